@@ -1,0 +1,213 @@
+//! `analyze`: the bound on a system's reliability, and what stands beside it.
+
+use super::over_time::{self, CurvePoint, LifeBound};
+use crate::check;
+use crate::error::{Result, Warning, rounded};
+use crate::evidence::{Evidence, Fit, Known};
+use crate::methods::worst_cut::{Engine, Input};
+use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
+use crate::numeric::normal;
+use crate::record::record;
+use crate::structure::Program;
+use crate::study::{Model, Part, Study};
+use macro_rules_attribute::apply;
+
+/// Gains are worked out for this many components, those with the largest first-order effect.
+const MOST_GAINS: usize = 40;
+
+#[apply(record)]
+pub struct AnalyzeOptions {
+    /// `worst-cut` if absent.
+    pub method: Option<String>,
+    /// 1 if absent.
+    pub seed: Option<f64>,
+    /// If absent, the default method takes enough to keep its error under 1% of the unreliability bound.
+    pub draws: Option<f64>,
+    pub correction: Option<Correction>,
+    /// Overrides the study's.
+    pub confidence: Option<f64>,
+    /// Also give a two-sided interval at the same confidence.
+    pub two_sided: Option<bool>,
+    /// Also give reliability and its bound over time.
+    pub curve: Option<bool>,
+    /// Also give the time at which reliability falls to this value: 0.9 for the B10 life.
+    pub life_at: Option<f64>,
+    /// Also give what knowing each component exactly would gain.
+    pub gains: Option<bool>,
+}
+
+/// A system's reliability.
+#[apply(record)]
+pub struct Analysis {
+    pub estimate: f64,
+    /// The one-sided lower bound.
+    pub lower: f64,
+    /// The same as 1 − reliability, with all its digits.
+    pub unreliability: UpperBound,
+    pub confidence: f64,
+    pub method: String,
+    pub seed: f64,
+    /// 0 where the answer is exact.
+    pub draws: usize,
+    /// The standard error of the bound from seed to seed.
+    pub simulation_error: f64,
+    /// The highest confidence at which the bound meets the study's goal.
+    pub goal_confidence: Option<f64>,
+    pub meets_goal: Option<bool>,
+    pub interval: Option<Interval>,
+    pub curve: Option<Vec<CurvePoint>>,
+    pub life: Option<LifeBound>,
+    pub details: Vec<Detail>,
+    pub warnings: Vec<Warning>,
+    /// In the study's order.
+    pub components: Vec<ComponentResult>,
+}
+
+#[apply(record)]
+pub struct UpperBound {
+    pub estimate: f64,
+    pub upper: f64,
+}
+
+#[apply(record)]
+pub struct Interval {
+    pub lower: f64,
+    pub upper: f64,
+}
+
+#[apply(record)]
+pub struct ComponentResult {
+    pub name: String,
+    pub estimate: f64,
+    /// Its own bound, always by the default method. Absent if the data is too thin for that.
+    pub lower: Option<f64>,
+    pub unreliability: f64,
+    pub fit: Fit,
+    /// How much the system's bound would rise if this component were known to equal its estimate.
+    pub gain: Option<f64>,
+}
+
+/// Bounds the reliability of the system in `study` over its mission.
+///
+/// ```
+/// let study = relbound::read_study(r#"{ "components": [
+///     { "name": "valve", "data": { "kind": "pass-fail", "trials": 50, "failures": 0 } },
+///     { "name": "seal", "data": { "kind": "pass-fail", "trials": 27, "failures": 0 } } ] }"#)?;
+/// let result = relbound::analyze(&study, &Default::default())?;
+/// // With no failures, a series is as good as its least tested part.
+/// assert!((result.lower - 0.1_f64.powf(1.0 / 27.0)).abs() < 1e-12);
+/// # Ok::<(), relbound::Error>(())
+/// ```
+pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
+    let model = Model::new(study)?;
+    let confidence = check::confidence(options.confidence.or(study.confidence), "confidence")?;
+    let method = methods::find(options.method.as_deref())?;
+    let run = Run::new(options.seed, options.draws, confidence)?.corrected(method, options.correction.as_ref())?;
+    let life_at = check::optional(options.life_at, "lifeAt", check::share)?;
+    let mut bounds = method.fit(&model, &run)?;
+    let (estimate, upper, simulation_error) =
+        (model.estimate(), bounds.upper(confidence)?, bounds.simulation_error(confidence)?);
+    let mut warnings = [bounds.warnings(confidence)?, model.warnings()].concat();
+    warnings.extend(noise_warning(simulation_error, upper));
+    let mut analysis = Analysis {
+        estimate: 1.0 - estimate,
+        lower: 1.0 - upper,
+        unreliability: UpperBound { estimate, upper },
+        confidence,
+        method: method.id().into(),
+        seed: run.seed as f64,
+        draws: bounds.draws(),
+        simulation_error,
+        goal_confidence: study.goal.map(|goal| goal_confidence(bounds.as_mut(), goal, confidence)).transpose()?,
+        meets_goal: study.goal.map(|goal| 1.0 - upper >= goal),
+        details: bounds.details(confidence)?,
+        components: model.parts.iter().map(|part| component_result(part, model.time, &run)).collect(),
+        ..Analysis::default()
+    };
+    if options.two_sided == Some(true) {
+        let each_side = 0.5 + 0.5 * confidence;
+        Run { confidence: each_side, ..run.clone() }.draws_or(0)?;
+        analysis.interval =
+            Some(Interval { lower: 1.0 - bounds.upper(each_side)?, upper: 1.0 - bounds.lower(each_side)? });
+    }
+    let run = lighter(&model, run, bounds.draws());
+    drop(bounds);
+    if options.gains == Some(true) {
+        add_gains(&mut analysis.components, &model, method, &run)?;
+    }
+    if options.curve == Some(true) {
+        analysis.curve = Some(over_time::curve(&model, method, &run, upper)?);
+    }
+    if let Some(reliability) = life_at {
+        analysis.life = Some(over_time::life(&model, method, &run, reliability)?);
+    }
+    if options.curve == Some(true) || life_at.is_some() {
+        warnings.extend(over_time::warnings(&model, analysis.life.as_ref()));
+    }
+    let mut components: Vec<_> = model.parts.iter().map(|part| part.index).zip(analysis.components).collect();
+    components.sort_by_key(|(index, _)| *index);
+    Ok(Analysis { warnings, components: components.into_iter().map(|(_, component)| component).collect(), ..analysis })
+}
+
+pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
+    (simulation_error > 0.01 * bound).then(|| {
+        let percent = rounded(100.0 * simulation_error / bound, 2);
+        Warning::new(
+            "simulation-error",
+            format!("The simulation error is {percent}% of the bound's size. Set more `draws` to lessen it."),
+        )
+    })
+}
+
+/// The run for the many reruns behind a curve or the gains: the same draws if they are cheap, else fewer.
+fn lighter(model: &Model, run: Run, draws: usize) -> Run {
+    let affordable = (600_000 / model.structure.program.cost()).max(2_000);
+    let needed = (20.0 / (1.0 - run.confidence)) as usize;
+    let usual = if draws == 0 { 20_000 } else { draws };
+    Run { draws: Some(usual.min(affordable.max(needed)).max(needed / 20)), ..run }
+}
+
+/// Bisects on the normal score of the level. The stated confidence is tried first, so the two can never disagree.
+fn goal_confidence(bounds: &mut dyn Bounds, goal: f64, stated: f64) -> Result<f64> {
+    // A simulation cannot speak for levels beyond its last draw.
+    let reach = -normal::quantile(if bounds.draws() == 0 { 1e-9 } else { 1.0 / (bounds.draws() + 1) as f64 });
+    let is_met = 1.0 - bounds.upper(stated)? >= goal;
+    let (mut met, mut missed) =
+        if is_met { (normal::quantile(stated), reach) } else { (-reach, normal::quantile(stated)) };
+    if !is_met && 1.0 - bounds.upper(normal::cdf(met))? < goal {
+        return Ok(0.0);
+    }
+    for _ in 0..if bounds.draws() == 0 { 32 } else { 20 } {
+        let middle = 0.5 * (met + missed);
+        *(if 1.0 - bounds.upper(normal::cdf(middle))? >= goal { &mut met } else { &mut missed }) = middle;
+    }
+    Ok(if is_met { normal::cdf(met).max(stated) } else { normal::cdf(met) })
+}
+
+fn component_result(part: &Part, time: f64, run: &Run) -> ComponentResult {
+    let (unreliability, program) = (part.evidence.estimate(time), Program::single());
+    let upper = part.evidence.confidence(time).and_then(|confidence| {
+        Engine::new(&program, vec![Input { key: part.key, confidence }], run)?.upper(run.confidence)
+    });
+    let (name, lower) = (part.name.to_string(), upper.ok().map(|upper| 1.0 - upper));
+    ComponentResult { name, estimate: 1.0 - unreliability, lower, unreliability, fit: part.evidence.fit(), gain: None }
+}
+
+/// A gain is left out where the method does not apply once that component is known.
+fn add_gains(components: &mut [ComponentResult], model: &Model, method: &dyn Method, run: &Run) -> Result<()> {
+    let upper = |model: &Model| method.fit(model, run)?.upper(run.confidence);
+    let (before, estimates) = (upper(model)?, model.estimates());
+    let own_bounds: Vec<f64> = components.iter().map(|component| 1.0 - component.lower.unwrap_or(0.0)).collect();
+    let between: Vec<f64> =
+        estimates.iter().zip(&own_bounds).map(|(estimate, bound)| 0.75 * estimate + 0.25 * bound).collect();
+    let slopes = model.structure.program.gradient(&between).1;
+    let effect = |component: usize| slopes[component] * (own_bounds[component] - estimates[component]);
+    let mut order: Vec<usize> = model.structure.used().collect();
+    order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
+    for component in order.into_iter().take(MOST_GAINS.min(5 + 4_000 / model.structure.program.cost())) {
+        let mut known = model.clone();
+        known.parts[component].evidence = Evidence::Known(Known::Unreliability(estimates[component]));
+        components[component].gain = upper(&known).ok().map(|after| (before - after).max(0.0));
+    }
+    Ok(())
+}

@@ -1,0 +1,74 @@
+//! `compare`: every method on one study.
+
+use crate::check;
+use crate::error::{Result, Warning};
+use crate::methods::{self, Correction, Detail, METHODS, Method, MethodInfo, Run};
+use crate::record::record;
+use crate::study::{Model, Study};
+use macro_rules_attribute::apply;
+
+#[apply(record)]
+pub struct CompareOptions {
+    pub seed: Option<f64>,
+    pub draws: Option<f64>,
+}
+
+#[apply(record)]
+pub struct Comparison {
+    pub estimate: f64,
+    pub confidence: f64,
+    /// One entry for each method, and for each correction of a method that applies.
+    pub methods: Vec<Compared>,
+}
+
+/// Either a bound or the reason that there is none.
+#[apply(record)]
+pub struct Compared {
+    pub method: MethodInfo,
+    pub correction: Option<Correction>,
+    pub lower: Option<f64>,
+    pub reason: Option<String>,
+    pub draws: usize,
+    pub simulation_error: f64,
+    pub details: Vec<Detail>,
+    pub warnings: Vec<Warning>,
+}
+
+/// Runs every method on `study`. `progress` is told the share done.
+pub fn compare(study: &Study, options: &CompareOptions, progress: &mut dyn FnMut(f64)) -> Result<Comparison> {
+    let (model, confidence) = (Model::new(study)?, check::confidence(study.confidence, "confidence")?);
+    let run = Run::new(options.seed, options.draws, confidence)?;
+    let mut rows = Vec::new();
+    for (done, &method) in METHODS.iter().enumerate() {
+        let corrections = method.corrections();
+        for variant in 0..corrections.len().max(1) {
+            match compared(&model, method, &Run { correction: corrections.get(variant).cloned(), ..run.clone() }) {
+                Ok(row) => rows.push(row),
+                Err(error) => {
+                    rows.push(Compared {
+                        method: methods::info(method),
+                        reason: Some(error.message),
+                        ..Compared::default()
+                    });
+                    break;
+                }
+            }
+        }
+        progress((done + 1) as f64 / METHODS.len() as f64);
+    }
+    Ok(Comparison { estimate: 1.0 - model.estimate(), confidence, methods: rows })
+}
+
+fn compared(model: &Model, method: &dyn Method, run: &Run) -> Result<Compared> {
+    let mut bounds = method.fit(model, run)?;
+    Ok(Compared {
+        method: methods::info(method),
+        correction: run.correction.clone(),
+        lower: Some(1.0 - bounds.upper(run.confidence)?),
+        reason: None,
+        draws: bounds.draws(),
+        simulation_error: bounds.simulation_error(run.confidence)?,
+        details: bounds.details(run.confidence)?,
+        warnings: bounds.warnings(run.confidence)?,
+    })
+}

@@ -1,0 +1,218 @@
+//! Turns the bounds of many replications into a coverage figure and a verdict.
+
+use super::{Block, Bounder, CoverageCheck, Quantity};
+use crate::error::{Error, Result};
+use crate::numeric::quantile::binomial_interval;
+use crate::record::{record, word};
+use macro_rules_attribute::apply;
+use std::collections::BTreeMap;
+
+const BINS: usize = 30;
+const PERCENTILES: [u32; 19] = [5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90, 95];
+
+#[apply(word)]
+pub enum Verdict {
+    #[default]
+    Holds,
+    /// Even the top of the interval is more than one point under the promise.
+    Optimistic,
+    /// Even at the bottom of the interval it is wrong less than a quarter as often as it is allowed to be.
+    Wasteful,
+}
+
+#[apply(record)]
+pub struct Bin {
+    pub from: f64,
+    pub to: f64,
+    pub share: f64,
+}
+
+/// The result at one confidence. For a two-sided interval, the figures on the bound describe its cautious end.
+#[apply(record)]
+pub struct Level {
+    pub confidence: f64,
+    pub two_sided: bool,
+    pub coverage: f64,
+    /// A 95% interval for the coverage.
+    pub interval: [f64; 2],
+    pub mean_bound: f64,
+    pub sd_bound: f64,
+    /// Of the bound, keyed by percent: "5", "10", … "95".
+    pub percentiles: BTreeMap<String, f64>,
+    pub verdict: Verdict,
+}
+
+/// The fields from `confidence` to `verdict` repeat the first of `levels`.
+#[apply(record)]
+pub struct Coverage {
+    pub true_reliability: f64,
+    /// The true value of the quantity checked.
+    pub true_value: f64,
+    pub confidence: f64,
+    /// The share of answered replications whose bound was right.
+    pub coverage: f64,
+    pub interval: [f64; 2],
+    pub mean_bound: f64,
+    pub sd_bound: f64,
+    pub percentiles: BTreeMap<String, f64>,
+    pub verdict: Verdict,
+    pub levels: Vec<Level>,
+    /// Of the one-sided bound at `confidence`. The end bins take in the outermost hundredth.
+    pub histogram: Vec<Bin>,
+    /// The share of replications with no answer, and why the first had none.
+    pub refused: f64,
+    pub refusal: Option<String>,
+    pub quantity: Quantity,
+    pub method: String,
+    /// Whether every outcome was listed; `replications` is then their number.
+    pub exact: bool,
+    pub replications: usize,
+    pub draws: usize,
+    pub seed: f64,
+}
+
+/// Values in increasing order, with weights that sum to 1.
+struct Distribution(Vec<(f64, f64)>);
+
+impl Distribution {
+    fn percentile(&self, share: f64) -> f64 {
+        let mut below = 0.0;
+        let reached = self.0.iter().find(|(_, weight)| {
+            below += weight;
+            below >= share - 1e-9
+        });
+        reached.or(self.0.last()).map_or(0.0, |(value, _)| *value)
+    }
+
+    fn average(&self, f: impl Fn(f64) -> f64) -> f64 {
+        self.0.iter().map(|&(value, weight)| weight * f(value)).sum()
+    }
+
+    fn histogram(&self, truth: f64) -> Vec<Bin> {
+        let (first, last) = (self.percentile(0.01).min(truth), self.percentile(0.99).max(truth));
+        let width = (last - first).max(1e-12 * last.abs()).max(f64::MIN_POSITIVE) / BINS as f64;
+        let edge = |bin: usize| first + width * bin as f64;
+        let mut bins: Vec<Bin> = (0..BINS).map(|bin| Bin { from: edge(bin), to: edge(bin + 1), share: 0.0 }).collect();
+        self.0
+            .iter()
+            .for_each(|(value, weight)| bins[(((value - first) / width) as usize).min(BINS - 1)].share += weight);
+        bins
+    }
+}
+
+impl CoverageCheck {
+    /// Sums up any set of blocks, in any order.
+    pub fn summary(&self, mut blocks: Vec<Block>) -> Result<Coverage> {
+        blocks.sort_by_key(|block| block.index);
+        let per_level = if self.two_sided { 3 } else { 1 };
+        let answers = || blocks.iter().flat_map(|block| &block.answers);
+        if answers().any(|answer| answer.len() != 1 + per_level * self.levels.len()) {
+            return Err(Error::new("conflict", "blocks", "These blocks were run with other options. Run them again."));
+        }
+        let refusal = blocks.iter().find_map(|block| block.refusal.clone());
+        let (answered, refused) =
+            (answers().map(|answer| answer[0]).sum::<f64>(), blocks.iter().map(|block| block.refused).sum::<f64>());
+        if answered == 0.0 {
+            let cause = refusal.unwrap_or_else(|| Error::new("missing-value", "blocks", "No block was given."));
+            return Err(Error { message: format!("No replication had an answer. {}", cause.message), ..cause });
+        }
+        let mut levels = Vec::new();
+        for (place, &confidence) in self.levels.iter().enumerate() {
+            let column = 1 + per_level * place;
+            levels.push(self.level(&blocks, confidence, column, None)?);
+            if self.two_sided {
+                levels.push(self.level(&blocks, confidence, column + 1, Some(column + 2))?);
+            }
+        }
+        let Level { confidence, coverage, interval, mean_bound, sd_bound, percentiles, verdict, .. } =
+            levels[0].clone();
+        Ok(Coverage {
+            true_reliability: 1.0 - self.experiment.truth().estimate(),
+            true_value: self.shown(self.truth),
+            confidence,
+            coverage,
+            interval,
+            mean_bound,
+            sd_bound,
+            percentiles,
+            verdict,
+            levels,
+            histogram: self.distribution(&blocks, 1).histogram(self.shown(self.truth)),
+            refused: refused / (answered + refused),
+            refusal: refusal.map(|error| error.message),
+            quantity: self.quantity,
+            method: match self.method {
+                Bounder::Reliability(method) => method.id().into(),
+                Bounder::Repair(method, _) => method.id().into(),
+            },
+            exact: self.outcomes.is_some(),
+            replications: if self.outcomes.is_some() { self.replications } else { (answered + refused) as usize },
+            draws: self.run.draws.unwrap_or(0),
+            seed: self.run.seed as f64,
+        })
+    }
+
+    /// A limit as the user reads it.
+    fn shown(&self, limit: f64) -> f64 {
+        if self.quantity == Quantity::Mttr { limit } else { 1.0 - limit }
+    }
+
+    fn distribution(&self, blocks: &[Block], column: usize) -> Distribution {
+        let mut values: Vec<_> = blocks
+            .iter()
+            .flat_map(|block| &block.answers)
+            .map(|answer| (self.shown(answer[column]), answer[0]))
+            .collect();
+        values.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let total: f64 = values.iter().map(|value| value.1).sum();
+        Distribution(values.into_iter().map(|(value, weight)| (value, weight / total)).collect())
+    }
+
+    fn level(&self, blocks: &[Block], confidence: f64, upper: usize, lower: Option<usize>) -> Result<Level> {
+        // A bound that equals the truth but for rounding is right.
+        let (least, most) = (self.truth * (1.0 - 1e-12), self.truth * (1.0 + 1e-12));
+        let is_right = |answer: &[f64]| answer[upper] >= least && lower.is_none_or(|lower| answer[lower] <= most);
+        let tally = |block: &Block| {
+            block.answers.iter().fold((0.0, 0.0), |(right, all), answer| {
+                (right + answer[0] * f64::from(is_right(answer)), all + answer[0])
+            })
+        };
+        let tallies: Vec<(f64, f64)> = blocks.iter().map(tally).collect();
+        let (right, all) = tallies.iter().fold((0.0, 0.0), |total, tally| (total.0 + tally.0, total.1 + tally.1));
+        let coverage = right / all;
+        let interval = if self.outcomes.is_some() {
+            [coverage; 2]
+        } else {
+            binomial_interval(coverage, all / design_effect(&tallies, coverage))?
+        };
+        let verdict = match interval {
+            [_, top] if top < confidence - 0.01 => Verdict::Optimistic,
+            [bottom, _] if 1.0 - bottom < 0.25 * (1.0 - confidence) => Verdict::Wasteful,
+            _ => Verdict::Holds,
+        };
+        let bounds = self.distribution(blocks, upper);
+        let mean_bound = bounds.average(|bound| bound);
+        Ok(Level {
+            confidence,
+            two_sided: lower.is_some(),
+            coverage,
+            interval,
+            mean_bound,
+            sd_bound: bounds.average(|bound| (bound - mean_bound).powi(2)).sqrt(),
+            percentiles: PERCENTILES
+                .iter()
+                .map(|&percent| (percent.to_string(), bounds.percentile(f64::from(percent) / 100.0)))
+                .collect(),
+            verdict,
+        })
+    }
+}
+
+/// How much more the blocks' counts vary than independent replications would. It never narrows the interval.
+fn design_effect(tallies: &[(f64, f64)], coverage: f64) -> f64 {
+    let count = tallies.len() as f64;
+    let seen: f64 = tallies.iter().map(|(right, all)| (right - coverage * all).powi(2)).sum::<f64>() * count
+        / (count - 1.0).max(1.0);
+    let binomial = coverage * (1.0 - coverage) * tallies.iter().map(|tally| tally.1).sum::<f64>();
+    if binomial > 0.0 { (seen / binomial).max(1.0) } else { 1.0 }
+}

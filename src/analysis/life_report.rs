@@ -1,0 +1,225 @@
+//! `fit_life`: one component's life data on its own, with its fit, its probability plot and its rival models.
+
+use super::plotting::plotting_positions;
+use crate::check;
+use crate::error::{Error, Result, Warning};
+use crate::evidence::life::{Law, LifeModel};
+use crate::evidence::{Evidence, Fit, Stopped};
+use crate::numeric::random;
+use crate::record::record;
+use crate::study::{Data, extrapolation};
+use macro_rules_attribute::apply;
+
+const DRAWS: usize = 6_000;
+const LINE_POINTS: u32 = 32;
+const TICKS: [f64; 17] =
+    [1e-6, 1e-5, 1e-4, 1e-3, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999];
+
+#[apply(record)]
+pub struct LifeOptions {
+    /// Of the two-sided intervals and band; 0.9 if absent.
+    pub confidence: Option<f64>,
+    /// The mission time, for each model's reliability and the warning about extrapolation.
+    pub time: Option<f64>,
+    pub seed: Option<f64>,
+}
+
+#[apply(record)]
+pub struct LifeReport {
+    pub fit: Fit,
+    pub confidence: f64,
+    pub failures: f64,
+    pub suspensions: f64,
+    pub parameters: Vec<Parameter>,
+    /// The best first, then those that have no fit.
+    pub models: Vec<RankedModel>,
+    /// Whether the plot's time axis is logarithmic, and the location that is taken from times on it.
+    pub is_log_time: bool,
+    pub location: f64,
+    /// Estimates that assume no model.
+    pub points: Vec<PlotPoint>,
+    pub line: Vec<PlotPoint>,
+    /// Round unreliabilities with their heights; `time` is 0.
+    pub ticks: Vec<PlotPoint>,
+    pub warnings: Vec<Warning>,
+}
+
+/// The interval is absent where the data is too thin for one, or the value is known.
+#[apply(record)]
+pub struct Parameter {
+    pub name: String,
+    pub estimate: f64,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+}
+
+#[apply(record)]
+pub struct RankedModel {
+    pub model: LifeModel,
+    pub fit: Option<Fit>,
+    /// Absent with too few units for the small-sample term.
+    pub aicc: Option<f64>,
+    /// At the mission time.
+    pub reliability: Option<f64>,
+    pub reason: Option<String>,
+}
+
+/// A point on probability paper.
+#[apply(record)]
+pub struct PlotPoint {
+    pub time: f64,
+    pub unreliability: f64,
+    pub height: f64,
+    /// On the fitted line: the band's two unreliabilities, and their heights.
+    pub band: Option<[f64; 2]>,
+    pub band_heights: Option<[f64; 2]>,
+}
+
+/// Fits one component's life data.
+pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
+    let (confidence, time) =
+        (check::confidence(options.confidence, "confidence")?, check::optional(options.time, "time", check::positive)?);
+    let evidence = data.evidence()?;
+    let sample = evidence.sample().ok_or_else(|| {
+        Error::new("not-applicable", "kind", "Only life data has a fit. Enter the time and state of each unit.")
+    })?;
+    let mut report = LifeReport {
+        fit: evidence.fit(),
+        confidence,
+        failures: sample.failures,
+        suspensions: sample.units - sample.failures,
+        models: ranked_models(data, sample.units, time),
+        is_log_time: sample.axis.is_log,
+        location: sample.axis.location,
+        warnings: time
+            .and_then(|time| extrapolation(sample, time))
+            .map(|doubt| Warning::new("extrapolation", doubt))
+            .into_iter()
+            .collect(),
+        ..LifeReport::default()
+    };
+    let (law, is_shape_known) = match &evidence {
+        Evidence::Life(life) => (life.law(), life.known_shape.is_some()),
+        Evidence::Exposure(test) if test.failures > 0.0 => (test.law(test.failures), true),
+        _ => return Ok(report),
+    };
+    let drawn = draw_laws(&evidence, check::seed(options.seed)?).unwrap_or_else(|error| {
+        report.warnings.push(Warning::new(&error.code, error.message));
+        Vec::new()
+    });
+    // Each end comes from whichever reaches further: the draws with one more failure, or those without.
+    let interval = |value: &dyn Fn(&Law) -> f64| {
+        let ends = |laws: &Vec<Law>| {
+            let mut values: Vec<f64> = laws.iter().map(value).collect();
+            let outside = (0.5 * (1.0 - confidence) * values.len() as f64) as usize;
+            [outside, values.len() - 1 - outside].map(|rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1)
+        };
+        drawn.iter().map(ends).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    };
+    let mut describe = |name: &str, value: &dyn Fn(&Law) -> f64, is_known: bool| {
+        let [lower, upper] =
+            [0, 1].map(|end| interval(value).map(|ends| ends[end]).filter(|end| end.is_finite() && !is_known));
+        report.parameters.extend(value(&law).is_finite().then(|| Parameter {
+            name: name.into(),
+            estimate: value(&law),
+            lower,
+            upper,
+        }));
+    };
+    let [first, second] = parameter_names(law.model);
+    if law.model != LifeModel::Exponential {
+        describe(second, &|law| law.natural()[1], is_shape_known);
+    }
+    describe(first, &|law| law.natural()[0], false);
+    describe("B10 life", &|law| law.axis.time(law.position_at_hazard(crate::evidence::hazard(0.1))), false);
+    describe("Mean life", &Law::mean, false);
+    let height = |unreliability: f64| law.paper_height(unreliability.clamp(1e-12, 1.0 - 1e-9));
+    let point = |time: f64, unreliability: f64| PlotPoint {
+        time,
+        unreliability,
+        height: height(unreliability),
+        ..PlotPoint::default()
+    };
+    let on_line = |time: f64| {
+        let band = interval(&|law| law.unreliability(time));
+        PlotPoint { band, band_heights: band.map(|ends| ends.map(height)), ..point(time, law.unreliability(time)) }
+    };
+    report.line = line_times(&law, sample.time_range(), time).map(on_line).collect();
+    report.points = plotting_positions(sample)
+        .into_iter()
+        .map(|(position, share)| point(sample.axis.time(position), share))
+        .collect();
+    report.ticks = TICKS.into_iter().map(|tick| point(0.0, tick)).collect();
+    Ok(report)
+}
+
+fn parameter_names(model: LifeModel) -> [&'static str; 2] {
+    match model {
+        LifeModel::Weibull => ["Scale η", "Shape β"],
+        LifeModel::Exponential => ["Scale θ", ""],
+        LifeModel::Loglogistic => ["Scale α", "Shape β"],
+        LifeModel::Gamma => ["Scale θ", "Shape k"],
+        LifeModel::Lognormal => ["Log mean μ", "Log standard deviation σ"],
+        LifeModel::Normal => ["Mean μ", "Standard deviation σ"],
+        LifeModel::Logistic => ["Location μ", "Scale σ"],
+    }
+}
+
+/// Times that span the data and the mission, with a margin.
+fn line_times(law: &Law, (first, last): (f64, f64), mission: Option<f64>) -> impl Iterator<Item = f64> + '_ {
+    let mission = mission.filter(|&time| time > law.axis.location).unwrap_or(first);
+    let (low, high) = (law.axis.position(first.min(mission)), law.axis.position(last.max(mission)));
+    let margin = (0.06 * (high - low)).max(0.1 * law.sigma.min(1.0));
+    let (low, high) = (if law.axis.is_log { low - margin } else { (low - margin).max(0.0) }, high + margin);
+    (0..=LINE_POINTS).map(move |step| law.axis.time(low + (high - low) * f64::from(step) / f64::from(LINE_POINTS)))
+}
+
+/// Draws of the law; for counted evidence, a second set with one more failure.
+fn draw_laws(evidence: &Evidence, seed: u64) -> Result<Vec<Vec<Law>>> {
+    let is_counted = matches!(evidence, Evidence::Life(life) if life.stopped == Stopped::Time)
+        || matches!(evidence, Evidence::Exposure(test) if test.stopped == Stopped::Time);
+    let set = |extra: bool| {
+        let mut laws = Vec::new();
+        for source in random::chunks(seed, DRAWS) {
+            match evidence {
+                Evidence::Life(life) => laws.extend(life.draw_laws(source, extra)?),
+                Evidence::Exposure(test) => {
+                    laws.extend(source.gammas(test.failures + f64::from(extra)).iter().map(|&draw| test.law(draw)))
+                }
+                _ => {}
+            }
+        }
+        Ok(laws)
+    };
+    [false].into_iter().chain(is_counted.then_some(true)).map(set).collect()
+}
+
+/// Every model with a free shape, by Akaike's criterion with the small-sample term, counting all units.
+fn ranked_models(data: &Data, units: f64, time: Option<f64>) -> Vec<RankedModel> {
+    let mut data = data.clone();
+    let mut rank = |candidate: LifeModel| {
+        if let Data::Life { model, shape, .. } = &mut data {
+            (*model, *shape) = (Some(candidate), None);
+        }
+        let parameters = if candidate == LifeModel::Exponential { 1.0 } else { 2.0 };
+        match data.evidence() {
+            Ok(evidence) => {
+                let (fit, spare) = (evidence.fit(), units - parameters - 1.0);
+                let aicc =
+                    fit.log_likelihood.filter(|_| spare > 0.0).map(|fit| 2.0 * parameters * units / spare - 2.0 * fit);
+                RankedModel {
+                    model: candidate,
+                    fit: Some(fit),
+                    aicc,
+                    reliability: time.map(|time| 1.0 - evidence.estimate(time)),
+                    reason: None,
+                }
+            }
+            Err(error) => RankedModel { model: candidate, reason: Some(error.message), ..RankedModel::default() },
+        }
+    };
+    let mut models = LifeModel::ALL.map(&mut rank).to_vec();
+    let key = |model: &RankedModel| model.aicc.unwrap_or(if model.fit.is_some() { f64::MAX } else { f64::INFINITY });
+    models.sort_by(|a, b| key(a).total_cmp(&key(b)));
+    models
+}

@@ -1,0 +1,106 @@
+//! Steady-state unavailability. A unit is down for a share λτ/(1 + λτ) of the time, and with independent repair those
+//! shares combine through the structure as unreliabilities do, so the default reliability method bounds them too.
+
+use super::{Repairable, System};
+use crate::error::{Result, Warning};
+use crate::evidence::repair::RepairModel;
+use crate::evidence::{Confidence, Evidence, Known};
+use crate::methods::worst_cut::{Engine, Input};
+use crate::methods::{Bounds, Detail, Run};
+use crate::numeric::quantile;
+use crate::numeric::random::{self, Draws, Source};
+use std::rc::Rc;
+
+/// From the failure rate times the mean repair time.
+pub fn unavailability(load: f64) -> f64 {
+    1.0 / (1.0 + 1.0 / load)
+}
+
+impl Repairable {
+    fn try_draw(&self, source: Source, extra: bool) -> Result<Draws> {
+        let rates = self.rate.draw(source, extra).map_err(self.part.blame("data"))?;
+        let means = self.repair.draw_means(source).map_err(self.part.blame("repair"))?;
+        Ok(Rc::new(means.iter().enumerate().map(|(draw, mean)| unavailability(rates.at(draw) * mean)).collect()))
+    }
+}
+
+impl Confidence for Repairable {
+    fn is_counted(&self) -> bool {
+        self.rate.is_counted()
+    }
+
+    fn certain(&self, extra: bool) -> Option<f64> {
+        (self.rate.typical(extra) == 0.0).then_some(0.0)
+    }
+
+    fn draw(&self, source: Source, extra: bool) -> Draws {
+        self.try_draw(source, extra).expect("`bounds` has already built the tables, which is all that can fail")
+    }
+
+    fn has_quantile(&self) -> bool {
+        let is_rate_known = matches!(self.rate, super::Rate::Known(_));
+        match self.repair.model {
+            RepairModel::Exponential => is_rate_known || self.rate.counts().is_some(),
+            RepairModel::Lognormal => is_rate_known,
+            RepairModel::Gamma => false,
+        }
+    }
+
+    fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
+        let Some((failures, time)) = self.rate.counts() else {
+            return Ok(unavailability(self.rate.estimate() * self.repair.exact_upper(p)?.unwrap_or(f64::INFINITY)));
+        };
+        // The F bound: a ratio of two gammas is the odds of a beta.
+        let share = quantile::beta(failures + f64::from(extra), self.repair.count, p)?;
+        Ok(unavailability(share / (1.0 - share) * self.repair.count * self.repair.mean / time))
+    }
+
+    fn typical(&self, extra: bool) -> f64 {
+        unavailability(self.rate.typical(extra) * self.repair.mean)
+    }
+}
+
+pub struct Unavailability<'a>(Engine<'a>);
+
+pub fn bounds<'a>(system: &System<'a>, run: &Run) -> Result<Unavailability<'a>> {
+    let never_fails = || Evidence::Known(Known::Unreliability(0.0)).confidence(1.0);
+    let mut inputs = system
+        .model
+        .parts
+        .iter()
+        .map(|part| Ok(Input { key: part.key, confidence: never_fails()? }))
+        .collect::<Result<Vec<_>>>()?;
+    for item in &system.items {
+        for source in random::chunks(run.seed, 1) {
+            item.try_draw(source, true)?;
+        }
+        inputs[item.component].confidence = Box::new(item.clone());
+    }
+    Ok(Unavailability(Engine::new(&system.model.structure.program, inputs, run)?))
+}
+
+impl Bounds for Unavailability<'_> {
+    fn upper(&mut self, confidence: f64) -> Result<f64> {
+        self.0.upper(confidence)
+    }
+
+    fn lower(&mut self, confidence: f64) -> Result<f64> {
+        self.0.lower(confidence)
+    }
+
+    fn draws(&self) -> usize {
+        self.0.draws()
+    }
+
+    fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
+        self.0.simulation_error(confidence)
+    }
+
+    fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {
+        Ok(self.0.worst(confidence)?.1)
+    }
+
+    fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
+        self.0.warnings(confidence)
+    }
+}

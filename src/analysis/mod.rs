@@ -1,0 +1,13 @@
+//! The questions that Relbound answers. They use reliability methods only through the `Method` trait.
+
+pub mod bound;
+pub mod compare;
+pub mod coverage;
+pub mod generated_size;
+pub mod life_report;
+pub mod maintainability;
+mod outcomes;
+pub mod over_time;
+pub mod planning;
+mod plotting;
+pub mod system_life;

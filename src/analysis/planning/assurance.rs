@@ -1,0 +1,299 @@
+//! The chance that a plan passes, and a cheap plan whose chance is high enough.
+
+use super::judge::{Care, Judge, Seen};
+use super::search::Search;
+use super::{Confirmation, OperatingPoint, Sizing, maximum_binds, unreachable};
+use crate::analysis::outcomes::{self, Outcome};
+use crate::error::{Error, Result, rounded};
+use crate::evidence::{hazard, unreliability};
+use crate::numeric::random::{self, Generator};
+use crate::numeric::{quantile, roots};
+use crate::study::Test;
+use libm::exp;
+use rand::RngExt;
+use std::collections::BTreeMap;
+
+/// Outcomes are listed while there are at most this many above the floor, and sampled beyond.
+const MOST_LISTED: usize = 6_000;
+const UNLIKELY: f64 = 1e-8;
+const SEARCH_SAMPLES: usize = 600;
+const CURVE_SAMPLES: usize = 300;
+const FRESH_SAMPLES: usize = 4_000;
+/// Unreliabilities on the operating characteristic, as multiples of the goal's.
+const CURVE: [f64; 12] = [0.01, 0.04, 0.08, 0.14, 0.22, 0.32, 0.45, 0.6, 0.8, 1.0, 1.3, 1.7];
+
+/// Every component's expected unreliability, if all are given. An assurance needs them.
+pub fn expected(judge: &Judge, assurance: Option<f64>) -> Result<Option<Vec<f64>>> {
+    if let Some(sizing) = judge.sizings.iter().find(|sizing| sizing.expected.is_none()) {
+        let missing =
+            Error::new("missing-value", "", "An assurance needs the `reliability` that you expect of it. Enter one.");
+        return if assurance.is_some() { Err(sizing.part.blame("reliability")(missing)) } else { Ok(None) };
+    }
+    let expected: Vec<f64> = judge.sizings.iter().filter_map(|sizing| sizing.expected).collect();
+    let reliability = 1.0 - judge.structure.program.unreliability(&expected);
+    if assurance.is_some() && reliability <= judge.goal + 1e-15 {
+        let reason = format!(
+            "The expected reliability, {}, is not above the goal, {}, so more testing makes a pass less likely.",
+            rounded(reliability, 8),
+            judge.goal
+        );
+        return Err(unreachable("goal", format!("{reason} Improve the design, or lower the goal.")));
+    }
+    Ok(Some(expected))
+}
+
+/// One plan under one truth.
+struct Trial<'a> {
+    sizes: &'a [f64],
+    chances: &'a [f64],
+}
+
+fn draw_failures(test: &Test, generator: &mut Generator) -> f64 {
+    test.simulate(generator).ok().and_then(|evidence| evidence.failures()).unwrap_or(0.0)
+}
+
+impl Trial<'_> {
+    fn tests(&self, judge: &Judge) -> Vec<Test> {
+        judge
+            .sizings
+            .iter()
+            .zip(self.sizes)
+            .zip(self.chances)
+            .map(|((sizing, &size), &chance)| sizing.test(size, chance))
+            .collect()
+    }
+
+    fn sampled(&self, judge: &Judge, purpose: &str, samples: usize) -> Vec<Outcome> {
+        let (tests, mut counts) = (self.tests(judge), BTreeMap::<Vec<u64>, f64>::new());
+        for sample in 0..samples as u64 {
+            // A stream for each sample and component keeps nearby plans' samples alike.
+            let draw = |(test, sizing): (&Test, &Sizing)| {
+                draw_failures(
+                    test,
+                    &mut random::generator(judge.run.seed, purpose, random::mix(sizing.part.key, sample)),
+                ) as u64
+            };
+            *counts.entry(tests.iter().zip(&judge.sizings).map(draw).collect()).or_default() += 1.0 / samples as f64;
+        }
+        counts
+            .into_iter()
+            .map(|(failures, share)| (failures.into_iter().map(|count| count as f64).collect(), share))
+            .collect()
+    }
+
+    fn listed(&self, judge: &Judge) -> Option<Vec<Outcome>> {
+        outcomes::enumerate(&self.tests(judge), MOST_LISTED, UNLIKELY)
+    }
+
+    /// The probability of the outcomes that pass. More failures never help, so each verdict settles every outcome
+    /// above or below it. With a `target`, it stops once the answer is known to be on one side of that.
+    fn passing(&self, judge: &mut Judge, mut open: Vec<Outcome>, care: Care, target: Option<f64>) -> Result<f64> {
+        let shares_lived: Vec<f64> = judge
+            .sizings
+            .iter()
+            .zip(self.sizes)
+            .zip(self.chances)
+            .map(|((sizing, &size), &chance)| sizing.mean_share_lived(size, chance))
+            .collect();
+        let effects: Vec<f64> = judge
+            .sizings
+            .iter()
+            .zip(self.sizes)
+            .map(|(sizing, size)| 1.0 / (1.0 + size * sizing.missions_per_step()))
+            .collect();
+        let harm =
+            |outcome: &Outcome| outcome.0.iter().zip(&effects).map(|(failures, effect)| failures * effect).sum::<f64>();
+        open.sort_by_cached_key(|outcome| harm(outcome).to_bits());
+        let mut passed = 0.0;
+        while !open.is_empty() {
+            let mut reach = passed;
+            let crossing = |target: f64| {
+                open.iter().position(|outcome| {
+                    reach += outcome.1;
+                    reach >= target
+                })
+            };
+            let pivot = match target.map(|target| (passed >= target, { crossing }(target))) {
+                None => open.len() / 2,
+                Some((false, Some(pivot))) => pivot,
+                Some(_) => break,
+            };
+            let seen = Seen { failures: open[pivot].0.clone(), shares_lived: shares_lived.clone() };
+            let passes = judge.passes(self.sizes, &seen, care)?;
+            open.retain(|(failures, chance)| {
+                let is_settled = failures
+                    .iter()
+                    .zip(&seen.failures)
+                    .all(|(own, pivot)| if passes { own <= pivot } else { own >= pivot });
+                passed += if is_settled && passes { *chance } else { 0.0 };
+                !is_settled
+            });
+        }
+        Ok(passed.min(1.0))
+    }
+
+    fn is_assured(&self, judge: &mut Judge, assurance: f64, care: Care) -> Result<bool> {
+        // A sampled chance must clear the assurance by its own error, or the fresh simulation would often fall short.
+        let margin = (assurance * (1.0 - assurance) / SEARCH_SAMPLES as f64).sqrt().min(0.5 * (1.0 - assurance));
+        let (outcomes, target) = self.listed(judge).map_or_else(
+            || (self.sampled(judge, "search", SEARCH_SAMPLES), assurance + margin),
+            |listed| (listed, assurance),
+        );
+        Ok(self.passing(judge, outcomes, care, Some(target))? >= target)
+    }
+
+    /// A simulation with streams of its own. Life tests get real failure times, so each sample is judged alone.
+    fn fresh(&self, judge: &mut Judge, attempt: usize) -> Result<Confirmation> {
+        let purpose = format!("confirmation {attempt}");
+        let (chance, replications) = if judge.sizings.iter().any(Sizing::is_life_test) {
+            let (tests, mut generator, mut passed) =
+                (self.tests(judge), random::generator(judge.run.seed, &purpose, 0), 0.0);
+            for _ in 0..FRESH_SAMPLES / 2 {
+                let failures: Vec<f64> = tests.iter().map(|test| draw_failures(test, &mut generator)).collect();
+                let mut lived = |place: usize| {
+                    let (limit, count) = (
+                        judge.sizings[place].test_hazard(self.sizes[place], self.chances[place]),
+                        failures[place].min(1_000.0),
+                    );
+                    let shares =
+                        (0..count as usize).map(|_| hazard(generator.random::<f64>() * unreliability(limit)) / limit);
+                    if limit > 0.0 { shares.sum::<f64>() / count.max(1.0) } else { 0.0 }
+                };
+                let shares_lived = (0..failures.len()).map(&mut lived).collect();
+                passed += f64::from(judge.passes(self.sizes, &Seen { failures, shares_lived }, Care::Full)?);
+            }
+            (passed / (FRESH_SAMPLES / 2) as f64, FRESH_SAMPLES / 2)
+        } else {
+            (self.passing(judge, self.sampled(judge, &purpose, FRESH_SAMPLES), Care::Full, None)?, FRESH_SAMPLES)
+        };
+        Ok(Confirmation {
+            pass_probability: chance,
+            interval: quantile::binomial_interval(chance, replications as f64)?,
+            replications,
+        })
+    }
+}
+
+/// The chance of passing rises in teeth, one for each further failure that a plan can absorb, so a cheaper tooth may
+/// lie beyond plans that fail. This looks for one at every cost down to two thirds, in several directions.
+fn cross_teeth(search: &mut Search, mut best: Vec<f64>) -> Result<Vec<f64>> {
+    let tested = search.judge.tested();
+    for _ in 0..12 {
+        let bases: Vec<Vec<f64>> = search.usual_directions().into_iter().chain([best.clone()]).collect();
+        let mut directions = bases.clone();
+        for (base, &place) in [&bases[0], &bases[2]]
+            .into_iter()
+            .flat_map(|base| tested.iter().map(move |place| (base, place)))
+            .filter(|_| (2..=4).contains(&tested.len()))
+        {
+            for shift in [0.6, 0.75, 0.88, 1.15, 1.35, 1.7] {
+                directions.push(
+                    base.iter()
+                        .enumerate()
+                        .map(|(other, size)| if other == place { size * shift } else { *size })
+                        .collect(),
+                );
+            }
+        }
+        let (mut tried, mut is_improved) = (Vec::new(), false);
+        'scan: for (rank, direction) in directions.iter().enumerate() {
+            let steps = if rank < bases.len() { 66 } else { 16 };
+            for share in (1..=steps).rev().map(|step| 1.0 - f64::from(step) / f64::from(3 * steps)) {
+                let sizes = search.at_cost(direction, share * search.judge.cost(&best));
+                if !tried.contains(&sizes) && search.try_direction(&mut best, direction, share)? {
+                    is_improved = true;
+                    break 'scan;
+                }
+                tried.push(sizes);
+            }
+        }
+        if !is_improved {
+            break;
+        }
+        best = search.improve(best)?;
+    }
+    Ok(best)
+}
+
+fn cheapest(judge: &mut Judge, chances: &[f64], floors: &[f64], assurance: f64) -> Result<Vec<f64>> {
+    let mut rough =
+        |judge: &mut Judge, sizes: &[f64]| Trial { sizes, chances }.is_assured(judge, assurance, Care::Rough);
+    let mut search = Search { judge, feasible: &mut rough, floors };
+    let most: Vec<f64> = search.judge.sizings.iter().map(|sizing| sizing.most).collect();
+    let start = search.cheapest()?.unwrap_or(most);
+    let best = if start == floors { start } else { cross_teeth(&mut search, start)? };
+    // The search judged with few draws. The plan must hold by the bound that `analyze` gives.
+    let mut full = |judge: &mut Judge, sizes: &[f64]| Trial { sizes, chances }.is_assured(judge, assurance, Care::Full);
+    let mut search = Search { judge, feasible: &mut full, floors };
+    let nearby =
+        (0..60).map(|step| search.along(&best, exp(0.0025 * f64::from(step * (step + 9)) / 10.0))).collect::<Vec<_>>();
+    for (index, sizes) in nearby.iter().enumerate() {
+        if !nearby[..index].contains(sizes) && search.check(sizes)? {
+            return search.trim(sizes.clone());
+        }
+    }
+    Err(maximum_binds(judge, &format!("the chance of passing stays under {assurance}")))
+}
+
+/// The plan, its chance of passing, and the fresh simulation's. Without an assurance, `floors` is the plan.
+pub fn confirmed(
+    judge: &mut Judge,
+    chances: &[f64],
+    floors: Vec<f64>,
+    assurance: Option<f64>,
+) -> Result<(Vec<f64>, f64, Confirmation)> {
+    let mut sizes =
+        assurance.map_or_else(|| Ok(floors.clone()), |assurance| cheapest(judge, chances, &floors, assurance))?;
+    for attempt in 0..25 {
+        let trial = Trial { sizes: &sizes, chances };
+        let confirmation = trial.fresh(judge, attempt)?;
+        let listed = trial.listed(judge).filter(|_| !judge.sizings.iter().any(Sizing::is_life_test));
+        let chance = listed
+            .map_or(Ok(confirmation.pass_probability), |listed| trial.passing(judge, listed, Care::Full, None))?;
+        if assurance.is_none_or(|assurance| chance >= assurance) {
+            return Ok((sizes, chance, confirmation));
+        }
+        sizes = judge.sizings.iter().zip(&sizes).map(|(sizing, size)| (size * 1.03).ceil().min(sizing.most)).collect();
+    }
+    Err(maximum_binds(judge, "a fresh simulation does not confirm the chance of passing"))
+}
+
+/// The chance of passing as the tested components' hazards are scaled together, and that chance at the goal.
+pub fn operating_characteristic(
+    judge: &mut Judge,
+    expected: Option<&[f64]>,
+    sizes: &[f64],
+) -> Result<(Vec<OperatingPoint>, Option<f64>)> {
+    let usual = |sizing: &Sizing| if sizing.is_tested() { 1.0 - judge.goal } else { sizing.expected.unwrap_or(0.0) };
+    let is_scalable =
+        |expected: &&[f64]| judge.tested().into_iter().all(|place| expected[place] > 0.0 && expected[place] < 1.0);
+    let base = expected.filter(is_scalable).map_or_else(|| judge.sizings.iter().map(usual).collect(), <[f64]>::to_vec);
+    let (mut points, mut at_goal) = (Vec::new(), None);
+    for multiple in CURVE.into_iter().rev() {
+        let target = multiple * (1.0 - judge.goal);
+        let scaled = |ln_factor: f64| -> Vec<f64> {
+            let scale = |(sizing, &chance): (&Sizing, &f64)| {
+                if sizing.is_tested() {
+                    unreliability(hazard(chance) * exp(ln_factor.clamp(-600.0, 600.0)))
+                } else {
+                    chance
+                }
+            };
+            judge.sizings.iter().zip(&base).map(scale).collect()
+        };
+        // Fixed parts may keep the system from ever being this good or this bad.
+        let Some(ln_factor) =
+            roots::increasing(|ln_factor| judge.structure.program.unreliability(&scaled(ln_factor)) - target, 0.0, 1.0)
+        else {
+            continue;
+        };
+        let trial = Trial { sizes, chances: &scaled(ln_factor) };
+        let (care, samples) =
+            if multiple == 1.0 { (Care::Full, FRESH_SAMPLES / 2) } else { (Care::Rough, CURVE_SAMPLES) };
+        let outcomes = trial.listed(judge).unwrap_or_else(|| trial.sampled(judge, "curve", samples));
+        let pass_probability = trial.passing(judge, outcomes, care, None)?;
+        at_goal = at_goal.or((multiple == 1.0).then_some(pass_probability));
+        points.push(OperatingPoint { reliability: 1.0 - target, pass_probability });
+    }
+    Ok((points, at_goal))
+}

@@ -1,0 +1,160 @@
+//! Decides whether one outcome of one plan would meet the goal, and keeps count of the work spent.
+
+use super::PlannedTest;
+use super::sizing::Sizing;
+use crate::error::{Result, Warning};
+use crate::evidence::{Evidence, Known, hazard};
+use crate::methods::{METHODS, Run};
+use crate::structure::Structure;
+use crate::study::{Design, Model, Part};
+use std::rc::Rc;
+
+/// Draws for a first look, and for the search under an assurance. They are the first draws of the full run.
+const ROUGH_DRAWS: usize = 4_000;
+/// A first look settles the matter when the goal is this many of its errors away.
+const CLEAR_MARGIN: f64 = 5.0;
+/// Draws times components that a search may spend: about ten seconds.
+const SEARCH_WORK: f64 = 1.5e9;
+
+/// What a plan's tests showed.
+pub struct Seen {
+    pub failures: Vec<f64>,
+    /// For life tests, the mean share of a survivor's exposure that a failed unit gave. Empty means none.
+    pub shares_lived: Vec<f64>,
+}
+
+impl Seen {
+    pub fn of(failures: Vec<f64>) -> Self {
+        Self { failures, shares_lived: Vec::new() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Care {
+    Rough,
+    /// The answer that `analyze` would give.
+    Full,
+}
+
+pub struct Judge<'a> {
+    pub structure: Rc<Structure>,
+    pub time: f64,
+    pub sizings: Vec<Sizing>,
+    pub goal: f64,
+    pub run: Run,
+    pub warnings: Vec<Warning>,
+    work: f64,
+    progress: &'a mut dyn FnMut(f64),
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(design: &Design, goal: f64, run: Run, allowed: f64, progress: &'a mut dyn FnMut(f64)) -> Result<Self> {
+        let missions = hazard(run.confidence) / hazard(1.0 - goal);
+        let (structure, time, mut sizings) =
+            design.checked(|component, index, time| Sizing::new(component, index, time, missions, allowed))?;
+        sizings
+            .iter_mut()
+            .zip(&structure.units)
+            .filter(|(_, units)| **units == 0.0)
+            .for_each(|(sizing, _)| sizing.mark_unused());
+        let mut judge = Self { structure, time, sizings, goal, run, warnings: Vec::new(), work: 0.0, progress };
+        if design
+            .components
+            .iter()
+            .any(|component| component.trials.or(component.time).or(component.units).or(component.failures).is_some())
+        {
+            judge.warn(
+                "size-replaced",
+                "The design's own test sizes were not used. To fix a size, set `minimum` and `maximum` to it.",
+            );
+        }
+        Ok(judge)
+    }
+
+    pub fn warn(&mut self, code: &str, message: &str) {
+        if !self.warnings.iter().any(|warning| warning.code == code) {
+            self.warnings.push(Warning::new(code, message));
+        }
+    }
+
+    /// Whether the search should settle for the best plan so far.
+    pub fn is_spent(&mut self) -> bool {
+        if self.work > SEARCH_WORK {
+            self.warn(
+                "search-cut-short",
+                "The search stopped at its limit of work. The plan meets the goal, but a cheaper one may exist.",
+            );
+        }
+        self.work > SEARCH_WORK
+    }
+
+    pub fn cost(&self, sizes: &[f64]) -> f64 {
+        self.sizings.iter().zip(sizes).map(|(sizing, &size)| sizing.cost(size)).sum()
+    }
+
+    /// The tested components' places among the sizings.
+    pub fn tested(&self) -> Vec<usize> {
+        (0..self.sizings.len()).filter(|&place| self.sizings[place].is_tested()).collect()
+    }
+
+    pub fn tests(&self, sizes: &[f64]) -> Vec<PlannedTest> {
+        let mut tested = self.tested();
+        tested.sort_by_key(|&place| self.sizings[place].part.index);
+        tested.into_iter().map(|place| self.sizings[place].describe(sizes[place])).collect()
+    }
+
+    fn model_of(&self, evidence: impl Fn(usize, &Sizing) -> Evidence) -> Model {
+        let part =
+            |(place, sizing): (usize, &Sizing)| Part { evidence: evidence(place, sizing), ..sizing.part.clone() };
+        Model {
+            structure: self.structure.clone(),
+            parts: self.sizings.iter().enumerate().map(part).collect(),
+            time: self.time,
+        }
+    }
+
+    pub fn model(&self, sizes: &[f64], seen: &Seen) -> Model {
+        self.model_of(|place, sizing| {
+            sizing.evidence(sizes[place], seen.failures[place], seen.shares_lived.get(place).copied().unwrap_or(0.0))
+        })
+    }
+
+    /// The bound on unreliability, and its simulation error.
+    pub fn bound(&mut self, model: &Model, care: Care) -> Result<(f64, f64)> {
+        let draws = (care == Care::Rough).then(|| self.run.draws_or(ROUGH_DRAWS)).transpose()?;
+        let mut bounds = METHODS[0].fit(model, &Run { draws, ..self.run.clone() })?;
+        let varying =
+            model.parts.iter().filter(|part| part.evidence.failures().is_some_and(|failures| failures > 0.0)).count();
+        let work = bounds.draws() * (4 + varying + model.structure.program.diagram_nodes() / 4)
+            + 300 * model.parts.len()
+            + 2_000;
+        let step = SEARCH_WORK / 200.0;
+        if ((self.work + work as f64) / step).floor() > (self.work / step).floor() {
+            // The search's length is not known beforehand, so this only ever approaches 1.
+            (self.progress)(self.work / (self.work + 0.3 * SEARCH_WORK));
+        }
+        self.work += work as f64;
+        Ok((bounds.upper(self.run.confidence)?, bounds.simulation_error(self.run.confidence)?))
+    }
+
+    pub fn upper(&mut self, sizes: &[f64], seen: &Seen) -> Result<f64> {
+        Ok(self.bound(&self.model(sizes, seen), Care::Full)?.0)
+    }
+
+    pub fn upper_if_tested_parts_were_perfect(&mut self) -> Result<f64> {
+        let perfect = Evidence::Known(Known::Unreliability(0.0));
+        let model =
+            self.model_of(|_, sizing| if sizing.is_tested() { perfect.clone() } else { sizing.part.evidence.clone() });
+        Ok(self.bound(&model, Care::Full)?.0)
+    }
+
+    pub fn passes(&mut self, sizes: &[f64], seen: &Seen, care: Care) -> Result<bool> {
+        let model = self.model(sizes, seen);
+        let (mut upper, error) = self.bound(&model, Care::Rough)?;
+        // An exact first look may hide a simulated cut set just below it, so a near miss is always run in full.
+        if care == Care::Full && (1.0 - upper - self.goal).abs() < (CLEAR_MARGIN * error).max(0.05 * upper) {
+            upper = self.bound(&model, Care::Full)?.0;
+        }
+        Ok(1.0 - upper >= self.goal)
+    }
+}

@@ -1,0 +1,144 @@
+//! `next_tests`: which further test would do a study's bound the most good.
+
+use super::judge::{Care, Judge, Seen};
+use super::search::smallest;
+use super::{PlannedTest, allowed, check_reachable};
+use crate::analysis::coverage::{DesignOptions, design_from_study};
+use crate::analysis::outcomes::failure_counts;
+use crate::check;
+use crate::error::{Error, Result, Warning, quote};
+use crate::evidence::Evidence;
+use crate::methods::Run;
+use crate::record::record;
+use crate::study::{Data, Study};
+use macro_rules_attribute::apply;
+use std::collections::BTreeMap;
+
+/// A test's outcomes are averaged at this many equally likely points.
+const OUTCOME_POINTS: usize = 9;
+
+#[apply(record)]
+pub struct NextOptions {
+    /// The cost of a trial, a unit of time or a unit on test, by component name; 1 if absent.
+    pub costs: Option<BTreeMap<String, f64>>,
+    pub seed: Option<f64>,
+}
+
+#[apply(record)]
+pub struct NextTests {
+    /// The bound now.
+    pub lower: f64,
+    /// The best value for money first.
+    pub components: Vec<NextTest>,
+    /// The cheapest clean testing of several components that reaches the goal, or why there is none.
+    pub together: Option<Vec<PlannedTest>>,
+    pub reason: Option<String>,
+    pub warnings: Vec<Warning>,
+}
+
+#[apply(record)]
+pub struct NextTest {
+    pub name: String,
+    /// As much testing again as the component has had.
+    pub step: PlannedTest,
+    /// What that step would add to the bound, averaged over its outcomes.
+    pub expected_gain: f64,
+    pub gain_per_cost: f64,
+    /// The clean testing of this component alone that reaches the goal, if any does.
+    pub to_reach_goal: Option<PlannedTest>,
+}
+
+/// Ranks the components of `study` by what testing them further would gain. `progress` is told the share done.
+pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut(f64)) -> Result<NextTests> {
+    let mut design = design_from_study(study, &DesignOptions { for_planning: Some(true) })?;
+    for (name, &cost) in options.costs.iter().flatten() {
+        let unknown =
+            || Error::new("unknown-name", "costs", format!("No component is named {}. Correct the name.", quote(name)));
+        design.components.iter_mut().find(|component| component.name == *name).ok_or_else(unknown)?.cost = Some(cost);
+    }
+    let run = Run::new(options.seed, None, check::confidence(study.confidence, "confidence")?)?;
+    let mut judge = Judge::new(&design, study.goal.unwrap_or(0.9), run, 0.0, progress)?;
+    let none = vec![0.0; judge.sizings.len()];
+    let clean = Seen::of(none.clone());
+    let (upper, rough) = (judge.upper(&none, &clean)?, judge.bound(&judge.model(&none, &clean), Care::Rough)?.0);
+    let mut components = Vec::new();
+    for place in 0..none.len() {
+        let (sizing, mut sizes) = (judge.sizings[place].clone(), none.clone());
+        let (step, after) = match &sizing.part.evidence {
+            _ if !sizing.is_used || judge.is_spent() => continue,
+            Evidence::Known(_) => continue,
+            Evidence::Life(_) => doubled_sample(&mut judge, study, place, design.components[sizing.part.index].cost)?,
+            _ => doubled_test(&mut judge, place)?,
+        };
+        let passes = |size| {
+            sizes[place] = size;
+            judge.passes(&sizes, &clean, Care::Full)
+        };
+        let needed =
+            if study.goal.is_some() && sizing.is_tested() { smallest(0.0, sizing.most, 0.0, passes)? } else { None };
+        let (expected_gain, to_reach_goal) = (rough - after, needed.map(|size| sizing.describe(size)));
+        components.push(NextTest {
+            name: step.name.clone(),
+            gain_per_cost: expected_gain / step.cost,
+            step,
+            expected_gain,
+            to_reach_goal,
+        });
+    }
+    components.sort_by(|a, b| b.gain_per_cost.total_cmp(&a.gain_per_cost));
+    let together = study.goal.map(|_| check_reachable(&mut judge).and_then(|()| allowed::cheapest(&mut judge, 0.0)));
+    let reason = together.clone().and_then(Result::err).map(|error| error.message);
+    let together = together.and_then(Result::ok).map(|sizes| judge.tests(&sizes));
+    Ok(NextTests { lower: 1.0 - upper, components, together, reason, warnings: judge.warnings })
+}
+
+/// The step, and the mean bound on unreliability after it.
+fn doubled_test(judge: &mut Judge, place: usize) -> Result<(PlannedTest, f64)> {
+    let sizing = judge.sizings[place].clone();
+    let missions = match &sizing.part.evidence {
+        Evidence::PassFail(test) => test.trials,
+        Evidence::Exposure(test) => 1.0 / test.share_used(judge.time),
+        _ => 1.0,
+    };
+    let size = (missions / sizing.missions_per_step()).round().min(sizing.most).max(1.0);
+    let chance = sizing.expected.unwrap_or(0.0);
+    // So many failures that they cannot be listed are close to their mean.
+    let counts = failure_counts(&sizing.test(size, chance), 3_000)
+        .unwrap_or_else(|| vec![(sizing.part.evidence.failures().unwrap_or(0.0), 1.0)]);
+    let (mut mean, mut pending) = (0.0, (0.0, 0.0));
+    for (index, &(failures, probability)) in counts.iter().enumerate() {
+        pending = (pending.0 + probability, pending.1 + probability * failures);
+        if pending.0 >= 0.5 / OUTCOME_POINTS as f64 || index + 1 == counts.len() {
+            let at = |value: f64| {
+                (0..judge.sizings.len()).map(|other| if other == place { value } else { 0.0 }).collect::<Vec<_>>()
+            };
+            let seen = Seen {
+                failures: at((pending.1 / pending.0).round()),
+                shares_lived: at(sizing.mean_share_lived(size, chance)),
+            };
+            mean += pending.0 * judge.bound(&judge.model(&at(size), &seen), Care::Rough)?.0;
+            pending = (0.0, 0.0);
+        }
+    }
+    Ok((sizing.describe(size), mean))
+}
+
+/// The same for a life test with an unknown shape, taking a second sample to look like the first.
+fn doubled_sample(judge: &mut Judge, study: &Study, place: usize, price: Option<f64>) -> Result<(PlannedTest, f64)> {
+    let none = vec![0.0; judge.sizings.len()];
+    let mut model = judge.model(&none, &Seen::of(none.clone()));
+    let part = &mut model.parts[place];
+    let (mut data, units) =
+        (study.components[part.index].data.clone(), part.evidence.sample().map_or(1.0, |sample| sample.units));
+    if let Data::Life { rows, .. } = &mut data {
+        rows.iter_mut().for_each(|row| row.count = Some(2.0 * row.count.unwrap_or(1.0)));
+    }
+    part.evidence = data.evidence()?;
+    let step = PlannedTest {
+        name: part.name.to_string(),
+        units: Some(units),
+        cost: units * price.unwrap_or(1.0),
+        ..PlannedTest::default()
+    };
+    Ok((step, judge.bound(&model, Care::Rough)?.0))
+}

@@ -1,0 +1,66 @@
+//! Where to draw the data on a probability plot, assuming no model.
+
+use crate::evidence::life::{Observation, Sample};
+
+const MOST_POINTS: usize = 300;
+/// Turnbull's iteration is run for at most this many steps times rows; it only places the points of a chart.
+const MOST_WORK: usize = 20_000_000;
+
+/// Positions on the sample's axis, each with an unreliability strictly between 0 and 1.
+pub fn plotting_positions(sample: &Sample) -> Vec<(f64, f64)> {
+    let rows = sample.sorted();
+    let mut points =
+        if sample.is_right_censored() { median_ranks(&rows, sample.units) } else { turnbull(&rows, sample.units) };
+    points.retain(|&(position, share)| position.is_finite() && share > 1e-9 && share < 1.0 - 1e-9);
+    // The ends of a long sample say most about the fit, so they are all kept.
+    let (count, stride) = (points.len(), points.len().div_ceil(MOST_POINTS).max(1));
+    let kept =
+        points.into_iter().enumerate().filter(|(index, _)| index % stride == 0 || *index < 30 || index + 30 >= count);
+    kept.map(|(_, point)| point).collect()
+}
+
+/// Johnson's adjusted ranks with Benard's approximation. Tied failures are drawn once, at their middle rank.
+fn median_ranks(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
+    let (mut points, mut rank, mut at_risk) = (Vec::new(), 0.0, units);
+    for row in rows {
+        if row.is_failure() {
+            let step = (units + 1.0 - rank) / (at_risk + 1.0);
+            points.push((row.upper, (rank + 0.5 * step * (row.count + 1.0) - 0.3) / (units + 0.4)));
+            rank += step * row.count;
+        }
+        at_risk -= row.count;
+    }
+    points
+}
+
+/// Turnbull's self-consistent estimate, drawn at each time by which some failure was known.
+fn turnbull(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
+    let mut ends: Vec<f64> = rows.iter().map(|row| row.upper).collect();
+    ends.sort_by(f64::total_cmp);
+    ends.dedup();
+    let span = |row: &Observation| {
+        let last = ends.partition_point(|&end| end <= row.upper);
+        (if row.is_exact() { last - 1 } else { ends.partition_point(|&end| end <= row.lower) }, last)
+    };
+    let spans: Vec<(usize, usize)> = rows.iter().map(span).collect();
+    let mut below: Vec<f64> = (0..=ends.len()).map(|end| end as f64 / ends.len() as f64).collect();
+    for _ in 0..(MOST_WORK / rows.len()).clamp(20, 20_000) {
+        // Each row shares its count among the ends that it spans, in proportion to their masses.
+        let mut changes = vec![0.0; below.len()];
+        for (row, &(first, last)) in rows.iter().zip(&spans) {
+            let share = row.count / units / (below[last] - below[first]).max(f64::MIN_POSITIVE);
+            changes[first] += share;
+            changes[last] -= share;
+        }
+        let (old, mut factor, mut moved) = (below.clone(), 0.0, 0.0_f64);
+        for end in 0..ends.len() {
+            factor += changes[end];
+            below[end + 1] = below[end] + factor * (old[end + 1] - old[end]);
+            moved = moved.max((below[end + 1] - old[end + 1]).abs());
+        }
+        if moved < 1e-10 {
+            break;
+        }
+    }
+    ends.into_iter().zip(below.into_iter().skip(1)).collect()
+}

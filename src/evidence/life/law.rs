@@ -1,0 +1,154 @@
+//! One life distribution: a standard shape, moved and stretched along time or log time.
+
+use super::standard::Standard;
+use crate::evidence::{Fit, hazard};
+use crate::record::word;
+use libm::{exp, lgamma, log, sin};
+use macro_rules_attribute::apply;
+use std::f64::consts::PI;
+
+#[apply(word)]
+pub enum LifeModel {
+    #[default]
+    Weibull,
+    Exponential,
+    Lognormal,
+    Gamma,
+    Normal,
+    Logistic,
+    Loglogistic,
+}
+
+impl LifeModel {
+    pub const ALL: [Self; 7] = [
+        Self::Weibull,
+        Self::Exponential,
+        Self::Lognormal,
+        Self::Gamma,
+        Self::Normal,
+        Self::Logistic,
+        Self::Loglogistic,
+    ];
+
+    /// The stretch along the axis that gives this shape.
+    pub(crate) fn sigma_for(self, shape: f64) -> f64 {
+        if self == Self::Gamma { (1.0 / shape + 1.0 / (shape * shape)).sqrt() } else { 1.0 / shape }
+    }
+}
+
+/// Time past the location, or its logarithm.
+#[derive(Clone, Copy, Debug)]
+pub struct Axis {
+    pub is_log: bool,
+    pub location: f64,
+}
+
+impl Axis {
+    pub fn new(model: LifeModel, location: f64) -> Self {
+        Self { is_log: !matches!(model, LifeModel::Normal | LifeModel::Logistic), location }
+    }
+
+    /// Minus infinity on a log axis, up to the location.
+    pub fn position(self, time: f64) -> f64 {
+        if self.is_log { log((time - self.location).max(0.0)) } else { time - self.location }
+    }
+
+    pub fn time(self, position: f64) -> f64 {
+        self.location + if self.is_log { exp(position) } else { position }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Law {
+    pub model: LifeModel,
+    pub axis: Axis,
+    pub mu: f64,
+    pub sigma: f64,
+    pub(super) standard: Standard,
+}
+
+impl Law {
+    pub fn new(model: LifeModel, axis: Axis, mu: f64, sigma: f64) -> Self {
+        Self { model, axis, mu, sigma, standard: Standard::new(model, sigma) }
+    }
+
+    /// The law with this stretch whose unreliability at `time` is `unreliability`.
+    pub fn through(model: LifeModel, axis: Axis, sigma: f64, time: f64, unreliability: f64) -> Self {
+        let standard = Standard::new(model, sigma);
+        Self {
+            model,
+            axis,
+            mu: axis.position(time) - sigma * standard.at_hazard(hazard(unreliability)),
+            sigma,
+            standard,
+        }
+    }
+
+    pub fn unreliability(&self, time: f64) -> f64 {
+        self.standard.below((self.axis.position(time) - self.mu) / self.sigma)
+    }
+
+    pub fn hazard_at_position(&self, position: f64) -> f64 {
+        -self.standard.ln_above((position - self.mu) / self.sigma)
+    }
+
+    pub fn position_at_hazard(&self, hazard: f64) -> f64 {
+        self.mu + self.sigma * self.standard.at_hazard(hazard)
+    }
+
+    /// The height of an unreliability on this model's probability paper, where the law is a straight line.
+    /// The gamma has no such paper, and borrows the Weibull's.
+    pub fn paper_height(&self, unreliability: f64) -> f64 {
+        let paper = if self.model == LifeModel::Gamma { Standard::SmallestExtreme } else { self.standard };
+        paper.at_hazard(hazard(unreliability))
+    }
+
+    /// Infinite for a loglogistic with a shape of 1 or less.
+    pub fn mean(&self) -> f64 {
+        let sigma = self.sigma;
+        self.axis.time(match self.model {
+            LifeModel::Weibull | LifeModel::Exponential => self.mu + lgamma(1.0 + sigma),
+            LifeModel::Lognormal => self.mu + 0.5 * sigma * sigma,
+            LifeModel::Loglogistic if sigma < 1.0 => self.mu + log(PI * sigma / sin(PI * sigma)),
+            LifeModel::Loglogistic => f64::INFINITY,
+            LifeModel::Gamma | LifeModel::Normal | LifeModel::Logistic => self.mu,
+        })
+    }
+
+    /// The two parameters that engineers quote: scale and shape, or μ and σ.
+    pub fn natural(&self) -> [f64; 2] {
+        match (self.model, self.standard) {
+            (_, Standard::LogGamma { shape, .. }) => [exp(self.mu) / shape, shape],
+            _ if self.has_scale_and_shape() => [exp(self.mu), 1.0 / self.sigma],
+            _ => [self.mu, self.sigma],
+        }
+    }
+
+    pub fn has_scale_and_shape(&self) -> bool {
+        !matches!(self.model, LifeModel::Lognormal | LifeModel::Normal | LifeModel::Logistic)
+    }
+
+    /// The law of this model with other natural parameters, if they are possible.
+    pub fn with_natural(&self, [first, second]: [f64; 2]) -> Option<Self> {
+        let (mu, sigma) = match self.model {
+            LifeModel::Gamma => (log(first * second), self.model.sigma_for(second)),
+            _ if self.has_scale_and_shape() => (log(first), 1.0 / second),
+            _ => (first, second),
+        };
+        (mu.is_finite() && second > 0.0).then(|| Self::new(self.model, self.axis, mu, sigma))
+    }
+
+    pub fn parameters(&self) -> Fit {
+        let [scale, shape] = self.natural();
+        let given = |is_named: bool, value: f64| Some(value).filter(|value| is_named && value.is_finite());
+        Fit {
+            model: Some(self.model),
+            shape: given(self.has_scale_and_shape(), shape),
+            scale: given(self.has_scale_and_shape(), scale),
+            mu: given(self.model != LifeModel::Gamma, self.mu),
+            sigma: given(self.model != LifeModel::Gamma, self.sigma),
+            rate: given(self.model == LifeModel::Exponential, 1.0 / scale),
+            log_likelihood: None,
+        }
+    }
+}

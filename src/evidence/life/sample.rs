@@ -1,0 +1,265 @@
+//! Rows of life data, checked once and arranged for the likelihood. Grouped rows stay grouped.
+
+use super::condense::condensed;
+use super::standard::Standard;
+use super::{Axis, Law, LifeModel};
+use crate::error::{Error, Result, show};
+use crate::record::{record, word};
+use crate::{check, limits};
+use libm::{exp, log};
+use macro_rules_attribute::apply;
+
+#[apply(word)]
+pub enum State {
+    /// Failed at `time`.
+    #[default]
+    Failed,
+    /// Still working at `time`.
+    Suspended,
+    /// Found failed at `time`.
+    FailedBefore,
+    /// Working at `from`, and found failed at `time`.
+    FailedBetween,
+}
+
+/// One or more units with the same history.
+#[apply(record)]
+pub struct Row {
+    pub time: f64,
+    pub state: State,
+    pub from: Option<f64>,
+    /// 1 if absent.
+    pub count: Option<f64>,
+}
+
+/// Units whose lives lie between two positions on the axis. Equal ends mean an exact failure; an open end is infinite.
+#[derive(Clone, Copy, Debug)]
+pub struct Observation {
+    pub lower: f64,
+    pub upper: f64,
+    pub count: f64,
+}
+
+impl Row {
+    /// `None` for a row that says nothing: a count of 0, or a unit removed before it could fail.
+    pub(crate) fn observation(&self, axis: Axis) -> Result<Option<Observation>> {
+        let time = check::non_negative(self.time, "time")?;
+        let count = check::count(self.count.unwrap_or(1.0), "count", 0.0)?;
+        let from = match (self.state, self.from) {
+            (State::FailedBetween, from) => check::non_negative(
+                check::required(from, "from", "Enter when the unit was last seen working.")?,
+                "from",
+            )?,
+            (_, None) => 0.0,
+            _ => return Err(Error::new("conflict", "from", "Only a failed-between row takes `from`. Remove it.")),
+        };
+        if count == 0.0 || (self.state == State::Suspended && time <= axis.location) {
+            return Ok(None);
+        } else if time == 0.0 {
+            let message = "A failure at time 0 means the unit never worked, which no life model allows. Count such units as a \
+                           separate pass/fail component, or mark the row failed-before at the first inspection.";
+            return Err(Error::new("failure-at-zero", "time", message));
+        } else if time <= axis.location {
+            let (time, location) = (show(time), show(axis.location));
+            let message = format!("A failure at {time} is not after the location, {location}. Lower the location.");
+            return Err(Error::new("out-of-range", "time", message));
+        } else if from >= time {
+            let message =
+                format!("`from` is {}, which is not before `time`, {}. Correct one of them.", show(from), show(time));
+            return Err(Error::new("out-of-range", "from", message));
+        }
+        let position = axis.position(time);
+        let (lower, upper) = match self.state {
+            State::Failed => (position, position),
+            State::Suspended => (position, f64::INFINITY),
+            _ if from <= axis.location => (f64::NEG_INFINITY, position),
+            _ => (axis.position(from), position),
+        };
+        Ok(Some(Observation { lower, upper, count }))
+    }
+}
+
+impl Observation {
+    pub fn is_exact(&self) -> bool {
+        self.lower == self.upper
+    }
+
+    pub fn is_failure(&self) -> bool {
+        self.upper < f64::INFINITY
+    }
+
+    pub fn is_failed_before(&self) -> bool {
+        self.lower == f64::NEG_INFINITY
+    }
+
+    /// A finite position that stands for the row.
+    pub fn middle(&self) -> f64 {
+        match (self.lower.is_finite(), self.upper.is_finite()) {
+            (true, true) => 0.5 * (self.lower + self.upper),
+            (true, false) => self.lower,
+            _ => self.upper,
+        }
+    }
+}
+
+/// A position in the sample's own units, with a count.
+pub type Weighted = (f64, f64);
+
+/// The likelihood is written in terms of w = intercept + point·e^−ln_scale, where a point is a position taken from
+/// `centre` in units of `spread`. That keeps both parameters near 0 whatever the unit of time.
+#[derive(Debug)]
+pub struct Sample {
+    pub model: LifeModel,
+    pub axis: Axis,
+    /// In the order recorded.
+    pub observations: Vec<Observation>,
+    pub units: f64,
+    pub failures: f64,
+    pub exact_failures: f64,
+    /// The positions of the exact failures, summed.
+    pub sum_of_exact: f64,
+    pub centre: f64,
+    pub(super) spread: f64,
+    pub(super) exact: Vec<Weighted>,
+    pub(super) suspended: Vec<Weighted>,
+    pub(super) before: Vec<Weighted>,
+    between: Vec<Observation>,
+}
+
+impl Sample {
+    pub fn from_rows(rows: &[Row], model: LifeModel, location: Option<f64>) -> Result<Self> {
+        let axis = Axis::new(model, check::non_negative(location.unwrap_or(0.0), "location")?);
+        if rows.len() > limits::ROWS {
+            let message = format!(
+                "There are {} rows, and the limit is {}. Group equal rows with `count`.",
+                rows.len(),
+                limits::ROWS
+            );
+            return Err(Error::new("limit", "rows", message));
+        }
+        let mut observations = Vec::with_capacity(rows.len());
+        for (index, row) in rows.iter().enumerate() {
+            observations.extend(row.observation(axis).map_err(|error| error.under(&format!("rows[{index}]")))?);
+        }
+        Self::new(observations, model, axis)
+    }
+
+    pub fn new(observations: Vec<Observation>, model: LifeModel, axis: Axis) -> Result<Self> {
+        let total =
+            |weight: &dyn Fn(&Observation) -> f64| observations.iter().map(|row| row.count * weight(row)).sum::<f64>();
+        let over_failures =
+            |value: &dyn Fn(f64) -> f64| total(&|row| if row.is_failure() { value(row.middle()) } else { 0.0 });
+        let (units, failures) = (total(&|_| 1.0), over_failures(&|_| 1.0));
+        if units == 0.0 {
+            let message = "No row records any time on test. Add a row for each unit, with its time and state.";
+            return Err(Error::new("missing-value", "rows", message));
+        } else if units > limits::COUNT {
+            return Err(Error::new(
+                "limit",
+                "rows",
+                format!("The counts sum to {units}, and the limit is 1e9. Check them."),
+            ));
+        }
+        let centre = over_failures(&|position| position) / failures.max(1.0);
+        let deviation = over_failures(&|position| (position - centre).abs()) / failures.max(1.0);
+        let spread = if axis.is_log {
+            1.0
+        } else {
+            (total(&|row| (row.middle() - centre).abs()) / units).max(1e-9 * centre.abs())
+        };
+        let point = |position: f64| (position - centre) / spread;
+        let points = |is_kind: &dyn Fn(&Observation) -> bool| {
+            let points = observations.iter().filter(|row| is_kind(row)).map(|row| (point(row.middle()), row.count));
+            condensed(points.collect(), (deviation / spread).min(1.0) / 50.0)
+        };
+        let is_between = |row: &&Observation| row.is_failure() && !row.is_exact() && !row.is_failed_before();
+        let between = observations.iter().filter(is_between);
+        Ok(Self {
+            model,
+            axis,
+            units,
+            failures,
+            exact_failures: total(&|row| f64::from(row.is_exact())),
+            sum_of_exact: total(&|row| if row.is_exact() { row.lower } else { 0.0 }),
+            centre,
+            spread,
+            exact: points(&Observation::is_exact),
+            suspended: points(&|row| !row.is_failure()),
+            before: points(&Observation::is_failed_before),
+            between: merged(
+                between.map(|row| Observation { lower: point(row.lower), upper: point(row.upper), ..*row }).collect(),
+            ),
+            observations,
+        })
+    }
+
+    pub fn is_right_censored(&self) -> bool {
+        self.before.is_empty() && self.between.is_empty()
+    }
+
+    /// Whether the best intercept for a given scale has a formula.
+    pub(super) fn has_closed_form(&self) -> bool {
+        matches!(self.model, LifeModel::Weibull | LifeModel::Exponential) && self.is_right_censored()
+    }
+
+    /// Failures that are bounded on both sides.
+    pub(super) fn located_failures(&self) -> f64 {
+        self.exact_failures + self.between.iter().map(|row| row.count).sum::<f64>()
+    }
+
+    /// The first and last times that any row mentions.
+    pub fn time_range(&self) -> (f64, f64) {
+        let ends = self.observations.iter().flat_map(|row| [row.lower, row.upper]).filter(|end| end.is_finite());
+        let (first, last) =
+            ends.fold((f64::INFINITY, f64::NEG_INFINITY), |(first, last), end| (first.min(end), last.max(end)));
+        (self.axis.time(first), self.axis.time(last))
+    }
+
+    /// `None` for a time at which nothing can have failed.
+    pub(super) fn point(&self, time: f64) -> Option<f64> {
+        Some((self.axis.position(time) - self.centre) / self.spread).filter(|point| point.is_finite())
+    }
+
+    pub(super) fn law(&self, intercept: f64, ln_scale: f64) -> Law {
+        let sigma = exp(ln_scale) * self.spread;
+        Law::new(self.model, self.axis, self.centre - intercept * sigma, sigma)
+    }
+
+    /// What turns [`Self::at_scale`] into the likelihood of the times as given.
+    pub(super) fn ln_jacobian(&self) -> f64 {
+        if self.axis.is_log { -self.sum_of_exact } else { -self.exact_failures * log(self.spread) }
+    }
+
+    /// The log-likelihood as a function of the intercept, in which it is concave.
+    pub(super) fn at_scale(&self, ln_scale: f64) -> impl Fn(f64) -> f64 + '_ {
+        let (standard, slope) = (Standard::new(self.model, exp(ln_scale)), exp(-ln_scale));
+        move |intercept| {
+            let w = |point: f64| intercept + slope * point;
+            let sum = |rows: &[Weighted], term: fn(Standard, f64) -> f64| {
+                rows.iter().map(|&(point, count)| count * term(standard, w(point))).sum::<f64>()
+            };
+            let between: f64 =
+                self.between.iter().map(|row| row.count * standard.ln_between(w(row.lower), w(row.upper))).sum();
+            sum(&self.exact, Standard::ln_density)
+                + sum(&self.suspended, Standard::ln_above)
+                + sum(&self.before, Standard::ln_below)
+                + between
+                - self.exact_failures * ln_scale
+        }
+    }
+
+    /// The observations sorted, with equal ones joined.
+    pub fn sorted(&self) -> Vec<Observation> {
+        merged(self.observations.clone())
+    }
+}
+
+fn merged(mut rows: Vec<Observation>) -> Vec<Observation> {
+    rows.sort_by(|a, b| a.lower.total_cmp(&b.lower).then(a.upper.total_cmp(&b.upper)));
+    rows.dedup_by(|later, kept| {
+        let is_same = (later.lower, later.upper) == (kept.lower, kept.upper);
+        kept.count += if is_same { later.count } else { 0.0 };
+        is_same
+    });
+    rows
+}

@@ -1,0 +1,99 @@
+//! The standardised distributions behind the life models. All have concave log densities.
+
+use super::LifeModel;
+use crate::numeric::normal::{self, LN_SQRT_2PI};
+use crate::numeric::quantile;
+use crate::numeric::tails::{self, Tails, ln_complement};
+use libm::{exp, expm1, log, log1p};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Standard {
+    SmallestExtreme,
+    Normal,
+    Logistic,
+    /// ln(G/k)/s for a gamma G of shape k. With s² = 1/k + 1/k² it has about unit spread at every shape, so the
+    /// gamma is fitted like the location-scale models.
+    LogGamma {
+        shape: f64,
+        scale: f64,
+        ln_peak: f64,
+    },
+}
+
+fn ln_logistic(w: f64) -> f64 {
+    w.min(0.0) - log1p(exp(-w.abs()))
+}
+
+impl Standard {
+    pub fn new(model: LifeModel, scale: f64) -> Self {
+        match model {
+            LifeModel::Weibull | LifeModel::Exponential => Self::SmallestExtreme,
+            LifeModel::Lognormal | LifeModel::Normal => Self::Normal,
+            LifeModel::Loglogistic | LifeModel::Logistic => Self::Logistic,
+            LifeModel::Gamma => {
+                let shape = (1.0 + (1.0 + 4.0 * scale * scale).sqrt()) / (2.0 * scale * scale);
+                Self::LogGamma { shape, scale, ln_peak: tails::ln_density_of_log_gamma(shape, 0.0) + log(scale) }
+            }
+        }
+    }
+
+    pub fn ln_density(self, w: f64) -> f64 {
+        match self {
+            Self::SmallestExtreme => w - exp(w),
+            Self::Normal => -0.5 * w * w - LN_SQRT_2PI,
+            Self::Logistic => 2.0 * ln_logistic(w) - w,
+            Self::LogGamma { shape, scale, ln_peak } => ln_peak - shape * tails::exp_excess(scale * w),
+        }
+    }
+
+    pub fn ln_above(self, w: f64) -> f64 {
+        match self {
+            Self::SmallestExtreme => -exp(w),
+            Self::Normal => normal::ln_cdf(-w),
+            Self::Logistic => ln_logistic(-w),
+            Self::LogGamma { shape, scale, .. } => tails::gamma_at_log_ratio(shape, scale * w).ln_upper,
+        }
+    }
+
+    pub fn ln_below(self, w: f64) -> f64 {
+        match self {
+            Self::SmallestExtreme if w < -40.0 => w,
+            Self::SmallestExtreme => ln_complement(-exp(w)),
+            Self::Normal | Self::Logistic => self.ln_above(-w),
+            Self::LogGamma { shape, scale, .. } => tails::gamma_at_log_ratio(shape, scale * w).ln_lower,
+        }
+    }
+
+    pub fn below(self, w: f64) -> f64 {
+        match self {
+            Self::Normal => normal::cdf(w),
+            Self::Logistic => quantile::logistic(w),
+            _ => -expm1(self.ln_above(w)),
+        }
+    }
+
+    pub fn ln_between(self, low: f64, high: f64) -> f64 {
+        if high - low < 1e-6 {
+            return self.ln_density(0.5 * (low + high)) + log(high - low);
+        }
+        let (larger, smaller) = if low > 0.0 {
+            (self.ln_above(low), self.ln_above(high))
+        } else {
+            (self.ln_below(high), self.ln_below(low))
+        };
+        if larger == f64::NEG_INFINITY { larger } else { larger + ln_complement((smaller - larger).min(0.0)) }
+    }
+
+    /// The point at which the cumulative hazard reaches `hazard`; NaN if the search for it fails.
+    pub fn at_hazard(self, hazard: f64) -> f64 {
+        let tails = Tails::from_upper(-hazard);
+        match self {
+            Self::SmallestExtreme => log(hazard),
+            Self::Normal => normal::score(tails.lower(), tails.upper()),
+            Self::Logistic => tails.log_odds(),
+            Self::LogGamma { shape, scale, .. } => {
+                quantile::gamma_log_ratio(shape, tails.lower().min(1.0 - f64::EPSILON)).unwrap_or(f64::NAN) / scale
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The confidence distribution of a gamma's shape: the likelihood, flat in the logs of shape and mean.
+
+use crate::numeric::density::{COARSE, Density};
+use crate::numeric::interpolate::ScoreTable;
+use crate::numeric::tails::stirling_error;
+use libm::{exp, log};
+use statrs::function::gamma::digamma;
+
+/// The expected ln(mean) − mean(ln) of `count` gamma values.
+pub fn expected_log_gap(shape: f64, count: f64) -> f64 {
+    let gap = |shape: f64| if shape > 1e4 { 0.5 / shape } else { log(shape) - digamma(shape) };
+    gap(shape) - gap(count * shape)
+}
+
+/// ln k by normal score, from density ∝ Γ(nk)·Γ(k)^−n·n^−nk·e^(−nk·`log_gap`), written with Stirling's series so that
+/// large shapes keep their digits.
+pub fn ln_shapes(count: f64, log_gap: f64) -> Option<ScoreTable> {
+    let ln_density = |ln_shape: f64| {
+        let shape = exp(ln_shape);
+        let stirling = stirling_error(count * shape) - count * stirling_error(shape);
+        0.5 * (count - 1.0) * ln_shape + stirling - count * shape * log_gap
+    };
+    let gap = log_gap * count / (count - 1.0);
+    let guess = log((3.0 - gap + ((gap - 3.0) * (gap - 3.0) + 24.0 * gap).sqrt()) / (12.0 * gap));
+    let width = 1.1 / count.sqrt();
+    let (centre, _) = crate::numeric::roots::peak(ln_density, guess, width, 30.0, 0.01)?;
+    Some(Density::explore(centre, width, COARSE, |ln_shape| Some((ln_density(ln_shape), ())))?.quantiles())
+}

@@ -1,0 +1,85 @@
+//! A table's cells as text, held in one string so that a million rows stay small.
+
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// Lines of titles and notes allowed beside the data.
+const SPARE_ROWS: usize = 1_000;
+
+/// Empty rows are left out, and each row remembers its line.
+#[derive(Default)]
+pub struct Sheet {
+    text: String,
+    cell_ends: Vec<u32>,
+    /// Each row's line, and the number of cells up to its end.
+    rows: Vec<(u32, u32)>,
+    /// What separated the cells, for text.
+    pub delimiter: Option<u8>,
+}
+
+impl Sheet {
+    pub fn push_row<'a>(&mut self, line: usize, cells: impl IntoIterator<Item = &'a str>) -> Result<()> {
+        let (first, mut filled) = (self.cell_ends.len(), self.cell_ends.len());
+        for (column, cell) in cells.into_iter().enumerate() {
+            let cell =
+                cell.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}' || letter == '\u{1a}');
+            if cell.is_empty() {
+                continue;
+            } else if column >= limits::COLUMNS
+                || first + column > limits::CELLS
+                || self.text.len() > 2 * limits::FILE_BYTES
+            {
+                let message = "The table is too wide, too long, or has cells too far apart. Copy the data to a sheet of its own, one unit a row.";
+                return Err(Error::new("limit", format!("line {line}"), message));
+            }
+            self.cell_ends.resize(first + column, self.text.len() as u32);
+            self.text.push_str(cell);
+            self.cell_ends.push(self.text.len() as u32);
+            filled = self.cell_ends.len();
+        }
+        if filled > first {
+            self.rows.push((line as u32, filled as u32));
+        }
+        if self.rows.len() > limits::ROWS + SPARE_ROWS { Err(too_many_rows()) } else { Ok(()) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn line(&self, row: usize) -> usize {
+        self.rows[row].0 as usize
+    }
+
+    fn first_cell(&self, row: usize) -> usize {
+        if row == 0 { 0 } else { self.rows[row - 1].1 as usize }
+    }
+
+    /// Up to its last filled cell.
+    pub fn width(&self, row: usize) -> usize {
+        self.rows[row].1 as usize - self.first_cell(row)
+    }
+
+    /// Empty past the row's end.
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        if column >= self.width(row) {
+            return "";
+        }
+        let index = self.first_cell(row) + column;
+        &self.text[if index == 0 { 0 } else { self.cell_ends[index - 1] as usize }..self.cell_ends[index] as usize]
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+        (0..self.width(row)).map(move |column| self.cell(row, column))
+    }
+
+    /// An error at one cell.
+    pub fn error(&self, code: &str, row: usize, column: usize, message: &str) -> Error {
+        let line = self.line(row);
+        Error::new(code, format!("line {line}, column {}", column + 1), format!("Line {line}: {message}"))
+    }
+}
+
+pub fn too_many_rows() -> Error {
+    Error::new("limit", "rows", "The table has more than 1,000,000 rows. Group equal rows with a count column.")
+}

@@ -1,0 +1,18 @@
+//! The largest inputs accepted. docs/study.md lists them for users.
+
+pub const COMPONENTS: usize = 5_000;
+pub const NESTING: usize = 200;
+pub const ROWS: usize = 1_000_000;
+/// Applies to a file as given and again after unzipping.
+pub const FILE_BYTES: usize = 50 * 1024 * 1024;
+/// Trials, failures, units and copies.
+pub const COUNT: f64 = 1e9;
+pub const DRAWS: usize = 10_000_000;
+pub const REPLICATIONS: usize = 1_000_000;
+/// Nodes made while one decision diagram is built.
+pub const DIAGRAM_NODES: usize = 1_000_000;
+/// Blocks in a structure once its named blocks and copies are written out.
+pub const BLOCKS: usize = 200_000;
+pub const COLUMNS: usize = 1_000;
+/// Cells in the rectangle that holds a table.
+pub const CELLS: usize = 30_000_000;

@@ -1,0 +1,67 @@
+//! The parametric percentile bootstrap: simulate each test from its fit, refit, and take a percentile.
+
+use super::requirements::{ignores_unfailed, not_applicable, require_spread};
+use super::simulated::Simulated;
+use super::{Bounds, Method, Run};
+use crate::error::{Result, Warning};
+use crate::numeric::random::key_of;
+use crate::study::{Model, Test};
+
+pub struct Bootstrap;
+
+const USUAL_DRAWS: usize = 2_000;
+/// Simulated rows in all, when the user has not chosen the draws: a few seconds' work.
+const USUAL_ROWS: f64 = 2e7;
+const ATTEMPTS: usize = 100;
+
+impl Method for Bootstrap {
+    fn id(&self) -> &'static str {
+        "bootstrap"
+    }
+
+    fn about(&self) -> [&'static str; 3] {
+        [
+            "Parametric bootstrap",
+            "Repeats every test from its fit, refits, and takes a percentile of the system estimates.",
+            "The double Monte Carlo that Lannon (1972) compares with",
+        ]
+    }
+
+    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        let tests: Vec<Test> = model.parts.iter().map(|part| Test::repeating(&part.evidence)).collect();
+        if run.draws.is_none() && tests.iter().map(Test::cost).sum::<f64>() * USUAL_DRAWS as f64 > USUAL_ROWS {
+            return Err(not_applicable(
+                "Refitting this much data would take minutes, so this method runs only when `draws` is set.",
+            ));
+        }
+        let mut redrawn = 0_usize;
+        let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, source| {
+            let mut generator = source.named(key_of("bootstrap")).generator();
+            let mut estimate = || {
+                for _ in 0..ATTEMPTS {
+                    match tests[component].simulate(&mut generator) {
+                        Ok(evidence) => return Ok(evidence.estimate(model.time)),
+                        Err(error) if error.code == "no-failures" => return Ok(0.0),
+                        Err(_) => redrawn += 1,
+                    }
+                }
+                Err(not_applicable("This method needs to refit simulated tests, and these almost never have a fit."))
+            };
+            Ok((0..source.len).map(|_| estimate()).collect::<Result<Vec<f64>>>()?.into())
+        })?;
+        require_spread(bounds.upper(1.0)? - bounds.upper(0.0)?)?;
+        if bounds.upper(run.confidence)? == 0.0 {
+            return Err(not_applicable(
+                "So few repeated tests show a failure that this method would claim a reliability of 1.",
+            ));
+        }
+        bounds.warnings = ignores_unfailed(model);
+        if redrawn > 0 {
+            bounds.warnings.push(Warning::new(
+                "redrawn",
+                format!("{redrawn} simulated tests had no finite fit and were drawn again."),
+            ));
+        }
+        Ok(Box::new(bounds))
+    }
+}

@@ -1,0 +1,196 @@
+//! Lannon's method: draw each component's parameters from their asymptotic normal distribution.
+
+use super::requirements::{not_applicable, nothing_tested, wrong_evidence};
+use super::simulated::Simulated;
+use super::{Bounds, Detail, Method, Run};
+use crate::error::{Error, Result, Warning, quote};
+use crate::evidence::life::{Law, Life, LifeModel};
+use crate::evidence::{Evidence, hazard};
+use crate::numeric::random::{self, Generator, key_of};
+use crate::structure::Batch;
+use crate::study::{Model, Part};
+use libm::{exp, log};
+
+pub struct Lannon;
+
+const ATTEMPTS: usize = 1_000;
+
+impl Method for Lannon {
+    fn id(&self) -> &'static str {
+        "lannon"
+    }
+
+    fn about(&self) -> [&'static str; 3] {
+        [
+            "Lannon",
+            "Draws each component's life parameters from their asymptotic normal distribution.",
+            "Lannon (1972), A Monte Carlo Technique Using Component Failure Test Data to Approximate Reliability Confidence \
+             Limits of Systems with Components Characterized by the Weibull Distribution",
+        ]
+    }
+
+    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        let mut normals = vec![None; model.parts.len()];
+        for component in model.structure.used() {
+            normals[component] = Normal::of(&model.parts[component])?;
+        }
+        if normals.iter().all(Option::is_none) {
+            return Err(nothing_tested());
+        }
+        let mut redrawn = 0;
+        let mut bounds = Simulated::new(model, run, 19_999, |component, source| {
+            let Some(normal) = &normals[component] else {
+                return Ok(Batch::Same(model.parts[component].evidence.estimate(model.time)));
+            };
+            let mut generator = source.named(key_of("lannon")).generator();
+            let draws =
+                (0..source.len).map(|_| Ok(normal.draw(&mut generator, &mut redrawn)?.unreliability(model.time)));
+            Ok(draws.collect::<Result<Vec<f64>>>()?.into())
+        })?;
+        bounds.details = model
+            .parts
+            .iter()
+            .zip(&normals)
+            .filter_map(|(part, normal)| Some(normal.as_ref()?.details(part)))
+            .flatten()
+            .collect();
+        if redrawn > 0 {
+            let message = format!(
+                "{redrawn} draws had a scale or shape of 0 or less and were drawn again. The normal approximation is poor here."
+            );
+            bounds.warnings.push(Warning::new("redrawn", message));
+        }
+        Ok(Box::new(bounds))
+    }
+}
+
+#[derive(Clone)]
+struct Normal {
+    law: Law,
+    covariance: [[f64; 2]; 2],
+    /// a₁₁, a₁₂ and a₂₂, where the expected information applies.
+    coefficients: Option<[f64; 3]>,
+}
+
+impl Normal {
+    fn of(part: &Part) -> Result<Option<Self>> {
+        let normal = match &part.evidence {
+            Evidence::Known(_) => return Ok(None),
+            Evidence::PassFail(_) => return Err(wrong_evidence("life or exposure data", part)),
+            Evidence::Exposure(test) if test.failures == 0.0 => {
+                return Err(not_applicable(format!(
+                    "This method needs a failure of every component, but {} has none.",
+                    quote(&part.name)
+                )));
+            }
+            Evidence::Exposure(test) => {
+                let law = test.law(test.failures);
+                let [scale, shape] = law.natural();
+                Self {
+                    law,
+                    covariance: [[scale * scale / (test.failures * shape * shape), 0.0], [0.0; 2]],
+                    coefficients: None,
+                }
+            }
+            Evidence::Life(life) => {
+                let (law, units) = (life.law(), life.sample.units);
+                let [scale, shape] = law.natural();
+                let coefficients = censored_shares(life).map(|(below, above)| coefficients(below, above));
+                let expected = |[a11, a12, a22]: [f64; 3]| {
+                    [[a11 * scale * scale / (shape * shape), a12 * scale], [a12 * scale, a22 * shape * shape]]
+                        .map(|row| row.map(|entry| entry / units))
+                };
+                let covariance = coefficients
+                    .map(expected)
+                    .map_or_else(|| life.covariance_of(Law::natural), Ok)
+                    .map_err(part.blame("data"))?;
+                Self { law, covariance, coefficients }
+            }
+        };
+        if normal.covariance.iter().flatten().all(|entry| entry.is_finite()) && normal.covariance[0][0] > 0.0 {
+            return Ok(Some(normal));
+        }
+        Err(not_applicable(format!("The scale of {} is too extreme for a normal approximation.", quote(&part.name))))
+    }
+
+    fn draw(&self, generator: &mut Generator, redrawn: &mut usize) -> Result<Law> {
+        let ([[first_variance, covariance], [_, second_variance]], [first, second]) =
+            (self.covariance, self.law.natural());
+        let first_error = first_variance.sqrt();
+        let shared = covariance / first_error;
+        let own = (second_variance - shared * shared).max(0.0).sqrt();
+        for _ in 0..ATTEMPTS {
+            let (z1, z2) = (random::normal(generator), random::normal(generator));
+            if let Some(law) = self.law.with_natural([first + first_error * z1, second + shared * z1 + own * z2]) {
+                return Ok(law);
+            }
+            *redrawn += 1;
+        }
+        Err(Error::not_converged("positive parameters"))
+    }
+
+    fn details(&self, part: &Part) -> Vec<Detail> {
+        let names = if self.law.has_scale_and_shape() {
+            ["θ", "K", "var θ", "cov θK", "var K"]
+        } else {
+            ["μ", "σ", "var μ", "cov μσ", "var σ"]
+        };
+        let ([first, second], [[a, b], [_, c]]) = (self.law.natural(), self.covariance);
+        let coefficients =
+            self.coefficients.into_iter().flat_map(|values| ["a₁₁", "a₁₂", "a₂₂"].into_iter().zip(values));
+        names
+            .into_iter()
+            .zip([first, second, a, b, c])
+            .chain(coefficients)
+            .map(|(name, value)| Detail::of(part, name, value))
+            .collect()
+    }
+}
+
+/// The shares missing below and above, for a Weibull sample that lacks only its lowest and highest values.
+fn censored_shares(life: &Life) -> Option<(f64, f64)> {
+    let sample = &life.sample;
+    let exact = || sample.observations.iter().filter(|row| row.is_exact()).map(|row| row.lower);
+    let (first, last) = (exact().reduce(f64::min)?, exact().reduce(f64::max)?);
+    let (mut below, mut above) = (0.0, 0.0);
+    for row in sample.observations.iter().filter(|row| !row.is_exact()) {
+        match (row.is_failed_before(), row.is_failure()) {
+            (true, _) if row.upper == first => below += row.count,
+            (_, false) if row.lower == last => above += row.count,
+            _ => return None,
+        }
+    }
+    (sample.model == LifeModel::Weibull && life.known_shape.is_none())
+        .then_some((below / sample.units, above / sample.units))
+}
+
+/// Inverts one unit's expected information about the location and scale of log life.
+fn coefficients(below: f64, above: f64) -> [f64; 3] {
+    const PANELS: usize = 600;
+    let mut information = [0.0; 3];
+    let mut add = |weight: f64, by_location: f64, by_scale: f64| {
+        let products = [by_location * by_location, by_location * by_scale, by_scale * by_scale];
+        information.iter_mut().zip(products).for_each(|(total, product)| *total += weight * product);
+    };
+    let (start, end) = (log(hazard(below)), log(-log(above)));
+    if below > 0.0 {
+        let score = exp(start - exp(start)) / below;
+        add(below, -score, -score * start);
+    }
+    if above > 0.0 {
+        add(above, exp(end), exp(end) * end);
+    }
+    // Simpson's rule in u = asinh z, which takes in the long lower tail with few points.
+    let end = end.min(3.7);
+    let (first, last) = (libm::asinh(start.max(end - 36.0)), libm::asinh(end));
+    let step = (last - first) / PANELS as f64;
+    for node in 0..=PANELS {
+        let growth = exp(first + step * node as f64);
+        let (z, stretch) = (0.5 * (growth - 1.0 / growth), 0.5 * (growth + 1.0 / growth));
+        let weight = if node % PANELS == 0 { 1.0 } else { 2.0 + 2.0 * (node % 2) as f64 };
+        let hazard = exp(z);
+        add(weight * step / 3.0 * stretch * hazard * exp(-hazard), hazard - 1.0, z * (hazard - 1.0) - 1.0);
+    }
+    let [location, mixed, scale] = information;
+    [scale, mixed, location].map(|entry| entry / (location * scale - mixed * mixed))
+}

@@ -1,0 +1,98 @@
+//! Lieberman and Ross's exact bound for a series of exponential components with individual lives.
+
+use super::requirements::{known_hazard, not_applicable, nothing_tested, series};
+use super::{Bounds, Detail, Method, Run};
+use crate::error::{Result, Warning, quote};
+use crate::evidence::{Evidence, Stopped, unreliability};
+use crate::numeric::quantile;
+use crate::study::Model;
+use libm::exp;
+
+pub struct LiebermanRoss;
+
+impl Method for LiebermanRoss {
+    fn id(&self) -> &'static str {
+        "lieberman-ross"
+    }
+
+    fn about(&self) -> [&'static str; 3] {
+        [
+            "Lieberman–Ross",
+            "Lays each component's exponential lives end to end, and counts system failures until one runs out.",
+            super::likelihood_ratio::SAUNDERS,
+        ]
+    }
+
+    fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        let series = series(model)?;
+        let mut timelines = Vec::new();
+        for &(component, exponent) in series {
+            let part = &model.parts[component];
+            if part.evidence.failures().is_some() {
+                let reason = || {
+                    format!(
+                        "This method needs complete exponential lives, one by one, which {} does not have.",
+                        quote(&part.name)
+                    )
+                };
+                let lives = recorded_lives(&part.evidence).ok_or_else(|| not_applicable(reason()))?;
+                // Copies and usage multiply the rate, which shortens every life.
+                timelines.push(lives.into_iter().map(|(life, count)| (life / exponent, count)).collect::<Vec<_>>());
+            }
+        }
+        let total = |lives: &Vec<(f64, f64)>| lives.iter().map(|(life, count)| life * count).sum::<f64>();
+        let shortest = timelines.iter().map(total).reduce(f64::min).ok_or_else(nothing_tested)?;
+        let failures = timelines.iter().map(|lives| failures_by(lives, shortest)).sum();
+        Ok(Box::new(Pooled { shortest, failures, time: model.time, known_hazard: known_hazard(model, series) }))
+    }
+}
+
+/// Exponential lives with their counts, in the order recorded, if all of them are known.
+fn recorded_lives(evidence: &Evidence) -> Option<Vec<(f64, f64)>> {
+    let Evidence::Exposure(test) = evidence else { return None };
+    match &test.sample {
+        _ if test.shape != 1.0 || test.location != 0.0 => None,
+        Some(sample) => {
+            sample.observations.iter().map(|row| row.is_exact().then(|| (exp(row.lower), row.count))).collect()
+        }
+        None => (test.failures == 1.0 && test.stopped == Stopped::Failure).then(|| vec![(exp(test.ln_total), 1.0)]),
+    }
+}
+
+/// The failures up to and including `time`, with an allowance for rounding in the sums.
+fn failures_by(lives: &[(f64, f64)], time: f64) -> f64 {
+    let (mut left, mut failures) = (time * (1.0 + 1e-11), 0.0);
+    for &(life, count) in lives {
+        failures += (left / life).floor().clamp(0.0, count);
+        left -= life * count;
+    }
+    failures
+}
+
+struct Pooled {
+    shortest: f64,
+    failures: f64,
+    time: f64,
+    known_hazard: f64,
+}
+
+impl Bounds for Pooled {
+    fn upper(&mut self, confidence: f64) -> Result<f64> {
+        Ok(unreliability(self.known_hazard + self.time * quantile::gamma(self.failures, confidence)? / self.shortest))
+    }
+
+    fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {
+        let chi_squared = quantile::chi_squared(confidence, 2.0 * self.failures)?;
+        Ok(vec![
+            Detail::new("U", self.shortest),
+            Detail::new("K", self.failures),
+            Detail::new("χ²", chi_squared),
+            Detail::new("upper bound on the rate", chi_squared / (2.0 * self.shortest)),
+        ])
+    }
+
+    fn warnings(&mut self, _: f64) -> Result<Vec<Warning>> {
+        let message = "This answer depends on the order of the rows. It is exact only if they are in the order tested, not sorted.";
+        Ok(vec![Warning::new("order-dependent", message)])
+    }
+}

@@ -1,0 +1,58 @@
+//! Bounds that are plain percentiles of component draws pushed through the structure.
+
+use super::{Bounds, Detail, Run};
+use crate::error::{Result, Warning};
+use crate::numeric::order::Ranked;
+use crate::numeric::random::{self, Source};
+use crate::structure::Batch;
+use crate::study::Model;
+
+pub struct Simulated {
+    sample: Ranked,
+    pub details: Vec<Detail>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Simulated {
+    /// `draw` is given each used component's number and its own stream.
+    pub fn new(
+        model: &Model,
+        run: &Run,
+        usual_draws: usize,
+        mut draw: impl FnMut(usize, Source) -> Result<Batch>,
+    ) -> Result<Self> {
+        let (draws, program) = (run.draws_or(usual_draws)?, &model.structure.program);
+        let mut sample = Ranked::with_capacity(draws);
+        for source in random::chunks(run.seed, draws) {
+            let mut values = vec![Batch::Same(0.0); model.parts.len()];
+            for component in model.structure.used() {
+                let part = &model.parts[component];
+                values[component] = draw(component, source.named(part.key)).map_err(part.blame("data"))?;
+            }
+            sample.extend(&program.run(values)[program.result].spread_over(source.len));
+        }
+        Ok(Self { sample, details: Vec::new(), warnings: Vec::new() })
+    }
+}
+
+impl Bounds for Simulated {
+    fn upper(&mut self, confidence: f64) -> Result<f64> {
+        Ok(self.sample.quantile(confidence).min(1.0))
+    }
+
+    fn draws(&self) -> usize {
+        self.sample.len()
+    }
+
+    fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
+        Ok(self.sample.quantile_error(confidence))
+    }
+
+    fn details(&mut self, _: f64) -> Result<Vec<Detail>> {
+        Ok([vec![Detail::new("median of the draws", 1.0 - self.upper(0.5)?)], self.details.clone()].concat())
+    }
+
+    fn warnings(&mut self, _: f64) -> Result<Vec<Warning>> {
+        Ok(self.warnings.clone())
+    }
+}

@@ -1,0 +1,77 @@
+//! The estimate less z standard errors, by the delta method.
+
+use super::requirements::{ignores_unfailed, require_spread};
+use super::{Bounds, Detail, Method, Run};
+use crate::error::{Result, Warning};
+use crate::numeric::normal;
+use crate::study::Model;
+
+pub struct Wald;
+
+impl Method for Wald {
+    fn id(&self) -> &'static str {
+        "wald"
+    }
+
+    fn about(&self) -> [&'static str; 3] {
+        [
+            "Wald",
+            "The estimate less a multiple of its standard error, by the delta method.",
+            super::likelihood_ratio::SAUNDERS,
+        ]
+    }
+
+    fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        let (estimate, terms) = delta_method(model)?;
+        let error = terms.iter().sum::<f64>().sqrt();
+        require_spread(error)?;
+        Ok(Box::new(Normal { model, estimate, terms, error }))
+    }
+}
+
+/// The estimated unreliability, and what each component adds to its variance.
+pub fn delta_method(model: &Model) -> Result<(f64, Vec<f64>)> {
+    let (estimate, slopes) = model.structure.program.gradient(&model.estimates());
+    let term = |(part, slope): (&crate::study::Part, f64)| {
+        if slope == 0.0 {
+            Ok(0.0)
+        } else {
+            Ok(slope * slope * part.evidence.variance(model.time).map_err(part.blame("data"))?)
+        }
+    };
+    Ok((estimate, model.parts.iter().zip(slopes).map(term).collect::<Result<_>>()?))
+}
+
+struct Normal<'a> {
+    model: &'a Model,
+    estimate: f64,
+    terms: Vec<f64>,
+    error: f64,
+}
+
+impl Bounds for Normal<'_> {
+    fn upper(&mut self, confidence: f64) -> Result<f64> {
+        Ok((self.estimate + normal::quantile(confidence) * self.error).clamp(0.0, 1.0))
+    }
+
+    fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {
+        let whole = [Detail::new("standard error", self.error), Detail::new("z", normal::quantile(confidence))];
+        let parts = self
+            .model
+            .structure
+            .used()
+            .map(|component| Detail::of(&self.model.parts[component], "variance added", self.terms[component]));
+        Ok(whole.into_iter().chain(parts).collect())
+    }
+
+    fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
+        let mut warnings = ignores_unfailed(self.model);
+        if self.upper(confidence)? == 1.0 {
+            warnings.push(Warning::new(
+                "clamped",
+                "The formula gives a reliability below 0, shown as 0. Use another method.",
+            ));
+        }
+        Ok(warnings)
+    }
+}

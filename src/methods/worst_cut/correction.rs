@@ -1,0 +1,234 @@
+//! Corrects a quantile of the draws for the bias that a curved structure gives them.
+//!
+//! Three facts about the draws drive it. All compare them with c, their median when smooth components are held at
+//! their own medians:
+//!
+//! - z₀, the normal score of the share of draws worse than c. It is the net bias.
+//! - z₁, the same for the structure made linear in the smooth components. It is the bias from adding skewed draws,
+//!   which makes a series wasteful. The rest, z₁ − z₀, is the bias from multiplying them, which makes redundancy
+//!   optimistic. In a mixed structure the two cancel in z₀ while the optimism remains, so it needs its own term.
+//! - m, their own median.
+//!
+//! The constants were chosen by simulation. With one component nothing here acts.
+
+use super::engine::Input;
+use crate::evidence::{hazard, unreliability};
+use crate::methods::Detail;
+use crate::numeric::normal;
+use crate::numeric::order::{Ranked, mean_and_sd};
+use crate::structure::{Batch, Program};
+
+const NET_BIAS_WEIGHT: f64 = 1.5;
+const REDUNDANCY_WEIGHT: f64 = 0.7;
+/// The correction's own simulation error is judged from this many groups of chunks.
+const GROUPS: usize = 10;
+
+/// One chunk with the smooth components held at their medians in that chunk, so that their noise cancels.
+pub struct Held {
+    slots: Vec<Batch>,
+    /// For each draw, the first-order effect of letting them go.
+    linear: Vec<f64>,
+    /// The system with counted components at their estimates too.
+    estimate: f64,
+}
+
+impl Held {
+    /// `None` if no smooth component varies.
+    pub fn new(program: &Program, inputs: &[Input], slots: &[Batch]) -> Option<Self> {
+        let smooth = |(component, (input, value)): (usize, (&Input, &Batch))| match value {
+            Batch::Each(draws) if !input.confidence.is_counted() => {
+                Some((component, draws.clone(), Ranked::of(draws).quantile(0.5)))
+            }
+            _ => None,
+        };
+        let smooth: Vec<_> = inputs.iter().zip(slots).enumerate().filter_map(smooth).collect();
+        let mut linear = vec![0.0; smooth.first()?.1.len()];
+        let mut values = slots[..inputs.len()].to_vec();
+        let mut estimates: Vec<f64> = inputs.iter().map(|input| input.confidence.typical(false)).collect();
+        // Half an extra failure keeps a part that never failed from hiding its partners.
+        let halfway = |(input, estimate): (&Input, &f64)| {
+            0.5 * (estimate + input.confidence.typical(input.confidence.is_counted()))
+        };
+        let mut centres: Vec<f64> = inputs.iter().zip(&estimates).map(halfway).collect();
+        for &(component, _, median) in &smooth {
+            (values[component], estimates[component], centres[component]) = (Batch::Same(median), median, median);
+        }
+        let slopes = program.gradient(&centres).1;
+        for (component, draws, median) in &smooth {
+            let (slope, median) = (slopes[*component], *median);
+            linear.iter_mut().zip(draws.iter()).for_each(|(total, draw)| *total += slope * (draw - median));
+        }
+        Some(Self { slots: program.run(values), linear, estimate: program.unreliability(&estimates) })
+    }
+}
+
+/// Unreliabilities and shares from one chunk, or their averages.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    draws: f64,
+    estimate: f64,
+    held_median: f64,
+    median: f64,
+    share_worse: f64,
+    linear_share_worse: f64,
+}
+
+impl Tally {
+    fn average(tallies: &[Self]) -> Self {
+        let draws: f64 = tallies.iter().map(|tally| tally.draws).sum();
+        let mean =
+            |value: fn(&Self) -> f64| tallies.iter().map(|tally| tally.draws * value(tally)).sum::<f64>() / draws;
+        Self {
+            draws,
+            estimate: mean(|tally| tally.estimate),
+            held_median: mean(|tally| tally.held_median),
+            median: mean(|tally| tally.median),
+            share_worse: mean(|tally| tally.share_worse),
+            linear_share_worse: mean(|tally| tally.linear_share_worse),
+        }
+    }
+
+    /// z₀ and z₁.
+    fn scores(self) -> [f64; 2] {
+        [self.share_worse, self.linear_share_worse]
+            .map(|share| normal::quantile((share * self.draws + 0.5) / (self.draws + 1.0)))
+    }
+
+    fn level(self, confidence: f64) -> f64 {
+        let [net, linear] = self.scores();
+        let shift = REDUNDANCY_WEIGHT * (linear - net).max(0.0) - NET_BIAS_WEIGHT * net;
+        if shift > 0.0 { normal::cdf(normal::quantile(confidence) + shift) } else { confidence }
+    }
+
+    fn upper(self, sample: &mut Ranked, confidence: f64) -> f64 {
+        let limit = sample.quantile(self.level(confidence)).min(1.0);
+        // Reliability times max(1, c/m)², but never past c.
+        let lifted =
+            scaled(limit, self.median.max(self.held_median), self.held_median, 2.0).max(limit.min(self.held_median));
+        // The draws of f failures in n trials average f/(n + 1). One extra failure makes up for that in one cut set,
+        // but not in a long chain of redundant blocks, so the draws are never left centred on the good side of the estimate.
+        scaled(lifted, self.held_median.min(self.estimate), self.estimate, 1.0)
+    }
+}
+
+/// `limit` with its reliability multiplied by that at `to` over that at `from`, raised to `power`.
+fn scaled(limit: f64, from: f64, to: f64, power: f64) -> f64 {
+    if from == to || from >= 1.0 || limit >= 1.0 {
+        limit
+    } else {
+        unreliability(hazard(limit) + power * (hazard(to.min(1.0)) - hazard(from)))
+    }
+}
+
+fn share_above(values: impl ExactSizeIterator<Item = f64>, threshold: f64) -> f64 {
+    let count = values.len() as f64;
+    // A tie counts half.
+    let doubled: u64 = values.map(|value| u64::from(value > threshold) + u64::from(value >= threshold)).sum();
+    0.5 * doubled as f64 / count
+}
+
+pub struct Correction {
+    /// The system at the components' estimates.
+    estimate: f64,
+    /// Empty if no smooth component varies.
+    chunks: Vec<Tally>,
+}
+
+impl Correction {
+    pub fn new(estimate: f64) -> Self {
+        Self { estimate, chunks: Vec::new() }
+    }
+
+    /// `values` are the chunk's draws after `changes`, and `sample` already holds them.
+    pub fn add_chunk(
+        &mut self,
+        held: &Held,
+        program: &Program,
+        changes: Vec<(usize, Batch)>,
+        values: &[f64],
+        sample: &mut Ranked,
+    ) {
+        let (held_median, linear_share_worse) = match program.rerun(&held.slots, changes) {
+            Batch::Same(value) => (value, share_above(held.linear.iter().copied(), 0.0)),
+            Batch::Each(draws) => {
+                let median = Ranked::of(&draws).quantile(0.5);
+                (median, share_above(draws.iter().zip(&held.linear).map(|(draw, linear)| draw + linear), median))
+            }
+        };
+        let median = if sample.len() == values.len() { sample.quantile(0.5) } else { Ranked::of(values).quantile(0.5) };
+        let share_worse = share_above(values.iter().copied(), held_median);
+        self.chunks.push(Tally {
+            draws: values.len() as f64,
+            estimate: held.estimate,
+            held_median,
+            median,
+            share_worse,
+            linear_share_worse,
+        });
+    }
+
+    fn tally(&self, sample: &mut Ranked) -> Tally {
+        if !self.chunks.is_empty() {
+            return Tally::average(&self.chunks);
+        }
+        let median = sample.quantile(0.5);
+        Tally {
+            draws: sample.len() as f64,
+            estimate: self.estimate,
+            held_median: median,
+            median,
+            share_worse: 0.5,
+            linear_share_worse: 0.5,
+        }
+    }
+
+    pub fn upper(&self, sample: &mut Ranked, confidence: f64) -> f64 {
+        self.tally(sample).upper(sample, confidence)
+    }
+
+    /// On this side it is a series that misleads. A smooth draw's median is a third of a failure below its mean, and
+    /// the bias of a sum is a whole failure for each, hence the cube.
+    pub fn lower(&self, sample: &mut Ranked, confidence: f64) -> f64 {
+        let (tally, limit) = (self.tally(sample), sample.quantile(1.0 - confidence).min(1.0));
+        if tally.held_median >= tally.median || tally.median >= 1.0 || limit == 1.0 {
+            return limit;
+        }
+        unreliability(hazard(limit) * (hazard(tally.held_median) / hazard(tally.median)).powi(3))
+    }
+
+    pub fn error(&self, sample: &mut Ranked, confidence: f64) -> f64 {
+        let level = self.tally(sample).level(confidence);
+        let of_quantile = sample.quantile_error(level);
+        let groups = self.chunks.chunks(self.chunks.len().div_ceil(GROUPS).max(1));
+        let limits: Vec<f64> = groups.map(|group| Tally::average(group).upper(sample, confidence)).collect();
+        let of_correction = match limits.len() {
+            0 => 0.0,
+            // Too few to show their scatter, which is seldom more than the quantile's.
+            1..=3 => of_quantile,
+            count => mean_and_sd(&limits).1 / (count as f64).sqrt(),
+        };
+        libm::hypot(of_quantile, of_correction)
+    }
+
+    /// Whether the corrected level is so high that fewer than three draws lie beyond it, and that matters.
+    pub fn is_beyond(&self, sample: &mut Ranked, confidence: f64) -> bool {
+        let level = self.tally(sample).level(confidence);
+        level > confidence && (1.0 - level) * (sample.len() as f64) < 3.0
+    }
+
+    pub fn details(&self, sample: &mut Ranked, confidence: f64) -> Vec<Detail> {
+        let tally = self.tally(sample);
+        let (level, [net, linear]) = (tally.level(confidence), tally.scores());
+        let mut values =
+            vec![("quantile of the draws", 1.0 - sample.quantile(level)), ("median m", 1.0 - tally.median)];
+        if !self.chunks.is_empty() {
+            values.extend([
+                ("held median c", 1.0 - tally.held_median),
+                ("z₀", net),
+                ("z₁", linear),
+                ("corrected level", level),
+            ]);
+        }
+        values.into_iter().map(|(name, value)| Detail::new(name, value)).collect()
+    }
+}

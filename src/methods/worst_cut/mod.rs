@@ -1,0 +1,96 @@
+//! The default method. docs/methods/worst-cut.md explains it, and docs/validation.md gives its measured coverage.
+
+mod correction;
+mod engine;
+
+pub use engine::{Engine, Input};
+
+use super::{Bounds, Detail, Method, Run};
+use crate::error::{Result, Warning};
+use crate::evidence::life::Life;
+use crate::evidence::{Evidence, Known, Stopped};
+use crate::study::{Model, Part};
+
+pub struct WorstCut;
+
+impl Method for WorstCut {
+    fn id(&self) -> &'static str {
+        "worst-cut"
+    }
+
+    fn about(&self) -> [&'static str; 3] {
+        [
+            "Worst cut",
+            "Draws every component from its confidence distribution, with one more failure in the worst minimal cut set.",
+            "Relbound's own construction. It has no proof; its coverage is measured by simulation",
+        ]
+    }
+
+    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        let unused = Evidence::Known(Known::Unreliability(0.0));
+        let input = |(part, &units): (&Part, &f64)| {
+            let evidence = if units > 0.0 { &part.evidence } else { &unused };
+            Ok(Input { key: part.key, confidence: evidence.confidence(model.time).map_err(part.blame("data"))? })
+        };
+        let inputs = model.parts.iter().zip(&model.structure.units).map(input).collect::<Result<_>>()?;
+        Ok(Box::new(Fitted { model, engine: Engine::new(&model.structure.program, inputs, run)? }))
+    }
+}
+
+struct Fitted<'a> {
+    model: &'a Model,
+    engine: Engine<'a>,
+}
+
+impl Bounds for Fitted<'_> {
+    fn upper(&mut self, confidence: f64) -> Result<f64> {
+        self.engine.upper(confidence)
+    }
+
+    fn lower(&mut self, confidence: f64) -> Result<f64> {
+        self.engine.lower(confidence)
+    }
+
+    fn draws(&self) -> usize {
+        self.engine.draws()
+    }
+
+    fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
+        self.engine.simulation_error(confidence)
+    }
+
+    fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {
+        let (members, mut details) = self.engine.worst(confidence)?;
+        details.extend(
+            members.into_iter().map(|component| Detail::of(&self.model.parts[component], "failures added", 1.0)),
+        );
+        Ok(details)
+    }
+
+    fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
+        let about_life = |code, applies: &dyn Fn(&Life) -> bool, message: &str| {
+            let is_such = |part: &Part| matches!(&part.evidence, Evidence::Life(life) if applies(life));
+            self.model.warning_about(code, is_such, |names| message.replace("{}", &names))
+        };
+        let is_thin_and_far = |life: &Life| {
+            life.stopped == Stopped::Time && life.sample.failures < 10.0 && self.model.time > life.sample.time_range().1
+        };
+        let doubts = [
+            about_life(
+                "open-spread",
+                &Life::spread_is_open,
+                "The inspections of {} hardly limit the spread of lives, so the usual confidence density does not integrate. \
+                 Very wide spreads were weighted down. Run a coverage check, or use a known shape.",
+            ),
+            about_life(
+                "coverage-doubt",
+                &is_thin_and_far,
+                "The test of {} was stopped by the clock, with fewer than ten failures, before the mission's end. \
+                 Such bounds can fall short of their confidence. Run a coverage check, or use a known shape.",
+            ),
+        ];
+        let mut warnings: Vec<Warning> = doubts.into_iter().flatten().collect();
+        warnings.extend(self.engine.warnings(confidence)?);
+        Ok(warnings)
+    }
+}

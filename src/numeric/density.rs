@@ -1,0 +1,122 @@
+//! A density with one peak, known up to a constant, tabulated for integration and sampling.
+
+use super::interpolate::{ScoreTable, cubic_at_index, monotone};
+use super::normal;
+use libm::{exp, log};
+
+/// Nodes a side. Their spacing grows geometrically in the tails, so this reaches any tail that integrates.
+const REACH: usize = 400;
+/// Spacing stays about even for this many widths from the centre.
+const EVEN_WIDTHS: f64 = 4.0;
+/// A coarse table's spacing in widths, and the fall in log density at which it ends.
+pub const COARSE: Resolution = Resolution { spacing: 0.4, depth: 17.0 };
+pub const FINE: Resolution = Resolution { spacing: 0.1, depth: 28.0 };
+
+#[derive(Clone, Copy)]
+pub struct Resolution {
+    spacing: f64,
+    depth: f64,
+}
+
+/// Nodes in increasing order, each with a note that the log density computed on the way.
+#[derive(Clone, Debug)]
+pub struct Density<Note> {
+    pub points: Vec<f64>,
+    pub notes: Vec<Note>,
+    /// The log of each node's mass, relative to the largest.
+    pub ln_masses: Vec<f64>,
+    ln_largest: f64,
+}
+
+impl<Note> Density<Note> {
+    /// Walks both ways from `centre`; `width` is about one standard deviation. `None` if a tail does not fall.
+    pub fn explore(
+        centre: f64,
+        width: f64,
+        resolution: Resolution,
+        mut ln_density: impl FnMut(f64) -> Option<(f64, Note)>,
+    ) -> Option<Self> {
+        let mut nodes = Vec::with_capacity(64);
+        let mut ln_largest = f64::NEG_INFINITY;
+        let ln_cell = log(width * resolution.spacing);
+        for direction in [-1.0, 1.0] {
+            let first = usize::from(direction > 0.0);
+            let growth = exp(direction * resolution.spacing / EVEN_WIDTHS);
+            let mut stretch = if first == 0 { 1.0 } else { growth };
+            for step in first..=REACH {
+                let point = centre + width * EVEN_WIDTHS * 0.5 * (stretch - 1.0 / stretch);
+                let (value, note) = ln_density(point).filter(|(value, _)| !value.is_nan())?;
+                let ln_mass = value + ln_cell + log(0.5 * (stretch + 1.0 / stretch));
+                ln_largest = ln_largest.max(ln_mass);
+                nodes.push((point, note, ln_mass));
+                if step >= 3 && ln_mass < ln_largest - resolution.depth {
+                    break;
+                } else if step == REACH {
+                    return None;
+                }
+                stretch *= growth;
+            }
+            if first == 0 {
+                nodes.reverse();
+            }
+        }
+        let ln_masses = nodes.iter().map(|node| (node.2 - ln_largest).max(-3.0 * resolution.depth)).collect();
+        let (points, notes) = nodes.into_iter().map(|(point, note, _)| (point, note)).unzip();
+        ln_largest.is_finite().then_some(Self { points, notes, ln_masses, ln_largest })
+    }
+
+    /// The log of the integral, by the trapezoid rule.
+    pub fn ln_total(&self) -> f64 {
+        self.ln_largest + log(self.ln_masses.iter().map(|&mass| exp(mass)).sum())
+    }
+
+    /// The fractional node index at each normal score.
+    pub fn indices(&self) -> ScoreTable {
+        let masses: Vec<f64> = self.ln_masses.iter().map(|&mass| exp(mass)).collect();
+        let simpson = |cell: usize| {
+            let ceiling = self.ln_masses[cell].max(self.ln_masses[cell + 1]) + 0.1;
+            let middle = cubic_at_index(&self.ln_masses, cell as f64 + 0.5).min(ceiling);
+            masses[cell] + 4.0 * exp(middle) + masses[cell + 1]
+        };
+        let cells: Vec<f64> = (0..masses.len() - 1).map(simpson).collect();
+        // The mass beyond each end is about that of a cell there.
+        let mut above = vec![3.0 * masses[cells.len()]; masses.len()];
+        for cell in (0..cells.len()).rev() {
+            above[cell] = above[cell + 1] + cells[cell];
+        }
+        let (mut scores, mut indices) = (Vec::new(), Vec::new());
+        let mut below = 3.0 * masses[0];
+        for (node, &above) in above.iter().enumerate() {
+            let score = normal::score(below, above);
+            if scores.last().is_none_or(|&last| score > last + 1e-9) {
+                scores.push(score);
+                indices.push(node as f64);
+            }
+            below += cells.get(node).unwrap_or(&0.0);
+        }
+        ScoreTable::new(|score| monotone(&scores, &indices, score))
+    }
+
+    /// The variable itself at each normal score.
+    pub fn quantiles(&self) -> ScoreTable {
+        self.indices().map(|index| cubic_at_index(&self.points, index))
+    }
+}
+
+/// About one standard deviation of a log density that peaks at `top`, judged by its steeper side.
+pub fn width_at(mut ln_density: impl FnMut(f64) -> f64, top: (f64, f64), guess: f64) -> Option<f64> {
+    let mut width = guess;
+    let (mut too_narrow, mut too_wide) = (0.0, f64::INFINITY);
+    for _ in 0..100 {
+        let fall = top.1 - ln_density(top.0 - width).min(ln_density(top.0 + width));
+        if (0.3..=0.9).contains(&fall) || too_wide < 1.2 * too_narrow {
+            return Some(width);
+        }
+        *(if fall < 0.3 { &mut too_narrow } else { &mut too_wide }) = width;
+        width *= (0.55 / fall.max(1e-9)).sqrt().clamp(0.2, 5.0);
+        if !(too_narrow < width && width < too_wide) {
+            width = (too_narrow * too_wide).sqrt();
+        }
+    }
+    None
+}

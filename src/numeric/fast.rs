@@ -1,0 +1,37 @@
+//! Exponentials without branches or tables, so that loops over draws compile to SIMD.
+//! They are good to about 1e-12, and are used on simulated values only.
+
+const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
+const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
+/// Adding this leaves the nearest integer, plus the exponent bias, in the low bits.
+const ROUNDER: f64 = 6_755_399_441_055_744.0 + 1023.0;
+
+/// Splits e^x into `(scale, rest)` with e^x = scale · (1 + rest).
+#[inline(always)]
+#[expect(clippy::manual_clamp, reason = "these comparisons map to single SIMD instructions")]
+fn split(x: f64) -> (f64, f64) {
+    let x = if x < -708.0 { -708.0 } else { x };
+    let x = if 708.0 < x { 708.0 } else { x };
+    let shifted = x * std::f64::consts::LOG2_E + ROUNDER;
+    let twos = shifted - ROUNDER;
+    let r = x - twos * LN_2_HIGH - twos * LN_2_LOW;
+    let r2 = r * r;
+    let r4 = r2 * r2;
+    let low = (0.5 + r * (1.0 / 6.0)) + r2 * (1.0 / 24.0 + r * (1.0 / 120.0));
+    let high = (1.0 / 720.0 + r * (1.0 / 5040.0)) + r2 * (1.0 / 40320.0 + r * (1.0 / 362_880.0));
+    (f64::from_bits(shifted.to_bits() << 52), r + r2 * (low + r4 * (high + r4 * (1.0 / 3_628_800.0))))
+}
+
+/// e^x, held between e^−708 and e^708.
+#[inline(always)]
+pub fn exp(x: f64) -> f64 {
+    let (scale, rest) = split(x);
+    scale + scale * rest
+}
+
+/// 1 − e^−x for x ≥ 0, with full relative precision when x is small.
+#[inline(always)]
+pub fn one_minus_exp(x: f64) -> f64 {
+    let (scale, rest) = split(-x);
+    (1.0 - scale) - scale * rest
+}

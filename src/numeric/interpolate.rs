@@ -1,0 +1,103 @@
+//! Interpolation in tables.
+
+/// The cubic through the four points nearest `x`, where `xs` increases. Outside the table it gives the end value.
+pub fn cubic(xs: &[f64], ys: &[f64], x: f64) -> f64 {
+    let above = xs.partition_point(|&node| node < x);
+    if above == 0 || above == xs.len() {
+        return ys[above.min(xs.len() - 1)];
+    }
+    let end = (above + 2).max(4).min(xs.len());
+    let nodes = end.saturating_sub(4)..end;
+    let term = |i: usize| {
+        let others = nodes.clone().filter(|&j| j != i);
+        let (top, bottom) = others.fold((1.0, 1.0), |(top, bottom), j| (top * (x - xs[j]), bottom * (xs[i] - xs[j])));
+        ys[i] * top / bottom
+    };
+    nodes.clone().map(term).sum()
+}
+
+/// As [`cubic`], for `ys` that run one way: the result never leaves its cell.
+pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
+    let above = xs.partition_point(|&node| node < x).clamp(1, xs.len() - 1);
+    let (first, second) = (ys[above - 1], ys[above]);
+    cubic(xs, ys, x).max(first.min(second)).min(first.max(second))
+}
+
+/// The cubic through the values nearest a fractional index. It needs four values.
+pub fn cubic_at_index(values: &[f64], index: f64) -> f64 {
+    let second = (index as usize).clamp(1, values.len() - 3);
+    let t = index - second as f64;
+    let [a, b, c, d] = [values[second - 1], values[second], values[second + 1], values[second + 2]];
+    t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) / 6.0 + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) / 2.0
+}
+
+/// A quantity tabulated against a standard normal score, so that a normal draw becomes a draw of the quantity.
+#[derive(Clone, Debug)]
+pub struct ScoreTable(Box<[f64; Self::NODES]>);
+
+impl ScoreTable {
+    const NODES: usize = 113;
+    const PER_UNIT: f64 = 10.0;
+    /// Scores beyond this, two draws in 10^8, take the end value.
+    pub const REACH: f64 = 5.6;
+
+    pub fn new(mut value: impl FnMut(f64) -> f64) -> Self {
+        Self(Box::new(std::array::from_fn(|node| value(node as f64 / Self::PER_UNIT - Self::REACH))))
+    }
+
+    pub fn map(&self, f: impl FnMut(f64) -> f64) -> Self {
+        Self(Box::new(self.0.map(f)))
+    }
+
+    #[inline(always)]
+    pub fn at(&self, score: f64) -> f64 {
+        let position = (score.clamp(-Self::REACH, Self::REACH) + Self::REACH) * Self::PER_UNIT;
+        let node = (position as u32).min(Self::NODES as u32 - 2);
+        let (low, high) = (self.0[node as usize], self.0[node as usize + 1]);
+        low + (position - f64::from(node)) * (high - low)
+    }
+}
+
+/// Points `(score, value)` on a curve whose score rises with its value, found by marching away from a start.
+#[derive(Clone, Debug)]
+pub struct March {
+    scores: Vec<f64>,
+    values: Vec<f64>,
+    /// The next stride downwards and upwards.
+    strides: [f64; 2],
+    spacing: f64,
+}
+
+impl March {
+    /// `slope` is about how far the value moves for a unit of score; `spacing` is the gap in score to aim for.
+    pub fn new(score: f64, value: f64, slope: f64, spacing: f64) -> Self {
+        Self { scores: vec![score], values: vec![value], strides: [-slope * spacing, slope * spacing], spacing }
+    }
+
+    /// The value at `score`, marching further if need be. `None` if the curve does not get there.
+    pub fn value_at(&mut self, score: f64, mut score_of: impl FnMut(f64) -> Option<f64>) -> Option<f64> {
+        self.extend(0, score - 1.5 * self.spacing, &mut score_of);
+        self.extend(1, score + 1.5 * self.spacing, &mut score_of);
+        let covered = self.scores.len() > 1 && self.scores[0] <= score && score <= self.scores[self.scores.len() - 1];
+        covered.then(|| monotone(&self.scores, &self.values, score))
+    }
+
+    fn extend(&mut self, side: usize, target: f64, score_of: &mut impl FnMut(f64) -> Option<f64>) {
+        const STEPS: usize = 400;
+        let direction = if side == 0 { -1.0 } else { 1.0 };
+        for _ in 0..STEPS {
+            let end = side * (self.scores.len() - 1);
+            let value = self.values[end] + self.strides[side];
+            if direction * (self.scores[end] - target) >= 0.0 || value == self.values[end] || value.abs() > 1e15 {
+                return;
+            }
+            let score = score_of(value).filter(|score| score.is_finite());
+            let gain = score.map_or(f64::INFINITY, |score| direction * (score - self.scores[end]));
+            if let Some(score) = score.filter(|_| gain > 1e-9 && gain < 2.0 * self.spacing) {
+                self.scores.insert(end + side, score);
+                self.values.insert(end + side, value);
+            }
+            self.strides[side] *= (self.spacing / gain.max(1e-9)).clamp(0.25, 1.6);
+        }
+    }
+}

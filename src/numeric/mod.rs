@@ -1,0 +1,14 @@
+//! Special functions, quantiles, roots and random streams. Nothing here knows about reliability.
+//!
+//! Every transcendental function comes from `libm` or from [`fast`], never from the platform, so that results have
+//! the same digits everywhere.
+
+pub mod density;
+pub mod fast;
+pub mod interpolate;
+pub mod normal;
+pub mod order;
+pub mod quantile;
+pub mod random;
+pub mod roots;
+pub mod tails;

@@ -1,0 +1,152 @@
+//! Both tails of the gamma and beta distributions, in logarithms.
+//!
+//! statrs loses its digits once both beta shapes pass about 1e5 and in the far gamma tail. Here the leading factor is
+//! taken relative to the mode, which holds its precision to shapes of 1e9.
+
+use super::normal::{self, LN_SQRT_2PI};
+use libm::{exp, expm1, lgamma, log, log1p};
+
+/// The logarithms of the probabilities below and above a point. Both are NaN if a series failed to converge.
+#[derive(Clone, Copy, Debug)]
+pub struct Tails {
+    pub ln_lower: f64,
+    pub ln_upper: f64,
+}
+
+impl Tails {
+    pub fn from_lower(ln_lower: f64) -> Self {
+        let ln_lower = if ln_lower > 0.0 { 0.0 } else { ln_lower };
+        Self { ln_lower, ln_upper: ln_complement(ln_lower) }
+    }
+
+    pub fn from_upper(ln_upper: f64) -> Self {
+        Self::from_lower(ln_upper).mirrored()
+    }
+
+    pub fn mirrored(self) -> Self {
+        Self { ln_lower: self.ln_upper, ln_upper: self.ln_lower }
+    }
+
+    pub fn lower(self) -> f64 {
+        exp(self.ln_lower)
+    }
+
+    pub fn upper(self) -> f64 {
+        exp(self.ln_upper)
+    }
+
+    pub fn log_odds(self) -> f64 {
+        self.ln_lower - self.ln_upper
+    }
+}
+
+/// ln(1 − e^x) for x ≤ 0.
+pub fn ln_complement(x: f64) -> f64 {
+    if x > -std::f64::consts::LN_2 { log(-expm1(x)) } else { log1p(-exp(x)) }
+}
+
+/// ln Γ(a) less Stirling's approximation to it.
+pub fn stirling_error(a: f64) -> f64 {
+    if a < 20.0 {
+        return lgamma(a) - (a - 0.5) * log(a) + a - LN_SQRT_2PI;
+    }
+    let u = 1.0 / (a * a);
+    (1.0 / 12.0 - u * (1.0 / 360.0 - u * (1.0 / 1260.0 - u / 1680.0))) / a
+}
+
+/// e^u − 1 − u, without cancellation near 0.
+pub fn exp_excess(u: f64) -> f64 {
+    if u.abs() > 0.01 {
+        return expm1(u) - u;
+    }
+    u * u * (0.5 + u * (1.0 / 6.0 + u * (1.0 / 24.0 + u * (1.0 / 120.0 + u * (1.0 / 720.0 + u / 5040.0)))))
+}
+
+/// The log density of ln(G / a) at `u`, where G is gamma with shape `a`.
+pub fn ln_density_of_log_gamma(a: f64, u: f64) -> f64 {
+    0.5 * log(a) - LN_SQRT_2PI - stirling_error(a) - a * exp_excess(u)
+}
+
+fn step_limit(shape: f64) -> usize {
+    500 + (40.0 * shape.sqrt()) as usize
+}
+
+/// first + a₁/(b₁ + a₂/(b₂ + …)) by Lentz's method.
+fn continued_fraction(first: f64, limit: usize, term: impl Fn(f64) -> (f64, f64)) -> f64 {
+    let nonzero = |x: f64| if x == 0.0 { 1e-300 } else { x };
+    let mut value = nonzero(first);
+    let (mut c, mut d) = (value, 0.0);
+    for index in 1..limit {
+        let (a, b) = term(index as f64);
+        d = 1.0 / nonzero(b + a * d);
+        c = nonzero(b + a / c);
+        value *= c * d;
+        if (c * d - 1.0).abs() < 1e-15 {
+            return value;
+        }
+    }
+    f64::NAN
+}
+
+/// The gamma distribution with shape `a` and unit scale, at `x`.
+pub fn gamma(a: f64, x: f64) -> Tails {
+    gamma_at_log_ratio(a, log(x / a))
+}
+
+/// The same at x = a·e^u, which may be too small to represent.
+pub fn gamma_at_log_ratio(a: f64, u: f64) -> Tails {
+    let x = a * exp(u);
+    if x == f64::INFINITY {
+        return Tails::from_upper(f64::NEG_INFINITY);
+    }
+    if a > 1e7 && u.abs() < 0.01 {
+        // Wilson and Hilferty's cube root, whose error falls as 1/a.
+        let z = 3.0 * a.sqrt() * (expm1(u / 3.0) + 1.0 / (9.0 * a));
+        return Tails { ln_lower: normal::ln_cdf(z), ln_upper: normal::ln_cdf(-z) };
+    }
+    let ln_lead = ln_density_of_log_gamma(a, u);
+    let limit = step_limit(a.min(1e7));
+    if x >= a + 1.0 {
+        let fraction = continued_fraction(x + 1.0 - a, limit, |n| (n * (a - n), x + 2.0 * n + 1.0 - a));
+        return Tails::from_upper(ln_lead - log(fraction));
+    }
+    let (mut term, mut sum) = (1.0, 1.0);
+    for n in 1..limit {
+        term *= x / (a + n as f64);
+        sum += term;
+        if term < 1e-17 * sum {
+            return Tails::from_lower(ln_lead + log(sum / a));
+        }
+    }
+    Tails::from_lower(f64::NAN)
+}
+
+/// The beta distribution at `x`. `y` is 1 − x, given apart so that it keeps its digits.
+pub fn beta(a: f64, b: f64, x: f64, y: f64) -> Tails {
+    if x <= 0.0 {
+        return Tails::from_lower(f64::NEG_INFINITY);
+    }
+    if y <= 0.0 {
+        return Tails::from_upper(f64::NEG_INFINITY);
+    }
+    if x * (b + 1.0) > y * (a + 1.0) {
+        return beta(b, a, y, x).mirrored();
+    }
+    let gap = a * y - b * x;
+    let ln_ratio = |shape: f64, point: f64, gap: f64| {
+        if gap.abs() < 0.5 * shape { log1p(gap / shape) } else { log(point * (a + b) / shape) }
+    };
+    let ln_lead = 0.5 * log(a * b / (a + b)) - LN_SQRT_2PI + stirling_error(a + b)
+        - stirling_error(a)
+        - stirling_error(b)
+        - a * exp_excess(ln_ratio(a, x, -gap))
+        - b * exp_excess(ln_ratio(b, y, gap));
+    // DiDonato and Morris's form of the fraction, which has no cancellation when x is near 1.
+    let fraction = continued_fraction(a * (gap + 1.0) / (a + 1.0), step_limit(a.min(b)), |m| {
+        let odd = a + 2.0 * m - 1.0;
+        let shared = m * (b - m) * x / odd;
+        let numerator = (a + m - 1.0) * (a + b + m - 1.0) * x / odd * shared;
+        (numerator, m + shared + (a + m) * (gap + 1.0 + m * (1.0 + y)) / (odd + 2.0))
+    });
+    Tails::from_lower(ln_lead - log(fraction))
+}

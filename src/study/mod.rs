@@ -1,0 +1,11 @@
+//! The JSON formats for studies and designs, and the checked models made from them.
+
+mod design;
+mod experiment;
+mod format;
+mod model;
+
+pub use design::{CohortDesign, Design, DesignComponent, RepairDesign};
+pub use experiment::{Experiment, Planned, Test};
+pub use format::{Component, Data, Kind, Mission, Study, read_study};
+pub use model::{Model, Part, check_names, extrapolation};

@@ -1,0 +1,220 @@
+//! A study that has been checked and fitted.
+
+use super::format::{Data, Mission, Study, check_version};
+use crate::error::{Error, Result, Warning, list, quote, rounded};
+use crate::evidence::life::{self, LifeModel, Sample};
+use crate::evidence::repair::Repair;
+use crate::evidence::{Evidence, Exposure, Known, PassFail};
+use crate::numeric::random::key_of;
+use crate::structure::Structure;
+use crate::{check, limits};
+use std::collections::HashSet;
+use std::rc::Rc;
+
+/// One component with its fitted evidence.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub name: Rc<str>,
+    /// Its place in the study, for error paths and results.
+    pub index: usize,
+    /// Names its random streams.
+    pub key: u64,
+    pub evidence: Evidence,
+    pub repair: Option<Rc<Repair>>,
+}
+
+impl Part {
+    pub fn new(name: &str, index: usize, evidence: Evidence) -> Self {
+        Self { name: name.into(), index, key: key_of(name), evidence, repair: None }
+    }
+
+    /// Places an error under one of this component's fields.
+    pub fn blame(&self, field: &'static str) -> impl Fn(Error) -> Error + '_ {
+        move |error| error.under(field).in_component(self.index, &self.name)
+    }
+}
+
+/// Parts are sorted by name, so that no digit of a result depends on the order in which they were listed.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub structure: Rc<Structure>,
+    pub parts: Vec<Part>,
+    /// The mission time.
+    pub time: f64,
+}
+
+/// Checks a list of component names, and gives their indices in the order of the names.
+pub fn check_names(names: &[&str]) -> Result<Vec<usize>> {
+    if names.is_empty() {
+        return Err(Error::new("missing-value", "components", "There are no components. Add at least one."));
+    } else if names.len() > limits::COMPONENTS {
+        let message = format!(
+            "There are {} components, and the limit is {}. Merge some, or use copies.",
+            names.len(),
+            limits::COMPONENTS
+        );
+        return Err(Error::new("limit", "components", message));
+    }
+    let mut seen = HashSet::new();
+    for (index, name) in names.iter().enumerate() {
+        let path = || format!("components[{index}].name");
+        if name.trim().is_empty() {
+            return Err(Error::new("missing-value", path(), "This component has no name. Give it one."));
+        } else if !seen.insert(name) {
+            let message = format!(
+                "Two components are named {}. Rename one; for two units with one set of data, use copies.",
+                quote(name)
+            );
+            return Err(Error::new("duplicate-name", path(), message));
+        }
+    }
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    order.sort_by_key(|&index| names[index]);
+    Ok(order)
+}
+
+pub(super) fn mission_time(mission: Option<&Mission>) -> Result<Option<f64>> {
+    check::optional(mission.map(|mission| mission.time), "time", check::positive)
+        .map_err(|error| error.under("mission"))
+}
+
+impl Data {
+    pub(crate) fn evidence(&self) -> Result<Evidence> {
+        match *self {
+            Self::PassFail { trials, failures } => PassFail::new(trials, failures).map(Evidence::PassFail),
+            Self::Exposure { time, failures, stopped } => {
+                Exposure::new(time, failures, stopped.unwrap_or_default()).map(Evidence::Exposure)
+            }
+            Self::Known { reliability, unreliability, rate } => {
+                Known::new(reliability, unreliability, rate).map(Evidence::Known)
+            }
+            Self::Life { model, shape, location, stopped, ref rows } => {
+                let model = model.unwrap_or_default();
+                life::evidence(Sample::from_rows(rows, model, location)?, known_shape(model, shape)?, stopped)
+            }
+        }
+    }
+}
+
+pub(super) fn known_shape(model: LifeModel, shape: Option<f64>) -> Result<Option<f64>> {
+    match (model, check::optional(shape, "shape", check::positive)?) {
+        (LifeModel::Weibull, Some(shape)) if !(0.01..=1000.0).contains(&shape) => {
+            Err(Error::new("out-of-range", "shape", format!("`shape` is {shape}. Enter a shape from 0.01 to 1000.")))
+        }
+        (LifeModel::Weibull, shape) | (_, shape @ None) | (LifeModel::Exponential, shape @ Some(1.0)) => Ok(shape),
+        _ => Err(Error::new(
+            "conflict",
+            "shape",
+            "Only the Weibull model takes a known shape. Remove it, or choose Weibull.",
+        )),
+    }
+}
+
+impl Model {
+    /// Checks everything, but leaves the mission time at 1 if there is none.
+    pub fn without_mission(study: &Study) -> Result<Self> {
+        check_version(study.version)?;
+        let time = mission_time(study.mission.as_ref())?.unwrap_or(1.0);
+        check::confidence(study.confidence, "confidence")?;
+        check::optional(study.goal, "goal", check::share)?;
+        check::optional(study.mttr_goal, "mttrGoal", check::positive)?;
+        check::optional(study.availability_goal, "availabilityGoal", check::share)?;
+        let names: Vec<&str> = study.components.iter().map(|component| component.name.as_str()).collect();
+        let order = check_names(&names)?;
+        let mut parts = Vec::with_capacity(names.len());
+        for (index, component) in study.components.iter().enumerate() {
+            let blame = |field| move |error: Error| error.under(field).in_component(index, &component.name);
+            let evidence = component.data.evidence().map_err(blame("data"))?;
+            let repair = component.repair.as_ref().map(Repair::new).transpose().map_err(blame("repair"))?;
+            parts.push(Part { repair: repair.map(Rc::new), ..Part::new(&component.name, index, evidence) });
+        }
+        parts.sort_by(|a, b| a.name.cmp(&b.name));
+        let sorted_names: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
+        Ok(Self { structure: Rc::new(Structure::new(study.system.as_deref(), &sorted_names)?), parts, time })
+    }
+
+    pub fn new(study: &Study) -> Result<Self> {
+        let model = Self::without_mission(study)?;
+        if let Some(part) = model.used().find(|part| study.mission.is_none() && part.evidence.depends_on_time()) {
+            let message =
+                format!("The data of {} depends on time, but no mission time is given. Enter one.", quote(&part.name));
+            return Err(Error::new("missing-value", "mission.time", message));
+        }
+        Ok(model)
+    }
+
+    /// The parts that the system holds.
+    pub fn used(&self) -> impl Iterator<Item = &Part> {
+        self.structure.used().map(|component| &self.parts[component])
+    }
+
+    pub fn at(&self, time: f64) -> Self {
+        Self { time, ..self.clone() }
+    }
+
+    pub fn estimates(&self) -> Vec<f64> {
+        self.parts.iter().map(|part| part.evidence.estimate(self.time)).collect()
+    }
+
+    /// The system's unreliability at the components' estimates.
+    pub fn estimate(&self) -> f64 {
+        self.structure.program.unreliability(&self.estimates())
+    }
+
+    /// One warning that names every used part for which `applies` holds.
+    pub fn warning_about(
+        &self,
+        code: &str,
+        applies: impl Fn(&Part) -> bool,
+        message: impl Fn(String) -> String,
+    ) -> Option<Warning> {
+        let mut parts: Vec<&Part> = self.used().filter(|part| applies(part)).collect();
+        parts.sort_by_key(|part| part.index);
+        (!parts.is_empty()).then(|| Warning::new(code, message(list(parts.iter().map(|part| &*part.name)))))
+    }
+
+    /// What is doubtful in the structure, whatever is asked of it.
+    pub fn structure_warnings(&self) -> Vec<Warning> {
+        let mut warnings = self.structure.warnings.clone();
+        let unused = self.parts.iter().zip(&self.structure.units).filter(|(_, units)| **units == 0.0);
+        let unused: Vec<&str> = unused.map(|(part, _)| &*part.name).collect();
+        if !unused.is_empty() {
+            let message = format!(
+                "The structure does not use {}, so that data has no effect. Add it to the structure, or remove it.",
+                list(unused)
+            );
+            warnings.push(Warning::new("unused-component", message));
+        }
+        warnings.extend(self.warning_about(
+            "known-value",
+            |part| matches!(part.evidence, Evidence::Known(_)),
+            |names| format!("No uncertainty is counted for {names}: a known value is taken as certain."),
+        ));
+        warnings
+    }
+
+    /// What is doubtful in the study at its mission time, whatever the method.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = self.structure_warnings();
+        let doubts = self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, self.time)?)));
+        for (part, doubt) in doubts.take(5) {
+            warnings.push(Warning::new("extrapolation", format!("{}: {doubt}", quote(&part.name))));
+        }
+        warnings
+    }
+}
+
+/// Says so if the mission lies far outside the times in the sample.
+pub fn extrapolation(sample: &Sample, time: f64) -> Option<String> {
+    let (first, last) = sample.time_range();
+    let place = if time > 2.0 * last {
+        format!("more than twice the longest time on test, {}", rounded(last, 4))
+    } else if time < 0.1 * first && sample.model != LifeModel::Exponential {
+        format!("less than a tenth of the earliest time in the data, {}", rounded(first, 4))
+    } else {
+        return None;
+    };
+    Some(format!(
+        "The mission is {place}. The answer there rests on the model more than on the data; compare other models."
+    ))
+}
