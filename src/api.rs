@@ -45,7 +45,7 @@ pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f6
         "readOpenPsa" => to_json(&crate::read_open_psa(input)?),
         "readStudy" => {
             crate::import::check_size(input.len())?;
-            to_json(&read_study(&crate::import::decode(input)?)?)
+            to_json(&read_study(&crate::import::decode(input, None)?.0)?)
         }
         "outline" => to_json(&crate::outline(text()?)?),
         "methods" => to_json(&crate::methods()),

@@ -5,6 +5,7 @@ use crate::check;
 use crate::error::{Error, Result, quote};
 use crate::evidence::life::State;
 use crate::numeric::random;
+use crate::numeric::sort::Arrange;
 use crate::record::record;
 use crate::structure::Structure;
 use crate::study::{Data, Study, check_names};
@@ -149,7 +150,7 @@ fn assemble(structure: &Structure, used: &[usize], lives: &[Vec<f64>]) -> Vec<f6
     let (mut next, mut systems, mut failed) = (vec![1; lives.len()], Vec::new(), vec![0.0; structure.units.len()]);
     for _ in 0..lives.iter().map(Vec::len).sum() {
         let mut times = left.clone();
-        times.sort_by(f64::total_cmp);
+        times.arrange_by(|&value| value);
         let works_after = |time: &f64| {
             used.iter().zip(&left).for_each(|(&component, left)| failed[component] = f64::from(left <= time));
             structure.program.unreliability(&failed) < 0.5
@@ -172,7 +173,7 @@ fn assemble(structure: &Structure, used: &[usize], lives: &[Vec<f64>]) -> Vec<f6
 
 /// The share of the weight above each time.
 fn survival(mut weighted: Vec<(f64, f64)>) -> Vec<Step> {
-    weighted.sort_by(|a, b| b.0.total_cmp(&a.0));
+    weighted.arrange_by(|item| -item.0);
     let (mut steps, mut above) = (Vec::new(), 0.0_f64);
     for equal in weighted.chunk_by(|a, b| a.0 - b.0 <= 1e-12 * a.0) {
         steps.push(Step { time: crate::error::significant(equal[0].0, 12), reliability: above.min(1.0) });

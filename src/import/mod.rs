@@ -1,6 +1,7 @@
 //! Reads tables as people save them, and Open-PSA fault trees. Where a file has two readings, it asks.
 
 mod columns;
+mod encoding;
 mod layouts;
 mod numbers;
 mod open_psa;
@@ -10,8 +11,8 @@ mod text;
 mod workbook;
 
 pub use columns::Role;
+pub use encoding::decode;
 pub use open_psa::read_open_psa;
-pub use text::decode;
 
 use crate::error::{Choice, Error, Question, Result};
 use crate::evidence::life::{Row, State};
@@ -35,6 +36,8 @@ pub struct TableOptions {
     pub failed: Option<Setting>,
     /// The decimal mark: "." or ",".
     pub decimal: Option<String>,
+    /// The code page of a file that is not Unicode, such as "windows-1250".
+    pub encoding: Option<String>,
     /// The line that holds the column names, counted from 1; 0 for none.
     pub header: Option<f64>,
     /// What a table holds, where its header does not say.
@@ -180,14 +183,14 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     let sheet = if bytes.starts_with(b"PK\x03\x04") {
         workbook::read(bytes, options, &mut preview)?
     } else {
-        text::read(bytes, options)?
+        text::read(bytes, options, &mut preview)?
     };
     let columns = Columns::find(&sheet, options, &mut preview)?;
     preview.lines = columns
         .data
         .iter()
         .take(SHOWN)
-        .map(|&row| sheet.row(row as usize).map(|cell| cell.chars().take(60).collect()).collect())
+        .map(|&row| sheet.row(row as usize).map(|cell| numbers::shown(cell).chars().take(60).collect()).collect())
         .collect();
     preview.records = columns.data.len();
     let mut table = layouts::read(&sheet, columns, options, preview)?;

@@ -19,6 +19,9 @@ pub fn parse(text: &str, mark: Mark) -> Option<f64> {
     if !text.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first)) {
         return None;
     }
+    if let Some(exact) = text.strip_suffix(EXACT).and_then(|number| number.parse::<f64>().ok()) {
+        return exact.is_finite().then_some(exact);
+    }
     let (decimal, grouping) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     let (whole, rest) = text.split_at(text.find([decimal, 'e', 'E']).unwrap_or(text.len()));
     let is_separator = |letter: char| letter == grouping || SPACERS.contains(&letter);
@@ -39,6 +42,11 @@ pub fn parse(text: &str, mark: Mark) -> Option<f64> {
         Cow::Borrowed(text)
     };
     plain.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// A cell as its owner would see it.
+pub fn shown(cell: &str) -> &str {
+    cell.strip_suffix(EXACT).filter(|number| is_number(number)).unwrap_or(cell)
 }
 
 pub fn is_number(text: &str) -> bool {

@@ -1,9 +1,10 @@
 //! A fault tree in the Open-PSA Model Exchange Format becomes a study. Gates describe failure and blocks describe
 //! success, so `or` is a series, `and` is a parallel block, and at least m of n failing is n − m + 1 of n working.
 
-use super::{check_size, text};
+use super::{check_size, decode};
 use crate::error::{Error, Result, list, quote};
 use crate::limits;
+use crate::numeric::sort::Arrange;
 use crate::structure::{Structure, written};
 use crate::study::{Component, Data, Mission, Study};
 use roxmltree::{Document, Node, ParsingOptions};
@@ -44,7 +45,7 @@ fn check_nesting(text: &str) -> Result<()> {
 /// Reads a fault tree with and, or and at-least gates. Its basic events become `known` components.
 pub fn read_open_psa(bytes: &[u8]) -> Result<Study> {
     check_size(bytes.len())?;
-    let text = text::decode(bytes)?;
+    let (text, _) = decode(bytes, None)?;
     if text.contains("<!ENTITY") {
         return Err(Error::new(
             "limit",
@@ -99,7 +100,7 @@ struct Tree<'a> {
 impl<'a> Tree<'a> {
     fn study(mut self) -> Result<Study> {
         let mut gates: Vec<(&str, Node)> = self.gates.clone().into_iter().collect();
-        gates.sort_by_key(|(_, node)| node.range().start);
+        gates.arrange_by(|(_, node)| node.range().start as f64);
         let mut system = String::new();
         for &(name, gate) in &gates {
             let [formula] = content(gate).collect::<Vec<_>>()[..] else {
@@ -133,7 +134,7 @@ impl<'a> Tree<'a> {
             .filter(|event| self.referenced.contains(event.0))
             .map(|(&name, &node)| (name, node))
             .collect();
-        events.sort_by_key(|(_, node)| node.range().start);
+        events.arrange_by(|(_, node)| node.range().start as f64);
         let names: Vec<&str> = events.iter().map(|event| event.0).collect();
         crate::study::check_names(&names)?;
         Structure::new(Some(&system), &names)?;

@@ -19,8 +19,13 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn push_row<'a>(&mut self, line: usize, cells: impl IntoIterator<Item = &'a str>) -> Result<()> {
+        self.push_cells(line, &mut cells.into_iter().enumerate())
+    }
+
+    /// Takes cells with their columns, in rising order.
+    pub fn push_cells(&mut self, line: usize, cells: &mut dyn Iterator<Item = (usize, &str)>) -> Result<()> {
         let (first, mut filled) = (self.cell_ends.len(), self.cell_ends.len());
-        for (column, cell) in cells.into_iter().enumerate() {
+        for (column, cell) in cells {
             let cell =
                 cell.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}' || letter == '\u{1a}');
             if cell.is_empty() {
@@ -29,8 +34,7 @@ impl Sheet {
                 || first + column > limits::CELLS
                 || self.text.len() > 2 * limits::FILE_BYTES
             {
-                let message = "The table is too wide, too long, or has cells too far apart. Copy the data to a sheet of its own, one unit a row.";
-                return Err(Error::new("limit", format!("line {line}"), message));
+                return Err(too_spread(line));
             }
             self.cell_ends.resize(first + column, self.text.len() as u32);
             self.text.push_str(cell);
@@ -82,4 +86,9 @@ impl Sheet {
 
 pub fn too_many_rows() -> Error {
     Error::new("limit", "rows", "The table has more than 1,000,000 rows. Group equal rows with a count column.")
+}
+
+pub fn too_spread(line: usize) -> Error {
+    let message = "The table is too wide, too long, or has cells too far apart. Copy the data to a sheet of its own.";
+    Error::new("limit", format!("line {line}"), message)
 }

@@ -1,50 +1,20 @@
-//! Bytes to cells: the encoding, the line ends and the delimiter.
+//! Text to cells: the line ends and the delimiter.
 
 use super::numbers::{self, Mark};
 use super::sheet::Sheet;
-use super::{TableOptions, ask};
+use super::{Preview, TableOptions, ask, encoding};
 use crate::error::{Error, Result, quote};
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 use std::borrow::Cow;
 
 /// The delimiter is chosen from this many lines.
 const SAMPLE_LINES: usize = 400;
 
-pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).take(500).filter(|&&byte| byte == 0).count();
-    let is_wide = |parity: usize| zeros(parity) > (bytes.len() / 8).min(125) && zeros(1 - parity) * 8 < zeros(parity);
-    let encoding = match Encoding::for_bom(bytes) {
-        Some((encoding, _)) => encoding,
-        None if is_wide(1) => UTF_16LE,
-        None if is_wide(0) => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        None => legacy_encoding(bytes),
-    };
-    let (text, _, is_damaged) = encoding.decode(bytes);
-    if is_damaged || text.contains('\0') {
-        let message =
-            "This is not a text file or an xlsx workbook, or it is damaged. Save it as CSV or xlsx, and try again.";
-        return Err(Error::new("unreadable-file", "", message));
-    }
-    Ok(text)
-}
-
-/// A table holds too few words for the detector to tell Western code pages apart from others. Accented letters that
-/// stand alone among plain ones are Western; other scripts come in runs.
-fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let lines = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    lines
-        .take(2_000)
-        .for_each(|line| _ = detector.feed(&line[..line.len().min(1_000)], false) | detector.feed(b"\n", false));
-    let has_runs = bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    let guess = detector.guess(None, Utf8Detection::Deny);
-    if has_runs || guess == encoding_rs::WINDOWS_1250 { guess } else { WINDOWS_1252 }
-}
-
-pub fn read(bytes: &[u8], options: &TableOptions) -> Result<Sheet> {
-    let text = decode(bytes)?;
+pub fn read(bytes: &[u8], options: &TableOptions, preview: &mut Preview) -> Result<Sheet> {
+    let (text, assumed) = encoding::decode(bytes, options.encoding.as_deref())?;
+    preview.notes.extend(assumed.map(|page| {
+        format!("The file is not Unicode, so it is read as {page}. If names look wrong, save it as UTF-8.")
+    }));
     let text = if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { text };
     let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).collect();
     match delimiter(&lines, options)? {

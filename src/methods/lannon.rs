@@ -85,7 +85,7 @@ impl Normal {
             }
             Evidence::Exposure(test) => {
                 let law = test.law(test.failures);
-                let [scale, shape] = law.natural();
+                let [scale, shape] = parameters(&law);
                 Self {
                     law,
                     covariance: [[scale * scale / (test.failures * shape * shape), 0.0], [0.0; 2]],
@@ -94,7 +94,7 @@ impl Normal {
             }
             Evidence::Life(life) => {
                 let (law, units) = (life.law(), life.sample.units);
-                let [scale, shape] = law.natural();
+                let [scale, shape] = parameters(&law);
                 let coefficients = censored_shares(life).map(|(below, above)| coefficients(below, above));
                 let expected = |[a11, a12, a22]: [f64; 3]| {
                     [[a11 * scale * scale / (shape * shape), a12 * scale], [a12 * scale, a22 * shape * shape]]
@@ -102,7 +102,7 @@ impl Normal {
                 };
                 let covariance = coefficients
                     .map(expected)
-                    .map_or_else(|| life.covariance_of(Law::natural), Ok)
+                    .map_or_else(|| life.covariance_of(parameters), Ok)
                     .map_err(part.blame("data"))?;
                 Self { law, covariance, coefficients }
             }
@@ -115,13 +115,13 @@ impl Normal {
 
     fn draw(&self, generator: &mut Generator, redrawn: &mut usize) -> Result<Law> {
         let ([[first_variance, covariance], [_, second_variance]], [first, second]) =
-            (self.covariance, self.law.natural());
+            (self.covariance, parameters(&self.law));
         let first_error = first_variance.sqrt();
         let shared = covariance / first_error;
         let own = (second_variance - shared * shared).max(0.0).sqrt();
         for _ in 0..ATTEMPTS {
             let (z1, z2) = (random::normal(generator), random::normal(generator));
-            if let Some(law) = self.law.with_natural([first + first_error * z1, second + shared * z1 + own * z2]) {
+            if let Some(law) = with_parameters(&self.law, [first + first_error * z1, second + shared * z1 + own * z2]) {
                 return Ok(law);
             }
             *redrawn += 1;
@@ -130,12 +130,14 @@ impl Normal {
     }
 
     fn details(&self, part: &Part) -> Vec<Detail> {
-        let names = if self.law.has_scale_and_shape() {
+        let names = if self.law.model == LifeModel::Gamma {
+            ["mean", "k", "var mean", "cov", "var k"]
+        } else if self.law.has_scale_and_shape() {
             ["θ", "K", "var θ", "cov θK", "var K"]
         } else {
             ["μ", "σ", "var μ", "cov μσ", "var σ"]
         };
-        let ([first, second], [[a, b], [_, c]]) = (self.law.natural(), self.covariance);
+        let ([first, second], [[a, b], [_, c]]) = (parameters(&self.law), self.covariance);
         let coefficients =
             self.coefficients.into_iter().flat_map(|values| ["a₁₁", "a₁₂", "a₂₂"].into_iter().zip(values));
         names
@@ -145,6 +147,19 @@ impl Normal {
             .map(|(name, value)| Detail::of(part, name, value))
             .collect()
     }
+}
+
+/// The parameters that are drawn. A gamma's scale and shape lie along a curved ridge, so its mean stands in for its scale.
+fn parameters(law: &Law) -> [f64; 2] {
+    let [first, second] = law.natural();
+    [if law.model == LifeModel::Gamma { first * second } else { first }, second]
+}
+
+/// The law of the same model with these parameters, if they are possible.
+fn with_parameters(law: &Law, [first, second]: [f64; 2]) -> Option<Law> {
+    let (mu, sigma) =
+        if law.has_scale_and_shape() { (log(first), law.model.sigma_for(second)) } else { (first, second) };
+    (mu.is_finite() && second > 0.0).then(|| Law::new(law.model, law.axis, mu, sigma))
 }
 
 /// The shares missing below and above, for a Weibull sample that lacks only its lowest and highest values.

@@ -11,4 +11,8 @@ pub mod order;
 pub mod quantile;
 pub mod random;
 pub mod roots;
+pub mod sort;
 pub mod tails;
+
+#[cfg(test)]
+mod tests;

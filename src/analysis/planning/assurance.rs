@@ -7,11 +7,12 @@ use crate::analysis::outcomes::{self, Outcome};
 use crate::error::{Error, Result, rounded};
 use crate::evidence::{hazard, unreliability};
 use crate::numeric::random::{self, Generator};
+use crate::numeric::sort::Arrange;
 use crate::numeric::{quantile, roots};
 use crate::study::Test;
 use libm::exp;
 use rand::RngExt;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Outcomes are listed while there are at most this many above the floor, and sampled beyond.
 const MOST_LISTED: usize = 6_000;
@@ -103,7 +104,7 @@ impl Trial<'_> {
             .collect();
         let harm =
             |outcome: &Outcome| outcome.0.iter().zip(&effects).map(|(failures, effect)| failures * effect).sum::<f64>();
-        open.sort_by_cached_key(|outcome| harm(outcome).to_bits());
+        open.arrange_by(harm);
         let mut passed = 0.0;
         while !open.is_empty() {
             let mut reach = passed;
@@ -133,6 +134,9 @@ impl Trial<'_> {
     }
 
     fn is_assured(&self, judge: &mut Judge, assurance: f64, care: Care) -> Result<bool> {
+        if !judge.passes(self.sizes, &Seen::of(vec![0.0; self.sizes.len()]), care)? {
+            return Ok(false);
+        }
         // A sampled chance must clear the assurance by its own error, or the fresh simulation would often fall short.
         let margin = (assurance * (1.0 - assurance) / SEARCH_SAMPLES as f64).sqrt().min(0.5 * (1.0 - assurance));
         let (outcomes, target) = self.listed(judge).map_or_else(
@@ -174,43 +178,50 @@ impl Trial<'_> {
     }
 }
 
-/// The chance of passing rises in teeth, one for each further failure that a plan can absorb, so a cheaper tooth may
-/// lie beyond plans that fail. This looks for one at every cost down to two thirds, in several directions.
-fn cross_teeth(search: &mut Search, mut best: Vec<f64>) -> Result<Vec<f64>> {
+/// Directions that share `cost` among two or three components in every proportion on a grid.
+fn proportions(search: &Search, best: &[f64], cost: f64) -> Vec<Vec<f64>> {
     let tested = search.judge.tested();
-    for _ in 0..12 {
-        let bases: Vec<Vec<f64>> = search.usual_directions().into_iter().chain([best.clone()]).collect();
-        let mut directions = bases.clone();
-        for (base, &place) in [&bases[0], &bases[2]]
-            .into_iter()
-            .flat_map(|base| tested.iter().map(move |place| (base, place)))
-            .filter(|_| (2..=4).contains(&tested.len()))
-        {
-            for shift in [0.6, 0.75, 0.88, 1.15, 1.35, 1.7] {
-                directions.push(
-                    base.iter()
-                        .enumerate()
-                        .map(|(other, size)| if other == place { size * shift } else { *size })
-                        .collect(),
-                );
-            }
+    let splits: Vec<Vec<u32>> = match tested.len() {
+        2 => (1..48).map(|first| vec![first, 48 - first]).collect(),
+        3 => (1..20)
+            .flat_map(|first| (1..21 - first).map(move |second| vec![first, second, 21 - first - second]))
+            .collect(),
+        _ => Vec::new(),
+    };
+    let direction = |split: Vec<u32>| {
+        let (mut sizes, total) = (best.to_vec(), f64::from(split.iter().sum::<u32>()));
+        for (&place, part) in tested.iter().zip(split) {
+            let size = best[place].max(1.0);
+            sizes[place] = size * cost * f64::from(part) / total / search.judge.sizings[place].cost(size);
         }
-        let (mut tried, mut is_improved) = (Vec::new(), false);
-        'scan: for (rank, direction) in directions.iter().enumerate() {
-            let steps = if rank < bases.len() { 66 } else { 16 };
-            for share in (1..=steps).rev().map(|step| 1.0 - f64::from(step) / f64::from(3 * steps)) {
-                let sizes = search.at_cost(direction, share * search.judge.cost(&best));
-                if !tried.contains(&sizes) && search.try_direction(&mut best, direction, share)? {
-                    is_improved = true;
-                    break 'scan;
-                }
-                tried.push(sizes);
-            }
-        }
-        if !is_improved {
+        sizes
+    };
+    splits.into_iter().map(direction).collect()
+}
+
+/// The chance of passing rises in teeth, one for each further failure that a plan can absorb, so a cheaper tooth may
+/// lie beyond plans that fail. This looks for one at every cost down to two thirds of the best, in many directions.
+fn cross_teeth(search: &mut Search, mut best: Vec<f64>) -> Result<Vec<f64>> {
+    let (mut cost, mut tried) = (search.judge.cost(&best), BTreeSet::new());
+    for step in 0..600 {
+        cost *= 0.995;
+        if cost < 0.67 * search.judge.cost(&best) || search.judge.is_spent() {
             break;
         }
-        best = search.improve(best)?;
+        let mut directions: Vec<Vec<f64>> = search.usual_directions().into_iter().chain([best.clone()]).collect();
+        if step % 4 == 3 {
+            directions.extend(proportions(search, &best, cost));
+        }
+        for direction in directions {
+            let is_new =
+                tried.insert(search.at_cost(&direction, cost).iter().map(|&size| size as u64).collect::<Vec<_>>());
+            let share = cost / search.judge.cost(&best);
+            if is_new && search.try_direction(&mut best, &direction, share)? {
+                best = search.improve(best)?;
+                cost = cost.min(search.judge.cost(&best));
+                break;
+            }
+        }
     }
     Ok(best)
 }

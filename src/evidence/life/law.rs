@@ -128,16 +128,6 @@ impl Law {
         !matches!(self.model, LifeModel::Lognormal | LifeModel::Normal | LifeModel::Logistic)
     }
 
-    /// The law of this model with other natural parameters, if they are possible.
-    pub fn with_natural(&self, [first, second]: [f64; 2]) -> Option<Self> {
-        let (mu, sigma) = match self.model {
-            LifeModel::Gamma => (log(first * second), self.model.sigma_for(second)),
-            _ if self.has_scale_and_shape() => (log(first), 1.0 / second),
-            _ => (first, second),
-        };
-        (mu.is_finite() && second > 0.0).then(|| Self::new(self.model, self.axis, mu, sigma))
-    }
-
     pub fn parameters(&self) -> Fit {
         let [scale, shape] = self.natural();
         let given = |is_named: bool, value: f64| Some(value).filter(|value| is_named && value.is_finite());

@@ -1,0 +1,84 @@
+// Running other programs.
+
+import { spawnSync } from "node:child_process";
+import { accessSync, constants } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/**
+ * Ends the script with a message for the user.
+ * @param {string} message
+ * @returns {never}
+ */
+export function fail(message) {
+  console.error(`\n${message}`);
+  process.exit(1);
+}
+
+/**
+ * Runs a program from the project's root. Its output goes to stderr, as npm reads the stdout of a `prepare` script.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Record<string, string>} [env]
+ * @returns {boolean} whether it succeeded
+ */
+export function attempt(program, args, env = {}) {
+  console.error(`$ ${[program, ...args].join(" ").replaceAll(root, "")}`);
+  const shell = process.platform === "win32" && program === "npm";
+  const output = process.env.npm_lifecycle_event === "prepare" ? 2 : 1;
+  return spawnSync(program, args, { cwd: root, stdio: [0, output, 2], shell, env: { ...process.env, ...env } }).status === 0;
+}
+
+/**
+ * As `attempt`, but a failure ends the script.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Record<string, string>} [env]
+ * @returns {void}
+ */
+export function run(program, args, env) {
+  if (!attempt(program, args, env)) fail(`That command failed: ${program} ${args.join(" ")}`);
+}
+
+/**
+ * @param {string} program
+ * @param {string[]} args
+ * @returns {string | undefined} what it printed, if it ran and succeeded
+ */
+export function output(program, args) {
+  const result = spawnSync(program, args, { cwd: root, encoding: "utf8", maxBuffer: 1 << 28 });
+  return result.status === 0 ? result.stdout.trim() : undefined;
+}
+
+/**
+ * @param {string[]} names programs on the PATH, or full paths
+ * @returns {string | undefined} the first that exists
+ */
+export function findProgram(names) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const paths = names.flatMap((name) => (/[\\/]/.test(name) ? [name] : folders.map((folder) => join(folder, name))));
+  return paths.find((path) => {
+    try {
+      accessSync(path, constants.X_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+}
+
+/**
+ * Installs Debian packages, where that needs no password.
+ * @param {string[]} packages
+ * @returns {boolean} whether it did
+ */
+export function aptInstall(packages) {
+  const isRoot = process.getuid?.() === 0;
+  if (!findProgram(["apt-get"]) || (!isRoot && output("sudo", ["-n", "true"]) === undefined)) return false;
+  /** @type {(args: string[]) => boolean} */
+  const apt = (args) => attempt(isRoot ? "apt-get" : "sudo", isRoot ? args : ["apt-get", ...args], { DEBIAN_FRONTEND: "noninteractive" });
+  apt(["update", "-qq"]);
+  return apt(["install", "-y", "-qq", "--no-install-recommends", ...packages]);
+}

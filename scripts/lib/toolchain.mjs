@@ -1,0 +1,113 @@
+// Finds or installs what the build needs. It imports nothing from npm, since it may have to install that first.
+
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { aptInstall, attempt, fail, findProgram, output, root, run } from "./run.mjs";
+
+export const TARGET = "wasm32-unknown-unknown";
+const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src"];
+
+/** @returns {void} */
+export function installNodePackages() {
+  const installed = join(root, "node_modules/.package-lock.json");
+  const lock = join(root, "package-lock.json");
+  const isCurrent = existsSync(installed) && (!existsSync(lock) || statSync(installed).mtimeMs >= statSync(lock).mtimeMs - 5000);
+  if (!isCurrent && process.env.npm_lifecycle_event !== "prepare") {
+    run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+  }
+}
+
+/**
+ * @param {string} name a Debian package
+ * @param {string} program
+ * @returns {string | undefined}
+ */
+function debianProgram(name, program) {
+  return output("dpkg", ["-L", name])?.split("\n").find((path) => path.endsWith(`bin/${program}`));
+}
+
+/**
+ * @typedef {object} WasmCargo
+ * @property {(command: string, args: string[], env?: Record<string, string>) => void} cargo runs for the wasm target
+ * @property {string} folder where release builds go
+ */
+
+/**
+ * rustup's wasm target where it can be had. Otherwise Debian's compiler, building the standard library from source.
+ * @returns {WasmCargo}
+ */
+export function wasmCargo() {
+  const hostLibraries = output("rustc", ["--print", "target-libdir"]);
+  if (!hostLibraries) fail("Rust is not installed. Install rustup, then run:\n  rustup default stable");
+  const hasTarget = () => existsSync(join(hostLibraries, "../..", TARGET));
+  const hasDebian = () => DEBIAN_PACKAGES.every((name) => output("dpkg", ["-L", name]));
+  if (!hasTarget() && !hasDebian()) attempt("rustup", ["target", "add", TARGET], { RUSTUP_MAX_RETRIES: "0", RUSTUP_DOWNLOAD_TIMEOUT: "30" });
+  /** @type {(program: string, folder: string, more: string[], route: Record<string, string>) => WasmCargo} */
+  const using = (program, folder, more, route) => ({
+    folder: join(root, folder, TARGET, "release"),
+    cargo: (command, args, env) => {
+      const flags = { CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: wasmFlags() };
+      run(program, [command, "--locked", "--release", "--target", TARGET, "--target-dir", folder, ...more, ...args], { ...flags, ...route, ...env });
+    },
+  });
+  if (hasTarget()) return using("cargo", "target", [], {});
+  if (!hasDebian()) aptInstall(DEBIAN_PACKAGES);
+  const [rustc, cargo] = [debianProgram("rustc-web", "rustc"), debianProgram("cargo-web", "cargo")];
+  // Debian's compiler ships no linker, so it borrows rustup's.
+  const linker = findProgram([join(dirname(hostLibraries), "bin/rust-lld"), "wasm-ld"]);
+  if (!rustc || !cargo || !linker) fail(`Rust's WebAssembly target is missing. Run:\n  rustup target add ${TARGET}`);
+  const route = { RUSTC: rustc, RUSTC_BOOTSTRAP: "1", CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker };
+  return using(cargo, "target/debian", ["-Zbuild-std=std,panic_abort"], route);
+}
+
+/**
+ * SIMD, and no path of the building machine in the module's panic messages.
+ * @returns {string}
+ */
+function wasmFlags() {
+  const cargoHome = process.env.CARGO_HOME ?? join(process.env.HOME ?? "", ".cargo");
+  const sources = join(cargoHome, "registry/src");
+  const registries = output("ls", [sources])?.split("\n").map((name) => join(sources, name)) ?? [];
+  const remaps = registries.filter((path) => !/\s/.test(path)).map((path) => `--remap-path-prefix=${path}=crates`);
+  return ["-Ctarget-feature=+simd128", ...remaps].join(" ");
+}
+
+/**
+ * The wasm-bindgen programs, which must match the crate's version exactly.
+ * @param {"wasm-bindgen" | "wasm-bindgen-test-runner"} name
+ * @returns {string}
+ */
+export function wasmBindgen(name) {
+  const version = /name = "wasm-bindgen"\r?\nversion = "([^"]+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
+  if (output("wasm-bindgen", ["--version"])?.split(" ")[1] === version) return name;
+  const folder = join(root, ".cache", `wasm-bindgen-${version}`);
+  const program = join(folder, "bin", name);
+  if (!output(join(folder, "bin/wasm-bindgen"), ["--version"])) {
+    run("cargo", ["install", "wasm-bindgen-cli", "--quiet", "--debug", "--version", version, "--root", folder], { CARGO_PROFILE_DEV_DEBUG: "false" });
+  }
+  return program;
+}
+
+const BROWSERS = {
+  chromium: {
+    setting: "CHROMIUM",
+    names: ["chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"],
+    debian: "chromium",
+  },
+  firefox: {
+    setting: "FIREFOX",
+    names: ["firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox"],
+    debian: "firefox-esr",
+  },
+};
+
+/**
+ * @param {"chromium" | "firefox"} browser
+ * @returns {string} its path
+ */
+export function browserPath(browser) {
+  const { setting, names, debian } = BROWSERS[browser];
+  const find = () => process.env[setting] ?? findProgram(names);
+  if (!find()) aptInstall([debian, "fonts-liberation"]);
+  return find() ?? fail(`The tests need ${browser}. Set ${setting} to its path, or on Debian run:\n  sudo apt-get install ${debian}`);
+}

@@ -1,0 +1,19 @@
+// Builds, and runs every test: Rust, wasm, the package, and the page in Chromium and Firefox.
+
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { root, run } from "./lib/run.mjs";
+import { browserPath, wasmBindgen, wasmCargo } from "./lib/toolchain.mjs";
+
+await import("./build.mjs");
+const browsers = { CHROMIUM: browserPath("chromium"), FIREFOX: browserPath("firefox") };
+
+// The same features as the build's, so that nothing is compiled twice.
+run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core"]);
+run("cargo", ["test", "--locked", "--features", "schema", "--doc"]);
+wasmCargo().cargo("test", ["--test", "wasm"], { CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen("wasm-bindgen-test-runner") });
+
+for (const folder of ["tests/package", "tests/browser"]) {
+  const files = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.mjs"));
+  run(process.execPath, ["--test", "--test-reporter=spec", ...files.map((name) => join(folder, name))], browsers);
+}

@@ -1,0 +1,77 @@
+use super::order::Ranked;
+use super::sort::Arrange;
+use super::{fast, normal, quantile, random, roots, tails};
+
+fn assert_relative(found: f64, expected: f64, tolerance: f64) {
+    assert!((found / expected - 1.0).abs() < tolerance, "found {found:e}, expected {expected:e}");
+}
+
+#[test]
+fn gamma_quantiles_match_scipy_in_the_far_tails_and_at_huge_shapes() {
+    for (shape, p, scipy) in [
+        (0.05, 0.1, 5.844_632_057_286_505e-21),
+        (0.5, 1e-9, 7.853_981_633_974_487e-19),
+        (2.0, 1e-12, 1.414_214_229_040_193e-6),
+        (7.0, 0.8, 9.075_385_281_204_25),
+        (250.0, 0.999_999, 332.478_858_487_861_9),
+        (1e6, 0.05, 998_355.715_083_717_8),
+        (1e9, 0.9, 1_000_040_526.432_979_6),
+    ] {
+        assert_relative(quantile::gamma(shape, p).unwrap(), scipy, 1e-9);
+    }
+}
+
+#[test]
+fn beta_quantiles_match_scipy_where_statrs_hangs_or_errs() {
+    for (a, b, p, scipy) in [
+        (1.0, 1e7, 0.9, 2.302_584_827_899_160_8e-7),
+        (2.0, 7e6, 0.9, 5.556_741_158_659_48e-7),
+        (3.0, 1e9, 0.95, 6.295_793_625_430_46e-9),
+        (2e5, 3e5, 0.1, 0.399_112_201_009_775),
+        (0.5, 0.5, 0.3, 0.206_107_373_853_763_4),
+        (1.7, 33.3, 0.9, 0.097_101_657_830_736_92),
+        (50.0, 2.0, 0.01, 0.876_802_757_124_898_3),
+    ] {
+        assert_relative(quantile::beta(a, b, p).unwrap(), scipy, 1e-8);
+    }
+}
+
+#[test]
+fn tails_match_closed_forms() {
+    // Gamma(1) is the exponential, and Beta(a, 1) has distribution x^a.
+    assert_relative(tails::gamma(1.0, 800.0).ln_upper, -800.0, 1e-13);
+    assert_eq!(tails::gamma(1.0, 0.0).lower(), 0.0);
+    assert_relative(tails::beta(7.5, 1.0, 0.3, 0.7).lower(), 0.3_f64.powf(7.5), 1e-12);
+    // The asymptotic series must join the direct form.
+    assert_relative(normal::ln_cdf(-36.0), normal::cdf(-36.0).ln(), 1e-13);
+}
+
+#[test]
+fn fast_exponentials_match_libm() {
+    for step in -3000..3000 {
+        let x = f64::from(step) * 0.2317;
+        assert_relative(fast::exp(x), libm::exp(x), 1e-12);
+        let hazard = libm::exp(x / 10.0);
+        assert_relative(fast::one_minus_exp(hazard), -libm::expm1(-hazard), 2e-12);
+    }
+    assert_eq!((fast::one_minus_exp(0.0), fast::one_minus_exp(f64::INFINITY)), (0.0, 1.0));
+}
+
+#[test]
+fn searches_give_up_where_there_is_no_answer() {
+    assert_eq!(roots::increasing(|x| libm::atan(x) - 2.0, 0.0, 1.0), None);
+    assert_eq!(roots::increasing(|_| f64::NAN, 0.0, 1.0), None);
+    assert_eq!(roots::peak(|x| x, 0.0, 1.0, 100.0, 1e-6), None);
+}
+
+#[test]
+fn selection_agrees_with_sorting() {
+    let mut values = random::chunks(3, 999).next().unwrap().exponentials(0).to_vec();
+    let mut ranked = Ranked::of(&values);
+    values.arrange_by(|&value| value);
+    assert!(values.is_sorted());
+    // Order statistic p(N + 1), counted from 1.
+    for (p, rank) in [(0.9, 900), (0.5, 500), (0.95, 950), (0.1, 100), (0.9, 900)] {
+        assert_eq!(ranked.quantile(p), values[rank - 1]);
+    }
+}

@@ -1,0 +1,15 @@
+//! Tests through the public JSON calls. An expected number marked SciPy was computed with SciPy 1.x, by code that
+//! shares nothing with this crate.
+
+mod bad_input;
+mod coverage;
+mod fault_trees;
+mod life;
+mod maintainability;
+mod methods;
+mod planning;
+mod reports;
+mod structure;
+mod support;
+mod tables;
+mod worst_cut;

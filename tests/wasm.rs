@@ -1,0 +1,38 @@
+//! The boundary, run as WebAssembly.
+#![cfg(target_arch = "wasm32")]
+
+use relbound::wasm::call;
+use serde_json::Value;
+use wasm_bindgen_test::wasm_bindgen_test;
+
+const ONE_IN_THIRTY: &[u8] =
+    br#"{"confidence":0.975,"components":[{"name":"a","data":{"kind":"pass-fail","trials":30,"failures":1}}]}"#;
+
+fn parsed(text: &str) -> Value {
+    serde_json::from_str(text).unwrap()
+}
+
+#[wasm_bindgen_test]
+fn an_error_is_thrown_as_json_and_the_next_call_works() {
+    let thrown = call("analyze", ONE_IN_THIRTY, r#"{"drawz":5}"#, None).unwrap_err();
+    let error = parsed(&thrown.as_string().unwrap());
+    assert_eq!((error["code"].as_str(), error["path"].as_str()), (Some("unknown-key"), Some("drawz")));
+    // Clopper–Pearson, by SciPy.
+    let lower = parsed(&call("analyze", ONE_IN_THIRTY, "{}", None).unwrap())["lower"].as_f64().unwrap();
+    assert!((lower - 0.827_831).abs() < 1e-6);
+}
+
+#[wasm_bindgen_test]
+fn a_listener_that_throws_does_not_stop_the_work() {
+    let listener = js_sys::Function::new_no_args("globalThis.heard = true; throw new Error('listener');");
+    assert!(call("compare", ONE_IN_THIRTY, "{}", Some(listener)).is_ok());
+    assert!(js_sys::Reflect::get(&js_sys::global(), &"heard".into()).unwrap().is_truthy());
+}
+
+#[wasm_bindgen_test]
+fn the_deepest_structure_fits_the_stack() {
+    let system = format!("{}a{}", "series(".repeat(200), ")".repeat(200));
+    let study =
+        format!(r#"{{"system":"{system}","components":[{{"name":"a","data":{{"kind":"known","reliability":0.5}}}}]}}"#);
+    assert_eq!(parsed(&call("analyze", study.as_bytes(), "{}", None).unwrap())["lower"], 0.5);
+}

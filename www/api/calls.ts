@@ -1,0 +1,88 @@
+// The calls, described once for the synchronous module and the worker client.
+
+import type * as T from "../generated/types.js";
+import type { Progress } from "./core.js";
+import { RelboundError } from "./errors.js";
+
+/** A file's content. */
+export type Bytes = Uint8Array | ArrayBuffer | string;
+
+/** Each call's input, options and result. */
+export interface Calls {
+  /** A lower confidence bound on the system's reliability. */
+  analyze: [T.Study, T.AnalyzeOptions, T.Analysis];
+  /** Every method's bound, or the reason that it does not apply. */
+  compare: [T.Study, T.CompareOptions, T.Comparison];
+  /** Saunders' estimate of the system's life distribution. */
+  systemLife: [T.Study, T.SystemLifeOptions, T.SystemLife];
+  /** One component's life data: its fit, probability plot and rival models. */
+  fitLife: [T.Data, T.LifeOptions, T.LifeReport];
+  /** Bounds on repair time and availability. */
+  maintainability: [T.Study, T.MaintainabilityOptions, T.Maintainability];
+  /** The design that repeats a study's tests, with its fits as the truth. */
+  designFromStudy: [T.Study, T.DesignOptions, T.Design];
+  /** How often a method's bound is right on a design. */
+  coverage: [T.Design, T.CoverageOptions, T.Coverage];
+  /** How much to test each component to demonstrate a goal. */
+  plan: [T.Design, T.PlanOptions, T.Plan];
+  /** Which further test would do a study the most good. */
+  nextTests: [T.Study, T.NextOptions, T.NextTests];
+  /** Reads CSV, TSV, aligned text or xlsx. */
+  readTable: [Bytes, T.TableOptions, T.Table];
+  /** Reads an Open-PSA fault tree. */
+  readOpenPsa: [Bytes, object, T.Study];
+  /** Reads a study's JSON, checking its keys, types and version. */
+  readStudy: [Bytes, object, T.Study];
+  /** Parses structure text, with the position of each term. */
+  outline: [string, object, T.Outline];
+}
+
+const TAKES_BYTES = {
+  analyze: false,
+  compare: false,
+  systemLife: false,
+  fitLife: false,
+  maintainability: false,
+  designFromStudy: false,
+  coverage: false,
+  plan: false,
+  nextTests: false,
+  readTable: true,
+  readOpenPsa: true,
+  readStudy: true,
+  outline: true,
+} satisfies Record<keyof Calls, boolean>;
+
+export interface Watching {
+  /** Told the share done by `compare`, `coverage`, `plan` and `nextTests`. */
+  onProgress?: Progress;
+}
+
+/** An object with one function for each call. */
+export function forEachCall<Functions>(make: (name: keyof Calls) => unknown): Functions {
+  return Object.fromEntries((Object.keys(TAKES_BYTES) as (keyof Calls)[]).map((name) => [name, make(name)])) as Functions;
+}
+
+/** JSON would turn NaN and infinity into null, which reads as "not given". As text they are refused by name. */
+function keepingBadNumbers(_key: string, value: unknown): unknown {
+  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+  return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+}
+
+export function toJson(value: unknown): string {
+  try {
+    const plain = JSON.stringify(value) ?? "null";
+    // The replacer is slow on a million rows, so it runs only where it could matter.
+    return plain.includes("null") || plain.includes('{"0":') ? (JSON.stringify(value, keepingBadNumbers) ?? "null") : plain;
+  } catch (cause) {
+    throw new RelboundError({ code: "wrong-type", path: "", message: `The input is not plain data (${cause}). Pass plain objects.` });
+  }
+}
+
+export function encodeInput(name: string, input: unknown): Uint8Array {
+  if (!TAKES_BYTES[name as keyof Calls]) return new TextEncoder().encode(toJson(input));
+  if (typeof input === "string") return new TextEncoder().encode(input);
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (Object.prototype.toString.call(input) === "[object ArrayBuffer]") return new Uint8Array(input as ArrayBuffer);
+  throw new RelboundError({ code: "wrong-type", path: "", message: `${name} takes a Uint8Array, an ArrayBuffer or a string.` });
+}

@@ -1,0 +1,75 @@
+// The same calls as promises, run in a pool of workers.
+
+import type { Block, Coverage, CoverageOptions, Design, MethodInfo } from "../generated/types.js";
+import { type Calls, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
+import { RelboundError } from "./errors.js";
+import { Pool } from "./pool.js";
+
+/** Each worker's share of a coverage check aims to take this long; on the page's own thread, far less. */
+const SHARE_MS = { worker: 120, thisThread: 20 };
+const PARTIAL_MS = 250;
+
+export interface ClientOptions {
+  /** The most workers to start: by default one a core, up to 8. With 0, calls run on this thread. */
+  workers?: number;
+}
+
+export interface Control<Result> extends Watching {
+  signal?: AbortSignal;
+  /** Given the result so far, a few times a second, by `coverage`. */
+  onPartial?: (result: Result) => void;
+}
+
+export type Client = {
+  [Name in keyof Calls]: (input: Calls[Name][0], options?: Calls[Name][1] & Control<Calls[Name][2]>) => Promise<Calls[Name][2]>;
+} & {
+  methods(): Promise<MethodInfo[]>;
+  /** False once workers have been found to be forbidden. */
+  usesWorkers(): boolean;
+  /** Stops the workers. Calls still running reject. */
+  close(): void;
+};
+
+async function send<Result>(pool: Pool, name: string, input: unknown, options: object, control: Control<never> = {}): Promise<Result> {
+  const job = { name, input: encodeInput(name, input), options: toJson(options) };
+  return JSON.parse(await pool.run(job, control.signal, control.onProgress));
+}
+
+/** Deals the blocks out to the workers. Each block's result depends only on its number, so the digits never vary. */
+async function sharedCoverage(pool: Pool, design: Design, options: CoverageOptions, control: Control<Coverage>): Promise<Coverage> {
+  const { signal, onProgress, onPartial } = control;
+  const total = await send<number>(pool, "coverageSize", design, options, { signal });
+  const blocks: Block[] = [];
+  const summary = () => send<Coverage>(pool, "coverageSummary", { design, blocks }, options, { signal });
+  let next = 0;
+  let partialDue = performance.now() + PARTIAL_MS;
+  const work = async () => {
+    for (let count = 1; next < total; ) {
+      const indices = Array.from({ length: Math.min(count, Math.ceil((total - next) / (2 * pool.size))) }, () => next++);
+      const start = performance.now();
+      blocks.push(...(await send<Block[]>(pool, "coverageBlocks", { design, indices }, options, { signal })));
+      const aim = pool.usesWorkers ? SHARE_MS.worker : SHARE_MS.thisThread;
+      count = Math.max(1, Math.min(4 * count, Math.floor((indices.length * aim) / (performance.now() - start + 1))));
+      onProgress?.(blocks.length / total);
+      // Summing up sends every block again, so it is done less often as they grow.
+      if (onPartial && next < total && performance.now() > partialDue && blocks.length <= 400) {
+        partialDue = performance.now() + PARTIAL_MS + 2 * blocks.length;
+        const partial = await summary().catch((error) => (error instanceof RelboundError ? undefined : Promise.reject(error)));
+        if (partial && !partial.exact) onPartial(partial);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: pool.size }, work));
+  return summary();
+}
+
+/** Workers start with the first call. Where they are forbidden, calls run on this thread. */
+export function createClient({ workers = Math.min(8, globalThis.navigator?.hardwareConcurrency ?? 2) }: ClientOptions = {}): Client {
+  const pool = new Pool(workers);
+  const calls = forEachCall<Client>((name) => (input: unknown, given?: Control<Coverage>) => {
+    const { signal, onProgress, onPartial, ...options } = given ?? {};
+    if (name === "coverage") return sharedCoverage(pool, input as Design, options, { signal, onProgress, onPartial });
+    return send(pool, name, input, options, { signal, onProgress });
+  });
+  return { ...calls, methods: () => send(pool, "methods", {}, {}), usesWorkers: () => pool.usesWorkers, close: () => pool.close() };
+}

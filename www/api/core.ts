@@ -1,0 +1,43 @@
+// The wasm module: compiling it, and calling it with JSON.
+
+import { createGlue } from "../generated/glue.js";
+import { asRelboundError, RelboundError } from "./errors.js";
+
+export type Progress = (share: number) => void;
+
+export interface Core {
+  /** Gives the result as JSON text. */
+  call(name: string, input: Uint8Array, options: string, progress?: Progress): string;
+  /** The size of the module's memory, which never shrinks. */
+  memoryBytes(): number;
+}
+
+export async function startCore(wasm: Uint8Array<ArrayBuffer>): Promise<Core> {
+  let module: WebAssembly.Module;
+  try {
+    module = await WebAssembly.compile(wasm);
+  } catch (cause) {
+    const message =
+      "Relbound needs WebAssembly with SIMD: Chrome or Edge 103, Firefox 113, Safari 16.4, Node 20, or later. " +
+      `If this is one of those, a security policy is blocking it and must allow 'wasm-unsafe-eval'. (${cause})`;
+    throw new RelboundError({ code: "unsupported", path: "", message });
+  }
+  const instantiate = () => {
+    const glue = createGlue();
+    return { call: glue.call, memory: glue.initSync({ module }).memory };
+  };
+  let instance = instantiate();
+  return {
+    memoryBytes: () => instance.memory.buffer.byteLength,
+    call(name, input, options, progress) {
+      try {
+        return instance.call(name, input, options, progress);
+      } catch (thrown) {
+        if (typeof thrown === "string") throw new RelboundError(JSON.parse(thrown));
+        // A trap leaves the module's memory in an unknown state.
+        instance = instantiate();
+        throw asRelboundError(thrown);
+      }
+    },
+  };
+}
