@@ -11,7 +11,9 @@ const browsers = { CHROMIUM: browserPath("chromium"), FIREFOX: browserPath("fire
 // The same features as the build's, so that nothing is compiled twice.
 run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core"]);
 run("cargo", ["test", "--locked", "--features", "schema", "--doc"]);
-wasmCargo().cargo("test", ["--test", "wasm"], { CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen("wasm-bindgen-test-runner") });
+wasmCargo().cargo("test", ["--test", "wasm"], {
+  CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen("wasm-bindgen-test-runner"),
+});
 
 for (const folder of ["tests/package", "tests/browser"]) {
   const files = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.mjs"));

@@ -19,7 +19,9 @@ function describe(study: Study, result: Analysis): string {
     `Estimate ${nearReliability(result.unreliability.estimate)}; method ${result.method}, seed ${result.seed}, ${result.draws} draws.`,
   ];
   if (result.goalConfidence !== undefined) {
-    lines.push(`The goal of ${study.goal} is ${result.meetsGoal ? "met" : "NOT met"}: the data shows it with ${percent(result.goalConfidence, "down")} confidence.`);
+    lines.push(
+      `The goal of ${study.goal} is ${result.meetsGoal ? "met" : "NOT met"}: the data shows it with ${percent(result.goalConfidence, "down")} confidence.`,
+    );
   }
   return [...lines, ...result.warnings.map((warning) => `Note: ${warning.message}`)].join("\n");
 }
@@ -37,13 +39,18 @@ async function main(): Promise<number> {
   const relbound = await load();
   const study = relbound.readStudy(readFileSync(file === "-" ? 0 : file));
   const number = (value?: string) => (value === undefined ? undefined : Number(value));
-  const result = relbound.analyze(study, { method: values.method, seed: number(values.seed), draws: number(values.draws) });
+  const result = relbound.analyze(study, {
+    method: values.method,
+    seed: number(values.seed),
+    draws: number(values.draws),
+  });
   console.log(values.json ? JSON.stringify(result, null, 2) : describe(study, result));
   return result.meetsGoal === false ? EXIT.goalMissed : EXIT.met;
 }
 
 process.exitCode = await main().catch((thrown: Error) => {
-  const error = thrown instanceof RelboundError ? thrown : new RelboundError({ code: "usage", path: "", message: thrown.message });
+  const error =
+    thrown instanceof RelboundError ? thrown : new RelboundError({ code: "usage", path: "", message: thrown.message });
   if (process.argv.includes("--json")) console.log(JSON.stringify({ error }, null, 2));
   console.error(error.path ? `${error.path}: ${error.message}` : error.message);
   return EXIT.badInput;

@@ -39,7 +39,11 @@ async function kept(url: string): Promise<Response | undefined> {
 }
 
 async function freshPage(url: string): Promise<Response> {
-  const fresh = await fetch(url, { cache: "no-cache", redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => undefined);
+  const fresh = await fetch(url, {
+    cache: "no-cache",
+    redirect: "manual",
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  }).catch(() => undefined);
   if (fresh && fresh.status < 500) return fresh;
   const copy = await kept(page);
   // A host may have redirected index.html to its folder, and a redirected response cannot answer a navigation.

@@ -43,14 +43,17 @@ async function buildPackage() {
   writeFileSync(join(folder, "cli.js"), `#!/usr/bin/env node\n${cli.replace('"relbound";', '"./index.js";')}`);
   chmodSync(join(folder, "cli.js"), 0o755);
   writeFileSync(join(folder, "relbound-element.js"), await bundled("www/page/element.ts"));
-  for (const name of ["study.schema.json", "design.schema.json"]) copyFileSync(join(generated, name), join(folder, name));
+  for (const name of ["study.schema.json", "design.schema.json"])
+    copyFileSync(join(generated, name), join(folder, name));
   run(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), "-p", "www/api/tsconfig.json"]);
 }
 
 /** @returns {Promise<void>} */
 async function buildPages() {
   /** @type {typeof import("../../www/page/delivery/shell.js")} */
-  const shell = await import(`data:text/javascript,${encodeURIComponent(await bundled("www/page/delivery/shell.ts", { format: "esm" }))}`);
+  const shell = await import(
+    `data:text/javascript,${encodeURIComponent(await bundled("www/page/delivery/shell.ts", { format: "esm" }))}`
+  );
   // The page reads its own source from this function to download itself, with no request.
   const script = shell.selfRunning(`function relboundPage(){${await bundled("www/page/main.ts")}}`);
   if (/<\/script|<!--/i.test(script)) fail("The bundle holds text that would end its script element.");
@@ -63,19 +66,25 @@ async function buildPages() {
   const release = createHash("sha256").update(script).digest("hex").slice(0, 12);
   writeFileSync(join(site, "index.html"), shell.hostedPage(`relbound.js?${release}`, hash));
   writeFileSync(join(site, "relbound.js"), script);
-  writeFileSync(join(site, "service-worker.js"), await bundled("www/service-worker.ts", { define: { RELEASE: JSON.stringify(release) } }));
+  writeFileSync(
+    join(site, "service-worker.js"),
+    await bundled("www/service-worker.ts", { define: { RELEASE: JSON.stringify(release) } }),
+  );
   copyFileSync(join(dist, "package/relbound-element.js"), join(site, "relbound-element.js"));
 
   const [bytes, gzipped] = [Buffer.byteLength(single), gzipSync(single).length];
   console.error(`dist/relbound.html: ${Math.round(bytes / 1000)} kB, ${Math.round(gzipped / 1000)} kB gzipped`);
-  if (bytes > LIMITS.bytes || gzipped > LIMITS.gzipped) fail("dist/relbound.html is over its limit of 2 MB, or 700 kB gzipped.");
+  if (bytes > LIMITS.bytes || gzipped > LIMITS.gzipped)
+    fail("dist/relbound.html is over its limit of 2 MB, or 700 kB gzipped.");
 }
 
 /** @returns {Promise<void>} */
 export async function bundle() {
   rmSync(dist, { recursive: true, force: true });
   const constants = { version, workerSource: await bundled("www/api/worker.ts") };
-  const lines = Object.entries(constants).map(([name, value]) => `export const ${name}: string = ${JSON.stringify(value)};\n`);
+  const lines = Object.entries(constants).map(
+    ([name, value]) => `export const ${name}: string = ${JSON.stringify(value)};\n`,
+  );
   writeFileSync(join(generated, "constants.ts"), lines.join(""));
   await buildPackage();
   await buildPages();

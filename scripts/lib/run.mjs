@@ -28,7 +28,9 @@ export function attempt(program, args, env = {}) {
   console.error(`$ ${[program, ...args].join(" ").replaceAll(root, "")}`);
   const shell = process.platform === "win32" && program === "npm";
   const output = process.env.npm_lifecycle_event === "prepare" ? 2 : 1;
-  return spawnSync(program, args, { cwd: root, stdio: [0, output, 2], shell, env: { ...process.env, ...env } }).status === 0;
+  return (
+    spawnSync(program, args, { cwd: root, stdio: [0, output, 2], shell, env: { ...process.env, ...env } }).status === 0
+  );
 }
 
 /**
@@ -78,7 +80,8 @@ export function aptInstall(packages) {
   const isRoot = process.getuid?.() === 0;
   if (!findProgram(["apt-get"]) || (!isRoot && output("sudo", ["-n", "true"]) === undefined)) return false;
   /** @type {(args: string[]) => boolean} */
-  const apt = (args) => attempt(isRoot ? "apt-get" : "sudo", isRoot ? args : ["apt-get", ...args], { DEBIAN_FRONTEND: "noninteractive" });
+  const apt = (args) =>
+    attempt(isRoot ? "apt-get" : "sudo", isRoot ? args : ["apt-get", ...args], { DEBIAN_FRONTEND: "noninteractive" });
   apt(["update", "-qq"]);
   return apt(["install", "-y", "-qq", "--no-install-recommends", ...packages]);
 }

@@ -19,7 +19,11 @@ export function serve(folder, { port = 0, base = "/", headers = {} } = {}) {
     const name = path.slice(base.length) || "index.html";
     const isFileName = path.startsWith(base) && /^\w[\w.-]*$/.test(name);
     const body = isFileName ? await readFile(join(folder, name)).catch(() => undefined) : undefined;
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain", "cache-control": "no-cache", ...headers });
+    response.writeHead(body ? 200 : 404, {
+      "content-type": TYPES[extname(name)] ?? "text/plain",
+      "cache-control": "no-cache",
+      ...headers,
+    });
     response.end(body ?? "Not found");
   });
   const close = () => {

@@ -11,7 +11,8 @@ const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src"];
 export function installNodePackages() {
   const installed = join(root, "node_modules/.package-lock.json");
   const lock = join(root, "package-lock.json");
-  const isCurrent = existsSync(installed) && (!existsSync(lock) || statSync(installed).mtimeMs >= statSync(lock).mtimeMs - 5000);
+  const isCurrent =
+    existsSync(installed) && (!existsSync(lock) || statSync(installed).mtimeMs >= statSync(lock).mtimeMs - 5000);
   if (!isCurrent && process.env.npm_lifecycle_event !== "prepare") {
     run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
   }
@@ -23,7 +24,9 @@ export function installNodePackages() {
  * @returns {string | undefined}
  */
 function debianProgram(name, program) {
-  return output("dpkg", ["-L", name])?.split("\n").find((path) => path.endsWith(`bin/${program}`));
+  return output("dpkg", ["-L", name])
+    ?.split("\n")
+    .find((path) => path.endsWith(`bin/${program}`));
 }
 
 /**
@@ -41,13 +44,18 @@ export function wasmCargo() {
   if (!hostLibraries) fail("Rust is not installed. Install rustup, then run:\n  rustup default stable");
   const hasTarget = () => existsSync(join(hostLibraries, "../..", TARGET));
   const hasDebian = () => DEBIAN_PACKAGES.every((name) => output("dpkg", ["-L", name]));
-  if (!hasTarget() && !hasDebian()) attempt("rustup", ["target", "add", TARGET], { RUSTUP_MAX_RETRIES: "0", RUSTUP_DOWNLOAD_TIMEOUT: "30" });
+  if (!hasTarget() && !hasDebian())
+    attempt("rustup", ["target", "add", TARGET], { RUSTUP_MAX_RETRIES: "0", RUSTUP_DOWNLOAD_TIMEOUT: "30" });
   /** @type {(program: string, folder: string, more: string[], route: Record<string, string>) => WasmCargo} */
   const using = (program, folder, more, route) => ({
     folder: join(root, folder, TARGET, "release"),
     cargo: (command, args, env) => {
       const flags = { CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: wasmFlags() };
-      run(program, [command, "--locked", "--release", "--target", TARGET, "--target-dir", folder, ...more, ...args], { ...flags, ...route, ...env });
+      run(program, [command, "--locked", "--release", "--target", TARGET, "--target-dir", folder, ...more, ...args], {
+        ...flags,
+        ...route,
+        ...env,
+      });
     },
   });
   if (hasTarget()) return using("cargo", "target", [], {});
@@ -67,7 +75,10 @@ export function wasmCargo() {
 function wasmFlags() {
   const cargoHome = process.env.CARGO_HOME ?? join(process.env.HOME ?? "", ".cargo");
   const sources = join(cargoHome, "registry/src");
-  const registries = output("ls", [sources])?.split("\n").map((name) => join(sources, name)) ?? [];
+  const registries =
+    output("ls", [sources])
+      ?.split("\n")
+      .map((name) => join(sources, name)) ?? [];
   const remaps = registries.filter((path) => !/\s/.test(path)).map((path) => `--remap-path-prefix=${path}=crates`);
   return ["-Ctarget-feature=+simd128", ...remaps].join(" ");
 }
@@ -78,12 +89,15 @@ function wasmFlags() {
  * @returns {string}
  */
 export function wasmBindgen(name) {
-  const version = /name = "wasm-bindgen"\r?\nversion = "([^"]+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
+  const version =
+    /name = "wasm-bindgen"\r?\nversion = "([^"]+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
   if (output("wasm-bindgen", ["--version"])?.split(" ")[1] === version) return name;
   const folder = join(root, ".cache", `wasm-bindgen-${version}`);
   const program = join(folder, "bin", name);
   if (!output(join(folder, "bin/wasm-bindgen"), ["--version"])) {
-    run("cargo", ["install", "wasm-bindgen-cli", "--quiet", "--debug", "--version", version, "--root", folder], { CARGO_PROFILE_DEV_DEBUG: "false" });
+    run("cargo", ["install", "wasm-bindgen-cli", "--quiet", "--debug", "--version", version, "--root", folder], {
+      CARGO_PROFILE_DEV_DEBUG: "false",
+    });
   }
   return program;
 }
@@ -91,7 +105,12 @@ export function wasmBindgen(name) {
 const BROWSERS = {
   chromium: {
     setting: "CHROMIUM",
-    names: ["chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"],
+    names: [
+      "chromium",
+      "chromium-browser",
+      "google-chrome",
+      "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    ],
     debian: "chromium",
   },
   firefox: {
@@ -109,5 +128,8 @@ export function browserPath(browser) {
   const { setting, names, debian } = BROWSERS[browser];
   const find = () => process.env[setting] ?? findProgram(names);
   if (!find()) aptInstall([debian, "fonts-liberation"]);
-  return find() ?? fail(`The tests need ${browser}. Set ${setting} to its path, or on Debian run:\n  sudo apt-get install ${debian}`);
+  return (
+    find() ??
+    fail(`The tests need ${browser}. Set ${setting} to its path, or on Debian run:\n  sudo apt-get install ${debian}`)
+  );
 }

@@ -83,3 +83,16 @@ pub struct RepairDesign {
     pub sd: Option<f64>,
     pub shape: Option<f64>,
 }
+
+impl Design {
+    /// The same tests, with the true cumulative hazard of each tested component multiplied by `factor`.
+    pub(crate) fn with_hazard_times(&self, factor: f64) -> Self {
+        let mut design = self.clone();
+        for part in design.components.iter_mut().filter(|part| part.kind != Kind::Known) {
+            part.reliability = part.reliability.map(|reliability| libm::pow(reliability, factor));
+            part.unreliability = part.unreliability.map(|chance| -libm::expm1(factor * libm::log1p(-chance)));
+            part.rate = part.rate.map(|rate| rate * factor);
+        }
+        design
+    }
+}

@@ -60,7 +60,9 @@ export interface Watching {
 
 /** An object with one function for each call. */
 export function forEachCall<Functions>(make: (name: keyof Calls) => unknown): Functions {
-  return Object.fromEntries((Object.keys(TAKES_BYTES) as (keyof Calls)[]).map((name) => [name, make(name)])) as Functions;
+  return Object.fromEntries(
+    (Object.keys(TAKES_BYTES) as (keyof Calls)[]).map((name) => [name, make(name)]),
+  ) as Functions;
 }
 
 /** JSON would turn NaN and infinity into null, which reads as "not given". As text they are refused by name. */
@@ -73,9 +75,15 @@ export function toJson(value: unknown): string {
   try {
     const plain = JSON.stringify(value) ?? "null";
     // The replacer is slow on a million rows, so it runs only where it could matter.
-    return plain.includes("null") || plain.includes('{"0":') ? (JSON.stringify(value, keepingBadNumbers) ?? "null") : plain;
+    return plain.includes("null") || plain.includes('{"0":')
+      ? (JSON.stringify(value, keepingBadNumbers) ?? "null")
+      : plain;
   } catch (cause) {
-    throw new RelboundError({ code: "wrong-type", path: "", message: `The input is not plain data (${cause}). Pass plain objects.` });
+    throw new RelboundError({
+      code: "wrong-type",
+      path: "",
+      message: `The input is not plain data (${cause}). Pass plain objects.`,
+    });
   }
 }
 
@@ -84,5 +92,9 @@ export function encodeInput(name: string, input: unknown): Uint8Array {
   if (typeof input === "string") return new TextEncoder().encode(input);
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (Object.prototype.toString.call(input) === "[object ArrayBuffer]") return new Uint8Array(input as ArrayBuffer);
-  throw new RelboundError({ code: "wrong-type", path: "", message: `${name} takes a Uint8Array, an ArrayBuffer or a string.` });
+  throw new RelboundError({
+    code: "wrong-type",
+    path: "",
+    message: `${name} takes a Uint8Array, an ArrayBuffer or a string.`,
+  });
 }

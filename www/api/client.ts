@@ -21,7 +21,10 @@ export interface Control<Result> extends Watching {
 }
 
 export type Client = {
-  [Name in keyof Calls]: (input: Calls[Name][0], options?: Calls[Name][1] & Control<Calls[Name][2]>) => Promise<Calls[Name][2]>;
+  [Name in keyof Calls]: (
+    input: Calls[Name][0],
+    options?: Calls[Name][1] & Control<Calls[Name][2]>,
+  ) => Promise<Calls[Name][2]>;
 } & {
   methods(): Promise<MethodInfo[]>;
   /** False once workers have been found to be forbidden. */
@@ -30,13 +33,24 @@ export type Client = {
   close(): void;
 };
 
-async function send<Result>(pool: Pool, name: string, input: unknown, options: object, control: Control<never> = {}): Promise<Result> {
+async function send<Result>(
+  pool: Pool,
+  name: string,
+  input: unknown,
+  options: object,
+  control: Control<never> = {},
+): Promise<Result> {
   const job = { name, input: encodeInput(name, input), options: toJson(options) };
   return JSON.parse(await pool.run(job, control.signal, control.onProgress));
 }
 
 /** Deals the blocks out to the workers. Each block's result depends only on its number, so the digits never vary. */
-async function sharedCoverage(pool: Pool, design: Design, options: CoverageOptions, control: Control<Coverage>): Promise<Coverage> {
+async function sharedCoverage(
+  pool: Pool,
+  design: Design,
+  options: CoverageOptions,
+  control: Control<Coverage>,
+): Promise<Coverage> {
   const { signal, onProgress, onPartial } = control;
   const total = await send<number>(pool, "coverageSize", design, options, { signal });
   const blocks: Block[] = [];
@@ -45,7 +59,10 @@ async function sharedCoverage(pool: Pool, design: Design, options: CoverageOptio
   let partialDue = performance.now() + PARTIAL_MS;
   const work = async () => {
     for (let count = 1; next < total; ) {
-      const indices = Array.from({ length: Math.min(count, Math.ceil((total - next) / (2 * pool.size))) }, () => next++);
+      const indices = Array.from(
+        { length: Math.min(count, Math.ceil((total - next) / (2 * pool.size))) },
+        () => next++,
+      );
       const start = performance.now();
       blocks.push(...(await send<Block[]>(pool, "coverageBlocks", { design, indices }, options, { signal })));
       const aim = pool.usesWorkers ? SHARE_MS.worker : SHARE_MS.thisThread;
@@ -54,7 +71,9 @@ async function sharedCoverage(pool: Pool, design: Design, options: CoverageOptio
       // Summing up sends every block again, so it is done less often as they grow.
       if (onPartial && next < total && performance.now() > partialDue && blocks.length <= 400) {
         partialDue = performance.now() + PARTIAL_MS + 2 * blocks.length;
-        const partial = await summary().catch((error) => (error instanceof RelboundError ? undefined : Promise.reject(error)));
+        const partial = await summary().catch((error) =>
+          error instanceof RelboundError ? undefined : Promise.reject(error),
+        );
         if (partial && !partial.exact) onPartial(partial);
       }
     }
@@ -64,12 +83,19 @@ async function sharedCoverage(pool: Pool, design: Design, options: CoverageOptio
 }
 
 /** Workers start with the first call. Where they are forbidden, calls run on this thread. */
-export function createClient({ workers = Math.min(8, globalThis.navigator?.hardwareConcurrency ?? 2) }: ClientOptions = {}): Client {
+export function createClient({
+  workers = Math.min(8, globalThis.navigator?.hardwareConcurrency ?? 2),
+}: ClientOptions = {}): Client {
   const pool = new Pool(workers);
   const calls = forEachCall<Client>((name) => (input: unknown, given?: Control<Coverage>) => {
     const { signal, onProgress, onPartial, ...options } = given ?? {};
     if (name === "coverage") return sharedCoverage(pool, input as Design, options, { signal, onProgress, onPartial });
     return send(pool, name, input, options, { signal, onProgress });
   });
-  return { ...calls, methods: () => send(pool, "methods", {}, {}), usesWorkers: () => pool.usesWorkers, close: () => pool.close() };
+  return {
+    ...calls,
+    methods: () => send(pool, "methods", {}, {}),
+    usesWorkers: () => pool.usesWorkers,
+    close: () => pool.close(),
+  };
 }

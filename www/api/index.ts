@@ -28,5 +28,9 @@ export async function load(): Promise<Relbound> {
     const { onProgress, ...options } = given ?? {};
     return JSON.parse(core.call(name, encodeInput(name, input), toJson(options), onProgress));
   });
-  return { ...calls, memoryBytes: core.memoryBytes, methods: () => JSON.parse(core.call("methods", new Uint8Array(), "{}")) };
+  return {
+    ...calls,
+    memoryBytes: core.memoryBytes,
+    methods: () => JSON.parse(core.call("methods", new Uint8Array(), "{}")),
+  };
 }

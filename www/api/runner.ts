@@ -33,8 +33,13 @@ async function startThread(onReply: (reply: Reply) => void, onCrash: (cause: unk
   }
   // Held in a variable so that browser bundlers leave it alone.
   const specifier = "node:worker_threads";
-  const threads: typeof import("node:worker_threads") = await import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
-  const worker = new threads.Worker(`const nodePort = require("${specifier}").parentPort;${workerSource}`, { eval: true, execArgv: [] });
+  const threads: typeof import("node:worker_threads") = await import(
+    /* webpackIgnore: true */ /* @vite-ignore */ specifier
+  );
+  const worker = new threads.Worker(`const nodePort = require("${specifier}").parentPort;${workerSource}`, {
+    eval: true,
+    execArgv: [],
+  });
   worker.on("message", onReply).on("error", onCrash);
   return {
     post: (request) => worker.postMessage(request),

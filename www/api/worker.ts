@@ -28,7 +28,9 @@ port.onmessage = async ({ data }) => {
   try {
     if ("wasm" in data) core = await startCore(data.wasm);
     const progress = (share: number) => port.postMessage({ progress: share });
-    port.postMessage({ result: "wasm" in data || !core ? "null" : core.call(data.name, data.input, data.options, progress) });
+    port.postMessage({
+      result: "wasm" in data || !core ? "null" : core.call(data.name, data.input, data.options, progress),
+    });
   } catch (thrown) {
     port.postMessage({ error: asRelboundError(thrown).toJSON() });
   }

@@ -56,6 +56,8 @@ pub struct CoverageOptions {
     pub quantity: Option<Quantity>,
     /// Which repairs count towards the MTTR.
     pub repairs: Option<Repairs>,
+    /// Multiplies the true cumulative hazard of every tested component, for a sweep over true reliability.
+    pub hazard_factor: Option<f64>,
 }
 
 /// The replications of one block.
@@ -112,7 +114,10 @@ pub fn coverage(design: &Design, options: &CoverageOptions, progress: &mut dyn F
 
 impl CoverageCheck {
     pub fn new(design: &Design, options: &CoverageOptions) -> Result<Self> {
-        let experiment = Experiment::new(design)?;
+        let mut experiment = Experiment::new(design)?;
+        if let Some(factor) = check::optional(options.hazard_factor, "hazardFactor", check::positive)? {
+            experiment = Experiment::new(&design.with_hazard_times(factor))?;
+        }
         let mut levels = vec![check::confidence(options.confidence, "confidence")?];
         for &level in options.levels.iter().flatten() {
             if !levels.contains(&check::confidence(Some(level), "levels")?) {

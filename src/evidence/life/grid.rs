@@ -11,7 +11,7 @@ use crate::evidence::{Confidence, Stopped};
 use crate::numeric::density::{self, COARSE, Density};
 use crate::numeric::interpolate::ScoreTable;
 use crate::numeric::random::{Draws, Source};
-use libm::{cbrt, exp};
+use libm::{cbrt, exp, hypot, log};
 use std::rc::Rc;
 
 #[derive(Debug)]
@@ -35,8 +35,10 @@ impl Grid {
     fn explore(life: &Life) -> Option<Self> {
         let (sample, peak) = (&life.sample, life.peak);
         // As σ grows the likelihood falls as σ^−(located failures), and a flat μ adds a factor σ. With fewer than two
-        // such failures that would not integrate, so large σ is weighted down just enough that it does.
-        let power = sample.located_failures().min(2.0) - 1.0;
+        // such failures that would not integrate, so σ is weighted down once it outgrows the span of the times.
+        // Jeffreys' prior for inspection data has the same two limits.
+        let (missing, knee) = (2.0 - sample.located_failures().min(2.0), 0.5 * sample.span());
+        let ln_weight = |ln_scale: f64| ln_scale - missing * log(hypot(knee, exp(ln_scale)));
         let (mut guess, mut width) = (peak.intercept, rough_error(sample));
         let mut slice = |ln_scale: f64| {
             if (ln_scale - peak.ln_scale).abs() > SCALE_REACH {
@@ -47,7 +49,7 @@ impl Grid {
             width = density::width_at(&likelihood, (top.intercept, top.ln_likelihood), width)?;
             let intercepts =
                 Density::explore(guess, 1.2 * width, COARSE, |intercept| Some((likelihood(intercept), ())))?;
-            Some((intercepts.ln_total() + power * ln_scale, intercepts.quantiles()))
+            Some((intercepts.ln_total() + ln_weight(ln_scale), intercepts.quantiles()))
         };
         let extra_failure = extra_failure(sample.failures);
         if life.known_shape.is_some() {

@@ -216,6 +216,12 @@ impl Sample {
         (self.axis.time(first), self.axis.time(last))
     }
 
+    /// The distance from the first time to the last, in points.
+    pub(super) fn span(&self) -> f64 {
+        let (first, last) = self.time_range();
+        (self.axis.position(last) - self.axis.position(first)) / self.spread
+    }
+
     /// `None` for a time at which nothing can have failed.
     pub(super) fn point(&self, time: f64) -> Option<f64> {
         Some((self.axis.position(time) - self.centre) / self.spread).filter(|point| point.is_finite())

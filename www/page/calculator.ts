@@ -1,0 +1,183 @@
+// Puts the calculator together inside one element. The page and <relbound-calculator> both use it.
+
+import type { Client } from "../api/client.js";
+import type { RelboundError } from "../api/errors.js";
+import { version } from "../generated/constants.js";
+import type { Analysis, MethodInfo } from "../generated/types.js";
+import type { Context } from "./context.js";
+import type { Presentation } from "./delivery/link.js";
+import { acceptDrops } from "./delivery/opening.js";
+import { evidenceText } from "./delivery/summary.js";
+import { button, type Child, fill, h } from "./dom.js";
+import { Editor } from "./editor/editor.js";
+import { markError } from "./editor/fields.js";
+import { diagramFigure } from "./editor/structure.js";
+import { Store } from "./state/store.js";
+import type { Task } from "./state/task.js";
+import type { Work } from "./state/work.js";
+import base from "./styles/base.css";
+import controls from "./styles/controls.css";
+import layout from "./styles/layout.css";
+import report from "./styles/report.css";
+import results from "./styles/results.css";
+import { type Page, toolbar } from "./toolbar.js";
+import { answerCard, answerTask } from "./views/answer.js";
+import { boundView } from "./views/bound.js";
+import { compareView } from "./views/compare.js";
+import { coverageView } from "./views/coverage.js";
+import { lifeView } from "./views/life.js";
+import { outputOf } from "./views/parts.js";
+import { planView } from "./views/plan.js";
+import { repairView } from "./views/repair.js";
+import { titledTable } from "./views/table.js";
+import { Tabs } from "./views/tabs.js";
+
+/** A constructed sheet needs no `style-src` in the host's policy. */
+export function styleSheet(): CSSStyleSheet {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync([base, controls, layout, results, report].join(""));
+  return sheet;
+}
+
+/** Follows the system's light or dark setting until a theme is chosen. */
+export function followTheme(root: HTMLElement, chosen: () => string | null = () => null): () => void {
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const apply = () => {
+    root.dataset.theme = chosen() ?? (dark.matches ? "dark" : "light");
+  };
+  dark.addEventListener("change", apply);
+  apply();
+  return apply;
+}
+
+export class Calculator {
+  readonly context: Context;
+  readonly methods: MethodInfo[];
+  readonly answer: Task<Analysis>;
+  /** The answer with its curve and gains. */
+  readonly bound: Task<Analysis>;
+  readonly editor: Editor;
+  readonly tabs: Tabs;
+  #notice = h("div", { role: "status", class: "notice-area" });
+
+  constructor(
+    root: HTMLElement,
+    client: Client,
+    methods: MethodInfo[],
+    work: Work,
+    presentation: Presentation,
+    page?: Page,
+  ) {
+    const store = new Store(work);
+    const context: Context = {
+      store,
+      client,
+      root,
+      notify: (message, isError) => this.#notify(message, isError),
+      reveal: (error) => this.#reveal(error),
+    };
+    [this.context, this.methods, this.answer, this.editor] = [
+      context,
+      methods,
+      answerTask(context),
+      new Editor(context),
+    ];
+    const { isCompact, isReadOnly } = presentation;
+    const bound = boundView(context, this.answer, methods, !isReadOnly);
+    this.bound = bound.task;
+    this.tabs = new Tabs(
+      [
+        bound,
+        compareView(context),
+        coverageView(context, methods),
+        lifeView(context),
+        repairView(context),
+        planView(context),
+      ].slice(0, isReadOnly ? 1 : undefined),
+    );
+    const inputs = isReadOnly
+      ? this.#shownInputs()
+      : isCompact
+        ? h("details", { class: "editor" }, h("summary", {}, "Edit the study"), this.editor.element)
+        : this.editor.element;
+    root.classList.toggle("compact", isCompact);
+    root.classList.toggle("read-only", isReadOnly);
+    fill(
+      root,
+      toolbar(this, presentation, page),
+      this.#notice,
+      h(
+        page ? "main" : "div",
+        { class: "workspace" },
+        answerCard(context, this.answer, methods),
+        inputs,
+        this.tabs.element,
+      ),
+      h(
+        "footer",
+        { class: "muted" },
+        `Relbound ${version}. Everything is computed in your browser; no data leaves it.`,
+      ),
+    );
+    if (!isReadOnly) acceptDrops(context);
+    this.answer.subscribe(
+      (status) => status.is === "running" || this.editor.mark(status.is === "failed" ? status.error : undefined),
+    );
+    store.subscribe(() => this.#refresh());
+    this.#refresh();
+  }
+
+  #refresh(): void {
+    fill(this.#notice);
+    this.answer.refresh(true);
+    this.tabs.refresh();
+  }
+
+  #notify(message: Child, isError = false): void {
+    const dismiss = button("×", () => fill(this.#notice), { class: "quiet", "aria-label": "Dismiss" });
+    fill(
+      this.#notice,
+      h(
+        "div",
+        { class: isError ? "notice problem" : "notice", role: isError && "alert" },
+        h("p", {}, message),
+        dismiss,
+      ),
+    );
+    if (isError) this.#notice.scrollIntoView({ block: "nearest" });
+  }
+
+  /** A setting's field is in one of the views; any other is in the editor. */
+  #reveal(error: RelboundError): void {
+    const shownFirst = [...this.tabs.views].sort((a, b) => Number(a.element.hidden) - Number(b.element.hidden));
+    for (const { name, element } of shownFirst) {
+      if (!element.querySelector(`[data-path="${CSS.escape(error.path)}"]`)) continue;
+      this.tabs.show(name);
+      markError(element, error)?.focus();
+      return;
+    }
+    this.editor.reveal(error);
+  }
+
+  #shownInputs(): HTMLElement {
+    const { context } = this;
+    const evidence = () => {
+      const { study } = context.store;
+      const rows = study.components.map(({ name, data }) => [name, evidenceText(data, study)]);
+      return [
+        study.notes && h("p", { class: "muted" }, study.notes),
+        titledTable(context, "Test data", { heads: ["Component", "Evidence"], rows, isText: true }),
+      ];
+    };
+    const [diagram, data] = [
+      outputOf(
+        context,
+        this.editor.structure.outline,
+        (found) => found && diagramFigure(context, found.text, found.outline),
+      ),
+      h("div", { class: "stack" }),
+    ];
+    this.answer.subscribe((status) => status.is === "running" || fill(data, status.is === "done" && evidence()));
+    return h("section", { class: "card editor" }, h("h2", { class: "unseen" }, "Inputs"), diagram, data);
+  }
+}

@@ -1,0 +1,153 @@
+// The pieces of a block diagram. Each has a size, takes its wire in at the middle of its left side, and out at the right.
+
+import { Graph, layout } from "@dagrejs/dagre";
+import { curveBasis, line } from "d3-shape";
+import type { Link } from "../../generated/types.js";
+import { type Attributes, type Child, svg } from "../dom.js";
+import { shortened } from "../format.js";
+import { paint, rule, text, textWidth } from "./ink.js";
+
+export interface Shape {
+  width: number;
+  height: number;
+  marks: Child;
+}
+
+const GAP = 14;
+
+export function placed(shape: Shape, x: number, middle: number): SVGElement {
+  return svg("g", { transform: `translate(${x} ${middle - shape.height / 2})` }, shape.marks);
+}
+
+export function box(label: string, isFolded: boolean, attributes: Attributes = {}): Shape {
+  const shown = shortened(label, 22);
+  const [width, height] = [Math.max(40, textWidth(shown) + 18), 28];
+  const outline = svg("rect", {
+    width,
+    height,
+    rx: 4,
+    ...paint(isFolded ? "paper" : "wash", "accent"),
+    "stroke-dasharray": isFolded && "4 2",
+  });
+  return {
+    width,
+    height,
+    marks: svg("g", attributes, svg("title", {}, label), outline, text(width / 2, height / 2, shown, "middle", "text")),
+  };
+}
+
+export function chain(items: Shape[]): Shape {
+  const height = Math.max(...items.map((item) => item.height));
+  let x = -GAP;
+  const marks = items.map((item, index) => {
+    const start = x + GAP;
+    x = start + item.width;
+    return [index > 0 && rule(start - GAP, height / 2, start, height / 2), placed(item, start, height / 2)];
+  });
+  return { width: x, height, marks };
+}
+
+/** Branches between two rails, with a label on each branch or a badge where they meet. */
+export function branches(items: Shape[], labels: string[] = [], badge = ""): Shape {
+  const left = GAP + Math.max(0, ...labels.map((label) => textWidth(label) + 4));
+  const inner = Math.max(...items.map((item) => item.width));
+  const [right, height] = [left + inner + GAP, items.reduce((sum, item) => sum + item.height + 8, -8)];
+  const middles: number[] = [];
+  let top = 0;
+  const marks = items.map((item, index) => {
+    const [middle, x] = [top + item.height / 2, left + (inner - item.width) / 2];
+    top += item.height + 8;
+    middles.push(middle);
+    return [
+      rule(0, middle, x, middle),
+      rule(x + item.width, middle, right, middle),
+      labels[index] && text(5, middle - 8, labels[index], "start"),
+      placed(item, x, middle),
+    ];
+  });
+  const rails = [0, right].map((x) => rule(x, Math.min(height / 2, ...middles), x, Math.max(height / 2, ...middles)));
+  const pill = badge ? textWidth(badge) + 12 : 0;
+  const badgeMarks = badge && [
+    rule(right, height / 2, right + 6, height / 2),
+    svg("rect", { x: right + 6, y: height / 2 - 11, width: pill, height: 22, rx: 11, ...paint("paper", "muted") }),
+    text(right + 6 + pill / 2, height / 2, badge, "middle", "text"),
+  ];
+  return { width: right + (badge ? pill + 6 : 0), height, marks: [rails, marks, badgeMarks] };
+}
+
+/** A dashed outline with a caption. */
+export function framed(item: Shape, caption: string, ink: "muted" | "accent" = "muted"): Shape {
+  const shown = shortened(caption, 30);
+  const [width, height] = [Math.max(item.width, textWidth(shown)) + 16, item.height + (caption ? 40 : 12)];
+  const x = (width - item.width) / 2;
+  const outline = svg("rect", {
+    width,
+    height: height - (caption ? 12 : 0),
+    rx: 6,
+    ...paint("none", ink, ink === "accent" ? 2 : 1),
+    "stroke-dasharray": "3 3",
+  });
+  const wires = [rule(0, height / 2, x, height / 2), rule(x + item.width, height / 2, width, height / 2)];
+  return { width, height, marks: [outline, text(6, 10, shown, "start"), wires, placed(item, x, height / 2)] };
+}
+
+/** Each item lies on its link, between two junctions. An arrow marks a one-way link. */
+export function network(items: Shape[], links: Link[]): Shape {
+  const graph = new Graph({ multigraph: true }).setGraph({
+    rankdir: "LR",
+    nodesep: 14,
+    edgesep: 14,
+    ranksep: 44,
+    marginx: GAP,
+    marginy: 12,
+  });
+  const junction = (name: string) => `junction ${name}`;
+  const names = [...new Set(links.flatMap(({ from, to }) => [from, to]))];
+  for (const name of names) graph.setNode(junction(name), { width: 8, height: 8 });
+  links.forEach(({ from, to }, index) => {
+    graph.setEdge(
+      junction(from),
+      junction(to),
+      { width: items[index]?.width, height: items[index]?.height, labelpos: "c" },
+      String(index),
+    );
+  });
+  layout(graph);
+  const { width = 0, height = 0 } = graph.graph();
+  const at = (name: string): { x: number; y: number } => graph.node(junction(name));
+  const curve = line<{ x: number; y: number }>(
+    ({ x }) => x,
+    ({ y }) => y,
+  ).curve(curveBasis);
+  const wire = (points: { x: number; y: number }[]) =>
+    svg("path", { d: curve(points) ?? "", ...paint("none", "muted") });
+  const edges = links.map(({ from, to, twoWay }, index) => {
+    const [edge, item] = [graph.edge(junction(from), junction(to), String(index)), items[index] ?? box("", true)];
+    const way = at(to).x >= at(from).x ? 1 : -1;
+    const [entry, exit] = [edge.x - (way * item.width) / 2, edge.x + (way * item.width) / 2];
+    const bends: { x: number; y: number }[] = edge.points.slice(1, -1);
+    const before = [
+      at(from),
+      ...bends.filter(({ x }) => way * (entry - x) > 12),
+      { x: entry - 10 * way, y: edge.y },
+      { x: entry, y: edge.y },
+    ];
+    const after = [
+      { x: exit, y: edge.y },
+      { x: exit + 10 * way, y: edge.y },
+      ...bends.filter(({ x }) => way * (x - exit) > 12),
+      at(to),
+    ];
+    const arrow = !twoWay && svg("path", { d: `M${entry} ${edge.y}l${-6 * way} -3.5v7z`, ...paint("muted") });
+    return [wire(before), wire(after), arrow, placed(item, edge.x - item.width / 2, edge.y)];
+  });
+  const ends = [["in", 0] as const, ["out", width] as const].filter(([name]) => names.includes(name));
+  const leads = ends.map(([name, x]) =>
+    svg("path", { d: `M${x} ${height / 2}V${at(name).y}H${at(name).x}`, ...paint("none", "muted") }),
+  );
+  const dots = names.map((name) => [
+    svg("circle", { cx: at(name).x, cy: at(name).y, r: 3.5, ...paint("text") }),
+    text(at(name).x, at(name).y - 13, shortened(name, 8)),
+  ]);
+  return { width, height, marks: [leads, edges, dots] };
+}

@@ -1,0 +1,63 @@
+// Share links. The work travels in the fragment, which a browser never sends to the host.
+
+import { RelboundError } from "../../api/errors.js";
+import { fromBase64 } from "../../api/unpack.js";
+import type { Work } from "../state/work.js";
+
+/** Longer links are cut by some mail programs and wikis. */
+export const SAFE_LENGTH = 2000;
+const MOST_BYTES = 50_000_000;
+
+export interface Presentation {
+  isCompact: boolean;
+  isReadOnly: boolean;
+}
+
+export interface Fragment extends Presentation {
+  packed?: string;
+}
+
+export function readFragment(hash: string): Fragment {
+  const fields = new URLSearchParams(hash.slice(1));
+  const isReadOnly = fields.has("readonly");
+  return { packed: fields.get("study") ?? undefined, isCompact: isReadOnly || fields.has("embed"), isReadOnly };
+}
+
+/** zlib's format, since its checksum catches a link that was cut or mistyped. */
+export async function linkTo(
+  page: string,
+  work: Work,
+  { isCompact, isReadOnly }: Partial<Presentation> = {},
+): Promise<string> {
+  const stream = new Blob([JSON.stringify({ version: 1, ...work })])
+    .stream()
+    .pipeThrough(new CompressionStream("deflate"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const packed = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
+    .replaceAll("+", "-")
+    .replaceAll("/", "_")
+    .replaceAll("=", "");
+  return `${page.split("#")[0]}#${isCompact ? "embed&" : ""}${isReadOnly ? "readonly&" : ""}study=${packed}`;
+}
+
+/** The link's JSON, not yet checked. */
+export async function unpacked(packed: string): Promise<unknown> {
+  try {
+    let size = 0;
+    const limited = new TransformStream<Uint8Array, Uint8Array>({
+      transform(chunk, output) {
+        size += chunk.length;
+        if (size > MOST_BYTES) output.error(new RangeError("too large"));
+        else output.enqueue(chunk);
+      },
+    });
+    const bytes = new Response(fromBase64(packed.replaceAll("-", "+").replaceAll("_", "/"))).body;
+    return await new Response(bytes?.pipeThrough(new DecompressionStream("deflate")).pipeThrough(limited)).json();
+  } catch {
+    throw new RelboundError({
+      code: "damaged-link",
+      path: "",
+      message: "It is damaged, probably cut short when it was copied. Ask for it again, or for the study as a file.",
+    });
+  }
+}

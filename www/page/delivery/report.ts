@@ -1,0 +1,164 @@
+// One printable, self-contained report for a design review.
+
+import type { Component, RepairData, Study } from "../../generated/types.js";
+import type { Calculator } from "../calculator.js";
+import { type Child, h } from "../dom.js";
+import { diagramFigure } from "../editor/structure.js";
+import { exact, level, withUnit } from "../format.js";
+import base from "../styles/base.css";
+import print from "../styles/report.css";
+import results from "../styles/results.css";
+import { answerOf } from "../views/answer.js";
+import { facts } from "../views/parts.js";
+import { plainTable } from "../views/table.js";
+import { evidenceText, provenance, type Summary } from "./summary.js";
+
+const MOST_ROWS = 300;
+const TITLES: Record<string, string> = {
+  Bound: "Results",
+  Compare: "Other methods",
+  Coverage: "Coverage check",
+  Repair: "Repair time and availability",
+  Plan: "Test plan",
+};
+
+const ASSUMPTIONS: [(component: Component) => boolean, string][] = [
+  [
+    () => true,
+    "Units fail independently of each other, and the tested units and conditions represent those in service.",
+  ],
+  [
+    () => true,
+    "The structure is as drawn. Redundant units all run from the start, and nothing is repaired during the mission.",
+  ],
+  [
+    ({ data }) => data.kind === "pass-fail",
+    "Each pass/fail trial stands for one whole mission, and the number of trials did not depend on their outcomes.",
+  ],
+  [({ data }) => data.kind === "exposure", "Components with exposure data fail at a constant rate."],
+  [
+    ({ data }) => data.kind === "life",
+    "Each life model is right out to the mission time, and units were suspended for reasons unrelated to their health.",
+  ],
+  [
+    ({ data }) => data.kind === "known" || (data.kind === "life" && (data.shape ?? data.location) !== undefined),
+    "Known values, shapes and locations are taken as certain.",
+  ],
+  [
+    ({ repair }) => repair !== undefined,
+    "For availability, each unit is repaired on its own as soon as it fails, with no wait for people or spares.",
+  ],
+];
+
+function repairText({ model, times, count, mean, sd }: RepairData): string {
+  const listed =
+    times &&
+    `${times.slice(0, MOST_ROWS).join(", ")}${times.length > MOST_ROWS ? `, … (${exact(times.length)} in all)` : ""}`;
+  return `${listed ?? `${count} repairs, mean ${mean}${sd === undefined ? "" : `, standard deviation ${sd}`}`}${model ? ` (${model})` : ""}`;
+}
+
+function inputs(study: Study): Child {
+  const hasRepairs = study.components.some(({ repair }) => repair);
+  const rows = study.components.map(({ name, data, repair }) => [
+    name,
+    evidenceText(data, study),
+    ...(hasRepairs ? [repair ? repairText(repair) : ""] : []),
+  ]);
+  const lives = study.components.map(({ name, data }) => {
+    if (data.kind !== "life") return undefined;
+    const lines = data.rows.map(({ time, from, state, count = 1 }) => [
+      from === undefined ? String(time) : `${from} to ${time}`,
+      state.replace("-", " "),
+      exact(count),
+    ]);
+    return h(
+      "div",
+      { class: "block long" },
+      h("h3", {}, `Lives of ${name}`),
+      plainTable(`Lives of ${name}`, { heads: ["Time", "State", "Count"], rows: lines, isText: true }, MOST_ROWS),
+    );
+  });
+  return [
+    facts(
+      study.mission && ["Mission", withUnit(exact(study.mission.time), study.mission)],
+      ["Confidence, one-sided", level(study.confidence ?? 0.9)],
+      study.goal !== undefined && ["Reliability goal", exact(study.goal)],
+    ),
+    plainTable(
+      "Components",
+      { heads: ["Component", "Evidence", ...(hasRepairs ? ["Repair times"] : [])], rows, isText: true },
+      rows.length,
+    ),
+    lives,
+  ];
+}
+
+export async function reportOf(
+  calculator: Calculator,
+  { study, result, method, correction }: Summary,
+): Promise<HTMLElement> {
+  const { context, editor, tabs } = calculator;
+  const section = (title: string, ...body: Child[]) => h("section", { class: "stack" }, h("h2", {}, title), body);
+  const structure = await editor.structure.outline.settled();
+  const views = await Promise.all(
+    tabs.views.map(async ({ name, report }) => [TITLES[name] ?? name, await report()] as const),
+  );
+  const hasCoverage = views.some(([title, body]) => title === TITLES.Coverage && body);
+  const json = JSON.stringify(study);
+  const article = h(
+    "article",
+    { class: "report stack" },
+    h(
+      "header",
+      { class: "stack" },
+      h("p", { class: "muted" }, `Reliability report, ${new Date().toLocaleDateString("en-CA")}`),
+      h("h1", {}, study.title ?? "System reliability"),
+      study.notes && h("p", {}, study.notes),
+    ),
+    h("section", { class: "stack answer" }, answerOf(result, study, method)),
+    section("Inputs", inputs(study)),
+    structure &&
+      section("Structure", diagramFigure(context, structure.text, structure.outline), h("pre", {}, structure.text)),
+    section(
+      "Assumptions",
+      h(
+        "ul",
+        {},
+        ASSUMPTIONS.filter(([applies]) => study.components.some(applies)).map(([, words]) => h("li", {}, words)),
+      ),
+    ),
+    section(
+      "Method",
+      h("p", {}, h("strong", {}, `${method?.title}. `), method?.summary),
+      h("p", {}, `Source: ${method?.source}.`),
+      !hasCoverage && h("p", {}, "No coverage check was run for this design."),
+    ),
+    views.map(([title, body]) => body && section(title, body)),
+    section(
+      "To reproduce this",
+      h("p", {}, provenance(result, correction), " The study, which Relbound opens as a JSON file:"),
+      h("pre", { class: json.length > 6000 ? "unprinted" : "" }, json),
+      json.length > 6000 && h("p", { class: "muted" }, "It is too long to print; the report's HTML file holds it."),
+    ),
+  );
+  for (const control of article.querySelectorAll(".screen-only")) control.remove();
+  for (const fold of article.querySelectorAll("details")) fold.open = true;
+  for (const picture of article.querySelectorAll(".plot > svg"))
+    picture.setAttribute("aria-label", picture.parentElement?.getAttribute("aria-label") ?? "");
+  return article;
+}
+
+export function reportFile(article: HTMLElement, title = "Reliability report"): string {
+  const policy = h("meta", {
+    "http-equiv": "Content-Security-Policy",
+    content: "default-src 'none'; style-src 'unsafe-inline'",
+  });
+  const head = [
+    h("meta", { charset: "utf-8" }),
+    policy,
+    h("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+    h("title", {}, title),
+  ];
+  const styles = `<style>${base}${results}${print}</style>`;
+  return `<!doctype html>\n<html lang="en"><head>${head.map((element) => element.outerHTML).join("")}${styles}</head><body class="relbound" data-theme="light">${article.outerHTML}</body></html>\n`;
+}

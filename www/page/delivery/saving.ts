@@ -1,0 +1,51 @@
+// Hands files and text to the user, also where downloads and the clipboard are blocked.
+
+import type { Context } from "../context.js";
+import { button, type Child, h } from "../dom.js";
+import { field } from "../editor/fields.js";
+import { dialog } from "../views/dialog.js";
+
+/** A frame's host can block downloads without a sign, so there the content is always shown too. */
+export const isFramed: boolean = window.parent !== window;
+
+export function fileName(title: string | undefined, extension: string): string {
+  const words = (title ?? "").toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["study"];
+  return `${words.join("-").slice(0, 60)}.${extension}`;
+}
+
+export function download(name: string, content: Blob): void {
+  const url = URL.createObjectURL(content);
+  h("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
+
+export function selectableText(label: string, text: string, rows = 3): Child {
+  const area: HTMLTextAreaElement = h(
+    "textarea",
+    { readonly: true, rows, class: "code", onfocus: () => area.select() },
+    text.replace(/^\ufeff/, ""),
+  );
+  const outcome = h("span", { class: "muted", role: "status" });
+  const copy = async () => {
+    try {
+      await navigator.clipboard.writeText(area.value);
+      outcome.textContent = "Copied.";
+    } catch {
+      area.focus();
+      outcome.textContent = "The clipboard is blocked here. The text is selected: copy it with Ctrl+C or ⌘C.";
+    }
+  };
+  return [
+    field(label, area),
+    h("div", { class: "actions" }, button("Copy", copy, { "aria-label": `Copy: ${label}` }), outcome),
+  ];
+}
+
+export function offerText(context: Context, name: string, type: string, text: string): void {
+  download(name, new Blob([text], { type }));
+  if (isFramed)
+    dialog(context, name, [
+      h("p", {}, `If no download began, copy this text and save it as ${name}.`),
+      selectableText("Content", text, 10),
+    ]);
+}

@@ -1,0 +1,105 @@
+// <relbound-calculator>: the calculator inside someone else's page. docs/embedding.md describes it.
+
+import { type Client, createClient } from "../api/client.js";
+import { asRelboundError } from "../api/errors.js";
+import type { Analysis, Study } from "../generated/types.js";
+import { Calculator, followTheme, styleSheet } from "./calculator.js";
+import { readStudy, refuse } from "./delivery/opening.js";
+import { fill, h } from "./dom.js";
+import { FIRST_EXAMPLE } from "./examples.js";
+import { blankWork, typedNumber, type Work } from "./state/work.js";
+
+/** All the elements in a page share their workers and their style sheet. */
+let shared: { client: Client; sheet: CSSStyleSheet } | undefined;
+
+class RelboundCalculator extends HTMLElement {
+  static observedAttributes = ["study", "method", "seed", "theme"];
+  #root = h("div", { class: "relbound" });
+  #applyTheme = followTheme(this.#root, () => this.getAttribute("theme"));
+  #calculator?: Calculator;
+  /** The study as JSON, where a property or attribute has set it. */
+  #given?: string;
+  #turn = 0;
+
+  get study(): Study | undefined {
+    return this.#calculator?.context.store.study;
+  }
+
+  set study(study: Study | undefined) {
+    this.#given = JSON.stringify(study);
+    if (this.shadowRoot) void this.#load();
+  }
+
+  /** Absent while it is being computed, and when the study has an error. */
+  get result(): Analysis | undefined {
+    return this.#calculator?.answer.result;
+  }
+
+  connectedCallback(): void {
+    if (this.shadowRoot) return;
+    // A property set before this script ran hides the accessor.
+    const early = Object.getOwnPropertyDescriptor(this, "study");
+    if (early && Reflect.deleteProperty(this, "study")) this.study = early.value;
+    shared ??= { client: createClient(), sheet: styleSheet() };
+    const shadow = this.attachShadow({ mode: "open" });
+    shadow.adoptedStyleSheets = [shared.sheet];
+    shadow.append(this.#root);
+    // The parser has not reached the element's children yet.
+    if (document.readyState === "loading")
+      document.addEventListener("DOMContentLoaded", () => this.#load(), { once: true });
+    else void this.#load();
+  }
+
+  attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
+    if (name === "theme") this.#applyTheme();
+    else if (name !== "study") this.#calculator?.context.store.choose(name, this.#settings()[name]);
+    else {
+      this.#given = value ?? undefined;
+      if (this.shadowRoot) void this.#load();
+    }
+  }
+
+  #settings(): Work["settings"] {
+    return { method: this.getAttribute("method") ?? undefined, seed: typedNumber(this.getAttribute("seed") ?? "") };
+  }
+
+  #tell(type: string, detail: unknown): void {
+    this.dispatchEvent(new CustomEvent(`relbound-${type}`, { detail, bubbles: true }));
+  }
+
+  async #load(): Promise<void> {
+    const [turn, client] = [++this.#turn, shared?.client];
+    if (!client) return;
+    try {
+      const methods = await client.methods();
+      const json = this.#given ?? this.querySelector('script[type="application/json"]')?.textContent;
+      let failure: unknown;
+      const study = await (json ? readStudy(client, json) : Promise.resolve(FIRST_EXAMPLE.study)).catch((error) => {
+        failure = error;
+        return blankWork().study;
+      });
+      if (turn !== this.#turn) return;
+      const work = { study, settings: this.#settings() };
+      if (this.#calculator) this.#calculator.context.store.open(work);
+      else {
+        this.#calculator = new Calculator(this.#root, client, methods, work, {
+          isCompact: true,
+          isReadOnly: this.hasAttribute("readonly"),
+        });
+        this.#calculator.answer.subscribe((status) => {
+          if (status.is === "done") this.#tell("result", status.result);
+          if (status.is === "failed") this.#tell("error", status.error.toJSON());
+        });
+      }
+      if (failure) {
+        refuse(this.#calculator.context, "The study", failure);
+        this.#tell("error", asRelboundError(failure).toJSON());
+      }
+    } catch (error) {
+      fill(this.#root, h("p", { class: "problem", role: "alert" }, asRelboundError(error).message));
+      this.#tell("error", asRelboundError(error).toJSON());
+    }
+  }
+}
+
+if (!customElements.get("relbound-calculator")) customElements.define("relbound-calculator", RelboundCalculator);

@@ -1,0 +1,42 @@
+import bridge from "../../examples/bridge-network.json";
+import coolant from "../../examples/coolant-loop.json";
+import craig from "../../examples/craig.json";
+import inspections from "../../examples/inspections.json";
+import lannon from "../../examples/lannon.json";
+import logan from "../../examples/logan.json";
+import pumps from "../../examples/pump-station.json";
+import qualification from "../../examples/qualification.json";
+import saundersSeries from "../../examples/saunders-series.json";
+import saundersTwoOfThree from "../../examples/saunders-two-of-three.json";
+import woodsBorsting from "../../examples/woods-borsting.json";
+import type { Study } from "../generated/types.js";
+import type { Settings, Work } from "./state/work.js";
+
+export interface Example extends Work {
+  /** The view that shows it best. */
+  view: string;
+}
+
+function example(study: unknown, view: string, settings: Settings = {}): Example {
+  return { study: study as Study, view, settings };
+}
+
+export const FIRST_EXAMPLE: Example = example(coolant, "Bound");
+
+export const EXAMPLES: Record<string, Example[]> = {
+  "Invented data": [
+    FIRST_EXAMPLE,
+    example(bridge, "Bound"),
+    example(inspections, "Life data"),
+    example(pumps, "Repair"),
+    example(qualification, "Plan"),
+  ],
+  "Published methods": [
+    example(woodsBorsting, "Compare", { method: "woods-borsting" }),
+    example(craig, "Compare", { method: "log-gamma" }),
+    example(saundersSeries, "Compare", { method: "likelihood-ratio" }),
+    example(saundersTwoOfThree, "Compare"),
+    example(lannon, "Compare", { method: "lannon" }),
+    example(logan, "Repair", { repairMethod: "logan" }),
+  ],
+};

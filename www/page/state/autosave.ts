@@ -1,0 +1,128 @@
+// Keeps edited work in the browser. Each opened study gets an entry of its own, and a tab writes only to its own entries.
+
+import type { Store } from "./store.js";
+import { isDraft, isRecord, isSettings, type Work } from "./work.js";
+
+const PREFIX = "relbound:work:";
+const DELAY_MS = 300;
+/** Browsers hold about five million characters in all, and a row takes over thirty. */
+const MOST_ROWS = 150_000;
+
+export interface Entry {
+  key: string;
+  savedAt: number;
+  /** Absent if the entry is damaged or from a newer release. */
+  work?: Work;
+}
+
+/** A sandbox makes storage throw, and so does a full disk. */
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+function read(key: string): Entry {
+  const stored: unknown = attempt(() => JSON.parse(localStorage.getItem(key) ?? ""));
+  if (!isRecord(stored)) return { key, savedAt: 0 };
+  const { version, study, settings, savedAt } = stored;
+  return {
+    key,
+    savedAt: Number(savedAt) || 0,
+    work: version === 1 && isDraft(study) && isSettings(settings) ? { study, settings } : undefined,
+  };
+}
+
+export class Autosave {
+  /** Work that storage would not take. It lasts as long as the page. */
+  #unstored = new Map<string, Entry>();
+  #keys = new Map<number, string>();
+  #pending?: { lineage: number; work: Work };
+  #tabKey = `relbound:tab:${location.pathname}`;
+  onStatus: (isStored: boolean) => void = () => {};
+
+  /** The newest first. */
+  entries(): Entry[] {
+    this.#flush();
+    const keys =
+      attempt(() => Object.keys(localStorage))?.filter((key) => key.startsWith(PREFIX) && !this.#unstored.has(key)) ??
+      [];
+    return [...this.#unstored.values(), ...keys.map(read)].sort((a, b) => b.savedAt - a.savedAt);
+  }
+
+  /** The work that this tab showed before it was reloaded. */
+  resume(): Work | undefined {
+    const key = attempt(() => sessionStorage.getItem(this.#tabKey));
+    const work = key ? read(key).work : undefined;
+    if (key && work) this.#keys.set(0, key);
+    return work;
+  }
+
+  remove(key: string): void {
+    this.#unstored.delete(key);
+    attempt(() => localStorage.removeItem(key));
+  }
+
+  /** Notes that work has been saved as a file, so that leaving the page need not ask. */
+  markSaved(lineage: number): void {
+    this.#flush();
+    const entry = this.#unstored.get(this.#keys.get(lineage) ?? "");
+    if (entry) this.#saved.add(entry);
+  }
+
+  #saved = new WeakSet<Entry>();
+
+  watch(store: Store): void {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    store.subscribe((change) => {
+      clearTimeout(timer);
+      if (change === "opened") {
+        this.#flush();
+        this.#remember(this.#keys.get(store.lineage));
+      } else {
+        this.#pending = { lineage: store.lineage, work: store.work };
+        timer = setTimeout(() => this.#flush(), DELAY_MS);
+      }
+    });
+    // A duplicated tab starts with the same entry. Once another tab writes to it, this one moves to a new entry.
+    addEventListener("storage", ({ key }) => {
+      for (const [lineage] of [...this.#keys].filter(([, own]) => own === key)) {
+        this.#keys.delete(lineage);
+        if (lineage === store.lineage) this.#pending = { lineage, work: store.work };
+        this.#flush();
+      }
+    });
+    addEventListener("pagehide", () => this.#flush());
+    addEventListener("beforeunload", (event) => {
+      this.#flush();
+      if ([...this.#unstored.values()].some((entry) => !this.#saved.has(entry))) event.preventDefault();
+    });
+  }
+
+  #remember(key: string | undefined): void {
+    attempt(() => (key ? sessionStorage.setItem(this.#tabKey, key) : sessionStorage.removeItem(this.#tabKey)));
+  }
+
+  #flush(): void {
+    if (!this.#pending) return;
+    const [{ lineage, work }, savedAt] = [this.#pending, Date.now()];
+    this.#pending = undefined;
+    const key = this.#keys.get(lineage) ?? PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
+    this.#keys.set(lineage, key);
+    const rows = work.study.components.reduce(
+      (sum, { data }) => sum + (data.kind === "life" ? data.rows.length : 1),
+      0,
+    );
+    const write = () => {
+      localStorage.setItem(key, JSON.stringify({ version: 1, savedAt, ...work }));
+      return true;
+    };
+    const isStored = rows <= MOST_ROWS && attempt(write) === true;
+    if (isStored) this.#unstored.delete(key);
+    else this.#unstored.set(key, { key, savedAt, work });
+    this.#remember(key);
+    this.onStatus(isStored);
+  }
+}

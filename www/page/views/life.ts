@@ -1,0 +1,173 @@
+// One component's life data: its probability plot, parameters and rival models.
+
+import { RelboundError } from "../../api/errors.js";
+import type { Component, LifeReport } from "../../generated/types.js";
+import { probabilityPlot } from "../charts/plots.js";
+import type { Context } from "../context.js";
+import { button, type Child, fill, h, select } from "../dom.js";
+import { LIFE_MODELS } from "../editor/evidence.js";
+import { field } from "../editor/fields.js";
+import { counted, figure, level, nearReliability } from "../format.js";
+import { Task } from "../state/task.js";
+import { boundOptions } from "../state/work.js";
+import { explain } from "../terms.js";
+import { fitText } from "./bound.js";
+import { figureOf } from "./figure.js";
+import { outputOf, type View, warningList } from "./parts.js";
+import { titledTable } from "./table.js";
+
+const MOST_IN_REPORT = 12;
+
+function drawn(context: Context, report: LifeReport, index: number): Child {
+  const { store } = context;
+  const { study } = store;
+  const { name, data } = study.components[index] ?? {};
+  const inUse = (data?.kind === "life" && data.model) || "weibull";
+  const dash = (value: number | undefined, show: (value: number) => string) =>
+    value === undefined ? "–" : show(value);
+  const parameters = report.parameters.map((each) => [
+    each.name,
+    figure(each.estimate),
+    dash(each.lower, (end) => figure(end, 4, "down")),
+    dash(each.upper, (end) => figure(end, 4, "up")),
+  ]);
+  const fitted = report.models.filter(({ fit }) => fit);
+  const models = fitted.map(({ model, fit = {}, aicc, reliability }) => [
+    LIFE_MODELS[model],
+    dash(aicc, (score) => score.toFixed(2)),
+    fitText(fit),
+    dash(reliability, (value) => nearReliability(1 - value)),
+  ]);
+  const use = (row: number) => {
+    const model = fitted[row]?.model ?? inUse;
+    const choose = () => store.set(["components", index, "data"], { ...data, model, shape: undefined });
+    return model === inUse
+      ? "in use"
+      : button("Use", choose, { class: "link", "aria-label": `Use the ${LIFE_MODELS[model]} model` });
+  };
+  const plotted = () => [
+    ...report.points.map(({ time, unreliability }) => ["Data", figure(time, 6), figure(unreliability), "", ""]),
+    ...report.line.map(({ time, unreliability, band }) => [
+      "Fit",
+      figure(time, 6),
+      figure(unreliability),
+      dash(band?.[0], figure),
+      dash(band?.[1], figure),
+    ]),
+  ];
+  return [
+    h(
+      "p",
+      { class: "lead" },
+      h("strong", {}, name),
+      ` has ${counted(report.failures, "failure")} and ${counted(report.suspensions, "suspension")}.`,
+    ),
+    warningList(report.warnings),
+    report.line.length === 0 &&
+      h("p", {}, "With no failures there is nothing to plot. The time survived still counts in the bound."),
+    report.line.length > 0 &&
+      figureOf(context, {
+        title: `${LIFE_MODELS[inUse]} probability plot`,
+        draw: (width) => probabilityPlot(width, report, study),
+        table: () => ({ heads: ["Series", "Time", "Share failed", "Band from", "Band to"], rows: plotted() }),
+      }),
+    parameters.length > 0 &&
+      titledTable(context, `Parameters, with two-sided ${level(report.confidence)} intervals`, {
+        heads: ["Parameter", "Estimate", "From", "To"],
+        rows: parameters,
+      }),
+    models.length > 0 &&
+      titledTable(
+        context,
+        "Models, best fit first",
+        { heads: ["Model", "AICc", "Fit", "Reliability at mission"], rows: models },
+        { help: explain("AICc"), extra: use },
+      ),
+    models.length > 0 &&
+      report.models.map(
+        ({ model, reason }) => reason && h("p", { class: "muted" }, `${LIFE_MODELS[model]}: ${reason}`),
+      ),
+  ];
+}
+
+export function lifeView(context: Context): View {
+  const { store, client } = context;
+  let chosen = -1;
+  const lives = () => [...store.study.components.entries()].filter(([, { data }]) => data.kind === "life");
+  const current = (): [number, Component] | undefined => lives().find(([index]) => index === chosen) ?? lives()[0];
+  const fit = async ([index, { data }]: [number, Component], signal?: AbortSignal) => {
+    const { confidence, mission } = store.study;
+    try {
+      return drawn(
+        context,
+        await client.fitLife(data, {
+          confidence,
+          time: mission?.time,
+          seed: boundOptions(store.settings).seed,
+          signal,
+        }),
+        index,
+      );
+    } catch (error) {
+      if (!(error instanceof RelboundError)) throw error;
+      const paths: Record<string, string> = { confidence: "confidence", seed: "seed", time: "mission.time" };
+      throw new RelboundError({
+        ...error.toJSON(),
+        path: paths[error.path] ?? `components[${index}].data${error.path && "."}${error.path}`,
+      });
+    }
+  };
+  const none = h(
+    "p",
+    {},
+    "No component has life data. Set a component's evidence to Life data, or import a table of times to failure.",
+  );
+  const task = new Task<Child>(
+    () => [...(current() ?? []), store.study.confidence, store.study.mission, store.settings.seed],
+    async ({ signal }) => {
+      const entry = current();
+      return entry ? fit(entry, signal) : none;
+    },
+  );
+  const picker = h("div", { class: "fields" });
+  const refresh = (isShown: boolean) => {
+    const choose = (index: string) => {
+      chosen = Number(index);
+      task.refresh(true);
+    };
+    const choices = lives().map(([index, { name }]): [string, string] => [String(index), name]);
+    picker.hidden = choices.length < 2;
+    if (isShown)
+      fill(
+        picker,
+        field("Component", select(choices, String(current()?.[0]), choose, { "data-path": "life component" })),
+      );
+    task.refresh(isShown);
+  };
+  const report = async () => {
+    const used = lives();
+    const parts = await Promise.all(
+      used
+        .slice(0, MOST_IN_REPORT)
+        .map((entry) => fit(entry).catch((error: Error) => h("p", {}, `${entry[1].name}: ${error.message}`))),
+    );
+    return (
+      used.length > 0 && [
+        parts,
+        used.length > MOST_IN_REPORT &&
+          h("p", {}, `The first ${MOST_IN_REPORT} of ${used.length} components with life data are shown.`),
+      ]
+    );
+  };
+  return {
+    name: "Life data",
+    element: h(
+      "div",
+      { class: "stack" },
+      picker,
+      outputOf(context, task, (parts) => parts),
+    ),
+    refresh,
+    report,
+  };
+}

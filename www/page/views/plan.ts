@@ -1,0 +1,148 @@
+// How much to test to demonstrate the goal, and what to test next.
+
+import { RelboundError } from "../../api/errors.js";
+import type { DesignComponent, NextOptions, NextTests, Plan, PlanOptions } from "../../generated/types.js";
+import type { Context } from "../context.js";
+import { exampleButton } from "../delivery/opening.js";
+import { h } from "../dom.js";
+import { checkSetting, choiceSetting, field, numberSetting } from "../editor/fields.js";
+import { Task } from "../state/task.js";
+import { boundOptions, settingsUnder, substance } from "../state/work.js";
+import { explain } from "../terms.js";
+import { type Column, DesignTable, truthColumns } from "./design-table.js";
+import { controlsOf, outputOf, runControls, type View } from "./parts.js";
+import { nextResults, planResults } from "./plan-results.js";
+
+const isLife = (part: DesignComponent) => part.kind === "life";
+const isTestable = (part: DesignComponent) => part.kind !== "known";
+
+const COLUMNS: Column[] = [
+  ...truthColumns("Expected").map((column) => ({
+    ...column,
+    appliesTo: (part: DesignComponent) => isTestable(part) && column.appliesTo(part),
+  })),
+  { label: "Cost each", path: ["cost"], appliesTo: isTestable, placeholder: "1" },
+  { label: "At least", path: ["minimum"], appliesTo: isTestable, placeholder: "0" },
+  { label: "At most", path: ["maximum"], appliesTo: isTestable, placeholder: "any" },
+  {
+    label: "Cost of time",
+    path: ["timeCost"],
+    appliesTo: (part) => isLife(part) && part.shape !== undefined,
+    placeholder: "0",
+  },
+  {
+    label: "Longest test",
+    path: ["maxTime"],
+    appliesTo: (part) => isLife(part) && part.shape !== undefined,
+    placeholder: "auto",
+  },
+];
+
+function describe(part: DesignComponent): string {
+  const life = part.shape === undefined ? "needs a known shape to be planned" : "units on test";
+  return { "pass-fail": "trials", exposure: "units of time", known: "known", life }[part.kind];
+}
+
+export function planView(context: Context): View {
+  const { store, client } = context;
+  const table = new DesignTable(context, "plan", () => COLUMNS, describe);
+  const inputs = () => [...substance(store.study), settingsUnder(store.settings, "plan."), store.settings.seed];
+  const isAssured = () => store.settings["plan.mode"] === "assurance";
+  const isFresh = () => store.settings["plan.useData"] === false;
+  const plan = new Task<Plan>(inputs, async ({ signal, report }) => {
+    const { study, settings } = store;
+    if (study.goal === undefined)
+      throw new RelboundError({
+        code: "missing-value",
+        path: "goal",
+        message: "A plan needs a goal. Enter a reliability goal for the study.",
+      });
+    const design = await table.design();
+    // A life test of unknown shape cannot be planned, so its data always stays.
+    const afresh = (part: DesignComponent) =>
+      isLife(part) && part.shape === undefined ? part : { ...part, data: undefined };
+    const aim = (
+      isAssured()
+        ? { assurance: settings["plan.assurance"] ?? 0.8 }
+        : { allowedFailures: settings["plan.allowedFailures"] ?? 0 }
+    ) as PlanOptions;
+    const options = {
+      ...aim,
+      goal: study.goal,
+      confidence: study.confidence,
+      seed: boundOptions(settings).seed,
+      signal,
+      onProgress: report,
+    };
+    return client.plan(isFresh() ? { ...design, components: design.components.map(afresh) } : design, options);
+  });
+  const next = new Task<NextTests>(inputs, async ({ signal, report }) => {
+    const { components } = await table.design();
+    const costs: NextOptions["costs"] = Object.fromEntries(
+      components.flatMap(({ name, cost }) => (cost === undefined ? [] : [[name, cost]])),
+    );
+    return client.nextTests(store.study, {
+      costs,
+      seed: boundOptions(store.settings).seed,
+      signal,
+      onProgress: report,
+    });
+  });
+  const aims = controlsOf(context, () => [
+    h(
+      "div",
+      { class: "fields" },
+      field(
+        "The plan must pass",
+        choiceSetting(store, "plan.mode", [
+          ["", "with a number of failures allowed"],
+          ["assurance", "with a stated chance"],
+        ]),
+        undefined,
+        "wide",
+      ),
+      isAssured()
+        ? field(
+            "Assurance",
+            numberSetting(store, "plan.assurance", { placeholder: "0.8", "data-path": "assurance" }),
+            explain("assurance"),
+          )
+        : field(
+            "Failures allowed",
+            numberSetting(store, "plan.allowedFailures", { placeholder: "0", "data-path": "allowedFailures" }),
+          ),
+    ),
+    checkSetting(store, "plan.useData", "Count the data already in the study", true),
+  ]);
+  const controls = h("div", { class: "stack" }, aims, table.element);
+  const drawPlan = (result: Plan) => planResults(context, result, isFresh());
+  const drawNext = (result: NextTests) => nextResults(context, result);
+  const element = h(
+    "div",
+    { class: "stack" },
+    h(
+      "p",
+      {},
+      "Finds the cheapest tests that show the study's goal at its confidence, by the default method. ",
+      exampleButton(context, "Plan"),
+    ),
+    controls,
+    runControls(plan, "Find a plan"),
+    outputOf(context, plan, drawPlan, controls),
+    h("h3", { class: "divided" }, "What to test next"),
+    h("p", {}, "Ranks the components by what more testing would add to the bound for its cost."),
+    runControls(next, "Rank the tests"),
+    outputOf(context, next, drawNext),
+  );
+  return {
+    name: "Plan",
+    element,
+    refresh(isShown) {
+      table.task.refresh(isShown);
+      plan.refresh(false);
+      next.refresh(false);
+    },
+    report: () =>
+      (plan.result || next.result) && [plan.result && drawPlan(plan.result), next.result && drawNext(next.result)],
+  };
+}
