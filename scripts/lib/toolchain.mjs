@@ -5,6 +5,8 @@ import { dirname, join } from "node:path";
 import { aptInstall, attempt, fail, findProgram, output, root, run } from "./run.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
+/** Tools and finished cores. Checkouts can share one by setting RELBOUND_CACHE. */
+export const cache = process.env.RELBOUND_CACHE ?? join(root, ".cache");
 const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src"];
 
 /** @returns {void} */
@@ -92,7 +94,7 @@ export function wasmBindgen(name) {
   const version =
     /name = "wasm-bindgen"\r?\nversion = "([^"]+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
   if (output("wasm-bindgen", ["--version"])?.split(" ")[1] === version) return name;
-  const folder = join(root, ".cache", `wasm-bindgen-${version}`);
+  const folder = join(cache, `wasm-bindgen-${version}`);
   const program = join(folder, "bin", name);
   if (!output(join(folder, "bin/wasm-bindgen"), ["--version"])) {
     run("cargo", ["install", "wasm-bindgen-cli", "--quiet", "--debug", "--version", version, "--root", folder], {

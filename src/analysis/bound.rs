@@ -3,7 +3,7 @@
 use super::over_time::{self, CurvePoint, LifeBound};
 use crate::check;
 use crate::error::{Result, Warning, rounded};
-use crate::evidence::{Evidence, Fit, Known};
+use crate::evidence::{Evidence, Fit, Known, Stopped};
 use crate::methods::worst_cut::{Engine, Input};
 use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
 use crate::numeric::normal;
@@ -130,6 +130,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         Run { confidence: each_side, ..run.clone() }.draws_or(0)?;
         analysis.interval =
             Some(Interval { lower: 1.0 - bounds.upper(each_side)?, upper: 1.0 - bounds.lower(each_side)? });
+        warnings.extend(optimistic_end_warning(&model));
     }
     let run = lighter(&model, run, bounds.draws());
     drop(bounds);
@@ -148,6 +149,14 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
     let mut components: Vec<_> = model.parts.iter().map(|part| part.index).zip(analysis.components).collect();
     components.arrange_by(|(index, _)| *index as f64);
     Ok(Analysis { warnings, components: components.into_iter().map(|(_, component)| component).collect(), ..analysis })
+}
+
+/// A rate estimated from one failure has no finite mean, so a sum of several is too high more often than not.
+fn optimistic_end_warning(model: &Model) -> Option<Warning> {
+    let is_thin = |&component: &usize| matches!(&model.parts[component].evidence, Evidence::Exposure(test) if test.stopped == Stopped::Failure && test.failures == 1.0);
+    let message = "Several tests were stopped at their first failure, so the upper end of the two-sided interval is too low \
+                   more often than it should be. The lower end is not affected.";
+    (model.structure.used().filter(is_thin).count() > 1).then(|| Warning::new("coverage-doubt", message))
 }
 
 pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {

@@ -57,7 +57,7 @@ impl Confidence for PassFail {
                 let (draws, weight) = (source.exponentials(earlier), 1.0 / (trials - f64::from(earlier)));
                 hazards.iter_mut().zip(draws.iter()).for_each(|(hazard, draw)| *hazard += draw * weight);
             }
-            hazards.into_iter().map(fast::one_minus_exp).collect()
+            fast::one_minus_exp_of_each(hazards)
         })
     }
 

@@ -104,7 +104,7 @@ pub fn decode<'a>(
     let Some(failed) = failed else {
         let mut choices: Vec<_> = codes
             .iter()
-            .map(|(code, count)| (code.clone(), format!("{code} means failed, on {count} lines")))
+            .map(|(code, count)| (code.clone(), format!("{code} means failed ({count} of the lines)")))
             .collect();
         if choices.len() == 1 {
             choices.push(("none".into(), "no unit failed".into()));

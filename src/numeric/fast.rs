@@ -1,5 +1,5 @@
 //! Exponentials without branches or tables, so that loops over draws compile to SIMD.
-//! They are good to about 1e-12, and are used on simulated values only.
+//! They are good to about 1e-12, and are used on draws and the tables behind them, never in a fit.
 
 const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
 const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
@@ -34,4 +34,12 @@ pub fn exp(x: f64) -> f64 {
 pub fn one_minus_exp(x: f64) -> f64 {
     let (scale, rest) = split(-x);
     (1.0 - scale) - scale * rest
+}
+
+/// Turns cumulative hazards into unreliabilities.
+pub fn one_minus_exp_of_each(mut values: Vec<f64>) -> Vec<f64> {
+    for value in &mut values {
+        *value = one_minus_exp(*value);
+    }
+    values
 }

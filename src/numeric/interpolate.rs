@@ -51,10 +51,14 @@ impl ScoreTable {
 
     #[inline(always)]
     pub fn at(&self, score: f64) -> f64 {
-        let position = (score.clamp(-Self::REACH, Self::REACH) + Self::REACH) * Self::PER_UNIT;
-        let node = (position as u32).min(Self::NODES as u32 - 2);
-        let (low, high) = (self.0[node as usize], self.0[node as usize + 1]);
-        low + (position - f64::from(node)) * (high - low)
+        // Just inside the ends, so that the rounding below cannot leave the table.
+        let position = (score.clamp(1e-12 - Self::REACH, Self::REACH - 1e-12) + Self::REACH) * Self::PER_UNIT;
+        // Adding this leaves the nearest integer in the low bits, which is far quicker in wasm than a cast.
+        const ROUNDER: f64 = 6_755_399_441_055_744.0;
+        let shifted = (position - 0.5) + ROUNDER;
+        let node = (shifted.to_bits() as u8).min(Self::NODES as u8 - 2);
+        let (low, high) = (self.0[usize::from(node)], self.0[usize::from(node) + 1]);
+        low + (position - (shifted - ROUNDER)) * (high - low)
     }
 }
 

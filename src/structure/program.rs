@@ -88,8 +88,7 @@ impl Repeat {
 
     fn batch(self, draws: &[f64]) -> Vec<f64> {
         let Self::Series(power) = self else { return draws.iter().map(|&q| self.apply(q)).collect() };
-        let hazards: Vec<f64> = draws.iter().map(|&q| -power * log1p(-q.min(1.0))).collect();
-        hazards.into_iter().map(fast::one_minus_exp).collect()
+        fast::one_minus_exp_of_each(draws.iter().map(|&q| -power * log1p(-q.min(1.0))).collect())
     }
 }
 

@@ -117,3 +117,22 @@ fn a_design_repeats_its_study_and_assumes_nothing_perfect() {
         assert!(number(&call("coverage", &design, json!({ "replications": 200 }))["coverage"]) > 0.85);
     }
 }
+
+#[test]
+fn a_hazard_factor_raises_the_truth_to_that_power() {
+    let parts = [
+        json!({ "kind": "pass-fail", "trials": 22, "reliability": 0.9 }),
+        json!({ "kind": "known", "reliability": 0.5 }),
+    ];
+    let result = call("coverage", &design("series(c1, c2)", parts), json!({ "hazardFactor": 2 }));
+    close(&result["trueReliability"], 0.9 * 0.9 * 0.5, 1e-12);
+}
+
+#[test]
+fn deep_redundancy_with_life_data_is_warned_about() {
+    let doubts = |system: &str| {
+        let lives = vec![life("weibull", &[310.0, 480.0, 655.0, 790.0, 1120.0], &[]); 3];
+        warns(&call("analyze", &study(system, 200.0, lives), json!({})), "coverage-doubt")
+    };
+    assert!(doubts("parallel(c1, c2, c3)") && !doubts("series(c1, parallel(c2, c3))"));
+}

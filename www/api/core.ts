@@ -18,7 +18,7 @@ export async function startCore(wasm: Uint8Array<ArrayBuffer>): Promise<Core> {
     module = await WebAssembly.compile(wasm);
   } catch (cause) {
     const message =
-      "Relbound needs WebAssembly with SIMD: Chrome or Edge 103, Firefox 113, Safari 16.4, Node 20, or later. " +
+      "Relbound needs WebAssembly with SIMD: Chrome or Edge 105, Firefox 113, Safari 16.4, Node 20, or later. " +
       `If this is one of those, a security policy is blocking it and must allow 'wasm-unsafe-eval'. (${cause})`;
     throw new RelboundError({ code: "unsupported", path: "", message });
   }

@@ -14,7 +14,7 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
 
 async function unpack(): Promise<Uint8Array<ArrayBuffer>> {
   if (typeof DecompressionStream === "undefined") {
-    const message = "This browser is too old for Relbound. Use Chrome or Edge 103, Firefox 113, Safari 16.4, or later.";
+    const message = "This browser is too old for Relbound. Use Chrome or Edge 105, Firefox 113, Safari 16.4, or later.";
     throw new RelboundError({ code: "unsupported", path: "", message });
   }
   const stream = new Response(fromBase64(packedWasm)).body?.pipeThrough(new DecompressionStream("gzip"));

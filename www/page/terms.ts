@@ -28,7 +28,7 @@ const TERMS = {
     "The long-run share of time that the system works, with each unit repaired on its own as soon as it fails.",
   assurance: "The chance that the planned tests show the goal, if the components are as good as you expect.",
   risks:
-    "The producer risks failing a system that is as good as expected. The consumer risks passing one that only just equals the goal.",
+    "The producer risks failing a system that is as good as expected. The consumer risks passing one that only just equals the goal. Both are for the tests still to come, with any data in hand taken as given.",
 };
 
 export function explain(term: keyof typeof TERMS): HTMLElement {

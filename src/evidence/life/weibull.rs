@@ -16,7 +16,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// ln Σ e^(K·point), and its derivative in K. The failures' points sum to 0, which drops them from the likelihood.
-fn ln_total_and_slope(sample: &Sample, shape: f64) -> (f64, f64) {
+fn ln_total_and_slope(sample: &Sample, shape: f64, exp: impl Fn(f64) -> f64) -> (f64, f64) {
     let largest =
         sample.exact.last().into_iter().chain(sample.suspended.last()).fold(f64::MIN, |most, row| most.max(row.0));
     let (mut total, mut moment) = (0.0, 0.0);
@@ -29,11 +29,11 @@ fn ln_total_and_slope(sample: &Sample, shape: f64) -> (f64, f64) {
 }
 
 pub fn ln_total(sample: &Sample, shape: f64) -> f64 {
-    ln_total_and_slope(sample, shape).0
+    ln_total_and_slope(sample, shape, exp).0
 }
 
 pub fn peak(sample: &Sample, start: f64) -> Option<Peak> {
-    let score = |ln_shape: f64| exp(ln_shape) * ln_total_and_slope(sample, exp(ln_shape)).1 - 1.0;
+    let score = |ln_shape: f64| exp(ln_shape) * ln_total_and_slope(sample, exp(ln_shape), exp).1 - 1.0;
     let (ln_shape, failures) = (roots::increasing_to(score, -start, 0.3, 1e-11)?, sample.failures);
     let intercept = log(failures) - ln_total(sample, exp(ln_shape));
     Some(Peak { intercept, ln_scale: -ln_shape, ln_likelihood: failures * (ln_shape + intercept - 1.0) })
@@ -44,7 +44,7 @@ fn shape_density(life: &Life, resolution: Resolution) -> Result<Density<(f64, f6
     let (sample, centre) = (&life.sample, -life.peak.ln_scale);
     let at = |ln_shape: f64| {
         let shape = exp(ln_shape);
-        let ln_total = ln_total(sample, shape);
+        let ln_total = ln_total_and_slope(sample, shape, fast::exp).0;
         ((sample.failures - 1.0) * ln_shape - sample.failures * ln_total, (shape, ln_total))
     };
     density::width_at(|ln_shape| at(ln_shape).0, (centre, at(centre).0), 0.7 * rough_error(sample))
@@ -123,8 +123,7 @@ impl Confidence for WeibullAt {
         // Separate passes, so that the two exponentials compile to SIMD.
         let mut values: Vec<f64> = source.normals(0).iter().map(|&score| ln_shares.at(score)).collect();
         values.iter_mut().zip(gammas.iter()).for_each(|(value, gamma)| *value = gamma * fast::exp(*value));
-        values.iter_mut().for_each(|value| *value = fast::one_minus_exp(*value));
-        Rc::new(values)
+        Rc::new(fast::one_minus_exp_of_each(values))
     }
 
     fn has_quantile(&self) -> bool {

@@ -20,8 +20,16 @@ use crate::structure::{Batch, Program};
 
 const NET_BIAS_WEIGHT: f64 = 1.5;
 const REDUNDANCY_WEIGHT: f64 = 0.7;
+const SKEW_WEIGHT: f64 = 15.0;
 /// The correction's own simulation error is judged from this many groups of chunks.
 const GROUPS: usize = 10;
+
+/// The end of an interval that draws are for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Cautious,
+    Optimistic,
+}
 
 /// One chunk with the smooth components held at their medians in that chunk, so that their noise cancels.
 pub struct Held {
@@ -33,12 +41,14 @@ pub struct Held {
 }
 
 impl Held {
-    /// `None` if no smooth component varies.
-    pub fn new(program: &Program, inputs: &[Input], slots: &[Batch]) -> Option<Self> {
+    /// `None` if no smooth component varies. With no extra failure to offset it, a fitted life's skew matters even
+    /// if its test was timed, so the optimistic side holds those too.
+    pub fn new(program: &Program, inputs: &[Input], slots: &[Batch], side: Side) -> Option<Self> {
+        let is_held = |Input { confidence, .. }: &Input| {
+            !confidence.is_counted() || (side == Side::Optimistic && confidence.hazard_step().is_none())
+        };
         let smooth = |(component, (input, value)): (usize, (&Input, &Batch))| match value {
-            Batch::Each(draws) if !input.confidence.is_counted() => {
-                Some((component, draws.clone(), Ranked::of(draws).quantile(0.5)))
-            }
+            Batch::Each(draws) if is_held(input) => Some((component, draws.clone(), Ranked::of(draws).quantile(0.5))),
             _ => None,
         };
         let smooth: Vec<_> = inputs.iter().zip(slots).enumerate().filter_map(smooth).collect();
@@ -187,13 +197,14 @@ impl Correction {
     }
 
     /// On this side it is a series that misleads. A smooth draw's median is a third of a failure below its mean, and
-    /// the bias of a sum is a whole failure for each, hence the cube.
+    /// the bias of a sum is a whole failure for each, hence the cube. With very few failures it is more still.
     pub fn lower(&self, sample: &mut Ranked, confidence: f64) -> f64 {
         let (tally, limit) = (self.tally(sample), sample.quantile(1.0 - confidence).min(1.0));
         if tally.held_median >= tally.median || tally.median >= 1.0 || limit == 1.0 {
             return limit;
         }
-        unreliability(hazard(limit) * (hazard(tally.held_median) / hazard(tally.median)).powi(3))
+        let ratio = hazard(tally.held_median) / hazard(tally.median);
+        unreliability(hazard(limit) * libm::pow(ratio, 3.0 + SKEW_WEIGHT * (1.0 - ratio)))
     }
 
     pub fn error(&self, sample: &mut Ranked, confidence: f64) -> f64 {

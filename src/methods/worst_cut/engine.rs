@@ -1,6 +1,6 @@
 //! Pushes confidence distributions through a structure, once for each cut set worth trying.
 
-use super::correction::{Correction, Held};
+use super::correction::{Correction, Held, Side};
 use crate::error::{Result, Warning};
 use crate::evidence::Confidence;
 use crate::limits;
@@ -92,14 +92,14 @@ impl<'a> Engine<'a> {
             is_complete: shortlist.is_complete,
             unchanged: None,
         };
-        engine.cuts = engine.evaluate(shortlist.cuts, engine.draws.min(PILOT));
+        engine.cuts = engine.evaluate(shortlist.cuts, engine.draws.min(PILOT), Side::Cautious);
         if run.draws.is_none() {
             engine.draws = engine.draws.max(engine.draws_needed(PILOT)?);
         }
         if engine.draws > PILOT {
             let contenders = engine.contenders()?;
             engine.cuts.clear();
-            engine.cuts = engine.evaluate(contenders, engine.draws);
+            engine.cuts = engine.evaluate(contenders, engine.draws, Side::Cautious);
         }
         Ok(engine)
     }
@@ -133,7 +133,7 @@ impl<'a> Engine<'a> {
         Ok(close.into_iter().take(room).map(|(_, cut)| cut.members.clone()).collect())
     }
 
-    fn evaluate(&self, cuts: Vec<Vec<usize>>, draws: usize) -> Vec<Cut> {
+    fn evaluate(&self, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Vec<Cut> {
         let mut cuts: Vec<Cut> =
             cuts.into_iter().map(|members| Cut { spread: self.empty_spread(&members, draws), members }).collect();
         if cuts.iter().all(|cut| matches!(cut.spread, Spread::Exact { .. })) {
@@ -141,7 +141,7 @@ impl<'a> Engine<'a> {
         }
         for source in random::chunks(self.seed, draws) {
             let slots = self.program.run(self.inputs.iter().map(|input| input.value(source, false)).collect());
-            let held = Held::new(self.program, &self.inputs, &slots);
+            let held = Held::new(self.program, &self.inputs, &slots, side);
             for Cut { members, spread } in &mut cuts {
                 let Spread::Drawn { sample, correction } = spread else { continue };
                 let changes: Vec<(usize, Batch)> =
@@ -190,8 +190,10 @@ impl<'a> Engine<'a> {
     }
 
     pub fn lower(&mut self, confidence: f64) -> Result<f64> {
-        let mut cut =
-            self.unchanged.take().unwrap_or_else(|| self.evaluate(vec![Vec::new()], self.draws).swap_remove(0));
+        let mut cut = self
+            .unchanged
+            .take()
+            .unwrap_or_else(|| self.evaluate(vec![Vec::new()], self.draws, Side::Optimistic).swap_remove(0));
         let limit = match &mut cut.spread {
             Spread::Drawn { sample, correction } => Ok(correction.lower(sample, confidence)),
             Spread::Exact { .. } => cut.upper(self.program, &self.inputs, 1.0 - confidence),

@@ -42,6 +42,26 @@ struct Fitted<'a> {
     engine: Engine<'a>,
 }
 
+impl Fitted<'_> {
+    /// The worst of the random designs in docs/validation.md are of this kind.
+    fn deep_redundancy(&self) -> Option<Warning> {
+        let Model { parts, structure, .. } = self.model;
+        let is_life = |&component: &usize| matches!(parts[component].evidence, Evidence::Life(_));
+        if structure.used().filter(is_life).count() < 2 {
+            return None;
+        }
+        // How many units fail together to fail the system: at the estimates, and when failures are rare.
+        let depth = |chances: Vec<f64>| {
+            let (system, slopes) = structure.program.gradient(&chances);
+            chances.iter().zip(slopes).map(|(chance, slope)| chance * slope).sum::<f64>() / system
+        };
+        let message = "It takes three or more failures to stop this system, and several parts have fitted life models. \
+                       In simulation such bounds fell up to 3 points short of their confidence. Run a coverage check.";
+        (depth(self.model.estimates()) > 2.5 || depth(vec![1e-4; parts.len()]) > 2.5)
+            .then(|| Warning::new("coverage-doubt", message))
+    }
+}
+
 impl Bounds for Fitted<'_> {
     fn upper(&mut self, confidence: f64) -> Result<f64> {
         self.engine.upper(confidence)
@@ -80,7 +100,7 @@ impl Bounds for Fitted<'_> {
                 "open-spread",
                 &Life::spread_is_open,
                 "The inspections of {} hardly limit the spread of lives, so the usual confidence density does not integrate. \
-                 Very wide spreads were weighted down. Run a coverage check, or use a known shape.",
+                 Spreads wider than the inspections' span were weighted down. Run a coverage check, or use a known shape.",
             ),
             about_life(
                 "coverage-doubt",
@@ -88,6 +108,7 @@ impl Bounds for Fitted<'_> {
                 "The test of {} was stopped by the clock, with fewer than ten failures, before the mission's end. \
                  Such bounds can fall short of their confidence. Run a coverage check, or use a known shape.",
             ),
+            self.deep_redundancy(),
         ];
         let mut warnings: Vec<Warning> = doubts.into_iter().flatten().collect();
         warnings.extend(self.engine.warnings(confidence)?);

@@ -6,7 +6,7 @@ import { exact, level } from "../format.js";
 import { canvas, paint, rule } from "./ink.js";
 import { box, branches, chain, framed, network, placed, type Shape } from "./shapes.js";
 
-const MOST_BOXES = 40;
+const MOST_BOXES = 60;
 const MOST_IN_GROUP = 10;
 const MOST_EDGES = 40;
 const MOST_LEVELS = 12;

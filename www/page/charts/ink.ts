@@ -59,5 +59,8 @@ export function canvas(width: number, height: number, ...marks: Child[]): SVGSVG
 
 /** An estimate, as a chart may be drawn before it is in the page. */
 export function textWidth(content: string): number {
-  return [...content].reduce((sum, letter) => sum + (letter > "\u2e7f" ? 12 : /[A-Zmw]/.test(letter) ? 8.6 : 6.5), 0);
+  return [...content].reduce(
+    (sum, letter) => sum + (letter > "\u2e7f" ? 12 : /[%mw]/.test(letter) ? 11 : /[A-Z\d]/.test(letter) ? 7.8 : 6.5),
+    0,
+  );
 }

@@ -91,28 +91,57 @@ export function framed(item: Shape, caption: string, ink: "muted" | "accent" = "
   return { width, height, marks: [outline, text(6, 10, shown, "start"), wires, placed(item, x, height / 2)] };
 }
 
+const junction = (name: string) => `junction ${name}`;
+
+/** Pairs of links that swap places from top to bottom, with no junction where they meet. */
+function crossings(graph: Graph): number {
+  const paths: { x: number; y: number }[][] = graph.edges().map((edge) => graph.edge(edge).points.slice(1, -1));
+  const sides = (first: (typeof paths)[number], second: typeof first) =>
+    new Set(
+      first.flatMap(({ x, y }) => second.filter((other) => Math.abs(other.x - x) < 1).map((other) => other.y > y)),
+    );
+  const ended = graph.edges().map((edge, index) => [graph.node(edge.v), ...(paths[index] ?? []), graph.node(edge.w)]);
+  const apart = (path: (typeof paths)[number], other: typeof path) => path.filter((point) => !other.includes(point));
+  return ended.flatMap((first) => ended.filter((second) => sides(apart(first, second), second).size > 1)).length;
+}
+
+/** dagre's result depends on the order of the links, so a few orders are tried. */
+function arranged(items: Shape[], links: Link[]): Graph {
+  const attempt = (order: number[]) => {
+    const graph = new Graph({ multigraph: true }).setGraph({
+      rankdir: "LR",
+      nodesep: 14,
+      edgesep: 14,
+      ranksep: 30,
+      marginx: GAP,
+      marginy: 12,
+    });
+    for (const index of order) {
+      const [from = "", to = ""] = [links[index]?.from, links[index]?.to].map((name) => junction(name ?? ""));
+      graph.setNode(from, { width: 8, height: 8 }).setNode(to, { width: 8, height: 8 });
+      graph.setEdge(
+        from,
+        to,
+        { width: items[index]?.width, height: items[index]?.height, labelpos: "c" },
+        String(index),
+      );
+    }
+    layout(graph);
+    return { graph, crossings: crossings(graph) };
+  };
+  const given = [...links.keys()];
+  let best = attempt(given);
+  for (let turn = 1; turn < Math.min(6, links.length) && best.crossings > 0 && links.length <= 15; turn++) {
+    const next = attempt([...given.slice(turn), ...given.slice(0, turn)]);
+    if (next.crossings < best.crossings) best = next;
+  }
+  return best.graph;
+}
+
 /** Each item lies on its link, between two junctions. An arrow marks a one-way link. */
 export function network(items: Shape[], links: Link[]): Shape {
-  const graph = new Graph({ multigraph: true }).setGraph({
-    rankdir: "LR",
-    nodesep: 14,
-    edgesep: 14,
-    ranksep: 44,
-    marginx: GAP,
-    marginy: 12,
-  });
-  const junction = (name: string) => `junction ${name}`;
+  const graph = arranged(items, links);
   const names = [...new Set(links.flatMap(({ from, to }) => [from, to]))];
-  for (const name of names) graph.setNode(junction(name), { width: 8, height: 8 });
-  links.forEach(({ from, to }, index) => {
-    graph.setEdge(
-      junction(from),
-      junction(to),
-      { width: items[index]?.width, height: items[index]?.height, labelpos: "c" },
-      String(index),
-    );
-  });
-  layout(graph);
   const { width = 0, height = 0 } = graph.graph();
   const at = (name: string): { x: number; y: number } => graph.node(junction(name));
   const curve = line<{ x: number; y: number }>(

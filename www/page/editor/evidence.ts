@@ -58,7 +58,11 @@ export function evidenceFields({ store }: Context, { name, data }: Component, in
         ]),
       ];
     case "life":
-      return [choice("Model", "model", Object.entries(LIFE_MODELS)), number("Known shape", "shape", "fitted")];
+      return [
+        choice("Model", "model", Object.entries(LIFE_MODELS)),
+        ((data.model ?? "weibull") === "weibull" || data.shape !== undefined) &&
+          number("Known shape", "shape", "fitted"),
+      ];
     case "known":
       return [number("Reliability", "reliability"), number("or 1 − R", "unreliability"), number("or rate", "rate")];
   }
@@ -185,9 +189,8 @@ export function repairFields(context: Context, repair: RepairData, index: number
     placeholder: "1.2 0.8 2.5",
   });
   const models: [string, string][] = [
-    ["", "Default"],
-    ["lognormal", "Lognormal"],
     ["gamma", "Gamma"],
+    ["lognormal", "Lognormal"],
     ["exponential", "Exponential"],
   ];
   const number = (label: string, key: string) => field(label, numberInput(store, [...path, key]));

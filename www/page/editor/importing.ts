@@ -204,8 +204,6 @@ function adjustments(options: TableOptions, preview: Preview | undefined, set: (
     1251: "Cyrillic",
     1253: "Greek",
     1254: "Turkish",
-    1255: "Hebrew",
-    1256: "Arabic",
     1257: "Baltic",
   };
   return h(

@@ -111,6 +111,12 @@ export function nextResults(context: Context, next: NextTests): Child {
       ),
     next.reason && h("p", { class: "lead" }, next.reason),
     titledTable(context, "Best value first", { heads, rows }),
+    next.components.some(({ expectedGain }) => expectedGain < 0) &&
+      h(
+        "p",
+        { class: "muted" },
+        "A negative gain means that the failures to be expected there outweigh the extra testing.",
+      ),
     warningList(next.warnings),
   ];
 }

@@ -1,0 +1,83 @@
+// Timing, and the inputs that several benchmarks share.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fail, root } from "../scripts/lib/run.mjs";
+
+/** @typedef {import("relbound").Study} Study */
+/** @typedef {{ work: string, measured: string, figure: number, goal: string, isMet: boolean }} Finding */
+
+export const COVERAGE = { replications: 2000, draws: 2000, exact: false };
+
+/**
+ * The least of several timings, in seconds. `work` is told which run it is, so that it can take a fresh seed.
+ * @param {number} runs
+ * @param {(run: number) => unknown} work
+ * @returns {number}
+ */
+export function fastest(runs, work) {
+  const timed = (/** @type {number} */ run) => {
+    const start = performance.now();
+    work(run + 1);
+    return (performance.now() - start) / 1000;
+  };
+  return Math.min(...Array.from({ length: runs }, (_, run) => timed(run)));
+}
+
+/** @type {(seconds: number) => string} */
+export const ms = (seconds) => `${Number((1000 * seconds).toPrecision(3)).toLocaleString("en-US")} ms`;
+
+/** @type {(work: string, measured: string, figure: number, least: number) => Finding} */
+export const atLeast = (work, measured, figure, least) => ({
+  work,
+  measured,
+  figure,
+  goal: `at least ${least}`,
+  isMet: figure >= least,
+});
+
+/** @type {(work: string, measured: string, figure: number, most: number) => Finding} */
+export const atMost = (work, measured, figure, most) => ({
+  work,
+  measured,
+  figure,
+  goal: `at most ${most}`,
+  isMet: figure <= most,
+});
+
+/** @returns {import("relbound").Design[]} */
+export function benchDesigns() {
+  const suite = JSON.parse(readFileSync(join(root, "validation/suite.json"), "utf8"));
+  /** @type {import("relbound").Design[]} */
+  const designs = suite.cases ?? suite;
+  return ["lannon B", "woods-borsting 21"].map(
+    (name) => designs.find((design) => design.name === name) ?? fail(`No ${name}.`),
+  );
+}
+
+/**
+ * Evenly scattered values in (0, 1), by the golden ratio.
+ * @param {number} index
+ * @returns {number}
+ */
+export function scattered(index) {
+  return ((index + 1) * 0.6180339887498949) % 1;
+}
+
+/**
+ * Parallel pairs in series, each part with 20 units stopped at the tenth failure.
+ * @param {number} parts
+ * @returns {Study}
+ */
+export function weibullPairs(parts) {
+  const components = Array.from({ length: parts }, (_, part) => {
+    const lives = Array.from({ length: 20 }, (_, unit) => 1000 * Math.sqrt(-Math.log(scattered(20 * part + unit))));
+    const failed = lives.sort((a, b) => a - b).slice(0, 10);
+    /** @type {import("relbound").Row[]} */
+    const rows = failed.map((time) => ({ time, state: "failed" }));
+    rows.push({ time: Math.max(...failed), state: "suspended", count: 10 });
+    return { name: `c${part}`, data: /** @type {const} */ ({ kind: "life", stopped: "failure", rows }) };
+  });
+  const pairs = Array.from({ length: parts / 2 }, (_, pair) => `parallel(c${2 * pair}, c${2 * pair + 1})`);
+  return { mission: { time: parts > 8 ? 50 : 300 }, system: `series(${pairs.join(", ")})`, components };
+}

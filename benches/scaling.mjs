@@ -1,0 +1,87 @@
+// How time and memory grow. Each job gets a fresh module, whose memory never shrinks and so shows the peak.
+
+import { atMost, fastest, ms, scattered, weibullPairs } from "./measure.mjs";
+
+/** @typedef {(relbound: import("relbound").Relbound, seed: number) => unknown} Work */
+
+/** @type {(parts: number) => import("relbound").Study} */
+const passFail = (parts) => ({
+  components: Array.from({ length: parts }, (_, at) => ({
+    name: `c${at}`,
+    data: { kind: "pass-fail", trials: 5000 + at, failures: 1 + (at % 3) },
+  })),
+});
+
+/** @type {(study: import("relbound").Study, draws?: number) => Work} */
+const analysing = (study, draws) => (relbound, seed) => relbound.analyze(study, { draws, seed });
+
+/** @type {(count: number) => import("relbound").Row[]} */
+const rows = (count) =>
+  Array.from({ length: count }, (_, at) => ({
+    time: Number((100 * Math.sqrt(-Math.log(scattered(at)))).toPrecision(7)),
+    state: at % 4 ? "failed" : "suspended",
+  }));
+
+/** @type {[string, number, (size: number) => Work][]} */
+const JOBS = [
+  ["100 to 1,000 Weibull components", 100, (size) => analysing(weibullPairs(size), 20_000)],
+  ["100 to 1,000 pass/fail components", 100, (size) => analysing(passFail(size), 20_000)],
+  ["100,000 to 1,000,000 draws", 100_000, (size) => analysing(weibullPairs(8), size)],
+  [
+    "100,000 to 1,000,000 rows analysed",
+    100_000,
+    (size) =>
+      analysing({ mission: { time: 10 }, components: [{ name: "a", data: { kind: "life", rows: rows(size) } }] }),
+  ],
+  [
+    "100,000 to 1,000,000 rows read",
+    100_000,
+    (size) => {
+      const bytes = Buffer.from(
+        `time,state\n${rows(size)
+          .map(({ time, state }) => `${time},${state}\n`)
+          .join("")}`,
+      );
+      return (relbound) => relbound.readTable(bytes);
+    },
+  ],
+];
+
+/**
+ * @param {() => Promise<import("relbound").Relbound>} load
+ * @returns {Promise<import("./measure.mjs").Finding[]>}
+ */
+export async function scaling(load) {
+  const measure = async (/** @type {Work} */ work, /** @type {number} */ runs) => {
+    const relbound = await load();
+    return { seconds: fastest(runs, (seed) => work(relbound, seed)), megabytes: relbound.memoryBytes() / 1e6 };
+  };
+  const findings = [];
+  for (const [name, size, job] of JOBS) {
+    const [small, large] = [await measure(job(size), 5), await measure(job(10 * size), 5)];
+    findings.push(
+      atMost(`${name}: time ratio`, `${ms(small.seconds)} to ${ms(large.seconds)}`, large.seconds / small.seconds, 12),
+      atMost(
+        "The same: memory ratio",
+        `${Math.round(small.megabytes)} to ${Math.round(large.megabytes)} MB`,
+        large.megabytes / small.megabytes,
+        12,
+      ),
+    );
+  }
+  const large = await measure(analysing(weibullPairs(1000)), 2);
+  const [relbound, work] = [await load(), analysing(weibullPairs(8), 2000)];
+  fastest(100, (seed) => work(relbound, seed));
+  const before = relbound.memoryBytes();
+  fastest(10_000, (seed) => work(relbound, seed));
+  return [
+    ...findings,
+    atMost("1,000 components at the default draws: MB", ms(large.seconds), large.megabytes, 256),
+    atMost(
+      "10,000 calls: MB of growth",
+      `from ${Math.round(before / 1e6)} MB`,
+      (relbound.memoryBytes() - before) / 1e6,
+      0,
+    ),
+  ];
+}

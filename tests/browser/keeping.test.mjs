@@ -1,0 +1,172 @@
+// Nothing is lost: undo, autosave, files and links.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { deflateSync } from "node:zlib";
+import {
+  answer,
+  at,
+  chooseExample,
+  downloaded,
+  host,
+  newContext,
+  open,
+  pick,
+  press,
+  SINGLE_FILE,
+  savedStudy,
+  series,
+} from "./support.mjs";
+
+const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
+const packed = (value) => `#study=${deflateSync(JSON.stringify(value)).toString("base64url")}`;
+
+async function retitle(page, title) {
+  await at(page, "title").fill(title);
+  await page.waitForFunction((title) => Object.values(localStorage).some((entry) => entry.includes(title)), title);
+}
+
+async function recent(page) {
+  await press(page, "Recent");
+  const text = await page.getByRole("dialog").textContent();
+  await press(page, "Close");
+  return text;
+}
+
+test("undo and redo work by button and by key, and across opening an example", async () => {
+  const page = await open();
+  const trials = at(page, "components[0].data.trials");
+  await trials.fill("");
+  await trials.pressSequentially("123");
+  await chooseExample(page, "Power bridge");
+  await press(page, "Undo");
+  assert.equal(await trials.inputValue(), "123");
+  await page.keyboard.press("Control+z");
+  assert.equal(await trials.inputValue(), "50");
+  await page.keyboard.press("Control+Shift+z");
+  assert.equal(await trials.inputValue(), "123");
+  await press(page, "Redo");
+  assert.equal(await at(page, "title").inputValue(), "Power bridge");
+});
+
+test("a reload keeps unfinished work, and a link does not destroy it", async () => {
+  const { url } = await host();
+  const page = await open(url);
+  await at(page, "components[0].data.trials").fill("fifty");
+  await retitle(page, "Half done");
+  await page.reload();
+  assert.equal(await at(page, "components[0].data.trials").inputValue(), "fifty");
+  await page.goto(url + packed({ version: 1, study: series([0, 27]) }));
+  await page.getByText("Opened the link").waitFor();
+  await retitle(page, "From the link");
+  await page.reload();
+  assert.equal(await at(page, "title").inputValue(), "From the link");
+  assert.match(await recent(page), /From the link.*Half done/);
+});
+
+test("two tabs, even a duplicated one, do not overwrite each other", async () => {
+  const [{ url }, context] = [await host(), await newContext()];
+  const first = await open(url, context);
+  await retitle(first, "First tab");
+  const second = await open(url, context);
+  const [duplicate] = await Promise.all([
+    context.waitForEvent("page"),
+    first.evaluate((url) => void window.open(url), url),
+  ]);
+  await retitle(second, "Second tab");
+  await retitle(duplicate, "Duplicate tab");
+  await first.waitForFunction(() => Object.values(localStorage).some((entry) => entry.includes("First tab")));
+  for (const [page, title] of [
+    [first, "First tab"],
+    [second, "Second tab"],
+    [duplicate, "Duplicate tab"],
+  ]) {
+    await page.reload();
+    assert.equal(await at(page, "title").inputValue(), title);
+  }
+});
+
+test("when storage is full it says so, and asks before leaving", async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("full", "QuotaExceededError");
+    };
+  });
+  await at(page, "title").click();
+  await at(page, "title").fill("No room");
+  await page.getByText("Not autosaved").waitFor();
+  await chooseExample(page, "Power bridge");
+  assert.match(await recent(page), /No room/);
+  const [dialog] = await Promise.all([page.waitForEvent("dialog"), page.close({ runBeforeUnload: true })]);
+  assert.equal(dialog.type(), "beforeunload");
+  await dialog.accept();
+});
+
+test("a half-finished study can be saved and opened again", async () => {
+  const page = await open();
+  await at(page, "components[1].data.time").fill("19 520");
+  const { text } = await downloaded(page, "Save");
+  await press(page, "New");
+  await pick(page, "draft.json", text);
+  assert.equal(await at(page, "components[1].data.time").inputValue(), "19 520");
+});
+
+test("the version 1 study, link and autosave open whole", async () => {
+  const study = JSON.parse(fixture("study-v1.json"));
+  const page = await open();
+  await pick(page, "study-v1.json", fixture("study-v1.json"));
+  await page.getByText("Opened study-v1.json").waitFor();
+  assert.deepEqual(await savedStudy(page), study);
+  const context = await newContext();
+  await context.addInitScript(
+    (entry) => location.protocol === "file:" && localStorage.setItem("relbound:work:1", entry),
+    fixture("autosave-v1.json"),
+  );
+  for (const opened of [await open(SINGLE_FILE + fixture("link-v1.txt").trim()), await open(SINGLE_FILE, context)]) {
+    assert.deepEqual(await savedStudy(opened), study);
+    assert.equal(await at(opened, "seed").inputValue(), "7");
+    assert.match(await answer(opened), /^0\./);
+  }
+});
+
+test("a share link reproduces the answer, and a long one is warned about", async () => {
+  const page = await open((await host()).url);
+  await at(page, "method").selectOption("likelihood-ratio");
+  await press(page, "Share or embed");
+  const link = await page.getByLabel("Link", { exact: true }).inputValue();
+  assert.equal(await page.getByText("This link has").count(), 0);
+  assert.equal(await answer(await open(link)), await answer(page));
+  await press(page, "Close");
+  await at(page, "notes").fill(Array.from({ length: 400 }, (_, n) => Math.sin(n)).join(" "));
+  await press(page, "Share or embed");
+  await page.getByText(/This link has .* Past 2,000/).waitFor();
+});
+
+test("damaged and newer links and files get a message, and no other study's answer", async () => {
+  const link = fixture("link-v1.txt").trim();
+  const links = [
+    [link.slice(0, -9), /damaged/],
+    ["#study=%%%", /damaged/],
+    [packed([]), /does not hold/],
+    [packed({ version: 2, study: series([0, 5]) }), /newer version/],
+    [packed({ version: 1, study: { version: 2, parts: [] } }), /version/],
+  ];
+  for (const [fragment, message] of links) {
+    const page = await open(SINGLE_FILE + fragment);
+    assert.match(await page.getByRole("alert").textContent(), message);
+    assert.equal(await answer(page), "—");
+    await page.context().close();
+  }
+  const page = await open();
+  for (const [content, message] of [
+    ['{"version": 1, "compo', /not valid JSON/],
+    ['{"version": 2}', /version/],
+    ['{"components": 3}', /list/],
+  ]) {
+    await pick(page, "bad.json", content);
+    await page.getByRole("alert").filter({ hasText: message }).waitFor();
+    assert.equal(await at(page, "title").inputValue(), "Coolant loop");
+  }
+});

@@ -1,0 +1,114 @@
+// Checks the built package against other people's data, which is not ours to copy. RELBOUND_REFERENCE names its folder.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { load } from "relbound";
+
+const folder = process.env.RELBOUND_REFERENCE;
+assert.ok(folder, "Set RELBOUND_REFERENCE to the folder that holds life/, files/ and trees/.");
+
+const relbound = await load();
+const bytes = (path) => readFileSync(join(folder, path));
+const lines = (path) =>
+  String(bytes(path))
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .map((line) => line.split(","));
+const near = (actual, expected, tolerance, what) =>
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${what}: ${actual} is not ${expected}`);
+
+/** Read here, not by `readTable`, so that each checks the other. */
+function rowsOf(name) {
+  return lines(`life/${name}.csv`).map(([lower, upper, count]) => {
+    const row = { time: Number(upper || lower), count: Number(count) };
+    if (!upper) return { ...row, state: "suspended" };
+    if (!lower) return { ...row, state: "failed-before" };
+    return lower === upper ? { ...row, state: "failed" } : { ...row, state: "failed-between", from: Number(lower) };
+  });
+}
+
+function tally(rows) {
+  const counts = {};
+  for (const { time, state, from, count = 1 } of rows) {
+    if (count > 0) counts[[state, from, time]] = (counts[[state, from, time]] ?? 0) + count;
+  }
+  return counts;
+}
+
+const studyOf = (name, model, time) => ({
+  mission: { time },
+  components: [{ name, data: { kind: "life", model, rows: rowsOf(name) } }],
+});
+
+for (const [name, model, mu, sigma, logLikelihood] of lines("life/expected.csv")) {
+  test(`${name}, ${model}: the fit matches survreg, and has a bound`, () => {
+    const result = relbound.analyze(studyOf(name, model, rowsOf(name)[0].time));
+    const { fit } = result.components[0];
+    near(fit.logLikelihood, Number(logLikelihood), 0.001, "log-likelihood");
+    assert.ok(result.lower <= result.estimate);
+    // Its likelihood is flat.
+    if (name === "electronics") return;
+    near(
+      fit.mu,
+      Number(mu),
+      1e-4 * Math.min(Math.abs(mu), ["normal", "logistic"].includes(model) ? Infinity : 1),
+      "mu",
+    );
+    near(fit.sigma, Number(sigma), 1e-4 * sigma, "sigma");
+  });
+}
+
+test("the ball bearings give SciPy's conditional bounds and the SMRD package's gamma fit", () => {
+  for (const [confidence, bound] of [
+    [0.9, 0.695292],
+    [0.95, 0.66457],
+  ])
+    near(relbound.analyze(studyOf("ball_bearings", "weibull", 40), { confidence }).lower, bound, 1e-6, "bound");
+  const { shape, scale } = relbound.analyze(studyOf("ball_bearings", "gamma", 40)).components[0].fit;
+  near(shape, 4.025, 1e-3, "shape");
+  near(scale, 17.944, 5e-3, "scale");
+});
+
+test("data with no failures has no fit, and the error offers a known shape", () => {
+  assert.throws(() => relbound.analyze(studyOf("component_b_zero_failures", "weibull", 100)), /shape/);
+});
+
+test("each file reads as its README says, and a coded state is asked about", () => {
+  const read = (name, options) => relbound.readTable(bytes(`files/${name}`), options);
+  const asks = (name, option, options) =>
+    assert.throws(
+      () => read(name, options),
+      (error) => error.question?.option === option && error.message.includes(option),
+    );
+  assert.deepEqual(tally(read("smrd2_BearingCage.csv").rows), tally(rowsOf("bearing_cage")));
+  assert.deepEqual(tally(read("smrd2_HeatExchanger.csv").rows), tally(rowsOf("heat_exchanger")));
+  assert.deepEqual(tally(read("survival_data.turbine").rows), tally(rowsOf("turbine_wheel")));
+  const motors = lines("files/smrd2_MotorA.csv").map(([days, state, count]) => ({
+    time: Number(days),
+    state: /Failed/.test(state) ? "failed" : "suspended",
+    count: Number(count),
+  }));
+  assert.deepEqual(tally(read("smrd2_MotorA.csv").rows), tally(motors));
+  asks("dataplot_NELS28.DAT", "failed");
+  assert.deepEqual(tally(read("dataplot_NELS28.DAT", { failed: 1 }).rows), tally(rowsOf("generator_fan")));
+  asks("surpyval_tires.csv", "failed", { time: "Survival" });
+  const { failures, suspensions } = read("surpyval_tires.csv", { time: "Survival", failed: 0 }).preview;
+  assert.deepEqual([failures, suspensions], [11, 23]);
+});
+
+for (const [name, events, probability] of lines("trees/expected.csv")) {
+  test(`${name}: the published probability, and a bound once its events have test data`, () => {
+    const study = relbound.readOpenPsa(bytes(`trees/${name}.xml`));
+    assert.equal(study.components.length, Number(events));
+    assert.equal(Number(relbound.analyze(study).unreliability.estimate.toPrecision(6)), Number(probability));
+    const components = study.components.map(({ name }, index) => ({
+      name,
+      data: { kind: "pass-fail", trials: 100, failures: index % 3 },
+    }));
+    const { estimate, upper } = relbound.analyze({ ...study, components }).unreliability;
+    assert.ok(estimate < upper && upper < 1);
+  });
+}
