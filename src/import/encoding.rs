@@ -51,7 +51,7 @@ pub fn decode<'a>(bytes: &'a [u8], code_page: Option<&str>) -> Result<(Cow<'a, s
             "windows-1257" => CP1257.decode_lossy(bytes),
             other => {
                 let message = format!(
-                    "The encoding {} is not known. Use windows-1250 to 1254 or 1257, or save as UTF-8.",
+                    "The encoding {} is not known. Use a name such as windows-1250, or save as UTF-8.",
                     quote(other)
                 );
                 return Err(Error::new("unknown-value", "encoding", message));

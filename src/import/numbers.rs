@@ -77,7 +77,9 @@ pub fn mark<'a>(cells: impl Iterator<Item = &'a str>, delimiter: Option<u8>, opt
         match (parse(cell, Mark::Point), parse(cell, Mark::Comma)) {
             (Some(_), None) => only_point = only_point.or(Some(cell)),
             (None, Some(_)) => only_comma = only_comma.or(Some(cell)),
-            (Some(_), Some(_)) if either.is_none_or(|known| !known.contains(',')) => either = Some(cell),
+            (Some(point), Some(comma)) if point != comma && either.is_none_or(|known| !known.contains(',')) => {
+                either = Some(cell)
+            }
             _ => {}
         }
     }

@@ -13,7 +13,7 @@ const SAMPLE_LINES: usize = 400;
 pub fn read(bytes: &[u8], options: &TableOptions, preview: &mut Preview) -> Result<Sheet> {
     let (text, assumed) = encoding::decode(bytes, options.encoding.as_deref())?;
     preview.notes.extend(assumed.map(|page| {
-        format!("The file is not Unicode, so it is read as {page}. If names look wrong, save it as UTF-8.")
+        format!("The file is not Unicode, so it is read as {page}. If names look wrong, set its code page, or save it as UTF-8.")
     }));
     let text = if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { text };
     let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).collect();

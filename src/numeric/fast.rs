@@ -8,8 +8,8 @@ const ROUNDER: f64 = 6_755_399_441_055_744.0 + 1023.0;
 
 /// Splits e^x into `(scale, rest)` with e^x = scale · (1 + rest).
 #[inline(always)]
-#[expect(clippy::manual_clamp, reason = "these comparisons map to single SIMD instructions")]
 fn split(x: f64) -> (f64, f64) {
+    // Unlike `clamp`, these comparisons map to single SIMD instructions.
     let x = if x < -708.0 { -708.0 } else { x };
     let x = if 708.0 < x { 708.0 } else { x };
     let shifted = x * std::f64::consts::LOG2_E + ROUNDER;

@@ -136,3 +136,10 @@ fn deep_redundancy_with_life_data_is_warned_about() {
     };
     assert!(doubts("parallel(c1, c2, c3)") && !doubts("series(c1, parallel(c2, c3))"));
 }
+
+#[test]
+fn a_two_sided_interval_holds_for_a_series_of_timed_weibull_tests() {
+    let options = json!({ "twoSided": true, "replications": 1_000 });
+    let result = call("coverage", &suite("weibull series 5, timed"), options);
+    assert!(items(&result["levels"]).iter().all(|level| number(&level["coverage"]) >= 0.87), "{}", result["levels"]);
+}

@@ -241,3 +241,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_name_typed_two_ways_is_joined_or_pointed_out() {
+    let table = read("Part,Repair time\nmain pump,1\nMAIN  PUMP,2\nmain pump.,3\n", json!({})).unwrap();
+    assert_eq!(table["repairs"][0], json!({ "name": "main pump", "repair": { "times": [1.0, 2.0] } }));
+    let notes = table["preview"]["notes"].to_string();
+    assert!(notes.contains("one component") && notes.contains("two components"), "{notes}");
+}

@@ -62,6 +62,12 @@ test("bad input throws an Error with code, path and message, and the module stil
   assert.deepEqual(relbound.analyze(study), before);
 });
 
+test("a table in an East Asian code page is read once it is named", () => {
+  // 弁 is 95 D9 in Shift JIS.
+  const bytes = Buffer.from("Name,Trials,Failures\n\x95\xd9,5,0\n", "latin1");
+  assert.equal(relbound.readTable(bytes, { encoding: "shift_jis" }).components[0].name, "弁");
+});
+
 test("any number of workers gives the same digits as the synchronous call", async () => {
   const options = { replications: 500, draws: 500 };
   for (const workers of [0, 1, 3]) {

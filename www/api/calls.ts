@@ -87,7 +87,7 @@ export function toJson(value: unknown): string {
   }
 }
 
-export function encodeInput(name: string, input: unknown): Uint8Array {
+function bytesOf(name: string, input: unknown): Uint8Array {
   if (!TAKES_BYTES[name as keyof Calls]) return new TextEncoder().encode(toJson(input));
   if (typeof input === "string") return new TextEncoder().encode(input);
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
@@ -97,4 +97,18 @@ export function encodeInput(name: string, input: unknown): Uint8Array {
     path: "",
     message: `${name} takes a Uint8Array, an ArrayBuffer or a string.`,
   });
+}
+
+/** The core has no room for the larger code pages, so the platform turns those into UTF-8. */
+export function encodeInput(name: string, input: unknown, { encoding }: T.TableOptions = {}): Uint8Array {
+  const bytes = bytesOf(name, input);
+  const isCodePage = /^(shift_jis|gbk|gb18030|big5|euc-kr|windows-(874|125[568]))$/i.test(encoding ?? "");
+  if (name !== "readTable" || !isCodePage || typeof input === "string" || bytes.length > 60e6) return bytes;
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return bytes;
+  } catch {
+    // A workbook, or UTF-16, has zero bytes and needs no code page.
+    return bytes.includes(0) ? bytes : new TextEncoder().encode(new TextDecoder(encoding).decode(bytes));
+  }
 }

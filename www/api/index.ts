@@ -26,7 +26,7 @@ export async function load(): Promise<Relbound> {
   const core = await startCore(await wasmBytes());
   const calls = forEachCall<Relbound>((name) => (input: unknown, given?: Watching) => {
     const { onProgress, ...options } = given ?? {};
-    return JSON.parse(core.call(name, encodeInput(name, input), toJson(options), onProgress));
+    return JSON.parse(core.call(name, encodeInput(name, input, options), toJson(options), onProgress));
   });
   return {
     ...calls,

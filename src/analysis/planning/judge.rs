@@ -153,7 +153,13 @@ impl<'a> Judge<'a> {
         let model = self.model(sizes, seen);
         let (mut upper, error) = self.bound(&model, Care::Rough)?;
         // An exact first look may hide a simulated cut set just below it, so a near miss is always run in full.
-        if care == Care::Full && (1.0 - upper - self.goal).abs() < (CLEAR_MARGIN * error).max(0.05 * upper) {
+        // While work is plentiful the search does so too for the very nearest, where the cheapest plans tend to lie.
+        let margin = match care {
+            Care::Full => (CLEAR_MARGIN * error).max(0.05 * upper),
+            Care::Rough if self.work < 0.25 * SEARCH_WORK => 2.0 * error,
+            Care::Rough => 0.0,
+        };
+        if (1.0 - upper - self.goal).abs() < margin {
             upper = self.bound(&model, Care::Full)?.0;
         }
         Ok(1.0 - upper >= self.goal)

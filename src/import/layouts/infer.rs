@@ -127,11 +127,8 @@ impl Inference<'_> {
             )?;
         }
         let is_known = self.has(Role::Reliability) || self.has(Role::Rate);
-        if !self.has(Role::Trials)
-            && !self.has(Role::Time)
-            && !(self.has(Role::Successes) && self.has(Role::Failures))
-            && !is_known
-        {
+        let has_both_outcomes = self.has(Role::Successes) && self.has(Role::Failures);
+        if !(self.has(Role::Trials) || self.has(Role::Time) || has_both_outcomes || is_known) {
             if self.has(Role::Count) {
                 self.rename(Role::Count, Role::Trials);
             } else if self.is_set(Role::Trials) {

@@ -9,6 +9,7 @@ use super::numbers::{self, Mark, is_blank};
 use super::sheet::Sheet;
 use super::{Content, Preview, Table, TableOptions};
 use crate::error::{Error, Result, quote};
+use std::collections::HashMap;
 
 /// A table whose columns are settled.
 struct Cells<'a> {
@@ -79,12 +80,31 @@ impl Cells<'_> {
             .ok_or_else(|| self.error("missing-value", row, Role::Component, "the component has no name. Fill it in."))
     }
 
+    /// Notes on names that may be one component typed two ways, which would split its data.
+    fn lookalikes(&self) -> Vec<String> {
+        let (mut first_spellings, mut notes) = (HashMap::new(), Vec::new());
+        for name in self.rows().map(|row| self.text(row, Role::Component)).filter(|name| !name.is_empty()) {
+            let letters: String = folded(name).chars().filter(char::is_ascii_alphanumeric).collect();
+            let key = if 2 * letters.len() > name.len() { letters } else { folded(name) };
+            let first = *first_spellings.entry(key).or_insert(name);
+            if first != name {
+                let reading = if folded(first) == folded(name) { "one component" } else { "two components" };
+                let note = format!("{} and {} are read as {reading}.", quote(first), quote(name));
+                notes.extend(Some(note).filter(|note| !notes.contains(note)));
+            }
+            if notes.len() == 10 || first_spellings.len() > crate::limits::COMPONENTS {
+                break;
+            }
+        }
+        notes
+    }
+
     /// What `read` makes of each row, gathered by component in order of first appearance.
     fn by_component<T>(&self, mut read: impl FnMut(usize, &mut Vec<T>) -> Result<()>) -> Result<Vec<(String, Vec<T>)>> {
-        let (mut groups, mut places) = (Vec::<(String, Vec<T>)>::new(), std::collections::HashMap::new());
+        let (mut groups, mut places) = (Vec::<(String, Vec<T>)>::new(), HashMap::new());
         for row in self.rows() {
             let name = if self.column(Role::Component).is_some() { self.name(row)? } else { "" };
-            let place = *places.entry(name).or_insert_with(|| {
+            let place = *places.entry(folded(name)).or_insert_with(|| {
                 groups.push((name.into(), Vec::new()));
                 groups.len() - 1
             });
@@ -100,6 +120,11 @@ impl Cells<'_> {
         }
         Ok(groups)
     }
+}
+
+/// Names that differ only in case or spacing are the same component.
+fn folded(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 pub fn read(sheet: &Sheet, mut columns: Columns, options: &TableOptions, mut preview: Preview) -> Result<Table> {
@@ -119,6 +144,7 @@ pub fn read(sheet: &Sheet, mut columns: Columns, options: &TableOptions, mut pre
     )?;
     (preview.content, preview.columns) = (content, columns.preview(&roles));
     let cells = Cells { sheet, columns: &columns, mark, used };
+    preview.notes.extend(cells.lookalikes());
     match content {
         Content::Life => life::read(&cells, options, preview),
         Content::Components => {

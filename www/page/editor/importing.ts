@@ -31,6 +31,21 @@ const COLUMN_OPTIONS = [
   "repair",
 ] as const;
 
+const CODE_PAGES = {
+  "windows-1252": "Western",
+  "windows-1250": "Central European",
+  "windows-1251": "Cyrillic",
+  "windows-1253": "Greek",
+  "windows-1254": "Turkish",
+  "windows-1255": "Hebrew",
+  "windows-1256": "Arabic",
+  "windows-1257": "Baltic",
+  shift_jis: "Japanese",
+  gbk: "Chinese, simplified",
+  big5: "Chinese, traditional",
+  "euc-kr": "Korean",
+};
+
 export function chooseImport(context: Context, target: Target): void {
   const text = h("textarea", { rows: 6, spellcheck: "false" });
   const then = (action: () => void) => () => {
@@ -198,14 +213,6 @@ function adjustments(options: TableOptions, preview: Preview | undefined, set: (
     preview?.columns.length ?? 12,
     (number) => preview?.columns[number - 1]?.name ?? `Column ${number}`,
   );
-  const pages = {
-    1252: "Western",
-    1250: "Central European",
-    1251: "Cyrillic",
-    1253: "Greek",
-    1254: "Turkish",
-    1257: "Baltic",
-  };
   return h(
     "div",
     { class: "fields" },
@@ -219,11 +226,7 @@ function adjustments(options: TableOptions, preview: Preview | undefined, set: (
       [".", "Point"],
       [",", "Comma"],
     ]),
-    choice(
-      "Code page",
-      "encoding",
-      Object.entries(pages).map(([page, name]) => [`windows-${page}`, name]),
-    ),
+    choice("Code page", "encoding", Object.entries(CODE_PAGES)),
     COLUMN_OPTIONS.map((key) => choice(`Column for ${key}`, key, [["none", "None"], ...columns])),
   );
 }
