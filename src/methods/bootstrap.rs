@@ -10,8 +10,8 @@ use crate::study::{Model, Test};
 pub struct Bootstrap;
 
 const USUAL_DRAWS: usize = 2_000;
-/// Simulated rows in all, when the user has not chosen the draws: a few seconds' work.
-const USUAL_ROWS: f64 = 2e7;
+/// Simulated rows in all: a few seconds' work for a Weibull, and up to a minute for other models.
+const MOST_ROWS: f64 = 2e7;
 const ATTEMPTS: usize = 100;
 
 impl Method for Bootstrap {
@@ -29,9 +29,10 @@ impl Method for Bootstrap {
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
         let tests: Vec<Test> = model.parts.iter().map(|part| Test::repeating(&part.evidence)).collect();
-        if run.draws.is_none() && tests.iter().map(Test::cost).sum::<f64>() * USUAL_DRAWS as f64 > USUAL_ROWS {
+        let rows = tests.iter().map(Test::cost).sum::<f64>() * run.draws_or(USUAL_DRAWS)? as f64;
+        if rows > MOST_ROWS {
             return Err(not_applicable(
-                "Refitting this much data would take minutes, so this method runs only when `draws` is set.",
+                "Refitting this much data so many times would take too long; set fewer `draws`.",
             ));
         }
         let mut redrawn = 0_usize;

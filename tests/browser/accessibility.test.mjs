@@ -88,7 +88,7 @@ test("a study can be entered and explored by keyboard alone", async () => {
     await page.keyboard.press("Enter");
   }
   await page.locator(".name:focus").waitFor();
-  await page.keyboard.type("valve\t\t27\t0");
+  for (const key of ["v", "Tab", "Tab", "2", "7", "Tab", "0"]) await page.keyboard.press(key);
   // 0.1^(1/27) = 0.918254, and with a spare 1 − (1 − that)² = 0.993318.
   assert.equal(await answer(page), "0.9182");
   await tabTo("Add a spare");
