@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def repyability_bound(job: Job) -> float:
         )
     names = list(models)
     layers = [["in"], *(names[at : at + 2] for at in range(0, len(names), 2)), ["out"]]
-    edges = [(a, b) for left, right in zip(layers, layers[1:], strict=False) for a in left for b in right]
+    edges = [(a, b) for left, right in pairwise(layers) for a in left for b in right]
     result = NonRepairableRBD(edges, models).sf_uncertainty(job["mission"]["time"], n_draws=10_000, seed=1)
     return float(result.interval(2 * LEVEL - 1)[0])
 

@@ -4,7 +4,7 @@ import { buildCore } from "./lib/core.mjs";
 import { installNodePackages } from "./lib/toolchain.mjs";
 
 installNodePackages();
-buildCore();
+await buildCore();
 // Imported late, because it needs the packages just installed.
 const { bundle } = await import("./lib/bundle.mjs");
 await bundle();

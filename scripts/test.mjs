@@ -8,14 +8,20 @@ import { browserPath, wasmBindgen, wasmCargo } from "./lib/toolchain.mjs";
 await import("./build.mjs");
 const browsers = { CHROMIUM: browserPath("chromium"), FIREFOX: browserPath("firefox") };
 
+// Optimising the crate again would take minutes. The shipped module is tested through the package.
+const wasm = wasmCargo().cargo("test", ["--test", "wasm", "--config", "profile.release.opt-level=1"], {
+  CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen("wasm-bindgen-test-runner"),
+});
 // The same features as the build's, so that nothing is compiled twice.
 run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core"]);
 run("cargo", ["test", "--locked", "--features", "schema", "--doc"]);
-wasmCargo().cargo("test", ["--test", "wasm"], {
-  CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen("wasm-bindgen-test-runner"),
-});
+await wasm;
 
 for (const folder of ["tests/package", "tests/browser"]) {
   const files = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.mjs"));
-  run(process.execPath, ["--test", "--test-reporter=spec", ...files.map((name) => join(folder, name))], browsers);
+  run(
+    process.execPath,
+    ["--test", "--test-reporter=spec", "--test-concurrency=2", ...files.map((name) => join(folder, name))],
+    browsers,
+  );
 }

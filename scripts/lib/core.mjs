@@ -39,13 +39,13 @@ function sourceDigest() {
   return hash.digest("hex");
 }
 
-/** @returns {void} */
-export function buildCore() {
+/** @returns {Promise<void>} */
+export async function buildCore() {
   const [kept, digest] = [join(cache, "core"), sourceDigest()];
   const stamp = join(kept, "digest");
   if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
     rmSync(kept, { recursive: true, force: true });
-    compileCore(kept);
+    await compileCore(kept);
     writeFileSync(stamp, digest);
   }
   cpSync(kept, generated, { recursive: true });
@@ -53,14 +53,14 @@ export function buildCore() {
 
 /**
  * @param {string} output
- * @returns {void}
+ * @returns {Promise<void>}
  */
-function compileCore(output) {
+async function compileCore(output) {
   const { cargo, folder } = wasmCargo();
   mkdirSync(output, { recursive: true });
-  run("cargo", ["run", "--locked", "--quiet", "--features", "schema", "--example", "schema", "--", output]);
+  run("cargo", ["fetch", "--locked", "--quiet"]);
   // Asked for alone, a cdylib gets link-time optimisation.
-  cargo("rustc", [
+  const compiled = cargo("rustc", [
     "--lib",
     "--crate-type",
     "cdylib",
@@ -68,9 +68,12 @@ function compileCore(output) {
     "-Copt-level=2",
     ...LLVM.map((flag) => `-Cllvm-args=-${flag}`),
   ]);
+  run("cargo", ["run", "--locked", "--quiet", "--features", "schema", "--example", "schema", "--", output]);
+  const bindgen = wasmBindgen("wasm-bindgen");
+  await compiled;
   const built = join(folder, "relbound.wasm");
   const work = join(folder, "bindgen");
-  run(wasmBindgen("wasm-bindgen"), [built, "--target", "no-modules", "--no-typescript", "--out-dir", work]);
+  run(bindgen, [built, "--target", "no-modules", "--no-typescript", "--out-dir", work]);
   const optimised = join(work, "optimised.wasm");
   const flags = ["-Os", "--strip-debug", "--strip-producers", ...FEATURES.map((feature) => `--enable-${feature}`)];
   run(process.execPath, [

@@ -1,6 +1,6 @@
 // Running other programs.
 
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -42,6 +42,23 @@ export function attempt(program, args, env = {}) {
  */
 export function run(program, args, env) {
   if (!attempt(program, args, env)) fail(`That command failed: ${program} ${args.join(" ")}`);
+}
+
+/**
+ * Runs a program while the script goes on. Much of a Rust build uses one core, so two at once save minutes.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Record<string, string>} [env]
+ * @returns {Promise<void>}
+ */
+export function runBeside(program, args, env = {}) {
+  console.error(`$ ${[program, ...args].join(" ").replaceAll(root, "")}`);
+  const child = spawn(program, args, { cwd: root, stdio: ["ignore", 2, 2], env: { ...process.env, ...env } });
+  process.once("exit", () => child.kill());
+  const failed = () => fail(`That command failed: ${program} ${args.join(" ")}`);
+  return new Promise((resolve) =>
+    child.once("error", failed).once("exit", (status) => (status === 0 ? resolve() : failed())),
+  );
 }
 
 /**

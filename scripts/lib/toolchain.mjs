@@ -1,8 +1,8 @@
 // Finds or installs what the build needs. It imports nothing from npm, since it may have to install that first.
 
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { aptInstall, attempt, fail, findProgram, output, root, run } from "./run.mjs";
+import { aptInstall, attempt, fail, findProgram, output, root, run, runBeside } from "./run.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
 /** Tools and finished cores. Checkouts can share one by setting RELBOUND_CACHE. */
@@ -33,7 +33,7 @@ function debianProgram(name, program) {
 
 /**
  * @typedef {object} WasmCargo
- * @property {(command: string, args: string[], env?: Record<string, string>) => void} cargo runs for the wasm target
+ * @property {(command: string, args: string[], env?: Record<string, string>) => Promise<void>} cargo runs for the wasm target, beside the script
  * @property {string} folder where release builds go
  */
 
@@ -53,14 +53,18 @@ export function wasmCargo() {
     folder: join(root, folder, TARGET, "release"),
     cargo: (command, args, env) => {
       const flags = { CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: wasmFlags() };
-      run(program, [command, "--locked", "--release", "--target", TARGET, "--target-dir", folder, ...more, ...args], {
-        ...flags,
-        ...route,
-        ...env,
-      });
+      return runBeside(
+        program,
+        [command, "--locked", "--release", "--target", TARGET, "--target-dir", folder, ...more, ...args],
+        {
+          ...flags,
+          ...route,
+          ...env,
+        },
+      );
     },
   });
-  if (hasTarget()) return using("cargo", "target", [], {});
+  if (hasTarget()) return using("cargo", "target/wasm", [], {});
   if (!hasDebian()) aptInstall(DEBIAN_PACKAGES);
   const [rustc, cargo] = [debianProgram("rustc-web", "rustc"), debianProgram("cargo-web", "cargo")];
   // Debian's compiler ships no linker, so it borrows rustup's.
@@ -77,10 +81,7 @@ export function wasmCargo() {
 function wasmFlags() {
   const cargoHome = process.env.CARGO_HOME ?? join(process.env.HOME ?? "", ".cargo");
   const sources = join(cargoHome, "registry/src");
-  const registries =
-    output("ls", [sources])
-      ?.split("\n")
-      .map((name) => join(sources, name)) ?? [];
+  const registries = existsSync(sources) ? readdirSync(sources).map((name) => join(sources, name)) : [];
   const remaps = registries.filter((path) => !/\s/.test(path)).map((path) => `--remap-path-prefix=${path}=crates`);
   return ["-Ctarget-feature=+simd128", ...remaps].join(" ");
 }

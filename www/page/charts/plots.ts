@@ -243,7 +243,9 @@ export function operatingChart(width: number, plan: Plan): SVGSVGElement {
         x !== undefined &&
         y !== undefined && [
           frame.dot([x, y], "text", true),
-          text(frame.x(x) - 8, frame.y(y) - 10, name, "end", "text"),
+          name === "Goal"
+            ? text(frame.x(x) + 8, frame.y(y) + 10, name, "start", "text")
+            : text(frame.x(x) - 8, frame.y(y) - 10, name, "end", "text"),
         ],
     ),
   );

@@ -3,7 +3,7 @@ const NUMBER = /^-?\d{1,3}(,\d{3})*(\.\d+)?(e-?\d+)?$/;
 /** A spreadsheet runs a cell that starts like a formula, so such text gets a leading apostrophe. */
 function cell(text: string, isName: boolean): string {
   if (!isName && NUMBER.test(text)) return text.replaceAll(",", "");
-  const safe = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text;
+  const safe = /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 

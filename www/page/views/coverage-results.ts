@@ -156,6 +156,13 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
       draw: (width) => histogramChart(width, result, label),
       table: () => ({ heads: [label, "Share"], rows: bins() }),
     }),
+    isFinished &&
+      h(
+        "details",
+        {},
+        h("summary", {}, "Figures at each level"),
+        plainTable(`${title}: figures at each level`, levelGrid(result)),
+      ),
     sweepFigure(context, result, sweep, title),
   ];
 }
