@@ -15,24 +15,30 @@ async function workers(page) {
   const source = readFileSync(join(root, "dist/package/index.js"), "utf8");
   const findings = [];
   for (const design of benchDesigns()) {
-    const timed = (/** @type {number} */ workers) =>
-      page.evaluate(
-        async ({ source, design, options, workers }) => {
-          /** @type {typeof import("relbound")} */
-          const { createClient } = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
-          const client = createClient({ workers });
-          const best = { seconds: Infinity, digits: "" };
-          for (let run = 0; run < 6; run++) {
-            const start = performance.now();
-            best.digits = JSON.stringify(await client.coverage(design, options));
-            best.seconds = Math.min(best.seconds, (performance.now() - start) / 1000);
-          }
-          client.close();
-          return best;
-        },
-        { source, design, options: COVERAGE, workers },
-      );
-    const [one, two] = [await timed(1), await timed(2)];
+    // The two take turns, so that a change in the machine's load falls on both.
+    const [one, two] = await page.evaluate(
+      async ({ source, design, options }) => {
+        /** @type {typeof import("relbound")} */
+        const { createClient } = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+        const rival = (/** @type {number} */ workers) => ({
+          client: createClient({ workers }),
+          seconds: Infinity,
+          digits: "",
+        });
+        const rivals = /** @type {const} */ ([rival(1), rival(2)]);
+        for (const each of Array.from({ length: 15 }, () => rivals).flat()) {
+          const start = performance.now();
+          each.digits = JSON.stringify(await each.client.coverage(design, options));
+          each.seconds = Math.min(each.seconds, (performance.now() - start) / 1000);
+        }
+        for (const { client } of rivals) client.close();
+        return /** @type {const} */ ([
+          { ...rivals[0], client: null },
+          { ...rivals[1], client: null },
+        ]);
+      },
+      { source, design, options: COVERAGE },
+    );
     if (one.digits !== two.digits) throw new Error("Two workers gave other digits than one.");
     findings.push(
       atLeast(

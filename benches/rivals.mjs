@@ -56,8 +56,9 @@ export function againstRivals(relbound) {
       JSON.parse(execFileSync(join(root, "target/release/examples/native-bench"), args, { encoding: "utf8" })),
     );
     const native = Math.min(...natives.map(({ seconds }) => seconds));
-    if (JSON.stringify(natives[0].result) !== JSON.stringify(result))
-      throw new Error("The native build gave other digits.");
+    // Not to the last bit: an example is built with proptest, which turns on num-traits/std.
+    if (Math.abs(natives[0].result.meanBound - result.meanBound) > 1e-12)
+      throw new Error("The native build disagrees.");
     if (Math.abs(numpy.result.meanBound - result.meanBound) > 0.15 * result.sdBound)
       throw new Error("The NumPy version is not the same method.");
     findings.push(

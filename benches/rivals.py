@@ -73,8 +73,8 @@ def lannon_b(job: Job, rng: np.random.Generator) -> float:
 
 def pass_fail_series(job: Job, rng: np.random.Generator) -> float:
     """worst-cut for a pass/fail series. Only parts that failed are drawn, and only the worst cut is tried."""
-    trials = job["trials"]
-    failures = rng.binomial(trials, job["chances"])
+    trials: NDArray[np.int64] = job["trials"]
+    failures = np.asarray(rng.binomial(trials, job["chances"]))
     failed = failures > 0
     own = (trials - failures + 1)[failed, None], failures[failed, None]
     system = rng.beta(*own, size=(int(failed.sum()), job["draws"])).prod(axis=0)

@@ -71,17 +71,13 @@ export async function scaling(load) {
   }
   const large = await measure(analysing(weibullPairs(1000)), 2);
   const [relbound, work] = [await load(), analysing(weibullPairs(8), 2000)];
-  fastest(100, (seed) => work(relbound, seed));
-  const before = relbound.memoryBytes();
-  fastest(10_000, (seed) => work(relbound, seed));
+  const [start = 0, settled = 0, end = 0] = [1, 10_000, 10_000].map((calls) => {
+    fastest(calls, (seed) => work(relbound, seed));
+    return relbound.memoryBytes() / 1000;
+  });
   return [
     ...findings,
     atMost("1,000 components at the default draws: MB", ms(large.seconds), large.megabytes, 256),
-    atMost(
-      "10,000 calls: MB of growth",
-      `from ${Math.round(before / 1e6)} MB`,
-      (relbound.memoryBytes() - before) / 1e6,
-      0,
-    ),
+    atMost("Growth in a second 10,000 calls: kB", `${Math.round(settled - start)} kB in the first`, end - settled, 0),
   ];
 }

@@ -1,6 +1,6 @@
 // The same calls as promises, run in a pool of workers.
 
-import type { Block, Coverage, CoverageOptions, Design, MethodInfo } from "../generated/types.js";
+import type { Coverage, CoverageOptions, Design, MethodInfo } from "../generated/types.js";
 import { type Calls, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
 import { RelboundError } from "./errors.js";
 import { Pool } from "./pool.js";
@@ -53,10 +53,20 @@ async function sharedCoverage(
 ): Promise<Coverage> {
   const { signal, onProgress, onPartial } = control;
   const total = await send<number>(pool, "coverageSize", design, options, { signal });
-  const blocks: Block[] = [];
-  const summary = () => send<Coverage>(pool, "coverageSummary", { design, blocks }, options, { signal });
-  let next = 0;
-  let partialDue = performance.now() + PARTIAL_MS;
+  const [designJson, optionsJson, encoder] = [toJson(design), toJson(options), new TextEncoder()];
+  const run = (name: string, input: Uint8Array) => pool.run({ name, input, options: optionsJson }, signal);
+  // The blocks stay as JSON, because reading and writing them again here would hold up the page.
+  const shares: Uint8Array[] = [];
+  const summary = async (): Promise<Coverage> => {
+    const parts = [encoder.encode(`{"design":${designJson},"blocks":[`), ...shares, encoder.encode("]}")];
+    const input = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+    parts.reduce((offset, part) => {
+      input.set(part, offset);
+      return offset + part.length;
+    }, 0);
+    return JSON.parse(await run("coverageSummary", input));
+  };
+  let [next, done, partialDue] = [0, 0, performance.now() + PARTIAL_MS];
   const work = async () => {
     for (let count = 1; next < total; ) {
       const indices = Array.from(
@@ -64,13 +74,15 @@ async function sharedCoverage(
         () => next++,
       );
       const start = performance.now();
-      blocks.push(...(await send<Block[]>(pool, "coverageBlocks", { design, indices }, options, { signal })));
+      const blocks = await run("coverageBlocks", encoder.encode(`{"design":${designJson},"indices":[${indices}]}`));
+      shares.push(encoder.encode((shares.length > 0 ? "," : "") + blocks.slice(1, -1)));
       const aim = pool.usesWorkers ? SHARE_MS.worker : SHARE_MS.thisThread;
-      count = Math.max(1, Math.min(4 * count, Math.floor((indices.length * aim) / (performance.now() - start + 1))));
-      onProgress?.(blocks.length / total);
-      // Summing up sends every block again, so it is done less often as they grow.
-      if (onPartial && next < total && performance.now() > partialDue && blocks.length <= 400) {
-        partialDue = performance.now() + PARTIAL_MS + 2 * blocks.length;
+      count = Math.max(1, Math.min(8 * count, Math.floor((indices.length * aim) / (performance.now() - start + 1))));
+      done += indices.length;
+      onProgress?.(done / total);
+      // Summing up reads every block again, so it is done less often as they grow.
+      if (onPartial && next < total && performance.now() > partialDue) {
+        partialDue = performance.now() + PARTIAL_MS + 4 * done;
         const partial = await summary().catch((error) =>
           error instanceof RelboundError ? undefined : Promise.reject(error),
         );

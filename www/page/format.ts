@@ -7,6 +7,7 @@ export type Rounding = "down" | "up" | "near";
 /** Absorbs the last bits of binary arithmetic, so that 1 − 0.99 does not round up to 0.0101. */
 const SLACK = 1e-10;
 const MOST_DECIMALS = 18;
+const GROUPED = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 15 });
 
 function rounded(value: number, rounding: Rounding): number {
   if (rounding === "near") return Math.round(value);
@@ -44,7 +45,7 @@ export function figure(value: number, digits = 4, rounding: Rounding = "near"): 
   const [mantissa, exponent] = value.toExponential(14).split("e").map(Number) as [number, number];
   const kept = Number(`${rounded(mantissa * 10 ** (digits - 1), rounding)}e${exponent - digits + 1}`);
   if (exponent < -4 || exponent > 11) return kept.toExponential().replace("e+", "e");
-  return kept.toLocaleString("en-US", { maximumSignificantDigits: digits });
+  return GROUPED.format(kept);
 }
 
 /** A count or an input, with all its digits. */

@@ -82,7 +82,13 @@ function levelGrid(result: Coverage): Grid {
   };
 }
 
-function sweepFigure(context: Context, result: Coverage, others: MethodCheck["sweep"], title: string): Child {
+function sweepFigure(
+  context: Context,
+  result: Coverage,
+  others: MethodCheck["sweep"],
+  title: string,
+  isLive: boolean,
+): Child {
   const answered = others.filter((each): each is Coverage => !(each instanceof RelboundError));
   const sweep = [result, ...answered].sort((a, b) => a.trueValue - b.trueValue);
   const label = `True system ${NAMES[result.quantity]}`;
@@ -98,6 +104,7 @@ function sweepFigure(context: Context, result: Coverage, others: MethodCheck["sw
     answered.length > 0 &&
       figureOf(context, {
         title: `${title}: coverage at other truths`,
+        isLive,
         draw: (width) => sweepChart(width, sweep, result.confidence, label),
         table: () => ({ heads: [label, "Achieved", "95% interval", "No answer", "Verdict"], rows }),
       }),
@@ -148,11 +155,13 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
       ),
     figureOf(context, {
       title: `${title}: promised against achieved`,
+      isLive: !isFinished,
       draw: (width) => promiseChart(width, result),
       table: () => levelGrid(result),
     }),
     figureOf(context, {
       title: `${title}: where the bounds fell`,
+      isLive: !isFinished,
       draw: (width) => histogramChart(width, result, label),
       table: () => ({ heads: [label, "Share"], rows: bins() }),
     }),
@@ -163,7 +172,7 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
         h("summary", {}, "Figures at each level"),
         plainTable(`${title}: figures at each level`, levelGrid(result)),
       ),
-    sweepFigure(context, result, sweep, title),
+    sweepFigure(context, result, sweep, title, !isFinished),
   ];
 }
 

@@ -10,24 +10,32 @@ export interface Chart {
   help?: Child;
   draw(width: number): SVGSVGElement;
   table(): Grid;
+  /** Replaced several times a second, so it starts at the width that it had last, and is drawn only once. */
+  isLive?: boolean;
 }
 
 /** For a chart that is not in the page: in a report, or exported. */
 const USUAL_WIDTH = 680;
+let liveWidth = USUAL_WIDTH;
 
-export function figureOf(context: Context, { title, help, draw, table }: Chart): HTMLElement {
+export function figureOf(context: Context, { title, help, draw, table, isLive }: Chart): HTMLElement {
   const labelled = (width: number) => {
     const picture = draw(width);
     picture.setAttribute("aria-label", `${title}. The Table button gives the same in words and numbers.`);
     return picture;
   };
-  let drawnWidth = USUAL_WIDTH;
+  let drawnWidth = isLive ? liveWidth : USUAL_WIDTH;
   const plot = h("div", { class: "plot", tabindex: 0, role: "group", "aria-label": title }, labelled(drawnWidth));
   const observer = new ResizeObserver(() => {
     if (!plot.isConnected) observer.disconnect();
     if (plot.clientWidth === 0 || plot.clientWidth === drawnWidth) return;
     drawnWidth = plot.clientWidth;
-    fill(plot, labelled(drawnWidth));
+    const redraw = () => fill(plot, labelled(drawnWidth));
+    if (isLive) {
+      liveWidth = drawnWidth;
+      // In a task of its own, as the workers are using every core.
+      setTimeout(redraw);
+    } else redraw();
   });
   // A strip of no height is watched, so that redrawing cannot set the observer off again.
   const strip = h("div");
