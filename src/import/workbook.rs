@@ -110,7 +110,10 @@ impl Parts {
         let (mut strings, mut text) = (Vec::new(), Gathered::default());
         self.walk("xl/sharedStrings.xml", &mut |item| {
             text.take(&item);
-            strings.extend(matches!(item, Item::Close("si")).then(|| std::mem::take(&mut text.text)));
+            // Excel spells a carriage return inside a cell this way.
+            strings.extend(
+                matches!(item, Item::Close("si")).then(|| std::mem::take(&mut text.text).replace("_x000D_", "")),
+            );
             Ok(true)
         })?;
         Ok(strings)

@@ -58,8 +58,9 @@ impl Inference<'_> {
                 "missing-column",
                 format!("{role:?}").to_lowercase(),
                 format!(
-                    "No column holds the {}. Add one, and name it in a header.",
-                    format!("{role:?}").to_lowercase()
+                    "No column holds the {}. Add one, and name it in a header.{}",
+                    format!("{role:?}").to_lowercase(),
+                    if role == Role::Time { " It must hold plain numbers, not dates, durations or text." } else { "" }
                 ),
             )),
             [only] => {

@@ -16,7 +16,7 @@ const PILOT: usize = 20_000;
 /// The default run grows until its error is below this share of the bound. It aims lower, as the error is estimated.
 const TOLERATED_ERROR: f64 = 0.007;
 const AIMED_ERROR: f64 = 0.0055;
-/// Draws times the program's cost, which the default run stays under: a few seconds.
+/// Draws times the program's cost, which the default run stays under: about half a minute.
 const MOST_WORK: usize = 300_000_000;
 /// Draws held at once over all cut sets.
 const MOST_HELD: usize = 12_000_000;
@@ -89,7 +89,8 @@ impl<'a> Engine<'a> {
             levels: USUAL_LEVELS.into_iter().chain([run.confidence]).collect(),
             cuts: Vec::new(),
             tried: shortlist.cuts.len(),
-            is_complete: shortlist.is_complete,
+            // With nothing counted, every cut set gives the same answer.
+            is_complete: shortlist.is_complete || changes.iter().all(|change| change.after == change.before),
             unchanged: None,
         };
         engine.cuts = engine.evaluate(shortlist.cuts, engine.draws.min(PILOT), Side::Cautious);
