@@ -79,8 +79,11 @@ test("postMessage sets the study and reports results and height, for the parent 
   await page.waitForTimeout(1000);
   assert.equal((await heard(page, "result")).study.title, study.title);
   assert.deepEqual(await sibling.evaluate(() => window.heard), []);
+  await send(page, { ...study, colour: "red" });
+  assert.equal((await heard(page, "error")).error.path, "colour");
+  assert.equal(await answer(page.frameLocator("iframe[src]")), "—");
   await send(page, series([6, 5]));
-  assert.equal((await heard(page, "error")).error.path, "components[0].data.failures");
+  await page.waitForFunction(() => window.heard.some(({ error }) => error?.path === "components[0].data.failures"));
 });
 
 test("where workers are forbidden it runs on the page's thread, with the same digits", async () => {

@@ -9,6 +9,7 @@ test("cells pasted into the grid become components", async () => {
   await press(page, "Start a new study");
   // 0.1^(1/27) = 0.918254.
   assert.equal(await answer(page), "0.9182");
+  await page.getByText("Autosaved", { exact: true }).waitFor();
 });
 
 test("a 0/1 column gets a question, and nothing changes before the preview is accepted", async () => {

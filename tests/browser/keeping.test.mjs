@@ -62,6 +62,9 @@ test("a reload keeps unfinished work, and a link does not destroy it", async () 
   await retitle(page, "From the link");
   await page.reload();
   assert.equal(await at(page, "title").inputValue(), "From the link");
+  await chooseExample(page, "Power bridge");
+  await page.reload();
+  assert.equal(await at(page, "title").inputValue(), "Power bridge");
   assert.match(await recent(page), /From the link.*Half done/);
 });
 

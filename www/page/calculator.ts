@@ -121,7 +121,9 @@ export class Calculator {
     );
     if (!isReadOnly) acceptDrops(context);
     this.answer.subscribe(
-      (status) => status.is === "running" || this.editor.mark(status.is === "failed" ? status.error : undefined),
+      (status) =>
+        status.is === "running" ||
+        this.editor.mark(status.is === "failed" && store.study.components.length > 0 ? status.error : undefined),
     );
     store.subscribe(() => this.#refresh());
     this.#refresh();

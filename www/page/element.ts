@@ -20,6 +20,8 @@ class RelboundCalculator extends HTMLElement {
   /** The study as JSON, where a property or attribute has set it. */
   #given?: string;
   #turn = 0;
+  /** Shown in place of a study that could not be read. */
+  #placeholder = blankWork().study;
 
   get study(): Study | undefined {
     return this.#calculator?.context.store.study;
@@ -76,7 +78,7 @@ class RelboundCalculator extends HTMLElement {
       let failure: unknown;
       const study = await (json ? readStudy(client, json) : Promise.resolve(FIRST_EXAMPLE.study)).catch((error) => {
         failure = error;
-        return blankWork().study;
+        return this.#placeholder;
       });
       if (turn !== this.#turn) return;
       const work = { study, settings: this.#settings() };
@@ -88,7 +90,7 @@ class RelboundCalculator extends HTMLElement {
         });
         this.#calculator.answer.subscribe((status) => {
           if (status.is === "done") this.#tell("result", status.result);
-          if (status.is === "failed") this.#tell("error", status.error.toJSON());
+          if (status.is === "failed" && this.study !== this.#placeholder) this.#tell("error", status.error.toJSON());
         });
       }
       if (failure) {

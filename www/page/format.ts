@@ -83,3 +83,8 @@ export function shortened(text: string, length: number): string {
   const letters = [...text];
   return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
 }
+
+/** The core marks a key with backticks, which mean nothing to someone at a form. */
+export function forPeople(message: string): string {
+  return message.replace(/`([^`]*)`/g, "“$1”");
+}

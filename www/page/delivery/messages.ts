@@ -3,8 +3,8 @@
 import { asRelboundError } from "../../api/errors.js";
 import { version } from "../../generated/constants.js";
 import type { Calculator } from "../calculator.js";
-import { isRecord } from "../state/work.js";
-import { readWork } from "./opening.js";
+import { blankWork, isRecord, type Work } from "../state/work.js";
+import { readWork, refuse } from "./opening.js";
 
 export function talkToParent({ context, answer }: Calculator): void {
   const { store, client, root } = context;
@@ -12,6 +12,7 @@ export function talkToParent({ context, answer }: Calculator): void {
   const tell = (type: string, fields: object) =>
     window.parent.postMessage({ type: `relbound:${type}`, ...fields }, "*");
   let latest = 0;
+  let placeholder: Work | undefined;
   addEventListener("message", async ({ source, data }) => {
     if (source !== window.parent || !isRecord(data) || data.type !== "relbound:set-study") return;
     const turn = ++latest;
@@ -20,10 +21,16 @@ export function talkToParent({ context, answer }: Calculator): void {
       if (turn === latest) store.open(work);
     } catch (error) {
       tell("error", { error: asRelboundError(error).toJSON() });
+      if (turn !== latest) return;
+      // The last study's answer must not stand in for this one's.
+      placeholder = blankWork();
+      store.open(placeholder);
+      refuse(context, "The study", error);
     }
   });
   tell("ready", { version });
   answer.subscribe((status) => {
+    if (store.study === placeholder?.study) return;
     if (status.is === "done") tell("result", { result: status.result, study: store.study });
     else if (status.is === "failed") tell("error", { error: status.error.toJSON() });
     else tell("busy", {});

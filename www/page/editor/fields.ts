@@ -2,6 +2,7 @@
 
 import type { RelboundError } from "../../api/errors.js";
 import { type Attributes, type Child, h, newId, select } from "../dom.js";
+import { forPeople } from "../format.js";
 import type { Store } from "../state/store.js";
 import { type Path, pathText, typedNumber, valueAt } from "../state/work.js";
 
@@ -85,7 +86,7 @@ export function markError(container: Element, error: RelboundError | undefined):
   }
   const place = error && placeOf(container, error.path);
   if (!error || !place) return undefined;
-  const message = h("p", { class: "field-error", id: newId() }, error.message);
+  const message = h("p", { class: "field-error", id: newId() }, forPeople(error.message));
   if (place.matches("input, select, textarea")) {
     place.setAttribute("aria-invalid", "true");
     place.setAttribute("aria-describedby", message.id);

@@ -4,6 +4,7 @@ import type { Component, Study, Table } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
 import { counted } from "../format.js";
+import { blankWork } from "../state/work.js";
 import { addComponents, newComponent } from "./component-edits.js";
 import { field } from "./fields.js";
 import type { Target } from "./importing.js";
@@ -45,16 +46,14 @@ export function destinations(context: Context, table: Table, target: Target, clo
     const known = new Set(store.study.components.map(({ name }) => name));
     const replaced = named.filter(({ name }) => known.has(name)).length;
     const { components } = table;
-    const fresh = () =>
+    const fresh = () => {
       store.open({
-        study: {
-          version: 1,
-          mission: store.study.mission,
-          confidence: store.study.confidence,
-          components: components ?? [],
-        },
+        study: { ...blankWork().study, mission: store.study.mission, confidence: store.study.confidence },
         settings: {},
       });
+      // As an edit, so that it is autosaved: pasted cells have no file to go back to.
+      store.set(["components"], components);
+    };
     return [
       h(
         "p",

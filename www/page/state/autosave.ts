@@ -24,8 +24,8 @@ function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
-function read(key: string): Entry {
-  const stored: unknown = attempt(() => JSON.parse(localStorage.getItem(key) ?? ""));
+function read(key: string, area = () => localStorage): Entry {
+  const stored: unknown = attempt(() => JSON.parse(area().getItem(key) ?? ""));
   if (!isRecord(stored)) return { key, savedAt: 0 };
   const { version, study, settings, savedAt } = stored;
   return {
@@ -35,9 +35,16 @@ function read(key: string): Entry {
   };
 }
 
+function isSmall({ study }: Work): boolean {
+  return (
+    study.components.reduce((sum, { data }) => sum + (data.kind === "life" ? data.rows.length : 1), 0) <= MOST_ROWS
+  );
+}
+
 export class Autosave {
   /** Work that storage would not take. It lasts as long as the page. */
   #unstored = new Map<string, Entry>();
+  #saved = new WeakSet<Entry>();
   #keys = new Map<number, string>();
   #pending?: { lineage: number; work: Work };
   #tabKey = `relbound:tab:${location.pathname}`;
@@ -49,14 +56,15 @@ export class Autosave {
     const keys =
       attempt(() => Object.keys(localStorage))?.filter((key) => key.startsWith(PREFIX) && !this.#unstored.has(key)) ??
       [];
-    return [...this.#unstored.values(), ...keys.map(read)].sort((a, b) => b.savedAt - a.savedAt);
+    return [...this.#unstored.values(), ...keys.map((key) => read(key))].sort((a, b) => b.savedAt - a.savedAt);
   }
 
   /** The work that this tab showed before it was reloaded. */
   resume(): Work | undefined {
     const key = attempt(() => sessionStorage.getItem(this.#tabKey));
-    const work = key ? read(key).work : undefined;
-    if (key && work) this.#keys.set(0, key);
+    if (!key?.startsWith(PREFIX)) return read(this.#tabKey, () => sessionStorage).work;
+    const { work } = read(key);
+    if (work) this.#keys.set(0, key);
     return work;
   }
 
@@ -72,15 +80,16 @@ export class Autosave {
     if (entry) this.#saved.add(entry);
   }
 
-  #saved = new WeakSet<Entry>();
-
   watch(store: Store): void {
     let timer: ReturnType<typeof setTimeout> | undefined;
     store.subscribe((change) => {
       clearTimeout(timer);
       if (change === "opened") {
         this.#flush();
-        this.#remember(this.#keys.get(store.lineage));
+        // Work that has only been opened needs no entry, but a reload should still show it.
+        this.#remember(
+          this.#keys.get(store.lineage) ?? (isSmall(store.work) ? JSON.stringify({ version: 1, ...store.work }) : ""),
+        );
       } else {
         this.#pending = { lineage: store.lineage, work: store.work };
         timer = setTimeout(() => this.#flush(), DELAY_MS);
@@ -101,8 +110,10 @@ export class Autosave {
     });
   }
 
-  #remember(key: string | undefined): void {
-    attempt(() => (key ? sessionStorage.setItem(this.#tabKey, key) : sessionStorage.removeItem(this.#tabKey)));
+  /** Takes an entry's key, or the work itself. */
+  #remember(value: string): void {
+    attempt(() => sessionStorage.removeItem(this.#tabKey));
+    attempt(() => sessionStorage.setItem(this.#tabKey, value));
   }
 
   #flush(): void {
@@ -111,15 +122,11 @@ export class Autosave {
     this.#pending = undefined;
     const key = this.#keys.get(lineage) ?? PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
     this.#keys.set(lineage, key);
-    const rows = work.study.components.reduce(
-      (sum, { data }) => sum + (data.kind === "life" ? data.rows.length : 1),
-      0,
-    );
     const write = () => {
       localStorage.setItem(key, JSON.stringify({ version: 1, savedAt, ...work }));
       return true;
     };
-    const isStored = rows <= MOST_ROWS && attempt(write) === true;
+    const isStored = isSmall(work) && attempt(write) === true;
     if (isStored) this.#unstored.delete(key);
     else this.#unstored.set(key, { key, savedAt, work });
     this.#remember(key);

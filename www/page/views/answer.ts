@@ -66,6 +66,8 @@ export function answerCard(context: Context, task: Task<Analysis>, methods: Meth
           methods.find(({ id }) => id === status.result.method),
         ),
       );
+    } else if (status.is === "failed" && store.study.components.length === 0) {
+      fill(card, sentence("Add a component, or import a table, to begin.", "—"));
     } else if (status.is === "failed") {
       fill(card, sentence("There is no answer until this is put right.", "—"), problem(context, status.error));
     } else {

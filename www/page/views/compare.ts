@@ -4,7 +4,7 @@ import type { Compared, CompareOptions, Comparison, SystemLife } from "../../gen
 import { methodChart, stepChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
-import { exact, figure, floorReliability, level } from "../format.js";
+import { exact, figure, floorReliability, forPeople, level } from "../format.js";
 import { Task } from "../state/task.js";
 import { optionsFrom, substance } from "../state/work.js";
 import { figureOf } from "./figure.js";
@@ -67,7 +67,9 @@ function drawn(context: Context, { comparison, life }: Result): Child {
   const applied = comparison.methods.flatMap((entry) =>
     entry.lower === undefined ? [] : [{ entry, lower: entry.lower, bound: floorReliability(1 - entry.lower, goal) }],
   );
-  const refused = comparison.methods.flatMap((entry) => (entry.reason ? [[nameOf(entry), entry.reason]] : []));
+  const refused = comparison.methods.flatMap((entry) =>
+    entry.reason ? [[nameOf(entry), forPeople(entry.reason)]] : [],
+  );
   if (typeof life === "string") refused.push(["Saunders' system life", life]);
   const rows = applied.map(({ entry, bound }) => [
     `${nameOf(entry)}${entry.method.isDefault ? " (default)" : entry.method.isCredible ? " (credible bound)" : ""}`,

@@ -5,7 +5,7 @@ import type { Coverage, Design, DesignComponent, Quantity } from "../../generate
 import { histogramChart, promiseChart, sweepChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
-import { counted, exact, figure, level, nearReliability, percent } from "../format.js";
+import { counted, exact, figure, forPeople, level, nearReliability, percent } from "../format.js";
 import { figureOf } from "./figure.js";
 import { badge } from "./parts.js";
 import { type Grid, plainTable } from "./table.js";
@@ -151,7 +151,7 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
       h(
         "p",
         { class: "muted" },
-        `${figure(100 * result.refused, 2)}% of programmes gave no answer and are not counted. The first: ${result.refusal}`,
+        `${figure(100 * result.refused, 2)}% of programmes gave no answer and are not counted. The first: ${forPeople(result.refusal ?? "")}`,
       ),
     figureOf(context, {
       title: `${title}: promised against achieved`,

@@ -5,7 +5,7 @@ import type { Detail, Warning } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h } from "../dom.js";
 import { markError } from "../editor/fields.js";
-import { figure } from "../format.js";
+import { figure, forPeople } from "../format.js";
 import type { Task } from "../state/task.js";
 import { plainTable } from "./table.js";
 
@@ -24,7 +24,7 @@ export function warningList(warnings: Warning[]): Child {
     h(
       "ul",
       { class: "warnings", "aria-label": "Warnings" },
-      warnings.map(({ message }) => h("li", {}, message)),
+      warnings.map(({ message }) => h("li", {}, forPeople(message))),
     )
   );
 }
@@ -64,7 +64,7 @@ export function problem(context: Context, error: RelboundError): HTMLElement {
     "p",
     { class: "problem" },
     where,
-    error.message,
+    forPeople(error.message),
     " ",
     error.path && button("Show me", () => context.reveal(error), { class: "link screen-only" }),
   );
