@@ -57,6 +57,7 @@ test("under allow-scripts alone it can be edited, and offers text in place of do
   await press(frame, "Copy: Content");
   await frame.getByText(/Copied|clipboard is blocked/).waitFor();
   await press(frame, "Close");
+  await frame.getByText("More results").click();
   await press(frame, "Reliability over time as PNG");
   await frame.getByRole("dialog").getByRole("img").waitFor();
 });
@@ -73,7 +74,7 @@ test("postMessage sets the study and reports results and height, for the parent 
   await send(page, study);
   await page.waitForFunction((title) => window.heard.some((message) => message.study?.title === title), study.title);
   assert.deepEqual((await heard(page, "result")).result, relbound.analyze(study));
-  assert.ok((await heard(page, "height")).height > 400);
+  assert.ok((await heard(page, "height")).height > 200);
   const sibling = page.frames().find((frame) => frame.url() === "about:srcdoc");
   await send(sibling, { ...series([0, 5]), title: "From a sibling" });
   await page.waitForTimeout(1000);

@@ -95,10 +95,11 @@ export class Calculator {
         planView(context),
       ].slice(0, isReadOnly ? 1 : undefined),
     );
+    const fold = (label: string, body: HTMLElement) => h("details", {}, h("summary", {}, label), body);
     const inputs = isReadOnly
       ? this.#shownInputs()
       : isCompact
-        ? h("details", { class: "editor" }, h("summary", {}, "Edit the study"), this.editor.element)
+        ? fold("Edit the study", this.editor.element)
         : this.editor.element;
     root.classList.toggle("compact", isCompact);
     root.classList.toggle("read-only", isReadOnly);
@@ -111,7 +112,7 @@ export class Calculator {
         { class: "workspace" },
         answerCard(context, this.answer, methods),
         inputs,
-        this.tabs.element,
+        isCompact ? fold("More results", this.tabs.element) : this.tabs.element,
       ),
       h(
         "footer",

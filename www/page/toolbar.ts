@@ -89,6 +89,7 @@ export function toolbar(calculator: Calculator, { isCompact, isReadOnly }: Prese
     page.autosave.onStatus = (isStored) => {
       status.textContent = isStored ? "Autosaved" : "Not autosaved: use Save";
     };
+    store.subscribe((change) => change === "opened" && status.replaceChildren());
   }
   const save = button("Save", () => {
     offerText(

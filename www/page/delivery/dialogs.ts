@@ -44,8 +44,7 @@ export async function shareDialog(context: Context): Promise<void> {
   const embed = async (kind: string) => {
     const src = await linkTo(location.href, work, { isCompact: true, isReadOnly: kind === "read-only" });
     const quoted = (text: string) => text.replace(/[&<>"'\r\n]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-    const size = `width="100%" height="${kind === "read-only" ? 720 : 900}"`;
-    const frame = `<iframe src="${quoted(src).replaceAll("&#38;", "&amp;")}" title="${quoted(work.study.title ?? "Relbound")}" ${size} sandbox="allow-scripts allow-downloads allow-popups allow-popups-to-escape-sandbox"></iframe>`;
+    const frame = `<iframe src="${quoted(src).replaceAll("&#38;", "&amp;")}" title="${quoted(work.study.title ?? "Relbound")}" width="100%" height="760" sandbox="allow-scripts allow-downloads allow-popups allow-popups-to-escape-sandbox"></iframe>`;
     fill(snippet, selectableText("Embed snippet", frame));
   };
   await embed("read-only");
