@@ -58,7 +58,7 @@ export async function scaling(load) {
   };
   const findings = [];
   for (const [name, size, job] of JOBS) {
-    const [small, large] = [await measure(job(size), 5), await measure(job(10 * size), 5)];
+    const [small, large] = [await measure(job(size), 7), await measure(job(10 * size), 7)];
     findings.push(
       atMost(`${name}: time ratio`, `${ms(small.seconds)} to ${ms(large.seconds)}`, large.seconds / small.seconds, 12),
       atMost(

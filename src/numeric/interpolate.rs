@@ -1,26 +1,31 @@
 //! Interpolation in tables.
 
-/// The cubic through the four points nearest `x`, where `xs` increases. Outside the table it gives the end value.
-pub fn cubic(xs: &[f64], ys: &[f64], x: f64) -> f64 {
+/// The cubic through the four points nearest `x`, where `xs` increases and `ys` runs one way. The result never leaves
+/// its cell, and outside the table it is the end value.
+pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
     let above = xs.partition_point(|&node| node < x);
     if above == 0 || above == xs.len() {
         return ys[above.min(xs.len() - 1)];
     }
     let end = (above + 2).max(4).min(xs.len());
     let nodes = end.saturating_sub(4)..end;
-    let term = |i: usize| {
-        let others = nodes.clone().filter(|&j| j != i);
-        let (top, bottom) = others.fold((1.0, 1.0), |(top, bottom), j| (top * (x - xs[j]), bottom * (xs[i] - xs[j])));
-        ys[i] * top / bottom
+    let value = match (&xs[nodes.clone()], &ys[nodes.clone()]) {
+        // Written out, as the wasm build unrolls no loops.
+        (&[a, b, c, d], &[ya, yb, yc, yd]) => {
+            let term = |y: f64, at: f64, [p, q, r]: [f64; 3]| {
+                y * ((x - p) * (x - q) * (x - r)) / ((at - p) * (at - q) * (at - r))
+            };
+            term(ya, a, [b, c, d]) + term(yb, b, [a, c, d]) + term(yc, c, [a, b, d]) + term(yd, d, [a, b, c])
+        }
+        _ => {
+            let term = |i: usize| {
+                nodes.clone().filter(|&j| j != i).fold(ys[i], |term, j| term * (x - xs[j]) / (xs[i] - xs[j]))
+            };
+            nodes.clone().map(term).sum()
+        }
     };
-    nodes.clone().map(term).sum()
-}
-
-/// As [`cubic`], for `ys` that run one way: the result never leaves its cell.
-pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
-    let above = xs.partition_point(|&node| node < x).clamp(1, xs.len() - 1);
     let (first, second) = (ys[above - 1], ys[above]);
-    cubic(xs, ys, x).max(first.min(second)).min(first.max(second))
+    value.max(first.min(second)).min(first.max(second))
 }
 
 /// The cubic through the values nearest a fractional index. It needs four values.

@@ -58,6 +58,28 @@ impl Ranked {
     }
 }
 
+/// The same as `Ranked::of(values).quantile(0.5)`, and quicker for draws in random order: the first few bracket the
+/// median, and one pass keeps only what lies between.
+pub fn median(values: &[f64]) -> f64 {
+    const PILOT: usize = 160;
+    const REACH: usize = 14;
+    if values.len() >= 4 * PILOT {
+        let mut pilot = Ranked::of(&values[..PILOT]);
+        let [low, high] = [PILOT / 2 - REACH, PILOT / 2 + REACH].map(|rank| pilot.at(rank).to_bits());
+        let (mut between, mut kept, mut below) = (vec![0; values.len()], 0, 0);
+        for value in values {
+            let bits = value.abs().to_bits();
+            between[kept] = bits;
+            kept += usize::from(bits.wrapping_sub(low) <= high - low);
+            below += usize::from(bits < low);
+        }
+        if let Some(rank) = (values.len() / 2).checked_sub(below).filter(|&rank| rank < kept) {
+            return f64::from_bits(*between[..kept].select_nth_unstable(rank).1);
+        }
+    }
+    Ranked::of(values).quantile(0.5)
+}
+
 /// The mean and the sample standard deviation, which is 0 for one value.
 pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
     let count = values.len() as f64;

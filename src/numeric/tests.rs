@@ -75,3 +75,14 @@ fn selection_agrees_with_sorting() {
         assert_eq!(ranked.quantile(p), values[rank - 1]);
     }
 }
+
+#[test]
+fn the_quick_median_is_the_middle_of_the_sorted_values() {
+    for count in [1, 2, 639, 640, 1_999, 2_000] {
+        let scattered: Vec<f64> = (0..count).map(|index| f64::from(index * 7_919 % 1_009)).collect();
+        let mut sorted = scattered.clone();
+        sorted.sort_by(f64::total_cmp);
+        // Sorted values defeat the bracket, so they take the other path.
+        assert_eq!([&scattered, &sorted].map(|values| super::order::median(values)), [sorted[sorted.len() / 2]; 2]);
+    }
+}

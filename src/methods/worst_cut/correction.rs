@@ -15,7 +15,7 @@ use super::engine::Input;
 use crate::evidence::{hazard, unreliability};
 use crate::methods::Detail;
 use crate::numeric::normal;
-use crate::numeric::order::{Ranked, mean_and_sd};
+use crate::numeric::order::{self, Ranked, mean_and_sd};
 use crate::structure::{Batch, Program};
 
 const NET_BIAS_WEIGHT: f64 = 1.5;
@@ -48,7 +48,7 @@ impl Held {
             !confidence.is_counted() || (side == Side::Optimistic && confidence.hazard_step().is_none())
         };
         let smooth = |(component, (input, value)): (usize, (&Input, &Batch))| match value {
-            Batch::Each(draws) if is_held(input) => Some((component, draws.clone(), Ranked::of(draws).quantile(0.5))),
+            Batch::Each(draws) if is_held(input) => Some((component, draws.clone(), order::median(draws))),
             _ => None,
         };
         let smooth: Vec<_> = inputs.iter().zip(slots).enumerate().filter_map(smooth).collect();
@@ -161,11 +161,11 @@ impl Correction {
         let (held_median, linear_share_worse) = match program.rerun(&held.slots, changes) {
             Batch::Same(value) => (value, share_above(held.linear.iter().copied(), 0.0)),
             Batch::Each(draws) => {
-                let median = Ranked::of(&draws).quantile(0.5);
+                let median = order::median(&draws);
                 (median, share_above(draws.iter().zip(&held.linear).map(|(draw, linear)| draw + linear), median))
             }
         };
-        let median = if sample.len() == values.len() { sample.quantile(0.5) } else { Ranked::of(values).quantile(0.5) };
+        let median = if sample.len() == values.len() { sample.quantile(0.5) } else { order::median(values) };
         let share_worse = share_above(values.iter().copied(), held_median);
         self.chunks.push(Tally {
             draws: values.len() as f64,
