@@ -6,7 +6,8 @@ import type { Work } from "../state/work.js";
 
 /** Longer links are cut by some mail programs and wikis. */
 export const SAFE_LENGTH = 2000;
-const MOST_BYTES = 50_000_000;
+/** The most that the page opens, from a file or once a link is unpacked. */
+export const MOST_BYTES = 50_000_000;
 
 export interface Presentation {
   isCompact: boolean;

@@ -7,8 +7,8 @@ import { button, type Child, h } from "../dom.js";
 import { importTable, type Target } from "../editor/importing.js";
 import { EXAMPLES } from "../examples.js";
 import { isDraft, isRecord, isSettings, type Work } from "../state/work.js";
+import { MOST_BYTES } from "./link.js";
 
-const MOST_BYTES = 50_000_000;
 const MOST_COMPONENTS = 5000;
 
 export function openWork(context: Context, work: Work, name: string): void {

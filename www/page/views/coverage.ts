@@ -156,7 +156,7 @@ export function coverageView(context: Context, methods: MethodInfo[]): View {
   ];
   const controls = h(
     "details",
-    {},
+    { open: true },
     h("summary", {}, "Assumed truth, methods and settings"),
     h(
       "p",
@@ -167,7 +167,6 @@ export function coverageView(context: Context, methods: MethodInfo[]): View {
     button("Go back to the fits", () => store.edit({ settings: table.cleared() }), { class: "link" }),
     controlsOf(context, options),
   );
-  controls.open = true;
   const intro = h(
     "p",
     {},

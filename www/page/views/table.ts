@@ -58,7 +58,7 @@ export function titledTable(
   context: Context,
   title: string,
   grid: Grid,
-  options: { help?: Child; most?: number; extra?: (row: number) => Child } = {},
+  options: { help?: Child; extra?: (row: number) => Child } = {},
 ): HTMLElement {
   const heading = h(
     "div",
@@ -71,5 +71,5 @@ export function titledTable(
       csvButton(context, title, () => grid),
     ),
   );
-  return h("div", { class: "block" }, heading, plainTable(title, grid, options.most, options.extra));
+  return h("div", { class: "block" }, heading, plainTable(title, grid, MOST_SHOWN, options.extra));
 }
