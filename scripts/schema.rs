@@ -1,6 +1,7 @@
 //! Writes the TypeScript types and the JSON Schemas, from the Rust types, into the folder given.
 
-use relbound as r;
+use relbound::current::{OpenPsaOptions, Study, Table, TableOptions};
+use relbound::*;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use ts_rs::{Config, TS, TypeVisitor};
@@ -17,17 +18,17 @@ impl TypeVisitor for Declarations {
     }
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let folder = PathBuf::from(std::env::args().nth(1).ok_or("usage: schema FOLDER")?);
     let mut types = Declarations(Config::new(), BTreeMap::new());
     macro_rules! declare {
-        ($($name:ident),*) => { $(types.visit::<r::$name>();)* };
+        ($($name:ident),*) => { $(types.visit::<$name>();)* };
     }
     declare!(Study, Design, Error, Outline, AnalyzeOptions, Analysis, CompareOptions, Comparison, SystemLifeOptions);
     declare!(SystemLife, LifeOptions, LifeReport, MaintainabilityOptions, Maintainability, CoverageOptions, Coverage);
-    declare!(Block, DesignOptions, PlanOptions, Plan, NextOptions, NextTests, TableOptions, Table);
+    declare!(Block, DesignOptions, PlanOptions, Plan, NextOptions, NextTests, TableOptions, Table, OpenPsaOptions);
     std::fs::write(folder.join("types.ts"), types.1.into_values().collect::<Vec<_>>().join("\n"))?;
-    for (name, schema) in [("study", schemars::schema_for!(r::Study)), ("design", schemars::schema_for!(r::Design))] {
+    for (name, schema) in [("study", schemars::schema_for!(Study)), ("design", schemars::schema_for!(Design))] {
         // `double` is not a format that JSON Schema defines, and strict validators refuse it.
         let text =
             serde_json::to_string(&schema)?.replace(",\"format\":\"double\"", "").replace("\"format\":\"double\",", "");

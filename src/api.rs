@@ -1,8 +1,9 @@
 //! Every call by name, from JSON to JSON. The wasm boundary is only this.
 
+use crate::current::{self, read_study};
 use crate::error::{Error, Result, quote};
 use crate::json::{from_json, to_json};
-use crate::{Block, CoverageCheck, CoverageOptions, Design, read_study};
+use crate::{Block, CoverageCheck, CoverageOptions, Design};
 use serde::Deserialize;
 
 /// Part of a coverage check, for one worker of several.
@@ -23,12 +24,12 @@ pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f6
     let not_text = |_| Error::new("invalid-json", "", "The file is not UTF-8 text. Save it as UTF-8 JSON.");
     let text = || std::str::from_utf8(input).map_err(not_text);
     match name {
-        "analyze" => to_json(&crate::analyze(&read_study(text()?)?, &from_json(options)?)?),
-        "compare" => to_json(&crate::compare(&read_study(text()?)?, &from_json(options)?, progress)?),
-        "systemLife" => to_json(&crate::system_life(&read_study(text()?)?, &from_json(options)?)?),
-        "maintainability" => to_json(&crate::maintainability(&read_study(text()?)?, &from_json(options)?)?),
-        "nextTests" => to_json(&crate::next_tests(&read_study(text()?)?, &from_json(options)?, progress)?),
-        "designFromStudy" => to_json(&crate::design_from_study(&read_study(text()?)?, &from_json(options)?)?),
+        "analyze" => to_json(&current::analyze(&read_study(text()?)?, &from_json(options)?)?),
+        "compare" => to_json(&current::compare(&read_study(text()?)?, &from_json(options)?, progress)?),
+        "systemLife" => to_json(&current::system_life(&read_study(text()?)?, &from_json(options)?)?),
+        "maintainability" => to_json(&current::maintainability(&read_study(text()?)?, &from_json(options)?)?),
+        "nextTests" => to_json(&current::next_tests(&read_study(text()?)?, &from_json(options)?, progress)?),
+        "designFromStudy" => to_json(&current::design_from_study(&read_study(text()?)?, &from_json(options)?)?),
         "fitLife" => to_json(&crate::fit_life(&from_json(text()?)?, &from_json(options)?)?),
         "coverage" => to_json(&crate::coverage(&from_json(text()?)?, &from_json(options)?, progress)?),
         "coverageBlocks" | "coverageSummary" => {
@@ -41,12 +42,10 @@ pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f6
         }
         "coverageSize" => to_json(&CoverageCheck::new(&from_json(text()?)?, &from_json(options)?)?.blocks()),
         "plan" => to_json(&crate::plan(&from_json(text()?)?, &from_json(options)?, progress)?),
-        "readTable" => to_json(&crate::read_table(input, &from_json(options)?)?),
-        "readOpenPsa" => to_json(&crate::read_open_psa(input)?),
-        "readStudy" => {
-            crate::import::check_size(input.len())?;
-            to_json(&read_study(&crate::import::decode(input, None)?.0)?)
-        }
+        "readTable" => to_json(&current::read_table(input, &from_json(options)?)?),
+        "previewTable" => to_json(&current::preview_table(input, &from_json(options)?)?),
+        "readOpenPsa" => to_json(&current::read_open_psa(input, &from_json(options)?)?),
+        "readStudy" => to_json(&read_study(&crate::import::decode(input, None)?.text)?),
         "outline" => to_json(&crate::outline(text()?)?),
         "methods" => to_json(&crate::methods()),
         _ => Err(Error::new("unknown-call", "", format!("There is no call {}.", quote(name)))),

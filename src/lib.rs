@@ -19,12 +19,17 @@
 //! assert!(result.lower < result.estimate);
 //! # Ok::<(), relbound::Error>(())
 //! ```
+//!
+//! The records at the crate's root never gain a field, so a program may build and match them in full. Those that have
+//! since grown are in [`current`], with the calls that take them.
 
 mod analysis;
 mod api;
 mod check;
+pub mod current;
 mod error;
 mod evidence;
+mod frozen;
 mod import;
 mod json;
 mod limits;
@@ -33,38 +38,36 @@ mod numeric;
 mod record;
 mod structure;
 mod study;
+mod unit;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
 
-pub use analysis::bound::{Analysis, AnalyzeOptions, ComponentResult, Interval, UpperBound, analyze};
-pub use analysis::compare::{CompareOptions, Compared, Comparison, compare};
+pub use analysis::bound::{Analysis, AnalyzeOptions, ComponentResult, Interval, UpperBound};
+pub use analysis::compare::{CompareOptions, Compared, Comparison};
 pub use analysis::coverage::{
     Bin, Block, Coverage, CoverageCheck, CoverageOptions, DesignOptions, Level, Quantity, Verdict, coverage,
-    design_from_study,
 };
 pub use analysis::generated_size::GeneratedSize;
 pub use analysis::life_report::{LifeOptions, LifeReport, Parameter, PlotPoint, RankedModel, fit_life};
 pub use analysis::maintainability::{
-    LowerBound, Maintainability, MaintainabilityOptions, PercentileBound, RepairShare, Repairs, maintainability,
+    LowerBound, Maintainability, MaintainabilityOptions, PercentileBound, RepairShare, Repairs,
 };
 pub use analysis::over_time::{CurvePoint, LifeBound};
 pub use analysis::planning::{
-    Apportioned, Confirmation, NextOptions, NextTest, NextTests, OperatingPoint, Plan, PlanOptions, PlannedTest,
-    next_tests, plan,
+    Apportioned, Confirmation, NextOptions, NextTest, NextTests, OperatingPoint, Plan, PlanOptions, PlannedTest, plan,
 };
-pub use analysis::system_life::{Step, SystemLife, SystemLifeOptions, system_life};
+pub use analysis::system_life::{Step, SystemLife, SystemLifeOptions};
 pub use api::call;
 pub use error::{Choice, Error, Question, Result, Warning};
 pub use evidence::life::{LifeModel, Row, State};
 pub use evidence::repair::{RepairData, RepairModel};
 pub use evidence::{Fit, Stopped};
-pub use import::{
-    Content, NamedRepair, Preview, PreviewColumn, Role, Setting, Skipped, Table, TableOptions, read_open_psa,
-    read_table,
+pub use frozen::study::{
+    Study, analyze, compare, design_from_study, maintainability, next_tests, read_open_psa, read_study, system_life,
 };
+pub use frozen::table::{Preview, PreviewColumn, Role, Table, TableOptions, read_table};
+pub use import::{Content, NamedRepair, Setting, Skipped};
 pub use json::{from_json, to_json};
 pub use methods::{Correction, Detail, MethodInfo, methods};
 pub use structure::{Definition, Form, Link, Outline, Term, parse as outline};
-pub use study::{
-    CohortDesign, Component, Data, Design, DesignComponent, Kind, Mission, RepairDesign, Study, read_study,
-};
+pub use study::{CohortDesign, Component, Data, Design, DesignComponent, Kind, Mission, RepairDesign};

@@ -8,7 +8,7 @@ import { build } from "esbuild";
 import { generated } from "./core.mjs";
 import { fail, root, run } from "./run.mjs";
 
-const LIMITS = { bytes: 2_000_000, gzipped: 700_000 };
+const LIMITS = { bytes: 4_000_000, gzipped: 2_000_000 };
 const dist = join(root, "dist");
 /** @type {string} */
 const version = JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version;
@@ -40,7 +40,7 @@ async function buildPackage() {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "index.js"), await bundled("www/api/index.ts", { format: "esm", minify: false }));
   const cli = await bundled("www/cli.ts", { format: "esm", platform: "node", minify: false, external: ["relbound"] });
-  writeFileSync(join(folder, "cli.js"), `#!/usr/bin/env node\n${cli.replace('"relbound";', '"./index.js";')}`);
+  writeFileSync(join(folder, "cli.js"), `#!/usr/bin/env node\n${cli.replaceAll('"relbound";', '"./index.js";')}`);
   chmodSync(join(folder, "cli.js"), 0o755);
   writeFileSync(join(folder, "relbound-element.js"), await bundled("www/page/element.ts"));
   for (const name of ["study.schema.json", "design.schema.json"])
@@ -75,7 +75,7 @@ async function buildPages() {
   const [bytes, gzipped] = [Buffer.byteLength(single), gzipSync(single).length];
   console.error(`dist/relbound.html: ${Math.round(bytes / 1000)} kB, ${Math.round(gzipped / 1000)} kB gzipped`);
   if (bytes > LIMITS.bytes || gzipped > LIMITS.gzipped)
-    fail("dist/relbound.html is over its limit of 2 MB, or 700 kB gzipped.");
+    fail("dist/relbound.html is over its limit of 4 MB, or 2 MB gzipped.");
 }
 
 /** @returns {Promise<void>} */

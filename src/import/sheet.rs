@@ -1,5 +1,6 @@
 //! A table's cells as text, held in one string so that a million rows stay small.
 
+use super::cells::numbers::shown;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -15,6 +16,12 @@ pub struct Sheet {
     rows: Vec<(u32, u32)>,
     /// What separated the cells, for text.
     pub delimiter: Option<u8>,
+    /// Whether the last line opens with a quote, as R's row labels do.
+    pub has_quoted_labels: bool,
+    /// The lines that a workbook hides, in rising order.
+    pub hidden_lines: Vec<u32>,
+    /// The columns in which one merged number stands for several rows.
+    pub merged_numbers: Vec<usize>,
 }
 
 impl Sheet {
@@ -26,8 +33,9 @@ impl Sheet {
     pub fn push_cells(&mut self, line: usize, cells: &mut dyn Iterator<Item = (usize, &str)>) -> Result<()> {
         let (first, mut filled) = (self.cell_ends.len(), self.cell_ends.len());
         for (column, cell) in cells {
-            let cell =
-                cell.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}' || letter == '\u{1a}');
+            let cell = cell.trim_matches(|letter: char| {
+                letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}')
+            });
             if cell.is_empty() {
                 continue;
             } else if column >= limits::COLUMNS
@@ -73,8 +81,14 @@ impl Sheet {
         &self.text[if index == 0 { 0 } else { self.cell_ends[index - 1] as usize }..self.cell_ends[index] as usize]
     }
 
-    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.width(row)).map(move |column| self.cell(row, column))
+    }
+
+    /// The start of a row, to show to the user.
+    pub fn excerpt(&self, row: usize) -> String {
+        let cells = self.row(row).filter(|cell| !cell.is_empty());
+        cells.map(shown).collect::<Vec<_>>().join(" ").chars().take(100).collect()
     }
 
     /// An error at one cell.
@@ -91,4 +105,12 @@ pub fn too_many_rows() -> Error {
 pub fn too_spread(line: usize) -> Error {
     let message = "The table is too wide, too long, or has cells too far apart. Copy the data to a sheet of its own.";
     Error::new("limit", format!("line {line}"), message)
+}
+
+pub fn check_size(bytes: usize) -> Result<()> {
+    if bytes > limits::FILE_BYTES {
+        let message = "The file is larger than 50 MB, or grows past that when unzipped. Save only the data needed.";
+        return Err(Error::new("limit", "", message));
+    }
+    Ok(())
 }

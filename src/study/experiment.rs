@@ -163,7 +163,7 @@ impl Experiment {
     }
 
     pub fn with_parts(&self, parts: Vec<Part>) -> Model {
-        Model { structure: self.structure.clone(), parts, time: self.time }
+        Model { structure: self.structure.clone(), parts, time: self.time, import_warnings: Rc::new([]) }
     }
 
     /// The model in which every component is known.

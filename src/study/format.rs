@@ -1,5 +1,6 @@
 //! The study as it is stored and exchanged.
 
+use super::source::Source;
 use crate::error::{Error, Result};
 use crate::evidence::Stopped;
 use crate::evidence::life::{LifeModel, Row};
@@ -10,13 +11,14 @@ use macro_rules_attribute::apply;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
-/// The format version that this release writes.
-const VERSION: f64 = 1.0;
+/// The newest format. It adds `sources`, and a mean repair time with no count. A study with neither is version 1.
+pub const VERSION: f64 = 2.0;
 
 /// A system, and what the tests of its components showed.
 #[apply(record)]
+#[non_exhaustive]
 pub struct Study {
-    /// The format version, 1.
+    /// The format version, 1 or 2.
     pub version: Option<f64>,
     pub title: Option<String>,
     /// Free text, such as where the data came from.
@@ -33,6 +35,8 @@ pub struct Study {
     /// In the structure language. If absent, all components are in series.
     pub system: Option<String>,
     pub components: Vec<Component>,
+    /// The files that its data was imported from.
+    pub sources: Option<Vec<Source>>,
 }
 
 #[apply(record)]
@@ -170,14 +174,14 @@ impl<'de> Deserialize<'de> for Data {
 
 pub(super) fn check_version(version: Option<f64>) -> Result<()> {
     match version {
-        None | Some(VERSION) => Ok(()),
+        None | Some(1.0 | VERSION) => Ok(()),
         Some(newer) if newer > VERSION => {
             let message =
                 format!("This study has format version {newer}, from a newer Relbound. Open it in the latest release.");
             Err(Error::new("newer-version", "version", message))
         }
         Some(other) => {
-            Err(Error::new("out-of-range", "version", format!("There is no format version {other}. Use 1.")))
+            Err(Error::new("out-of-range", "version", format!("There is no format version {other}. Use 1 or 2.")))
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A study that has been checked and fitted.
 
 use super::format::{Data, Mission, Study, check_version};
+use super::source;
 use crate::error::{Error, Result, Warning, list, quote, rounded};
 use crate::evidence::life::{self, LifeModel, Sample};
 use crate::evidence::repair::Repair;
@@ -42,6 +43,8 @@ pub struct Model {
     pub parts: Vec<Part>,
     /// The mission time.
     pub time: f64,
+    /// What the imports left out or pooled.
+    pub import_warnings: Rc<[Warning]>,
 }
 
 /// Checks a list of component names, and gives their indices in the order of the names.
@@ -131,7 +134,10 @@ impl Model {
         }
         parts.arrange(|a, b| a.name.cmp(&b.name));
         let sorted_names: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
-        Ok(Self { structure: Rc::new(Structure::new(study.system.as_deref(), &sorted_names)?), parts, time })
+        let structure = Rc::new(Structure::new(study.system.as_deref(), &sorted_names)?);
+        let unit = study.mission.as_ref().and_then(|mission| mission.unit.as_deref());
+        let import_warnings = source::warnings(study.sources.as_deref().unwrap_or_default(), unit).into();
+        Ok(Self { structure, parts, time, import_warnings })
     }
 
     pub fn new(study: &Study) -> Result<Self> {
@@ -174,9 +180,9 @@ impl Model {
         (!parts.is_empty()).then(|| Warning::new(code, message(list(parts.iter().map(|part| &*part.name)))))
     }
 
-    /// What is doubtful in the structure, whatever is asked of it.
+    /// What is doubtful in the imports and the structure, whatever is asked of it.
     pub fn structure_warnings(&self) -> Vec<Warning> {
-        let mut warnings = self.structure.warnings.clone();
+        let mut warnings = [&self.import_warnings[..], &self.structure.warnings].concat();
         let unused = self.parts.iter().zip(&self.structure.units).filter(|(_, units)| **units == 0.0);
         let unused: Vec<&str> = unused.map(|(part, _)| &*part.name).collect();
         if !unused.is_empty() {

@@ -154,7 +154,7 @@ test("damaged and newer links and files get a message, and no other study's answ
     ["#study=%%%", /damaged/],
     [packed([]), /does not hold/],
     [packed({ version: 2, study: series([0, 5]) }), /newer version/],
-    [packed({ version: 1, study: { version: 2, parts: [] } }), /version/],
+    [packed({ version: 1, study: { version: 3, parts: [] } }), /version/],
   ];
   for (const [fragment, message] of links) {
     const page = await open(SINGLE_FILE + fragment);
@@ -165,7 +165,7 @@ test("damaged and newer links and files get a message, and no other study's answ
   const page = await open();
   for (const [content, message] of [
     ['{"version": 1, "compo', /not valid JSON/],
-    ['{"version": 2}', /version/],
+    ['{"version": 3}', /version/],
     ['{"components": 3}', /list/],
   ]) {
     await pick(page, "bad.json", content);

@@ -7,6 +7,9 @@ import { RelboundError } from "./errors.js";
 /** A file's content. */
 export type Bytes = Uint8Array | ArrayBuffer | string;
 
+/** `column3` takes a role, "ignore", "pool", "split" or "only VALUE". `line7` takes "data" or "skip". */
+export type ReadTableOptions = T.TableOptions & { [Place in `column${number}` | `line${number}`]?: string };
+
 /** Each call's input, options and result. */
 export interface Calls {
   /** A lower confidence bound on the system's reliability. */
@@ -27,10 +30,12 @@ export interface Calls {
   plan: [T.Design, T.PlanOptions, T.Plan];
   /** Which further test would do a study the most good. */
   nextTests: [T.Study, T.NextOptions, T.NextTests];
-  /** Reads CSV, TSV, aligned text or xlsx. */
-  readTable: [Bytes, T.TableOptions, T.Table];
+  /** Reads CSV, TSV, Markdown, aligned text, xlsx, xls or ods. Settle its `doubts` before relying on it. */
+  readTable: [Bytes, ReadTableOptions, T.Table];
+  /** A table's columns and first lines, to show beside a question or an error from `readTable`. */
+  previewTable: [Bytes, ReadTableOptions, T.Preview];
   /** Reads an Open-PSA fault tree. */
-  readOpenPsa: [Bytes, object, T.Study];
+  readOpenPsa: [Bytes, T.OpenPsaOptions, T.Study];
   /** Reads a study's JSON, checking its keys, types and version. */
   readStudy: [Bytes, object, T.Study];
   /** Parses structure text, with the position of each term. */
@@ -48,6 +53,7 @@ const TAKES_BYTES = {
   plan: false,
   nextTests: false,
   readTable: true,
+  previewTable: true,
   readOpenPsa: true,
   readStudy: true,
   outline: true,
@@ -87,7 +93,7 @@ export function toJson(value: unknown): string {
   }
 }
 
-function bytesOf(name: string, input: unknown): Uint8Array {
+export function encodeInput(name: string, input: unknown): Uint8Array {
   if (!TAKES_BYTES[name as keyof Calls]) return new TextEncoder().encode(toJson(input));
   if (typeof input === "string") return new TextEncoder().encode(input);
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
@@ -97,18 +103,4 @@ function bytesOf(name: string, input: unknown): Uint8Array {
     path: "",
     message: `${name} takes a Uint8Array, an ArrayBuffer or a string.`,
   });
-}
-
-/** The core has no room for the larger code pages, so the platform turns those into UTF-8. */
-export function encodeInput(name: string, input: unknown, { encoding }: T.TableOptions = {}): Uint8Array {
-  const bytes = bytesOf(name, input);
-  const isCodePage = /^(shift_jis|gbk|gb18030|big5|euc-kr|windows-(874|125[568]))$/i.test(encoding ?? "");
-  if (name !== "readTable" || !isCodePage || typeof input === "string" || bytes.length > 60e6) return bytes;
-  try {
-    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-    return bytes;
-  } catch {
-    // A workbook, or UTF-16, has zero bytes and needs no code page.
-    return bytes.includes(0) ? bytes : new TextEncoder().encode(new TextDecoder(encoding).decode(bytes));
-  }
 }

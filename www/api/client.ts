@@ -40,7 +40,7 @@ async function send<Result>(
   options: object,
   control: Control<never> = {},
 ): Promise<Result> {
-  const job = { name, input: encodeInput(name, input, options), options: toJson(options) };
+  const job = { name, input: encodeInput(name, input), options: toJson(options) };
   return JSON.parse(await pool.run(job, control.signal, control.onProgress));
 }
 

@@ -7,7 +7,7 @@ import { startCore } from "./core.js";
 import { wasmBytes } from "./unpack.js";
 
 export type * from "../generated/types.js";
-export type { Bytes, Calls, Watching } from "./calls.js";
+export type { Bytes, Calls, ReadTableOptions, Watching } from "./calls.js";
 export { type Client, type ClientOptions, type Control, createClient } from "./client.js";
 export { RelboundError } from "./errors.js";
 export { version };
@@ -26,7 +26,7 @@ export async function load(): Promise<Relbound> {
   const core = await startCore(await wasmBytes());
   const calls = forEachCall<Relbound>((name) => (input: unknown, given?: Watching) => {
     const { onProgress, ...options } = given ?? {};
-    return JSON.parse(core.call(name, encodeInput(name, input, options), toJson(options), onProgress));
+    return JSON.parse(core.call(name, encodeInput(name, input), toJson(options), onProgress));
   });
   return {
     ...calls,

@@ -87,7 +87,7 @@ fn repeating(part: &Part, time: f64) -> Result<DesignComponent> {
         let message = "Its fitted reliability at the mission time is exactly 0 or 1, so no test can be simulated from it. Change the mission time.";
         return Err(Error::new("out-of-range", "", message));
     }
-    let repair = part.repair.as_ref().map(|repair| RepairDesign {
+    let repair = part.repair.as_ref().filter(|repair| !repair.is_known()).map(|repair| RepairDesign {
         model: Some(repair.model),
         count: repair.count,
         mean: repair.mean,

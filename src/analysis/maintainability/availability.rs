@@ -40,6 +40,7 @@ impl Confidence for Repairable {
     fn has_quantile(&self) -> bool {
         let is_rate_known = matches!(self.rate, super::Rate::Known(_));
         match self.repair.model {
+            _ if self.repair.is_known() => is_rate_known || self.rate.counts().is_some(),
             RepairModel::Exponential => is_rate_known || self.rate.counts().is_some(),
             RepairModel::Lognormal => is_rate_known,
             RepairModel::Gamma => false,
@@ -50,6 +51,9 @@ impl Confidence for Repairable {
         let Some((failures, time)) = self.rate.counts() else {
             return Ok(unavailability(self.rate.estimate() * self.repair.exact_upper(p)?.unwrap_or(f64::INFINITY)));
         };
+        if self.repair.is_known() {
+            return Ok(unavailability(quantile::gamma(failures + f64::from(extra), p)? * self.repair.mean / time));
+        }
         // The F bound: a ratio of two gammas is the odds of a beta.
         let share = quantile::beta(failures + f64::from(extra), self.repair.count, p)?;
         Ok(unavailability(share / (1.0 - share) * self.repair.count * self.repair.mean / time))

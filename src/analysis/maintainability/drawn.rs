@@ -199,7 +199,7 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
         let laws = system
             .items
             .iter()
-            .map(|item| item.repair.draw_laws(source.named(item.part.key)))
+            .map(|item| item.repair.draw_laws(source.named(item.part.key)).map_err(item.part.blame("repair")))
             .collect::<Result<Vec<_>>>()?;
         chunks.push((chunk, laws));
     }

@@ -258,6 +258,11 @@ impl<'a> System<'a> {
                 |part| part.repair.as_ref().is_some_and(|repair| repair.is_approximate()),
                 "Only a mean and standard deviation are given for {}, so the default method infers the skew from them. Enter the times for a sharper bound.",
             ),
+            about(
+                "known-repair-time",
+                |part| part.repair.as_ref().is_some_and(|repair| repair.is_known()),
+                "No uncertainty is counted for the mean repair time of {}: a mean with no count is taken as certain.",
+            ),
             model
                 .structure
                 .has_exponents

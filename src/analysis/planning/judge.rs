@@ -111,6 +111,7 @@ impl<'a> Judge<'a> {
             structure: self.structure.clone(),
             parts: self.sizings.iter().enumerate().map(part).collect(),
             time: self.time,
+            import_warnings: Rc::new([]),
         }
     }
 

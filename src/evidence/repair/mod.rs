@@ -23,7 +23,7 @@ pub enum RepairModel {
     Exponential,
 }
 
-/// Either `times`, or `count`, `mean` and `sd`; in the same unit as the failure data.
+/// `times`; or `count`, `mean` and `sd`; or a `mean` alone, taken as certain. In the same unit as the failure data.
 #[apply(record)]
 pub struct RepairData {
     pub model: Option<RepairModel>,
@@ -76,6 +76,7 @@ pub const LARGEST_RATIO: f64 = 1e100;
 #[derive(Debug)]
 pub struct Repair {
     pub model: RepairModel,
+    /// Infinite for a mean that is taken as certain.
     pub count: f64,
     pub mean: f64,
     pub sd: f64,
@@ -114,6 +115,10 @@ impl Repair {
             }
             return if times.len() < 2 { Err(too_few("times")) } else { Ok(Self::from_times(model, times)) };
         }
+        if let (None, Some(mean), None) = (data.count, data.mean, data.sd) {
+            let mean = check::positive(mean, "mean")?;
+            return Ok(Self { model, count: f64::INFINITY, mean, sd: mean, logs: None, table: OnceCell::new() });
+        }
         let remedy = "Give the repair `times`, or their `count`, `mean` and `sd`.";
         let count = check::count(check::required(data.count, "count", remedy)?, "count", 0.0)?;
         let mean = check::positive(check::required(data.mean, "mean", remedy)?, "mean")?;
@@ -132,9 +137,13 @@ impl Repair {
         Self { model, count: times.len() as f64, mean, sd, logs: Some(logs), table: OnceCell::new() }
     }
 
+    pub fn is_known(&self) -> bool {
+        self.count == f64::INFINITY
+    }
+
     /// Whether the model's statistics had to be inferred from a mean and standard deviation.
     pub fn is_approximate(&self) -> bool {
-        self.logs.is_none() && self.model != RepairModel::Exponential
+        self.logs.is_none() && self.model != RepairModel::Exponential && !self.is_known()
     }
 
     fn log_statistics(&self) -> (f64, f64) {
@@ -164,7 +173,7 @@ impl Repair {
 
     /// Makes the tables that drawing needs, or says why they cannot be made.
     pub fn prepare(&self) -> Result<()> {
-        if self.model == RepairModel::Exponential { Ok(()) } else { self.table().map(|_| ()) }
+        if self.model == RepairModel::Exponential || self.is_known() { Ok(()) } else { self.table().map(|_| ()) }
     }
 
     /// The fitted distribution.
@@ -178,7 +187,9 @@ impl Repair {
     /// Draws of the true mean.
     pub fn draw_means(&self, source: Source) -> Result<Draws> {
         let source = source.named(key_of("repair"));
-        if self.model == RepairModel::Lognormal {
+        if self.is_known() {
+            return Ok(Rc::new(vec![self.mean; source.len]));
+        } else if self.model == RepairModel::Lognormal {
             let table = self.table()?;
             let mean = |&score: &f64| self.mean * fast::exp(table.at(score)).min(LARGEST_RATIO);
             return Ok(Rc::new(source.normals(0).iter().map(mean).collect()));
@@ -200,6 +211,13 @@ impl Repair {
     /// Draws of the whole distribution, for percentiles.
     pub fn draw_laws(&self, source: Source) -> Result<Vec<RepairLaw>> {
         let source = source.named(key_of("repair"));
+        if self.is_known() {
+            let message = "A mean alone gives no percentile. Enter the repair times, or choose the exponential model.";
+            return match self.model {
+                RepairModel::Exponential => Ok(vec![self.law(); source.len]),
+                _ => Err(Error::new("too-few-repairs", "", message)),
+            };
+        }
         let RepairLaw::Lognormal { mu, sigma } = self.law() else {
             return Ok(self
                 .draw_gammas(source)?
@@ -217,6 +235,9 @@ impl Repair {
 
     /// The exact upper bound on the mean, where the model has one.
     pub fn exact_upper(&self, confidence: f64) -> Result<Option<f64>> {
+        if self.is_known() {
+            return Ok(Some(self.mean));
+        }
         let ratio =
             match (self.model, self.log_statistics()) {
                 (RepairModel::Gamma, _) => return Ok(None),

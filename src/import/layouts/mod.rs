@@ -1,155 +1,98 @@
-//! Decides which layout a table has, and reads its rows.
+//! The layouts compete to explain a table, and the one whose roles suit its columns best reads it.
 
 mod components;
-mod infer;
-mod life;
+mod counts;
+mod intervals;
+mod outages;
+mod rates;
+mod readings;
+mod repairs;
+mod service;
+mod times;
+mod trials;
+mod two_columns;
 
-use super::columns::{Columns, Role};
-use super::numbers::{self, Mark, is_blank};
-use super::sheet::Sheet;
-use super::{Content, Preview, Table, TableOptions};
-use crate::error::{Error, Result, quote};
-use std::collections::HashMap;
+use super::cells::heading::{Heading, Topic};
+use super::claim::Claim;
+use super::columns::Columns;
+use super::layout::Layout;
+use super::options::Role;
+use super::question::not_life_data;
+use crate::error::{Error, Result};
 
-/// A table whose columns are settled.
-struct Cells<'a> {
-    sheet: &'a Sheet,
-    columns: &'a Columns,
-    mark: Mark,
-    /// The column of each role that the layout uses.
-    used: Vec<(Role, usize)>,
+/// Of two with the same score, the earlier wins.
+const LAYOUTS: [&Layout; 11] = [
+    &readings::LAYOUT,
+    &components::LAYOUT,
+    &repairs::TIMES,
+    &repairs::SUMMARIES,
+    &outages::LAYOUT,
+    &intervals::LAYOUT,
+    &two_columns::LAYOUT,
+    &counts::LAYOUT,
+    &times::LAYOUT,
+    &service::LAYOUT,
+    &trials::LAYOUT,
+];
+
+pub fn choose<'a>(columns: &'a Columns<'a>) -> Result<(&'static Layout, Claim<'a>)> {
+    refuse_sideways(columns)?;
+    let bid = |layout: &'static Layout| {
+        let mut claim = Claim::new(columns);
+        (layout.claim)(&mut claim).map(|()| (layout, claim))
+    };
+    let allowed =
+        LAYOUTS.into_iter().filter(|layout| columns.options.content.is_none_or(|content| content == layout.content));
+    let (layout, mut claim) =
+        allowed.filter_map(bid).rev().max_by_key(|each| each.1.score).ok_or_else(|| unexplained(columns))?;
+    claim.obstacle.take().map_or(Ok((layout, claim)), Err)
 }
 
-impl Cells<'_> {
-    fn rows(&self) -> impl Iterator<Item = usize> + '_ {
-        self.columns.data.iter().map(|&row| row as usize)
-    }
-
-    fn column(&self, role: Role) -> Option<usize> {
-        self.used.iter().find(|used| used.0 == role).map(|used| used.1)
-    }
-
-    fn text(&self, row: usize, role: Role) -> &str {
-        self.column(role).map_or("", |column| self.sheet.cell(row, column))
-    }
-
-    fn error(&self, code: &str, row: usize, role: Role, message: &str) -> Error {
-        self.sheet.error(code, row, self.column(role).unwrap_or(0), message)
-    }
-
-    /// `None` for a blank cell, or a role that no column has.
-    fn number(&self, row: usize, role: Role) -> Result<Option<f64>> {
-        let text = self.text(row, role);
-        match numbers::parse(text, self.mark) {
-            Some(number) if number >= 0.0 => Ok(Some(number)),
-            Some(_) => Err(self.error("out-of-range", row, role, &format!("{} is negative. Correct it.", quote(text)))),
-            None if is_blank(text) => Ok(None),
-            None => Err(self.error(
-                "not-a-number",
-                row,
-                role,
-                &format!("{} is not a number. Correct it, or remove the line.", quote(text)),
-            )),
-        }
-    }
-
-    fn required(&self, row: usize, role: Role) -> Result<f64> {
-        let name = self.column(role).map_or("value", |column| &self.columns.names[column]);
-        self.number(row, role)?.ok_or_else(|| {
-            self.error(
-                "missing-value",
-                row,
-                role,
-                &format!("{} is empty. Fill it in, or remove the line.", quote(name)),
+/// A table whose fields run down its first column.
+fn refuse_sideways(columns: &Columns) -> Result<()> {
+    let topics: Vec<Option<Topic>> = columns.cells(0).take(6).map(|cell| Heading::new(cell).topic).collect();
+    let is_field = |topic: &Option<Topic>| {
+        matches!(
+            topic,
+            Some(
+                Topic::Time
+                    | Topic::State
+                    | Topic::Count
+                    | Topic::Trials
+                    | Topic::Failures
+                    | Topic::Suspensions
+                    | Topic::Successes
+                    | Topic::Rate
+                    | Topic::Mtbf
             )
-        })
+        )
+    };
+    let is_named_across = columns.all.iter().skip(1).any(|column| is_field(&column.heading.topic));
+    let is_of_states =
+        columns.all[0].values.all_levels(|cell| super::cells::states::meaning(cell).is_some()) && columns.all.len() < 4;
+    if columns.all.len() > 2
+        && topics.len() < 6
+        && topics.iter().all(is_field)
+        && columns.all[0].values.is_distinct
+        && !is_named_across
+        && !is_of_states
+    {
+        return Err(not_life_data(
+            "on its side, with one field a row",
+            "Transpose it, so that each field is a column.",
+        ));
     }
-
-    fn whole(&self, row: usize, role: Role) -> Result<f64> {
-        let number = self.required(row, role)?;
-        if number.fract() == 0.0 {
-            Ok(number)
-        } else {
-            Err(self.error("out-of-range", row, role, &format!("{number} is not a whole number. Correct it.")))
-        }
-    }
-
-    fn name(&self, row: usize) -> Result<&str> {
-        Some(self.text(row, Role::Component))
-            .filter(|name| !name.is_empty())
-            .ok_or_else(|| self.error("missing-value", row, Role::Component, "the component has no name. Fill it in."))
-    }
-
-    /// Notes on names that may be one component typed two ways, which would split its data.
-    fn lookalikes(&self) -> Vec<String> {
-        let (mut first_spellings, mut notes) = (HashMap::new(), Vec::new());
-        for name in self.rows().map(|row| self.text(row, Role::Component)).filter(|name| !name.is_empty()) {
-            let letters: String = folded(name).chars().filter(char::is_ascii_alphanumeric).collect();
-            let key = if 2 * letters.len() > name.len() { letters } else { folded(name) };
-            let first = *first_spellings.entry(key).or_insert(name);
-            if first != name {
-                let reading = if folded(first) == folded(name) { "one component" } else { "two components" };
-                let note = format!("{} and {} are read as {reading}.", quote(first), quote(name));
-                notes.extend(Some(note).filter(|note| !notes.contains(note)));
-            }
-            if notes.len() == 10 || first_spellings.len() > crate::limits::COMPONENTS {
-                break;
-            }
-        }
-        notes
-    }
-
-    /// What `read` makes of each row, gathered by component in order of first appearance.
-    fn by_component<T>(&self, mut read: impl FnMut(usize, &mut Vec<T>) -> Result<()>) -> Result<Vec<(String, Vec<T>)>> {
-        let (mut groups, mut places) = (Vec::<(String, Vec<T>)>::new(), HashMap::new());
-        for row in self.rows() {
-            let name = if self.column(Role::Component).is_some() { self.name(row)? } else { "" };
-            let place = *places.entry(folded(name)).or_insert_with(|| {
-                groups.push((name.into(), Vec::new()));
-                groups.len() - 1
-            });
-            if place >= crate::limits::COMPONENTS {
-                return Err(self.error(
-                    "limit",
-                    row,
-                    Role::Component,
-                    "there are more than 5,000 components. If this column names units, set `component` to \"none\".",
-                ));
-            }
-            read(row, &mut groups[place].1)?;
-        }
-        Ok(groups)
-    }
+    Ok(())
 }
 
-/// Names that differ only in case or spacing are the same component.
-fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
-}
-
-pub fn read(sheet: &Sheet, mut columns: Columns, options: &TableOptions, mut preview: Preview) -> Result<Table> {
-    let (content, roles) = infer::layout(sheet, &mut columns, options)?;
-    let mut used = Vec::new();
-    for &role in &roles {
-        used.extend(columns.with(role)?.map(|column| (role, column)));
+fn unexplained(columns: &Columns) -> Error {
+    if let Some(dates) = columns.all.iter().find(|column| column.is_dates()) {
+        let seems = format!("a log of events by date, under {}", dates.quoted());
+        return not_life_data(
+            &seems,
+            "A life needs the date of entering service and the date of failure, or a column of times.",
+        );
     }
-    // Every column of numbers is evidence of the decimal mark, but only the used ones can raise a question.
-    let numeric = used.iter().filter(|used| !matches!(used.0, Role::State | Role::Component));
-    let mark = numbers::mark(numeric.flat_map(|used| columns.cells(sheet, used.1)), sheet.delimiter, options).or_else(
-        |question| {
-            let all = (0..columns.names.len()).filter(|&column| columns.roles[column] != Some(Role::Component));
-            numbers::mark(all.flat_map(|column| columns.cells(sheet, column)), sheet.delimiter, options)
-                .map_err(|_| question)
-        },
-    )?;
-    (preview.content, preview.columns) = (content, columns.preview(&roles));
-    let cells = Cells { sheet, columns: &columns, mark, used };
-    preview.notes.extend(cells.lookalikes());
-    match content {
-        Content::Life => life::read(&cells, options, preview),
-        Content::Components => {
-            Ok(Table { components: Some(components::components(&cells)?), preview, ..Table::default() })
-        }
-        Content::Repair => components::repairs(&cells, preview),
-    }
+    let message = "No column holds the time, or a component's trials or failure rate. Add one and name it in a header, or give a column that role.";
+    Error::new("missing-column", Role::Time.word(), message)
 }

@@ -4,8 +4,10 @@ import type { Client } from "../../api/client.js";
 import { asRelboundError, RelboundError } from "../../api/errors.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
-import { importTable, type Target } from "../editor/importing.js";
 import { EXAMPLES } from "../examples.js";
+import { fileKind } from "../imports/merging.js";
+import { importTable, type Target } from "../imports/table.js";
+import { readTree } from "../imports/tree.js";
 import { isDraft, isRecord, isSettings, type Work } from "../state/work.js";
 import { MOST_BYTES } from "./link.js";
 
@@ -64,15 +66,10 @@ export async function openFile(context: Context, file: File, target: Target = {}
         message: "It is larger than 50 MB. Save only the data needed.",
       });
     const bytes = new Uint8Array(await file.arrayBuffer());
-    const opening = new TextDecoder()
-      .decode(bytes.subarray(0, 200))
-      .replace(/[\0\ufffd]/g, "")
-      .trimStart()[0];
-    if (opening === "{" || /\.json$/i.test(file.name))
-      openWork(context, { study: await readStudy(context.client, bytes), settings: {} }, file.name);
-    else if (/\.xml$/i.test(file.name) || (opening === "<" && !/\.(csv|tsv|txt)$/i.test(file.name)))
-      openWork(context, { study: await context.client.readOpenPsa(bytes), settings: {} }, file.name);
-    else importTable(context, bytes, file.name, target);
+    const kind = fileKind(file.name, bytes);
+    if (kind === "table") return importTable(context, bytes, file.name, target);
+    const study = await (kind === "study" ? readStudy(context.client, bytes) : readTree(context, bytes, file.name));
+    if (study) openWork(context, { study, settings: {} }, file.name);
   } catch (error) {
     refuse(context, file.name, error);
   }

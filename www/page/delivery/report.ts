@@ -1,10 +1,11 @@
 // One printable, self-contained report for a design review.
 
-import type { Component, RepairData, Study } from "../../generated/types.js";
+import type { Component, RepairData, Source, Study } from "../../generated/types.js";
 import type { Calculator } from "../calculator.js";
 import { type Child, h } from "../dom.js";
 import { diagramFigure } from "../editor/structure.js";
-import { exact, level, withUnit } from "../format.js";
+import { counted, exact, level, withUnit } from "../format.js";
+import { sourceTitle } from "../state/sources.js";
 import base from "../styles/base.css";
 import print from "../styles/report.css";
 import results from "../styles/results.css";
@@ -14,6 +15,7 @@ import { plainTable } from "../views/table.js";
 import { evidenceText, provenance, type Summary } from "./summary.js";
 
 const MOST_ROWS = 300;
+const MOST_NAMES = 12;
 const TITLES: Record<string, string> = {
   Bound: "Results",
   Compare: "Other methods",
@@ -54,7 +56,8 @@ function repairText({ model, times, count, mean, sd }: RepairData): string {
   const listed =
     times &&
     `${times.slice(0, MOST_ROWS).join(", ")}${times.length > MOST_ROWS ? `, … (${exact(times.length)} in all)` : ""}`;
-  return `${listed ?? `${count} repairs, mean ${mean}${sd === undefined ? "" : `, standard deviation ${sd}`}`}${model ? ` (${model})` : ""}`;
+  const summary = `${count === undefined ? "known" : `${count} repairs,`} mean ${mean}${sd === undefined ? "" : `, standard deviation ${sd}`}`;
+  return `${listed ?? summary}${model ? ` (${model})` : ""}`;
 }
 
 function inputs(study: Study): Child {
@@ -93,6 +96,30 @@ function inputs(study: Study): Child {
   ];
 }
 
+function sourceBlock(source: Source): Child {
+  const { components, repairs, unit, notes = [], caveats = [] } = source;
+  const gave = (what: string, names?: string[]) =>
+    names &&
+    `It gave the ${what} of ${names.length > MOST_NAMES ? counted(names.length, "component") : names.join(", ")}.`;
+  const lines = [
+    gave("evidence", components),
+    gave("repair data", repairs),
+    unit && `Its times are in ${unit}.`,
+    ...caveats,
+    ...notes,
+  ];
+  return h(
+    "div",
+    { class: "block" },
+    h("h3", {}, sourceTitle(source)),
+    h(
+      "ul",
+      {},
+      lines.map((line) => line && h("li", {}, line)),
+    ),
+  );
+}
+
 export async function reportOf(
   calculator: Calculator,
   { study, result, method, correction }: Summary,
@@ -117,6 +144,7 @@ export async function reportOf(
     ),
     h("section", { class: "stack answer" }, answerOf(result, study, method)),
     section("Inputs", inputs(study)),
+    study.sources && section("Sources", study.sources.map(sourceBlock)),
     structure &&
       section("Structure", diagramFigure(context, structure.text, structure.outline), h("pre", {}, structure.text)),
     section(

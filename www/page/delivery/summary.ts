@@ -8,6 +8,7 @@ import { svg } from "../dom.js";
 import { LIFE_MODELS, rowSummary } from "../editor/evidence.js";
 import { structureText } from "../editor/structure-edits.js";
 import { counted, exact, floorReliability, nearReliability, shortened, withUnit } from "../format.js";
+import { sourceSentence } from "../state/sources.js";
 import { sentenceOf } from "../views/answer.js";
 import { componentGrid, hasCurve } from "../views/bound.js";
 
@@ -62,6 +63,7 @@ export function markdown(summary: Summary): string {
     `## ${escaped(study.title ?? "System reliability")}`,
     study.notes && escaped(study.notes.trim()),
     `${escaped(sentenceOf(result, study, method))} **${floorReliability(result.unreliability.upper, study.goal)}**. ${verdict(summary)}The estimate is ${nearReliability(result.unreliability.estimate)}.`,
+    escaped(sourceSentence(study) ?? ""),
     `Structure: ${escaped(structureText(study))}`,
     [line(["Component", "Evidence", ...heads.slice(1)]), `|${" --- |".repeat(heads.length + 1)}`, ...body].join("\n"),
     result.warnings.map(({ message }) => `- ${escaped(message)}`).join("\n"),
@@ -77,6 +79,7 @@ export function summaryImage(summary: Summary): SVGSVGElement {
   const wrapped = (words: string) => words.match(/\S.{0,105}(?=\s|$)|\S{106}/g) ?? [];
   const notes = [
     study.notes ?? "",
+    sourceSentence(study) ?? "",
     ...result.warnings.map(({ message }) => message),
     provenance(result, correction),
   ].flatMap((note) => wrapped(shortened(note, 600)));

@@ -4,12 +4,13 @@ import type { Component, Data, Kind } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { targetAt } from "../delivery/opening.js";
 import { button, type Child, fill, h, select } from "../dom.js";
+import { chooseImport } from "../imports/choosing.js";
+import { importTable } from "../imports/table.js";
 import { pathText } from "../state/work.js";
 import { explain } from "../terms.js";
-import { addComponents, blankData, newComponent, removeComponent, startRenaming } from "./component-edits.js";
+import { addComponent, blankData, removeComponent, startRenaming } from "./component-edits.js";
 import { evidenceFields, lifeRows, repairFields, repairSummary, rowSummary } from "./evidence.js";
 import { field, input } from "./fields.js";
-import { chooseImport, importTable } from "./importing.js";
 import { Pager } from "./pager.js";
 
 export const KINDS: Record<Kind, string> = {
@@ -58,7 +59,7 @@ export class ComponentGrid {
     this.#summaries = [];
     const add = async () => {
       this.#pager.goTo(components.length);
-      await addComponents(context, (study) => [...study.components, newComponent(study)]);
+      await addComponent(context);
       const name = this.element.querySelector<HTMLInputElement>(`[data-path="components[${components.length}].name"]`);
       name?.focus();
       name?.select();

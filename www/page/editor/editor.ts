@@ -1,8 +1,10 @@
 // The inputs: the study's own fields, its components and its structure.
 
 import type { RelboundError } from "../../api/errors.js";
+import type { Source } from "../../generated/types.js";
 import type { Context } from "../context.js";
-import { fill, h } from "../dom.js";
+import { button, fill, h } from "../dom.js";
+import { sourceTitle } from "../state/sources.js";
 import { explain } from "../terms.js";
 import { ComponentGrid } from "./components.js";
 import { field, markError, numberInput, textInput } from "./fields.js";
@@ -53,6 +55,20 @@ export class Editor {
       store.study.notes,
     );
     notes.addEventListener("input", () => store.set(["notes"], notes.value || undefined, true));
+    const { sources = [] } = store.study;
+    const sourceLine = (source: Source, index: number) => {
+      const others = () => store.study.sources?.filter((_, other) => other !== index);
+      const forget = () => store.set(["sources"], others()?.length ? others() : undefined);
+      return h(
+        "p",
+        { class: "muted" },
+        `Imported from ${sourceTitle(source)}. `,
+        button("Forget this source", forget, {
+          class: "link",
+          "aria-label": `Forget the source ${sourceTitle(source)}`,
+        }),
+      );
+    };
     fill(
       this.#basics,
       h("h2", {}, "Study"),
@@ -66,6 +82,7 @@ export class Editor {
         field("Reliability goal", numberInput(store, ["goal"], { placeholder: "none" })),
       ),
       h("div", { class: "fields" }, field("Notes", notes, undefined, "whole")),
+      sources.map(sourceLine),
     );
     this.mark(this.#error);
   }

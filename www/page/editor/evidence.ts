@@ -4,10 +4,10 @@ import type { Component, LifeModel, RepairData, Row } from "../../generated/type
 import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
 import { counted } from "../format.js";
+import { chooseImport } from "../imports/choosing.js";
 import { type Path, pathText, typedNumber } from "../state/work.js";
 import { explain } from "../terms.js";
 import { choiceInput, field, input, numberInput } from "./fields.js";
-import { chooseImport } from "./importing.js";
 import type { Pager } from "./pager.js";
 
 export const LIFE_MODELS: Record<LifeModel, string> = {
@@ -169,9 +169,13 @@ export function lifeRows(
   ];
 }
 
-export function repairSummary({ times, count }: RepairData): string {
+export function repairSummary({ times, count, mean }: RepairData): string {
   const repairs = times?.length ?? count;
-  return typeof repairs === "number" ? counted(repairs, "repair") : "repairs";
+  return typeof repairs === "number"
+    ? counted(repairs, "repair")
+    : mean === undefined
+      ? "repairs"
+      : `known mean repair time ${mean}`;
 }
 
 export function repairFields(context: Context, repair: RepairData, index: number): Child {

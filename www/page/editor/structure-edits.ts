@@ -35,12 +35,16 @@ export function isEditable({ term, parent }: Place): boolean {
   );
 }
 
-function spliced(text: string, start: number, end: number, replacement: string): string {
+export function spliced(text: string, start: number, end: number, replacement: string): string {
   return text.slice(0, start) + replacement + text.slice(end);
 }
 
-export function joined(text: string, { term, parent }: Place, form: "series" | "parallel", ...names: string[]): string {
-  const added = names.map(nameText).join(", ");
+export function joined(text: string, place: Place, form: "series" | "parallel", ...names: string[]): string {
+  return joinedText(text, place, form, names.map(nameText).join(", "));
+}
+
+/** `added` is one or more terms. */
+export function joinedText(text: string, { term, parent }: Place, form: "series" | "parallel", added: string): string {
   const neighbour = term.form === form ? term.items.at(-1) : parent?.term.form === form ? term : undefined;
   if (neighbour) return spliced(text, neighbour.end, neighbour.end, `, ${added}`);
   return spliced(text, term.start, term.end, `${form}(${text.slice(term.start, term.end)}, ${added})`);
@@ -69,8 +73,14 @@ export function without(text: string, { term, parent }: Place): string | undefin
   return spliced(text, before?.end ?? term.start, before ? term.end : (after?.start ?? term.end), "");
 }
 
-export function usesOf(outline: Outline, name: string): Place[] {
-  return places(outline).filter(({ term }) => term.form === "name" && term.name === name);
+/** Where each name is used. */
+export function usesOf(outline: Outline): Map<string, Place[]> {
+  const uses = new Map<string, Place[]>();
+  for (const place of places(outline)) {
+    const { form, name } = place.term;
+    if (form === "name" && name !== undefined) uses.set(name, [...(uses.get(name) ?? []), place]);
+  }
+  return uses;
 }
 
 export function renamed(text: string, uses: Place[], name: string): string {

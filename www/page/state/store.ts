@@ -1,7 +1,7 @@
 // The current work, with undo and redo.
 
 import type { Study } from "../../generated/types.js";
-import { type Path, pathText, type Settings, type Value, type Work, withValue } from "./work.js";
+import { type Path, pathText, type Settings, type Value, versioned, type Work, withValue } from "./work.js";
 
 const MOST_STEPS = 200;
 /** Keystrokes in one field, closer together than this, undo as one. */
@@ -59,7 +59,8 @@ export class Store {
   /** `field` names the control that is being typed in, if one is. */
   edit(change: Partial<Work>, field?: string): void {
     const continues = field !== undefined && field === this.#typing.field && performance.now() < this.#typing.until;
-    this.#advance({ ...this.#now, work: { ...this.work, ...change } }, continues);
+    const { study, settings } = { ...this.work, ...change };
+    this.#advance({ ...this.#now, work: { study: versioned(study), settings } }, continues);
     this.#announce(field === undefined ? "edited" : "typed", field);
   }
 

@@ -71,7 +71,16 @@ export function isDraft(study: unknown): study is Study {
   const isComponent = (component: unknown) =>
     fits(component, { name: (name) => typeof name === "string", data: isData, repair: isRepair });
   const mission = (value: unknown) => value === undefined || fits(value, { unit: isText });
-  const version = (value: unknown) => value === undefined || value === 1;
+  const version = (value: unknown) => value === undefined || value === 1 || value === 2;
+  const texts = (value: unknown) => value === undefined || listOf((text) => typeof text === "string")(value);
+  const isSource = (source: unknown) =>
+    fits(source, {
+      name: (name) => typeof name === "string",
+      components: texts,
+      repairs: texts,
+      notes: texts,
+      caveats: texts,
+    });
   return fits(study, {
     version,
     title: isText,
@@ -79,7 +88,17 @@ export function isDraft(study: unknown): study is Study {
     system: isText,
     mission,
     components: listOf(isComponent),
+    sources: (sources) => sources === undefined || listOf(isSource)(sources),
   });
+}
+
+/** A study that uses nothing from format 2 stays in format 1, which every release opens. */
+export function versioned(study: Study): Study {
+  const hasKnownRepair = study.components.some(
+    ({ repair }) => repair?.mean !== undefined && (repair.count ?? repair.sd ?? repair.times) === undefined,
+  );
+  const version = study.sources || hasKnownRepair ? 2 : 1;
+  return version === (study.version ?? 1) ? study : { ...study, version };
 }
 
 export function isSettings(settings: unknown): settings is Settings {
@@ -98,16 +117,9 @@ export function boundOptions(settings: Settings): AnalyzeOptions {
 }
 
 /** Everything that a result can depend on, to be compared by identity. */
-export function substance({
-  components,
-  system,
-  mission,
-  confidence,
-  goal,
-  mttrGoal,
-  availabilityGoal,
-}: Study): unknown[] {
-  return [components, system, mission, confidence, goal, mttrGoal, availabilityGoal];
+export function substance(study: Study): unknown[] {
+  const { components, system, mission, confidence, goal, mttrGoal, availabilityGoal, sources } = study;
+  return [components, system, mission, confidence, goal, mttrGoal, availabilityGoal, sources];
 }
 
 /** The settings whose keys start with `prefix`, in a form that can be compared by identity. */

@@ -4,6 +4,7 @@ import type { Analysis, AnalyzeOptions, MethodInfo, Study } from "../../generate
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
 import { boundSentence, exact, floorReliability, nearReliability, percent } from "../format.js";
+import { sourceSentence } from "../state/sources.js";
 import { Task } from "../state/task.js";
 import { boundOptions, substance } from "../state/work.js";
 import { goalBadge, problem, warningList } from "./parts.js";
@@ -44,6 +45,7 @@ export function answerOf(result: Analysis, study: Study, method: MethodInfo | un
       { class: "muted" },
       `The estimate is ${nearReliability(result.unreliability.estimate)}. Method: ${method?.title ?? result.method}${method?.isDefault ? " (the default)" : ""}.`,
     ),
+    study.sources && h("p", { class: "muted", "data-testid": "sources" }, sourceSentence(study)),
     warningList(result.warnings),
   ];
 }

@@ -1,0 +1,26 @@
+//! The records that can still gain fields, and the calls that take or give them.
+//!
+//! Start from a record's default and set the fields that you need:
+//!
+//! ```
+//! use relbound::current::{TableOptions, read_table};
+//!
+//! let mut options = TableOptions::default();
+//! options.rate_unit = Some("FIT".into());
+//! let table = read_table(b"Part,Quantity,Failure rate\nrelay,6,45\nfan,1,800\n", &options)?;
+//! assert_eq!(table.system.unwrap(), "series(6*relay, fan)");
+//! assert!(table.doubts.is_empty());
+//! # Ok::<(), relbound::Error>(())
+//! ```
+
+pub use crate::analysis::bound::analyze;
+pub use crate::analysis::compare::compare;
+pub use crate::analysis::coverage::design_from_study;
+pub use crate::analysis::maintainability::maintainability;
+pub use crate::analysis::planning::next_tests;
+pub use crate::analysis::system_life::system_life;
+pub use crate::import::{
+    Doubt, OpenPsaOptions, Place, Preview, PreviewColumn, Role, Table, TableOptions, preview_table, read_open_psa,
+    read_table,
+};
+pub use crate::study::{Source, Study, read_study};

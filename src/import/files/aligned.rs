@@ -1,0 +1,175 @@
+//! Cells set apart by spaces. Under a header, wide gaps separate, and a row with blanks is placed by position.
+
+use super::separator::sample;
+use crate::error::{Result, quote};
+use crate::import::cells::dates::Written;
+use crate::import::cells::heading::names_columns;
+use crate::import::cells::measure::{Measure, Suffix, is_value};
+use crate::import::question::question;
+use crate::import::sheet::{Sheet, too_spread};
+use crate::import::table::Table;
+use crate::limits;
+use std::ops::Range;
+
+/// A header is looked for this far down.
+const HEADER_LINES: usize = 1_000;
+
+/// Part of a line, with the character positions that it covers.
+#[derive(Clone)]
+struct Piece {
+    span: Range<usize>,
+    bytes: Range<usize>,
+}
+
+impl Piece {
+    fn text<'a>(&self, line: &'a str) -> &'a str {
+        line[self.bytes.clone()].trim_matches('"')
+    }
+
+    fn distance(&self, other: &Self) -> usize {
+        other.span.start.saturating_sub(self.span.end) + self.span.start.saturating_sub(other.span.end)
+    }
+}
+
+/// The pieces of a line between runs of at least `gap` spaces. One past the limit on columns is enough to refuse it.
+fn pieces(line: &str, gap: usize) -> Vec<Piece> {
+    let (mut pieces, mut is_quoted) = (Vec::<Piece>::new(), false);
+    for (column, (offset, letter)) in line.char_indices().enumerate() {
+        let joins = is_quoted || pieces.last().is_some_and(|piece| column - piece.span.end < gap);
+        let (end, is_full) = (offset + letter.len_utf8(), pieces.len() > limits::COLUMNS);
+        is_quoted ^= letter == '"';
+        match pieces.last_mut() {
+            _ if letter == ' ' || letter == '\t' => {}
+            Some(piece) if joins || is_full => (piece.span.end, piece.bytes.end) = (column + 1, end),
+            _ => pieces.push(Piece { span: column..column + 1, bytes: offset..end }),
+        }
+    }
+    pieces
+}
+
+/// Split at every space, but for those inside `120 h`, `< 100`, `Time (h)` and `31 Jan 2024`.
+fn words(line: &str) -> Vec<Piece> {
+    let mut words = Vec::<Piece>::new();
+    for piece in pieces(line, 1) {
+        let text = piece.text(line);
+        let joined = |back: usize| {
+            let first = &words[words.len().checked_sub(back)?];
+            (piece.span.start == words.last()?.span.end + 1).then(|| &line[first.bytes.start..piece.bytes.end])
+        };
+        let has_unit = |both: &str| {
+            !text.starts_with(char::is_numeric)
+                && text != "s"
+                && Measure::parse(both).is_some_and(|measure| measure.suffix != Suffix::None)
+        };
+        let is_one =
+            |both: &str| has_unit(both) || text.starts_with(['(', '[']) || (text.contains(':') && is_value(both));
+        let is_signed = |both: &str| {
+            both.starts_with(['<', '>', '≤', '≥']) && !words.last().is_some_and(|last| is_value(last.text(line)))
+        };
+        let is_date = |all: &str| text.len() == 4 && all.contains(char::is_alphabetic) && Written::parse(all).is_some();
+        let back = if joined(2).is_some_and(is_date) {
+            2
+        } else {
+            usize::from(joined(1).is_some_and(|both| is_one(both) || is_signed(both)))
+        };
+        let first = words.drain(words.len() - back..).next().unwrap_or_else(|| piece.clone());
+        words.push(Piece { span: first.span.start..piece.span.end, bytes: first.bytes.start..piece.bytes.end });
+    }
+    words
+}
+
+fn texts<'a>(line: &'a str, pieces: &'a [Piece]) -> impl Iterator<Item = &'a str> {
+    pieces.iter().map(|piece| piece.text(line))
+}
+
+fn has_value(line: &str, pieces: &[Piece]) -> bool {
+    texts(line, pieces).any(is_value)
+}
+
+/// How many cells the later lines of data usually have, split one way or the other.
+fn usual_count(data: &[&str], split: impl Fn(&str) -> Vec<Piece>) -> usize {
+    let mut counts: Vec<usize> = data[data.len() / 2..].iter().map(|line| split(line).len()).collect();
+    counts.sort_unstable();
+    counts.get(counts.len().saturating_sub(1) / 2).copied().unwrap_or(1)
+}
+
+/// Whether each line is one cell, in which a space can only group thousands.
+fn is_one_column(lines: &[&str], data: &[&str], table: &mut Table) -> bool {
+    let is_single = |line: &&&str| {
+        let cell = line.trim().trim_matches('"');
+        is_value(cell) && (!cell.contains(' ') || Measure::parse(cell).is_none_or(|measure| measure.state.is_none()))
+    };
+    let (later, usual_words) = (&data[data.len() / 2..], usual_count(data, words));
+    let is_header = |line: &&str| {
+        names_columns(texts(line, &pieces(line, 2)))
+            || (words(line).len() == usual_words && names_columns(texts(line, &words(line))))
+    };
+    if 2 * later.iter().filter(is_single).count() < later.len().max(1)
+        || (usual_words > 1 && lines.iter().any(is_header))
+    {
+        return false;
+    }
+    let titles = || lines.iter().filter(|line| !has_value(line, &words(line)));
+    let is_ragged = data.iter().any(|line| is_single(&line) && words(line).len() == 1);
+    let is_one = is_ragged || titles().next().is_some();
+    if !is_ragged && titles().next_back().is_none_or(|title| words(title).len() == usual_words) {
+        let example = quote(data[data.len() / 2].trim());
+        let message =
+            format!("Lines such as {example} are read as {}.", if is_one { "one number" } else { "several cells" });
+        let choices = [("none", "One number"), ("space", "Several cells")];
+        table.doubt("separator", message, question("separator", format!("Is {example} one number?"), choices));
+    }
+    is_one && !lines.iter().any(|line| names_columns(texts(line, &pieces(line, 2))))
+}
+
+/// `is_chosen` says that the caller has named spaces as the separator.
+pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
+    let (lines, mut sheet) = (sample(text), Sheet::default());
+    let data: Vec<&str> = lines.iter().copied().filter(|line| has_value(line, &words(line))).collect();
+    if !is_chosen && is_one_column(&lines, &data, table) {
+        return single(text);
+    }
+    let (usual_words, usual_pieces) = (usual_count(&data, words), usual_count(&data, |line| pieces(line, 2)));
+    let mut header = Vec::new();
+    for (line, number) in text.lines().zip(1..) {
+        let (wide, narrow) = (pieces(line, 2), words(line));
+        let is_data = has_value(line, &narrow);
+        let is_wide = if is_data {
+            // Wide gaps will do if they leave each number alone in its cell.
+            let values = |cells: &[Piece]| texts(line, cells).filter(|cell| is_value(cell)).count();
+            wide.len() > 1
+                && (wide.len() == header.len() || values(&wide) == values(&narrow) && narrow.len() != header.len())
+        } else {
+            // R's header has no name for the row labels.
+            let fits = |cells: &[Piece], usual: usize| cells.len() == usual || cells.len() + 1 == usual;
+            (wide.len() > 1 && wide.len() >= usual_pieces) || !fits(&narrow, usual_words)
+        };
+        let cells = if is_wide { wide } else { narrow };
+        if cells.len() > limits::COLUMNS {
+            return Err(too_spread(number));
+        } else if !is_data && number <= HEADER_LINES && names_columns(texts(line, &cells)) {
+            header.clone_from(&cells);
+        }
+        let places = placed(&cells, if is_data { &header } else { &[] });
+        sheet.push_cells(number, &mut places.into_iter().zip(texts(line, &cells)))?;
+    }
+    Ok(sheet)
+}
+
+/// Each line is one cell.
+pub fn single(text: &str) -> Result<Sheet> {
+    let mut sheet = Sheet::default();
+    text.lines().zip(1..).try_for_each(|(line, number)| sheet.push_row(number, [line.trim().trim_matches('"')]))?;
+    Ok(sheet)
+}
+
+/// The column of each cell. Those of a short row go under the nearest header, if each has its own.
+fn placed(cells: &[Piece], header: &[Piece]) -> Vec<usize> {
+    let nearest = |cell: &Piece| {
+        let next = header.partition_point(|name| name.span.end <= cell.span.start);
+        (next.saturating_sub(1)..header.len().min(next + 1)).min_by_key(|&column| cell.distance(&header[column]))
+    };
+    let places: Option<Vec<usize>> = cells.iter().map(nearest).collect();
+    let places = places.filter(|places| cells.len() < header.len() && places.windows(2).all(|pair| pair[0] < pair[1]));
+    places.unwrap_or_else(|| (0..cells.len()).collect())
+}

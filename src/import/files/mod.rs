@@ -1,0 +1,65 @@
+//! A file's bytes become a sheet of cells.
+
+mod aligned;
+mod delimited;
+pub mod encoding;
+mod separator;
+mod workbook;
+
+use super::options::TableOptions;
+use super::sheet::{Sheet, check_size};
+use super::table::Table;
+use crate::error::{Error, Result};
+use encoding::Guess;
+use separator::Separator;
+use std::borrow::Cow;
+
+/// Refuses a fault tree in the Galileo format, which would otherwise be called a table with no numbers, or bad XML.
+pub fn refuse_galileo(text: &str) -> Result<()> {
+    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//"));
+    if first.is_some_and(|line| line.to_lowercase().starts_with("toplevel ") && line.contains(';')) {
+        let message = "This is a fault tree in the Galileo format, which is not supported. Export it as Open-PSA XML.";
+        return Err(Error::new("unsupported-format", "", message));
+    }
+    Ok(())
+}
+
+fn refuse_markup(text: &str) -> Result<()> {
+    let opening: String = text.trim_start().chars().take(9).flat_map(char::to_lowercase).collect();
+    if ["<?xml", "<!doctype", "<html", "<table", "<opsa", "%pdf", "{\\rtf"].iter().any(|mark| opening.starts_with(mark))
+    {
+        let message = "This is a web page, a document or XML, whatever its name says. Save its table as CSV or xlsx.";
+        return Err(Error::new("unsupported-format", "", message));
+    }
+    Ok(())
+}
+
+/// Plain line ends, and the ASCII digits and signs for their look-alikes.
+fn tidied(text: Cow<'_, str>) -> Cow<'_, str> {
+    let plain = |letter: char| match letter {
+        '０'..='９' | '．' | '＋' | '＜' | '＞' => char::from_u32(letter as u32 - 0xfee0).unwrap_or(letter),
+        '−' => '-',
+        _ => letter,
+    };
+    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text };
+    if text.is_ascii() { text } else { text.chars().map(plain).collect() }
+}
+
+/// The sheet, and its encoding if that was guessed.
+pub fn read(bytes: &[u8], options: &TableOptions, table: &mut Table) -> Result<(Sheet, Option<Guess>)> {
+    check_size(bytes.len())?;
+    if let Some(sheet) = workbook::read(bytes, options, table)? {
+        return Ok((sheet, None));
+    }
+    let encoding::Decoded { text, guess } = encoding::decode(bytes, options.encoding.as_deref())?;
+    let text = tidied(text);
+    refuse_galileo(&text).and(refuse_markup(&text))?;
+    let mut sheet = match separator::find(&text, options, table)? {
+        Separator::Character(delimiter) => delimited::read(&text, delimiter)?,
+        Separator::Spaces => aligned::read(&text, true, table)?,
+        Separator::Unmarked => aligned::read(&text, false, table)?,
+        Separator::None => aligned::single(&text)?,
+    };
+    sheet.has_quoted_labels = text.trim_end().lines().next_back().is_some_and(|line| line.starts_with('"'));
+    Ok((sheet, guess))
+}

@@ -1,0 +1,98 @@
+//! Excel's format from 1997 to 2003. Record numbers and offsets are from Microsoft's [MS-XLS].
+
+use super::grid::{Grid, Holds, MOST_RECTANGLE_CELLS, Shown, Workbook, damaged};
+use crate::error::Result;
+use crate::import::sheet::{Sheet, too_spread};
+use crate::limits;
+use calamine::{Reader, Xls, XlsError, XlsOptions};
+use std::io::{Cursor, Read};
+
+const END: u16 = 0x000a;
+const SHEET: u16 = 0x0085;
+const ROW: u16 = 0x0208;
+const FORMAT: u16 = 0x041e;
+const ROW_FLAGS: usize = 12;
+const IS_HIDDEN: u8 = 0x20;
+
+pub struct Book<'a> {
+    book: Xls<Cursor<&'a [u8]>>,
+    stream: Vec<u8>,
+}
+
+pub fn open(bytes: &[u8]) -> Result<Book<'_>> {
+    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
+    if file.exists("EncryptedPackage") {
+        return Err(damaged("it is protected by a password"));
+    }
+    let mut stream = Vec::new();
+    let found = file
+        .open_stream("Workbook")
+        .or_else(|_| file.open_stream("Book"))
+        .map_err(|_| damaged("it holds no sheets"))?;
+    found.take(limits::FILE_BYTES as u64).read_to_end(&mut stream).map_err(damaged)?;
+    // calamine reads each sheet from where it starts, so sheets that overlap would be read many times over.
+    let lengths =
+        sheet_starts(&stream).map(|start| records(&stream, start).map(|record| 4 + record.1.len()).sum::<usize>());
+    if lengths.scan(0, |total, length| Some(*total += length).map(|()| *total)).any(|total| total > stream.len()) {
+        return Err(damaged("its sheets overlap"));
+    }
+    let mut options = XlsOptions::default();
+    options.max_cells = MOST_RECTANGLE_CELLS;
+    match Xls::new_with_options(Cursor::new(bytes), options) {
+        Err(XlsError::CellLimitExceeded { .. }) => Err(too_spread(1)),
+        book => Ok(Book { book: book.map_err(damaged)?, stream }),
+    }
+}
+
+/// Each record's type and data, up to the end of the part that begins at `start`.
+fn records(stream: &[u8], start: usize) -> impl Iterator<Item = (u16, &[u8])> {
+    let mut rest = stream.get(start..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let (&[a, b, c, d], after) = rest.split_first_chunk()?;
+        let data;
+        (data, rest) = after.split_at_checked(usize::from(u16::from_le_bytes([c, d])))?;
+        Some((u16::from_le_bytes([a, b]), data)).filter(|record| record.0 != END)
+    })
+}
+
+fn sheet_starts(stream: &[u8]) -> impl Iterator<Item = usize> {
+    let sheets = records(stream, 0).filter(|record| record.0 == SHEET);
+    sheets.filter_map(|(_, data)| Some(u32::from_le_bytes(*data.first_chunk()?) as usize))
+}
+
+impl Book<'_> {
+    /// Durations are given in minutes if the workbook has such a format, and none in hours.
+    fn durations(&self) -> Shown {
+        let code = |data: &[u8]| {
+            data.iter().skip(4).filter(|byte| byte.is_ascii_graphic()).map(|&byte| char::from(byte)).collect()
+        };
+        let codes: Vec<String> =
+            records(&self.stream, 0).filter(|record| record.0 == FORMAT).map(|record| code(record.1)).collect();
+        let has = |shown| codes.iter().any(|code| code.contains('[') && Shown::of(code) == shown);
+        if has(Shown::Minutes) && !has(Shown::Hours) { Shown::Minutes } else { Shown::Hours }
+    }
+}
+
+impl Workbook for Book<'_> {
+    fn names(&self) -> Vec<String> {
+        self.book.sheet_names()
+    }
+
+    fn holds(&mut self, name: &str) -> Result<Holds> {
+        Ok(Holds::of(&self.book.worksheet_range(name).map_err(damaged)?))
+    }
+
+    fn sheet(&mut self, name: &str) -> Result<Sheet> {
+        let place = self.names().iter().position(|own| own == name).unwrap_or_default();
+        let start = sheet_starts(&self.stream).nth(place).unwrap_or(self.stream.len());
+        let is_hidden = |&(kind, data): &(u16, &[u8])| {
+            kind == ROW && data.get(ROW_FLAGS).is_some_and(|flags| flags & IS_HIDDEN != 0)
+        };
+        let hidden = records(&self.stream, start)
+            .filter(is_hidden)
+            .map(|(_, data)| u32::from(u16::from_le_bytes([data[0], data[1]])));
+        let grid = Grid::new(&self.book.merge_cells_by_sheet_name(name).map_err(damaged)?, hidden);
+        let values = self.book.worksheet_range(name).map_err(damaged)?;
+        grid.fill(&values, &self.book.worksheet_formula(name).map_err(damaged)?, self.durations())
+    }
+}

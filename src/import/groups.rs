@@ -1,0 +1,100 @@
+//! Gathers rows by the component that they belong to.
+
+use super::cells::numbers::shown;
+use super::columns::{Column, EMPTY};
+use super::options::Role;
+use super::reader::Reader;
+use super::table::Table;
+use super::values::folded;
+use crate::error::{Result, quote};
+use crate::limits;
+use std::collections::HashMap;
+
+/// For a table of one component, which does not name it.
+pub const UNNAMED: &str = "part";
+const MOST_LOOKALIKES: usize = 10;
+
+pub struct Group<T> {
+    /// Empty if no column names components.
+    pub name: String,
+    pub items: Vec<T>,
+}
+
+impl Reader<'_> {
+    fn naming(&self) -> impl Iterator<Item = &Column<'_>> {
+        self.all(Role::Component).chain(self.all(Role::Split))
+    }
+
+    pub fn has_names(&self) -> bool {
+        self.naming().next().is_some()
+    }
+
+    /// The row's component, and its value in each column that the table is split by.
+    pub fn name(&self, row: usize) -> Result<String> {
+        let part = |column: &Column| match (shown(self.text(row, column)), self.role(column) == Some(Role::Split)) {
+            (name, false) if name.is_empty() => {
+                Err(self.error("missing-value", row, column, "the component has no name. Fill it in."))
+            }
+            (name, true) if name.is_empty() => Ok(format!("{} {EMPTY}", column.name)),
+            (name, true) if column.values.is_number() => Ok(format!("{} {name}", column.name)),
+            (name, _) => Ok(name.into_owned()),
+        };
+        Ok(self.naming().map(part).collect::<Result<Vec<String>>>()?.join(", "))
+    }
+
+    pub fn check_component_count(&self, count: usize, row: usize) -> Result<()> {
+        let message = "there are more than 5,000 components. If this column names units, set `component` to \"none\".";
+        match self.naming().next() {
+            Some(column) if count > limits::COMPONENTS => Err(self.error("limit", row, column, message)),
+            _ => Ok(()),
+        }
+    }
+
+    /// What `read` makes of each row, by component in order of first appearance.
+    pub fn by_component<T>(&self, mut read: impl FnMut(usize, &mut Vec<T>) -> Result<()>) -> Result<Vec<Group<T>>> {
+        if !self.has_names() {
+            let mut items = Vec::with_capacity(self.columns.data.len());
+            self.columns.rows().try_for_each(|row| read(row, &mut items))?;
+            return Ok(vec![Group { name: String::new(), items }]);
+        }
+        let (mut groups, mut places) = (Vec::<Group<T>>::new(), HashMap::new());
+        let mut previous: Option<(usize, usize)> = None;
+        for row in self.columns.rows() {
+            let is_same = |&(other, _): &(usize, usize)| {
+                self.naming().all(|column| self.text(other, column) == self.text(row, column))
+            };
+            let place = match previous.filter(is_same) {
+                Some((_, place)) => place,
+                None => {
+                    let name = self.name(row)?;
+                    let place = *places.entry(folded(&name)).or_insert(groups.len());
+                    groups.extend((place == groups.len()).then_some(Group { name, items: Vec::new() }));
+                    self.check_component_count(groups.len(), row)?;
+                    place
+                }
+            };
+            previous = Some((row, place));
+            read(row, &mut groups[place].items)?;
+        }
+        Ok(groups)
+    }
+
+    /// Notes names that may be one component typed two ways, which would split its data.
+    pub fn note_lookalikes(&self, table: &mut Table) {
+        let Some(column) = self.column(Role::Component) else { return };
+        let (mut first_spellings, mut seen, mut noted) = (HashMap::new(), std::collections::HashSet::new(), 0);
+        for name in self.columns.cells(column.index).filter(|name| !name.is_empty() && seen.insert(*name)) {
+            let letters: String = folded(name).chars().filter(char::is_ascii_alphanumeric).collect();
+            let key = if 2 * letters.len() > name.len() { letters } else { folded(name) };
+            let first = *first_spellings.entry(key).or_insert(name);
+            if first != name {
+                let reading = if folded(first) == folded(name) { "one component" } else { "two components" };
+                table.note(format!("{} and {} are read as {reading}.", quote(first), quote(name)));
+                noted += 1;
+            }
+            if noted == MOST_LOOKALIKES || first_spellings.len() > limits::COMPONENTS {
+                break;
+            }
+        }
+    }
+}

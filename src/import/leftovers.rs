@@ -1,0 +1,386 @@
+//! Accounts for the columns that the layout did not use: each is harmless, set aside on purpose, or a doubt.
+
+use super::cells::heading::Topic;
+use super::cells::kind::Kind;
+use super::cells::measure::Measure;
+use super::cells::numbers::{UNCALCULATED, is_number, parse_loosely, shown};
+use super::cells::states::{is_pass, meaning, mentions_survival};
+use super::claim::holding;
+use super::columns::{Column, EMPTY};
+use super::fit::Fit;
+use super::lives::claims::is_tags;
+use super::options::{Content, Role, Use};
+use super::question::{counted, question};
+use super::reader::Reader;
+use super::table::Table;
+use crate::error::list;
+use crate::evidence::life::State;
+
+/// A column with more values than this is not offered as a group.
+const MOST_GROUPS: usize = 30;
+/// A column worked out from another is compared with it on this many rows, to within rounding.
+const COMPARED_ROWS: usize = 200;
+const ROUNDING: f64 = 0.02;
+
+/// Whether words about a part say that it is not simply in series with the rest.
+fn arranges(cell: &str) -> bool {
+    let words = ["parallel", "redundan", "standby", "spare", "oo2", "oo3", " of 2", " of 3", "not fitted", "dnp"];
+    words.iter().any(|word| cell.to_lowercase().contains(word))
+}
+
+struct Leftover<'a> {
+    reader: &'a Reader<'a>,
+    column: &'a Column<'a>,
+    is_of_parts: bool,
+}
+
+impl Leftover<'_> {
+    fn has_state(&self) -> bool {
+        let outcomes =
+            [Role::State, Role::Mode, Role::To, Role::Failures, Role::Suspensions, Role::Ended, Role::Repair];
+        self.is_of_parts || outcomes.iter().any(|&role| self.reader.has(role))
+    }
+
+    fn follows(&self, roles: &[Role]) -> bool {
+        let columns = self.reader.columns;
+        roles
+            .iter()
+            .flat_map(|&role| self.reader.all(role))
+            .any(|by| !by.values.is_distinct && columns.follows(self.column.index, by.index))
+    }
+
+    /// Whether it is a multiple of a used column, of its inverse, or of either times the quantity.
+    fn is_worked_out(&self) -> bool {
+        let number = |row: usize, column: &Column| parse_loosely(Measure::parse(self.reader.text(row, column))?.number);
+        let is_multiple = |of: &Column, power: i32, by: Option<&Column>| {
+            let ratio = |row: usize| {
+                Some(
+                    number(row, self.column)?
+                        / (number(row, of)?.powi(power)
+                            * by.map_or(Some(1.0), |by| number(row, by))?.powi(power.signum())),
+                )
+            };
+            let ratios: Option<Vec<f64>> = self.reader.columns.rows().take(COMPARED_ROWS).map(ratio).collect();
+            ratios.is_some_and(|ratios| {
+                ratios.len() > 1 && ratios.iter().all(|ratio| (ratio / ratios[0] - 1.0).abs() < ROUNDING)
+            })
+        };
+        let quantity = self.reader.column(Role::Quantity);
+        let is_from = |role: Role, powers: &[i32]| {
+            self.reader.all(role).any(|of| {
+                !of.values.is_constant()
+                    && powers.iter().any(|&power| {
+                        is_multiple(of, power, None) || (quantity.is_some() && is_multiple(of, power, quantity))
+                    })
+            })
+        };
+        let is_summary = self.column.heading.is(&[Topic::Rate, Topic::Mtbf, Topic::Reliability, Topic::Unreliability])
+            && self.reader.has(Role::Failures);
+        // Two rows are in proportion by chance too often, unless the header speaks of a rate.
+        let may_be_of_rate = self.column.heading.is(&[Topic::Rate, Topic::Mtbf, Topic::Failures])
+            || (self.column.heading.topic.is_none() && self.column.values.filled > 2);
+        let is_of_rate = || may_be_of_rate && (is_from(Role::Rate, &[1, -1]) || is_from(Role::Mtbf, &[1, -1]));
+        if self.is_of_parts {
+            is_summary || is_of_rate()
+        } else {
+            self.column.heading.is(&[Topic::Time]) && is_from(Role::Time, &[1])
+        }
+    }
+
+    /// Whether it may tell the suspensions from the failures, in a table that has no other way to.
+    fn may_hold_states(&self) -> bool {
+        let values = &self.column.values;
+        let is_survival =
+            |cell: &str| mentions_survival(cell) || (cell.len() > 1 && meaning(cell) == Some(State::Suspended));
+        !self.has_state()
+            && (values.any(is_survival)
+                || (values.blanks > 0
+                    && values.filled > 0
+                    && !self.column.heading.is(&[Topic::Remark, Topic::Label])
+                    && self.column.is_named))
+    }
+
+    /// Why the column cannot change the result, if it cannot.
+    fn harmless(&self) -> Option<&'static str> {
+        let Column { heading, values, .. } = self.column;
+        let is_text = matches!(values.kind, Kind::Text | Kind::State);
+        let is_unreadable = is_text
+            && values.sample.iter().all(|cell| {
+                cell.len() < 16 && cell.chars().take(4).any(char::is_numeric) && !cell.starts_with(char::is_uppercase)
+            });
+        match heading.topic {
+            _ if values.filled == 0 => Some("empty"),
+            _ if self.may_hold_states() => None,
+            // A stray number among remarks may have been pushed there by an unquoted comma.
+            Some(Topic::Remark)
+                if self.reader.columns.sheet.delimiter == Some(b',')
+                    && heading.says("remark remarks comment comments note notes")
+                    && values.any(is_number) =>
+            {
+                None
+            }
+            Some(Topic::Remark)
+                if !self.is_of_parts
+                    && heading.says("description desc")
+                    && values.is_grouped()
+                    && values.blanks == 0
+                    && !self.follows(&[Role::Component, Role::State]) =>
+            {
+                None
+            }
+            Some(Topic::Remark) => (!self.is_of_parts || !values.any(arranges)).then_some("remarks"),
+            _ if values.any(|cell| cell == UNCALCULATED) => None,
+            _ if self.column.is_label()
+                && !(heading.is(&[Topic::Label]) && !values.is_whole() && values.is_number() && !self.is_of_parts) =>
+            {
+                Some("a label")
+            }
+            _ if self.column.is_dates() => {
+                (!self.reader.has(Role::Installed) || values.blanks == 0).then_some("a date")
+            }
+            Some(Topic::Derived) => Some("worked out from the data"),
+            Some(Topic::Entry | Topic::From) => values.holds_only(&[0.0]).then_some("0 in every row"),
+            _ if values.is_number() && self.is_worked_out() => Some("worked out from the data"),
+            _ if self.is_of_parts => self.harmless_beside_parts(is_text),
+            _ if values.is_constant() => self.is_harmless_constant().then_some("the same in every row"),
+            Some(Topic::Mode)
+                if heading.mentions(Topic::Failures)
+                    || !heading.says("mode")
+                    || values.blanks > 0
+                    || values.any(|cell| cell == "0" || meaning(cell).is_some_and(|_| cell.len() > 1)) =>
+            {
+                Some("failure modes, which are taken together")
+            }
+            Some(Topic::Group | Topic::Stress | Topic::Label | Topic::Component) | None
+                if self.follows(&[Role::Component, Role::Split]) && (heading.topic.is_some() || is_text) =>
+            {
+                Some("the same for each component")
+            }
+            Some(Topic::Group | Topic::Stress) => None,
+            _ if (is_text || values.holds_only(&[0.0, 1.0]))
+                && self.follows(&[Role::State])
+                && (heading.topic.is_some() || values.any(|cell| meaning(cell).is_some())) =>
+            {
+                Some("says the same as the state")
+            }
+            Some(Topic::Component) => (values.is_distinct && is_tags(self.column)).then_some("a label"),
+            None if is_text
+                && !is_unreadable
+                && (values.is_distinct || values.levels.is_none())
+                && !values.any(|cell| meaning(cell).is_some() && cell.len() > 1) =>
+            {
+                Some(if values.blanks > 0 { "remarks" } else { "a label" })
+            }
+            _ => None,
+        }
+    }
+
+    fn is_harmless_constant(&self) -> bool {
+        let Column { heading, values, .. } = self.column;
+        let could_count = self.reader.columns.natural_fit(self.column, Role::Count) > Fit::No
+            && !self.reader.has(Role::Count)
+            && !values.holds_only(&[1.0])
+            && !heading.is(&[Topic::Label]);
+        let is_outcome = heading.is(&[Topic::Trials, Topic::Suspensions, Topic::Survivors, Topic::Time, Topic::Count])
+            && values.is_number();
+        !could_count && !is_outcome
+    }
+
+    /// In a list of parts, words describe each part. Only those that arrange the parts can matter.
+    fn harmless_beside_parts(&self, is_text: bool) -> Option<&'static str> {
+        let Column { heading, values, .. } = self.column;
+        let is_all_series =
+            values.all_levels(|cell| ["series", "none", "no", "simplex"].contains(&&*cell.to_lowercase()));
+        let is_pooled =
+            self.reader.columns.data.len() > 1 && (!self.reader.has_names() || self.reader.has(Role::State));
+        match heading.topic {
+            Some(Topic::Label | Topic::Component) if !is_pooled || values.is_distinct => Some("a label"),
+            _ if values.is_constant() && heading.is(&[Topic::Group, Topic::Stress]) && !heading.says("duty") => {
+                Some("the same in every row")
+            }
+            Some(Topic::Arrangement) => is_all_series.then_some("all in series"),
+            _ if !is_text
+                || values.any(arranges)
+                || values.is_yes_or_no()
+                || values.any(is_pass)
+                || (is_pooled && !values.is_constant() && !values.is_distinct) =>
+            {
+                None
+            }
+            None | Some(Topic::Group | Topic::Mode | Topic::Stress | Topic::State) => Some("describes the part"),
+            Some(_) => values
+                .numbers
+                .is_empty()
+                .then_some("describes the part")
+                .filter(|_| !values.any(|cell| cell.contains(char::is_numeric))),
+        }
+    }
+
+    /// Whether the caller gave a role that it suits to another column, or to none.
+    fn is_passed_over(&self) -> bool {
+        let columns = self.reader.columns;
+        let roles = columns.options.roles().map(|each| each.0).into_iter().chain([
+            Role::Rate,
+            Role::Mtbf,
+            Role::Installed,
+            Role::Ended,
+        ]);
+        roles.into_iter().any(|role| columns.is_settled(role) && columns.natural_fit(self.column, role) >= Fit::Likely)
+    }
+
+    fn level_choices(&self) -> Vec<(String, String)> {
+        let values = &self.column.values;
+        let levels = values.levels.iter().flatten().map(|&(level, lines)| (shown(level).into_owned(), lines));
+        let all = levels.chain((values.blanks > 0).then_some((EMPTY.into(), values.blanks)));
+        all.map(|(level, lines)| (format!("only {level}"), format!("Only {level} ({})", counted(lines, "row"))))
+            .collect()
+    }
+
+    /// The roles that the column might have had.
+    fn role_choices(&self) -> Vec<(String, String)> {
+        let (reader, column) = (self.reader, self.column);
+        let suits = |role: Role, least: Fit| reader.columns.natural_fit(column, role) >= least;
+        let is_counts = suits(Role::Count, Fit::Possible)
+            && !reader.has(Role::Count)
+            && !reader.has(Role::Failures)
+            && !self.is_of_parts;
+        let offers = [
+            (Role::Count, is_counts),
+            (Role::Quantity, self.is_of_parts && column.values.is_whole() && !reader.has(Role::Quantity)),
+            (Role::Mode, self.may_hold_states() && !column.values.is_number()),
+            (
+                Role::State,
+                !self.has_state()
+                    && column.values.level_count() <= super::fit::MOST_STATES
+                    && column.heading.topic.is_none(),
+            ),
+            (
+                Role::Time,
+                !self.is_of_parts
+                    && suits(Role::Time, if is_counts { Fit::Likely } else { Fit::Possible })
+                    && !column.values.is_grouped(),
+            ),
+            (Role::Repair, suits(Role::Repair, Fit::Named)),
+            (Role::Rate, suits(Role::Rate, Fit::Named)),
+            (Role::Mtbf, suits(Role::Mtbf, Fit::Named)),
+        ];
+        offers
+            .into_iter()
+            .filter(|offer| offer.1)
+            .map(|(role, _)| (role.word(), format!("It holds {}", holding(role))))
+            .collect()
+    }
+
+    fn doubt(&self, table: &mut Table) {
+        let Column { heading, values, .. } = self.column;
+        let name = self.column.quoted();
+        let owned = |value: &str, label: &str| (value.to_string(), label.to_string());
+        let is_few = (2..=MOST_GROUPS).contains(&(values.level_count().saturating_add(usize::from(values.blanks > 0))));
+        let is_poolable = !self.is_of_parts || !self.reader.has_names() || self.reader.has(Role::State);
+        let is_group = is_few
+            && is_poolable
+            && (heading.is(&[Topic::Group, Topic::Stress, Topic::Component, Topic::Label, Topic::Mode])
+                || (!values.is_distinct && !self.may_hold_states()));
+        let (code, message, mut choices) = if heading.is(&[Topic::Entry, Topic::From]) && !self.is_of_parts {
+            let message = format!(
+                "{name} seems to hold the age at which watching began. Entry ages are not supported, and leaving them out makes a part look more reliable than it is."
+            );
+            let from_new = self.level_choices().into_iter().filter(|choice| choice.0 == "only 0");
+            (
+                "entry-age",
+                message,
+                from_new.chain([owned("ignore", "Leave it out: every unit was watched from new")]).collect(),
+            )
+        } else if is_group {
+            let levels: Vec<_> = values.levels.iter().flatten().map(|level| shown(level.0)).collect();
+            let kind = if heading.is(&[Topic::Stress]) { "a stress" } else { "a group" };
+            let message = format!(
+                "{name} may be {kind}. Its rows, with {}, are pooled.",
+                list(levels.iter().map(|level| &**level))
+            );
+            (
+                "pooled",
+                message,
+                [
+                    self.level_choices(),
+                    vec![owned("split", "Split: one component for each"), owned("pool", "Pool them on purpose")],
+                ]
+                .concat(),
+            )
+        } else {
+            let why = match heading.topic {
+                _ if self.may_hold_states() => "it may tell which units did not fail",
+                Some(Topic::Stress | Topic::Group) if is_poolable => {
+                    "it may be a stress or a group, whose rows are then pooled"
+                }
+                _ if self.is_of_parts && (heading.is(&[Topic::Arrangement]) || values.any(arranges)) => {
+                    "it may say how the parts are arranged, and they are all put in series"
+                }
+                _ if values.any(|cell| cell == UNCALCULATED) => "it holds formulas with no saved value",
+                _ => "it may matter",
+            };
+            ("unused-column", format!("{name} is not used, but {why}."), vec![owned("ignore", "Leave it out")])
+        };
+        choices.extend(self.role_choices().into_iter().filter(|_| code != "entry-age"));
+        table.doubt(
+            code,
+            message,
+            question(self.column.option(), format!("What should be done with {name}?"), choices),
+        );
+    }
+
+    /// Says why the column is not used.
+    fn account(&self, table: &mut Table) -> &'static str {
+        let name = self.column.quoted();
+        let harmless = self.harmless();
+        match (&self.column.setting, harmless) {
+            (Some(Use::Only(_)), _) => return "chooses the rows",
+            (Some(Use::Role(role)), _) => {
+                let message = format!("{name} is set to hold {}, but this layout has no use for that.", holding(*role));
+                table.doubt(
+                    "unused-column",
+                    message,
+                    question(
+                        self.column.option(),
+                        format!("What should be done with {name}?"),
+                        [("ignore", "Leave it out")],
+                    ),
+                );
+                return "in doubt";
+            }
+            (Some(Use::Pool), _) => table.caveats.push(format!("Rows that differ in {name} are pooled.")),
+            (_, Some(reason)) => {
+                if self.column.heading.is(&[Topic::Stress]) && self.column.values.is_constant() {
+                    table.note(format!("Every row has {name} at {}.", shown(self.column.values.sample[0])));
+                }
+                return reason;
+            }
+            (None, None) if !self.is_passed_over() => {
+                self.doubt(table);
+                return "in doubt";
+            }
+            (_, None) if self.column.heading.is(&[Topic::Entry, Topic::From]) => {
+                table
+                    .caveats
+                    .push(format!("The column {name} is left out, as if every unit had been watched from new."));
+            }
+            (_, None) => table.caveats.push(format!("The column {name} is left out.")),
+        }
+        if self.column.setting == Some(Use::Pool) { "pooled" } else { "left out" }
+    }
+}
+
+pub fn account(reader: &Reader, content: Content, table: &mut Table) {
+    for column in &reader.columns.all {
+        let preview = &table.preview.columns[column.index];
+        if preview.role.is_none() && preview.reason.is_none() {
+            let reason = Leftover { reader, column, is_of_parts: content == Content::Components }.account(table);
+            table.preview.columns[column.index].reason = Some(reason.into());
+        }
+    }
+    for column in reader.all(Role::Split) {
+        table
+            .caveats
+            .push(format!("The rows are split by {} into components, which start out in series.", column.quoted()));
+    }
+}

@@ -1,0 +1,117 @@
+//! Claims the columns that go with any kind of life: its state, its count and its component.
+
+use crate::evidence::life::State;
+use crate::import::cells::heading::Topic;
+use crate::import::cells::kind::Kind;
+use crate::import::cells::states::meaning;
+use crate::import::claim::Claim;
+use crate::import::columns::Column;
+use crate::import::fit::Fit;
+use crate::import::options::Role;
+
+/// Of columns that say the same thing in different ways, the one in words.
+fn without_echoes<'a>(claim: &Claim, mut rivals: Vec<&'a Column<'a>>) -> Vec<&'a Column<'a>> {
+    let columns = claim.columns;
+    let agree = |pair: &[&Column]| {
+        columns.follows(pair[0].index, pair[1].index) && columns.follows(pair[1].index, pair[0].index)
+    };
+    if rivals.windows(2).all(agree) {
+        rivals.sort_by_key(|column| {
+            (column.values.kind != Kind::State, column.values.is_number(), column.heading.mentions(Topic::Label))
+        });
+        rivals.truncate(1);
+    }
+    rivals
+}
+
+pub fn state(claim: &mut Claim) {
+    match claim.best(Role::State, Fit::Likely) {
+        Some((fit, rivals)) => claim.take_among(Role::State, (fit, without_echoes(claim, rivals))),
+        None => claim.take(Role::Mode, Fit::Likely),
+    };
+}
+
+/// With no state column every row would be a failure, so any column that could be one is asked about.
+pub fn unnamed_state(claim: &mut Claim) {
+    let options = claim.columns.options;
+    let Some((fit, rivals)) = claim.best(Role::State, Fit::Possible) else { return };
+    match rivals[..] {
+        _ if claim.has(Role::State) || claim.has(Role::Mode) => {}
+        [only] if options.failed.is_some() || options.states.is_some() => claim.give(only, Role::State, fit),
+        _ => claim.ask(claim.which(Role::State, &rivals, Some(("none", "none: every unit failed")))),
+    }
+}
+
+/// Counts are mostly 1 with a few large ones, or all over the place. A group's or a mode's numbers are neither.
+fn is_like_counts(column: &Column, is_of_intervals: bool) -> bool {
+    let values = &column.values;
+    let ones = values.numbers.iter().filter(|&&number| number == 1.0).count();
+    let is_scattered = values.level_count() > values.filled / 2 && values.least() <= 2.0 && !values.is_rising();
+    (3 * ones >= values.numbers.len() && values.numbers.iter().any(|&number| number >= 10.0))
+        || (is_of_intervals && is_scattered)
+}
+
+/// A test fails its units one or two at a time, and suspends the rest together.
+fn is_largest_for_survivors(claim: &Claim, column: &Column) -> bool {
+    let Some(state) = claim.column(Role::State).filter(|_| column.values.least() == 1.0) else { return false };
+    let largest = |wanted: State| {
+        let rows = claim.columns.cells(state.index).zip(&column.values.numbers);
+        rows.filter(|(cell, _)| meaning(cell) == Some(wanted)).fold(0.0, |largest, (_, &count)| count.max(largest))
+    };
+    largest(State::Failed) > 0.0 && largest(State::Suspended) > 2.0 * largest(State::Failed)
+}
+
+pub fn count(claim: &mut Claim) {
+    if claim.take(Role::Count, Fit::Likely).is_some() {
+        return;
+    }
+    let Some((_, rivals)) = claim.best(Role::Count, Fit::Possible) else { return };
+    let (has_state, is_of_intervals) = (claim.has(Role::State) || claim.has(Role::Mode), claim.has(Role::To));
+    match (&rivals[..], claim.columns.has_header) {
+        ([only], false) if has_state || is_of_intervals => {
+            claim.give(
+                only,
+                Role::Count,
+                if is_like_counts(only, is_of_intervals) { Fit::Possible } else { Fit::Weak },
+            );
+        }
+        (_, false) => claim.ask(claim.which(Role::Count, &rivals, Some(("none", "none: one unit a row")))),
+        // Any other is left over, and its doubt offers the count.
+        ([only], true) => {
+            let is_hinted =
+                only.heading.is(&[Topic::Count, Topic::Failures]) && only.values.least() == 1.0 && has_state;
+            if is_hinted || is_like_counts(only, is_of_intervals) || is_largest_for_survivors(claim, only) {
+                claim.give(only, Role::Count, Fit::Weak);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Whether each value looks like a unit's number or tag, and not like a part's name.
+pub fn is_tags(column: &Column) -> bool {
+    column.values.sample.iter().all(|cell| cell.contains(char::is_numeric) || cell.chars().count() <= 2)
+}
+
+pub fn component(claim: &mut Claim) {
+    let (columns, is_counted) = (claim.columns, claim.has(Role::Count) || claim.has(Role::Failures));
+    let fit = |column: &Column| match columns.fit(column, Role::Component) {
+        Fit::Chosen => Fit::Chosen,
+        // A name on every row that never repeats labels units, unless the row counts several.
+        _ if column.values.is_distinct && columns.data.len() > 1 => {
+            if is_counted && column.heading.is(&[Topic::Component]) && !is_tags(column) {
+                columns.fit(column, Role::Component).min(Fit::Weak)
+            } else {
+                Fit::No
+            }
+        }
+        Fit::Named => Fit::Named,
+        Fit::Possible if !columns.has_header && column.values.blanks == 0 => Fit::Weak,
+        _ => Fit::No,
+    };
+    if let Some((fit, rivals)) =
+        claim.best_by(Fit::Weak, fit).filter(|(fit, rivals)| *fit > Fit::Weak || rivals.len() == 1)
+    {
+        claim.take_among(Role::Component, (fit, without_echoes(claim, rivals)));
+    }
+}

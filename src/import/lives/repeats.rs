@@ -1,0 +1,156 @@
+//! Several rows of one repaired unit are its history, and not the lives of several units.
+
+use crate::error::{Question, Result, significant};
+use crate::evidence::life::{Row, State};
+use crate::import::cells::heading::Topic;
+use crate::import::columns::Column;
+use crate::import::groups::Group;
+use crate::import::options::{Role, one_of};
+use crate::import::question::{ask, counted, question};
+use crate::import::reader::Reader;
+use crate::import::table::Table;
+use crate::import::values::folded;
+use crate::study::Data;
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Repeats {
+    /// Failures in a total time, at a constant rate.
+    Exposure,
+    /// Each repair makes the unit as good as new, so the times between failures are lives.
+    Gaps,
+    Separate,
+}
+
+/// One unit's rows, in the table's order.
+pub type History = Vec<Row>;
+
+/// The column that may name repaired units, or the time's own column where it is one unit's running total.
+pub fn suspect<'a>(reader: &Reader<'a>) -> Option<&'a Column<'a>> {
+    let repeats =
+        |column: &&Column| column.setting.is_none() && !column.values.is_distinct && column.values.blanks == 0;
+    let is_units = |column: &&Column| match reader.role(column) {
+        None => column.heading.is(&[Topic::Label]),
+        Some(role) => {
+            role == Role::Component && column.values.sample.iter().all(|name| name.contains(char::is_numeric))
+        }
+    };
+    let is_running_total =
+        |time: &&Column| time.heading.says("cumulative cum cumul accumulated") && time.values.is_rising();
+    let time = reader.column(Role::Time).filter(|time| is_running_total(time) || reader.options.repeats.is_some());
+    reader.columns.all.iter().filter(repeats).find(is_units).or(time)
+}
+
+pub fn histories(reader: &Reader, column: &Column, rows: &[(usize, Row)]) -> Vec<History> {
+    let (mut histories, mut places) = (Vec::<History>::new(), HashMap::new());
+    for (row, life) in rows {
+        let unit =
+            if reader.role(column) == Some(Role::Time) { String::new() } else { folded(reader.text(*row, column)) };
+        let place = *places.entry(unit).or_insert(histories.len());
+        histories.resize(histories.len().max(place + 1), Vec::new());
+        histories[place].push(life.clone());
+    }
+    histories
+}
+
+fn end(history: &History) -> f64 {
+    history.iter().map(|row| row.time).fold(0.0, f64::max)
+}
+
+fn failures(history: &History) -> f64 {
+    history.iter().filter(|row| row.state != State::Suspended).map(|row| row.count.unwrap_or(1.0)).sum()
+}
+
+/// Whether one unit can have had these rows, and if so whether they close with the end of observation.
+fn closure(history: &History) -> Option<bool> {
+    let suspensions: Vec<&Row> = history.iter().filter(|row| row.state == State::Suspended).collect();
+    match suspensions[..] {
+        [] => history.windows(2).all(|pair| pair[0].time <= pair[1].time).then_some(false),
+        [only] => (only.time == end(history) && only.count.unwrap_or(1.0) == 1.0).then_some(true),
+        _ => None,
+    }
+}
+
+fn which(histories: &[&History]) -> Question {
+    let (failed, time) =
+        histories.iter().fold((0.0, 0.0), |sum, history| (sum.0 + failures(history), sum.1 + end(history)));
+    let prompt = format!(
+        "The rows seem to be the repeated failures of {}, which are not lives. How should they be read?",
+        counted(histories.len(), "repaired unit")
+    );
+    let choices = [
+        (
+            "exposure",
+            format!(
+                "At a constant rate: {} in a total time of {}",
+                counted(failed as usize, "failure"),
+                significant(time, 12)
+            ),
+        ),
+        ("gaps", "The times between failures are lives, as each repair renews the unit".into()),
+        ("separate", "Each row is a separate unit".into()),
+    ];
+    question("repeats", prompt, choices)
+}
+
+/// How to read the histories, or `None` if they are not histories.
+pub fn decide(
+    reader: &Reader,
+    column: &Column,
+    groups: &[Group<History>],
+    table: &mut Table,
+) -> Result<Option<Repeats>> {
+    let words = [("exposure", Repeats::Exposure), ("gaps", Repeats::Gaps), ("separate", Repeats::Separate)];
+    if let Some(chosen) = one_of("repeats", reader.options.repeats.as_deref(), &words)? {
+        table.caveats.push(match chosen {
+            Repeats::Exposure => "Repeated failures of repaired units are pooled at a constant rate.".into(),
+            Repeats::Gaps => {
+                "The times between a unit's failures are taken as lives, as if each repair renewed it.".into()
+            }
+            Repeats::Separate => format!("Rows that {} ties together are taken as separate units.", column.quoted()),
+        });
+        return Ok(Some(chosen));
+    }
+    let histories: Vec<&History> = groups.iter().flat_map(|group| &group.items).collect();
+    let closures: Option<Vec<bool>> = histories.iter().map(|history| closure(history)).collect();
+    let is_closed = closures.as_ref().is_some_and(|closures| closures.iter().all(|&is_closed| is_closed));
+    match reader.role(column) {
+        _ if histories.iter().all(|history| history.len() == 1) => return Ok(Some(Repeats::Separate)),
+        None if is_closed && histories.len() > 1 => return Err(ask(which(&histories))),
+        Some(Role::Component) if !is_closed => return Ok(None),
+        _ if closures.is_none() => return Ok(None),
+        _ => {}
+    }
+    let message = format!(
+        "Each row is read as a separate unit, but {} suggests repeated failures of the same ones.",
+        column.quoted()
+    );
+    table.doubt("repeated-failures", message, which(&histories));
+    Ok(Some(Repeats::Separate))
+}
+
+pub fn exposure(histories: &[History]) -> Data {
+    Data::Exposure {
+        time: histories.iter().map(end).sum(),
+        failures: histories.iter().map(failures).sum(),
+        stopped: None,
+    }
+}
+
+/// Two failures at one time leave no gap, which the study then refuses at its row.
+pub fn gaps(histories: Vec<History>) -> Vec<Row> {
+    let gaps = |mut history: History| {
+        history.sort_by(|a, b| {
+            a.time.total_cmp(&b.time).then((a.state == State::Suspended).cmp(&(b.state == State::Suspended)))
+        });
+        history.into_iter().scan(0.0, |previous, row| {
+            let start = std::mem::replace(previous, row.time);
+            Some(Row {
+                time: significant(row.time - start, 12),
+                from: row.from.map(|from| (from - start).max(0.0)),
+                ..row
+            })
+        })
+    };
+    histories.into_iter().flat_map(gaps).collect()
+}

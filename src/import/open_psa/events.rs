@@ -1,0 +1,106 @@
+//! A basic or house event becomes a known chance of failure, or a known rate.
+
+use super::expression::{Evaluator, HOURS_A_YEAR, Value};
+use super::model::{Model, Phase, Sort};
+use super::xml::error;
+use crate::error::{Result, quote, significant};
+use crate::evidence::hazard;
+use crate::import::question::{ask, question};
+use crate::study::Data;
+
+/// An event has a constant rate if its hazard is in proportion to the time at each of these, in hours.
+const TRIAL_TIMES: [f64; 3] = [1.0, 777.0, 100_003.0];
+
+pub struct Event {
+    pub data: Data,
+    /// Whether it is the mean of a distribution.
+    pub is_deviate: bool,
+    /// Whether it changes with time, but is held at its value at the mission time.
+    pub is_held: bool,
+}
+
+pub struct Events<'a> {
+    model: &'a Model<'a>,
+    phase: Option<&'a Phase<'a>>,
+    trials: [Evaluator<'a>; 3],
+    /// At the mission time, if the caller gave one.
+    mission: Option<Evaluator<'a>>,
+}
+
+/// A reliability is what users expect to see, where it keeps the digits.
+pub fn known_chance(chance: f64) -> Data {
+    let reliability = (chance >= 1e-6).then(|| significant(1.0 - chance, 15));
+    Data::Known { reliability, unreliability: reliability.is_none().then_some(chance), rate: None }
+}
+
+fn constant_rate(values: [Value; 3]) -> Option<f64> {
+    // A probability very near 1 has lost its hazard's digits.
+    let rate = |(value, time): (&Value, f64)| {
+        Some(value.hazard.or((value.in_hours() < 0.999).then(|| hazard(value.in_hours())))? / time)
+    };
+    let rates: Vec<f64> = values.iter().zip(TRIAL_TIMES).filter_map(rate).collect();
+    let kept = *(if values[0].hazard.is_some() { rates.first() } else { rates.last() })?;
+    let is_constant = rates.len() > 1 && rates.iter().all(|rate| (rate - kept).abs() <= 1e-6 * kept + 1e-15);
+    is_constant.then(|| significant(kept, if values[0].hazard.is_some() { 15 } else { 10 }))
+}
+
+impl<'a> Events<'a> {
+    pub fn new(
+        model: &'a Model<'a>,
+        phase: Option<&'a Phase<'a>>,
+        mission_time: Option<f64>,
+        has_weights: Option<bool>,
+    ) -> Self {
+        let at = |time: f64| Evaluator::new(model, phase, time, has_weights);
+        Self { model, phase, trials: TRIAL_TIMES.map(at), mission: mission_time.map(at) }
+    }
+
+    pub fn event(&mut self, place: usize) -> Result<Event> {
+        let definition = &self.model.definitions[place];
+        let name = quote(&definition.name);
+        let no_probability = || {
+            error(
+                "missing-value",
+                definition.node,
+                format!("the event {name} needs a probability from 0 to 1, such as a <float> or an <exponential>."),
+            )
+        };
+        let body = match self.model.body(place, self.phase)? {
+            Some(body) => body,
+            None if definition.sort == Sort::HouseEvent => {
+                return Ok(Event { data: known_chance(0.0), is_deviate: false, is_held: false });
+            }
+            None => return Err(no_probability()),
+        };
+        let at = |evaluator: &mut Evaluator<'a>| {
+            let value = evaluator.value(body, &definition.scope, 0)?;
+            if value.has_unit() || value.in_hours().is_nan() || value.in_hours() < 0.0 {
+                Err(no_probability())
+            } else {
+                Ok(value)
+            }
+        };
+        let first = at(&mut self.trials[0])?;
+        let event = |data: Data, is_held: bool| Event { data, is_deviate: first.is_deviate, is_held };
+        let chance = |value: Value| {
+            if value.in_hours() <= 1.0 { Ok(known_chance(value.in_hours())) } else { Err(no_probability()) }
+        };
+        let Some(element) = first.timed_by else { return Ok(event(chance(first)?, false)) };
+        match (constant_rate([first, at(&mut self.trials[1])?, at(&mut self.trials[2])?]), &mut self.mission) {
+            (Some(rate), _) => {
+                Ok(event(Data::Known { reliability: None, unreliability: None, rate: Some(rate) }, false))
+            }
+            (None, Some(mission)) => Ok(event(chance(at(mission)?)?, true)),
+            (None, None) => {
+                let prompt = format!(
+                    "The event {name} uses <{element}>, which a study can hold only as its probability at one time. What is the mission time, in hours?"
+                );
+                Err(ask(question(
+                    "missionTime",
+                    prompt,
+                    [(HOURS_A_YEAR.to_string(), "A year, which is the format's default")],
+                )))
+            }
+        }
+    }
+}

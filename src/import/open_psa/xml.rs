@@ -1,0 +1,112 @@
+//! Parses the XML within limits, and checks that every element and attribute is one that we know.
+
+use crate::error::{Error, Result, quote};
+use crate::import::files::{encoding, refuse_galileo};
+use crate::limits;
+use quick_xml::events::Event;
+use roxmltree::{Document, Node, ParsingOptions};
+use std::borrow::Cow;
+
+/// Elements that describe and change nothing.
+const NOTES: [&str; 2] = ["label", "attributes"];
+
+pub fn error(code: &str, node: Node, message: String) -> Error {
+    let line = node.document().text_pos_at(node.range().start).row;
+    Error::new(code, format!("line {line}"), format!("Line {line}: {message}"))
+}
+
+pub fn tag<'a>(node: Node<'a, 'a>) -> &'a str {
+    node.tag_name().name()
+}
+
+pub fn content<'a>(node: Node<'a, 'a>) -> impl Iterator<Item = Node<'a, 'a>> + Clone {
+    node.children().filter(|child| child.is_element() && !NOTES.contains(&tag(*child)))
+}
+
+/// The one formula or expression inside a definition, if it has any.
+pub fn body<'a>(node: Node<'a, 'a>) -> Result<Option<Node<'a, 'a>>> {
+    match content(node).nth(1) {
+        Some(second) => Err(error(
+            "syntax",
+            second,
+            format!("<{}> holds <{}> as well as its first formula or value. Keep exactly one.", tag(node), tag(second)),
+        )),
+        None => Ok(content(node).next()),
+    }
+}
+
+pub fn name<'a>(node: Node<'a, 'a>) -> Result<&'a str> {
+    node.attribute("name")
+        .map(str::trim)
+        .ok_or_else(|| error("missing-value", node, format!("<{}> has no name. Give it one.", tag(node))))
+}
+
+/// Refuses any attribute but these. One from another namespace is another program's own.
+pub fn allow(node: Node, known: &[&str]) -> Result<()> {
+    match node.attributes().find(|attribute| attribute.namespace().is_none() && !known.contains(&attribute.name())) {
+        Some(other) => {
+            let message = format!(
+                "the attribute {} of <{}> is not known, and may change the result. Remove it.",
+                quote(other.name()),
+                tag(node)
+            );
+            Err(error("unsupported-attribute", node, message))
+        }
+        None => Ok(()),
+    }
+}
+
+/// For an element that has no content of its own, such as a reference or a number.
+pub fn allow_leaf(node: Node, known: &[&str]) -> Result<()> {
+    allow(node, known)?;
+    content(node).next().map_or(Ok(()), |inner| {
+        Err(error("syntax", inner, format!("<{}> cannot stand inside <{}>. Remove it.", tag(inner), tag(node))))
+    })
+}
+
+/// In the encoding that it declares, if it is not Unicode. Gives the encoding too, if that had to be guessed.
+pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>)> {
+    let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let declaration = opening.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split("?>").next());
+    let declared = declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1));
+    // A file that says UTF-8 and is not has been saved again by an editor.
+    let decoded = encoding::decode(bytes, declared.filter(|label| !label.to_lowercase().starts_with("utf")))?;
+    refuse_galileo(&decoded.text)?;
+    Ok((decoded.text, decoded.guess.map(|guess| guess.name)))
+}
+
+/// The parser recurses, so nesting is checked first. A slip in the XML is left for it to report.
+fn check_nesting(text: &str) -> Result<()> {
+    const WRAPPERS: usize = 10;
+    let (mut reader, mut depth) = (quick_xml::Reader::from_str(text), 0_usize);
+    // Every event takes at least one byte.
+    for _ in 0..=text.len() {
+        match reader.read_event() {
+            Ok(Event::Start(_)) => depth += 1,
+            Ok(Event::End(_)) => depth = depth.saturating_sub(1),
+            Ok(Event::Eof) | Err(_) => break,
+            Ok(_) => {}
+        }
+        if depth > limits::NESTING + WRAPPERS {
+            return Err(Error::new("limit", "", "The XML is nested more than 200 deep. Flatten the tree."));
+        }
+    }
+    Ok(())
+}
+
+pub fn parse(text: &str) -> Result<Document<'_>> {
+    if text.contains("<!ENTITY") {
+        return Err(Error::new(
+            "limit",
+            "",
+            "The file defines XML entities, which can expand without limit. Remove its DOCTYPE.",
+        ));
+    }
+    check_nesting(text)?;
+    let options =
+        ParsingOptions { allow_dtd: true, nodes_limit: 10 * limits::BLOCKS as u32, ..ParsingOptions::default() };
+    Document::parse_with_options(text.trim_start(), options).map_err(|cause| {
+        let message = format!("The file is not valid XML: {cause}. Export it again.");
+        Error::new("unreadable-file", format!("line {}", cause.pos().row), message)
+    })
+}

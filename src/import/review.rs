@@ -1,0 +1,110 @@
+//! Doubts about a reading as a whole, once its rows have been read.
+
+use super::cells::numbers::parse_loosely;
+use super::cells::states::mentions_survival;
+use super::claim::holding;
+use super::files::encoding::Guess;
+use super::options::{Content, Place, Role};
+use super::question::question;
+use super::reader::Reader;
+use super::table::Table;
+use crate::error::{list, quote};
+use crate::unit::Unit;
+
+const ENCODINGS: [(&str, &str); 9] = [
+    ("windows-1252", "Western"),
+    ("windows-1250", "Central European"),
+    ("windows-1251", "Cyrillic"),
+    ("windows-1253", "Greek"),
+    ("windows-1254", "Turkish"),
+    ("Shift_JIS", "Japanese"),
+    ("GBK", "Chinese, simplified"),
+    ("Big5", "Chinese, traditional"),
+    ("EUC-KR", "Korean"),
+];
+
+/// The columns whose roles were guessed.
+pub fn guesses(reader: &Reader, columns: &[usize], table: &mut Table) {
+    for column in columns.iter().map(|&index| &reader.columns.all[index]) {
+        let Some(role) = reader.role(column) else { continue };
+        let mut choices = vec![(role.word(), format!("It holds {}", holding(role)))];
+        choices.push(match role {
+            Role::Component => ("pool".into(), "The rows are all of one component: pool them".into()),
+            _ => ("ignore".into(), "Leave it out".into()),
+        });
+        let message = format!("{} is read as {}, which is a guess.", column.quoted(), holding(role));
+        table.doubt(
+            "guessed-column",
+            message,
+            question(column.option(), format!("What does {} hold?", column.quoted()), choices),
+        );
+    }
+}
+
+/// A title or a note that speaks of units which are not among the rows.
+pub fn prose(reader: &Reader, table: &mut Table) {
+    let (sheet, failures) = (reader.columns.sheet, table.preview.failures);
+    let counts_more = |text: &str| {
+        let is_of_test =
+            ["on test", "sample size", "tested", "units", "specimens"].iter().any(|words| text.contains(words));
+        let mut numbers =
+            text.split([' ', ':', '=']).filter_map(|word| parse_loosely(word.trim_end_matches([',', '.', ';'])));
+        is_of_test && numbers.next().is_some_and(|number| number > failures && number.fract() == 0.0)
+    };
+    let is_telling = |row: &&usize| {
+        let text = sheet.row(**row).collect::<Vec<_>>().join(" ").to_lowercase();
+        mentions_survival(&text) || counts_more(&text)
+    };
+    if table.preview.content == Content::Life
+        && table.preview.suspensions == 0.0
+        && let Some(&row) = reader.columns.prose.iter().find(is_telling)
+    {
+        let line = sheet.line(row);
+        let message = format!(
+            "Every unit is read as failed, but line {line}, {}, may speak of some that did not. If there were any, add them as rows.",
+            quote(&sheet.excerpt(row))
+        );
+        table.doubt(
+            "doubtful-line",
+            message,
+            question(Place::Line(line), "Are the rows all the units?", [("skip", "They are")]),
+        );
+    }
+}
+
+/// A guess from a few letters is doubted if the components' names depend on it.
+pub fn encoding(guess: Guess, table: &mut Table) {
+    let parts = table
+        .components
+        .iter()
+        .flatten()
+        .map(|part| &part.name)
+        .chain(table.repairs.iter().flatten().map(|part| &part.name));
+    let names: Vec<&str> = parts.map(String::as_str).filter(|name| !name.is_ascii()).collect();
+    let fact = format!("The file is not Unicode, so it is read as {}.", guess.name);
+    if guess.is_convincing || names.is_empty() {
+        return table.note(format!("{fact} If words look wrong, set its encoding, or save it as UTF-8."));
+    }
+    let others = ENCODINGS.into_iter().filter(|encoding| encoding.0 != guess.name);
+    let message = format!("{fact} That gives the names {}.", list(names));
+    table.doubt(
+        "encoding",
+        message,
+        question("encoding", "Are they right?", [(guess.name, "They are right")].into_iter().chain(others)),
+    );
+}
+
+/// Every time in a study is in one unit.
+pub fn study_unit(reader: &Reader, table: &mut Table) {
+    let (Some(own), Some(study)) = (table.unit.clone(), &reader.options.study_unit) else { return };
+    table.is_in_other_unit = Some(!Unit::are_same(&own, study));
+    if table.is_in_other_unit == Some(true) && reader.options.unit.is_none() {
+        let converts = reader.unit().zip(Unit::in_header(study)).is_some_and(|(own, study)| own.ratio(study).is_some());
+        let choices = converts
+            .then(|| (study.clone(), format!("Convert to {study}")))
+            .into_iter()
+            .chain([(own.clone(), format!("Keep {own}"))]);
+        let message = format!("The table is in {own}, and the study is in {study}.");
+        table.doubt("other-unit", message, question("unit", "Which unit should its times be in?", choices));
+    }
+}

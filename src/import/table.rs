@@ -1,0 +1,129 @@
+//! What the table reader gives back.
+
+use super::options::{Content, Role};
+use super::sheet::Sheet;
+use crate::error::Question;
+use crate::evidence::life::{Row, State};
+use crate::evidence::repair::RepairData;
+use crate::record::record;
+use crate::study::{Component, Data};
+use macro_rules_attribute::apply;
+
+const MOST_SKIPPED_LISTED: usize = 50;
+
+/// What a table held: one of `rows`, `components`, `times` and `repairs`.
+#[apply(record)]
+#[non_exhaustive]
+pub struct Table {
+    /// One component's life data.
+    pub rows: Option<Vec<Row>>,
+    pub components: Option<Vec<Component>>,
+    /// One component's repair times.
+    pub times: Option<Vec<f64>>,
+    pub repairs: Option<Vec<NamedRepair>>,
+    /// The structure that the components' quantities imply.
+    pub system: Option<String>,
+    /// The unit of every time and rate, where it is known.
+    pub unit: Option<String>,
+    /// Whether `unit` is not the option `studyUnit`.
+    pub is_in_other_unit: Option<bool>,
+    /// What was left out, pooled or guessed to give this reading. Settle each before relying on it.
+    pub doubts: Vec<Doubt>,
+    /// What the options had left out, pooled or assumed, for the study to keep.
+    pub caveats: Vec<String>,
+    pub preview: Preview,
+}
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct Doubt {
+    /// A stable word for programs, such as `pooled`.
+    pub code: String,
+    pub message: String,
+    /// Any of its choices settles the doubt.
+    pub question: Option<Question>,
+}
+
+#[apply(record)]
+pub struct NamedRepair {
+    pub name: String,
+    pub repair: RepairData,
+}
+
+/// How the table was read, to be checked before anything is replaced.
+#[apply(record)]
+#[non_exhaustive]
+pub struct Preview {
+    pub content: Content,
+    pub sheet: Option<String>,
+    pub sheets: Vec<String>,
+    pub columns: Vec<PreviewColumn>,
+    /// The first lines of data.
+    pub lines: Vec<Vec<String>>,
+    /// Lines of data read.
+    pub records: usize,
+    pub failures: f64,
+    pub suspensions: f64,
+    /// Lines that held something and were not read as data. Only the first fifty are listed.
+    pub skipped: Vec<Skipped>,
+    pub skipped_count: usize,
+    /// Readings that the file did not spell out.
+    pub notes: Vec<String>,
+}
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct PreviewColumn {
+    pub name: String,
+    /// Absent for a column that was not used.
+    pub role: Option<Role>,
+    /// Why it was not used, such as "a label".
+    pub reason: Option<String>,
+}
+
+#[apply(record)]
+pub struct Skipped {
+    pub line: usize,
+    pub text: String,
+    pub reason: String,
+}
+
+impl Table {
+    /// An option is asked about once.
+    pub(crate) fn doubt(&mut self, code: &str, message: String, question: Question) {
+        if self.doubts.iter().flat_map(|doubt| &doubt.question).all(|asked| asked.option != question.option) {
+            self.doubts.push(Doubt { code: code.into(), message, question: Some(question) });
+        }
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        self.preview.notes.push(note.into());
+    }
+
+    pub(crate) fn skip(&mut self, sheet: &Sheet, row: usize, reason: &str) {
+        self.preview.skipped_count += 1;
+        if self.preview.skipped.len() < MOST_SKIPPED_LISTED {
+            self.preview.skipped.push(Skipped {
+                line: sheet.line(row),
+                text: sheet.excerpt(row),
+                reason: reason.into(),
+            });
+        }
+    }
+
+    pub(crate) fn count_outcomes(&mut self) {
+        let (mut failed, mut suspended) = (0.0, 0.0);
+        let mut lives = vec![self.rows.as_deref().unwrap_or_default()];
+        for component in self.components.iter().flatten() {
+            match &component.data {
+                Data::Life { rows, .. } => lives.push(rows),
+                Data::PassFail { failures, .. } | Data::Exposure { failures, .. } => failed += failures,
+                Data::Known { .. } => {}
+            }
+        }
+        for row in lives.into_iter().flatten() {
+            *(if row.state == State::Suspended { &mut suspended } else { &mut failed }) += row.count.unwrap_or(1.0);
+        }
+        (self.preview.failures, self.preview.suspensions) = (failed, suspended);
+    }
+}

@@ -1,0 +1,112 @@
+// `relbound import`.
+
+import { writeFileSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { type Doubt, load, type Question, type Relbound, RelboundError, type Study } from "relbound";
+import { fileKind, incomingOf, withFileName, withTable } from "../page/imports/merging.js";
+import { typedNumber } from "../page/state/work.js";
+import { EXIT, readInput, USAGE } from "./usage.js";
+
+interface Arguments {
+  files: string[];
+  flags: Record<string, string>;
+  isJson: boolean;
+}
+
+/** Every flag but --json takes a value, which may start with a dash, as -1 does. The core says which flags it knows. */
+function parsed(args: string[]): Arguments {
+  const [files, flags, rest]: [string[], Record<string, string>, string[]] = [
+    [],
+    {},
+    args.filter((arg) => arg !== "--json"),
+  ];
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    const [, name, inline] = /^--([a-z][\w-]*)(?:=(.*))?$/is.exec(arg === "-o" ? "--output" : arg) ?? [];
+    const value = name === undefined ? arg : (inline ?? rest.shift());
+    if (value === undefined) throw new Error(`${arg} needs a value.\n\n${USAGE}`);
+    if (name === undefined) files.push(value);
+    else flags[name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())] = value;
+  }
+  return { files, flags, isJson: args.includes("--json") };
+}
+
+function questionText({ option, prompt, choices }: Question): string {
+  const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const quoted = (value: string) => (/^[\w.=-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`);
+  return [prompt, ...choices.map(({ value, label }) => `  ${flag} ${quoted(value)}    ${label}`)].join("\n");
+}
+
+/** A study, or the doubts that stand in its way. */
+function read(relbound: Relbound, file: string, flags: Record<string, string>): Study | Doubt[] {
+  const { output: _, mission, confidence, goal, name, ...options } = flags;
+  const [bytes, fileName] = [readInput(file), file === "-" ? "standard input" : basename(file)];
+  let [study, unit]: [Study, string?] = [{ components: [] }];
+  if (fileKind(fileName, bytes) === "tree") {
+    study = withFileName(relbound.readOpenPsa(bytes, { missionTime: mission, ...options }), fileName);
+  } else {
+    const table = relbound.readTable(bytes, options);
+    if (table.doubts.length > 0) return table.doubts;
+    const partName = name ?? (file === "-" ? "part" : basename(file, extname(file)));
+    [study, unit] = [
+      withTable({ version: 1, components: [] }, fileName, table, incomingOf(table, partName)),
+      table.unit,
+    ];
+  }
+  // What is not a number stays as text, which the core then refuses by name.
+  const [time, level, aim] = [mission, confidence, goal].map((text) => typedNumber(text ?? "") as number | undefined);
+  const { version, title, notes, ...rest } = study;
+  const head = {
+    version,
+    title,
+    notes,
+    mission: time === undefined ? undefined : { time, unit },
+    confidence: level,
+    goal: aim,
+  };
+  relbound.readStudy(JSON.stringify({ ...head, components: [] }));
+  return { ...head, ...rest };
+}
+
+/** What the study still lacks, or should be known about it. */
+function remarks({ mission, components, sources = [] }: Study): string[] {
+  const isTimed = components.some(
+    ({ data }) => data.kind !== "pass-fail" && (data.kind !== "known" || data.rate !== undefined),
+  );
+  const isBlank = components.some(({ data }) => data.kind === "exposure" && data.time === undefined);
+  return [
+    ...sources.flatMap(({ notes = [], caveats = [] }) => [...caveats, ...notes]),
+    ...(isBlank
+      ? ["The table holds only repair data. Give each component its evidence before analysing the study."]
+      : []),
+    ...(isTimed && !mission ? ["The study has no mission time. Give one with --mission."] : []),
+  ];
+}
+
+export async function importFile(args: string[]): Promise<number> {
+  if (args.includes("--help") || args.includes("-h")) {
+    console.log(USAGE);
+    return EXIT.met;
+  }
+  const { files, flags, isJson } = parsed(args);
+  if (files[0] === undefined || files.length > 1) throw new Error(USAGE);
+  let study: Study | Doubt[];
+  try {
+    study = read(await load(), files[0], flags);
+  } catch (thrown) {
+    if (!(thrown instanceof RelboundError) || !thrown.question) throw thrown;
+    if (isJson) console.log(JSON.stringify({ error: thrown }, null, 2));
+    console.error([...(thrown.code === "ambiguous" ? [] : [thrown.message]), questionText(thrown.question)].join("\n"));
+    return EXIT.badInput;
+  }
+  if (Array.isArray(study)) {
+    if (isJson) console.log(JSON.stringify({ doubts: study }, null, 2));
+    for (const { message, question } of study)
+      console.error(`Doubt: ${message}\n${question ? questionText(question) : ""}`);
+    return EXIT.badInput;
+  }
+  const text = JSON.stringify(study, null, 2);
+  if (flags.output === undefined) console.log(text);
+  else writeFileSync(flags.output, `${text}\n`);
+  for (const remark of remarks(study)) console.error(`Note: ${remark}`);
+  return EXIT.met;
+}

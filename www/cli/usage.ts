@@ -1,0 +1,22 @@
+// What the commands share.
+
+import { readFileSync } from "node:fs";
+
+export const EXIT = { met: 0, goalMissed: 1, badInput: 2 };
+
+export const USAGE = `Usage: relbound analyze study.json [--json] [--method ID] [--seed N] [--draws N]
+       relbound import FILE [--output study.json] [--json] [--mission TIME] [--confidence C] [--goal R] [--name NAME]
+                       [--OPTION VALUE]...
+
+analyze prints the lower confidence bound on the system's reliability.
+It exits with 0 if the study's goal is met or it has none, 1 if it is not met, and 2 on bad input.
+
+import writes a study from a table or an Open-PSA fault tree. Each option of readTable and readOpenPsa is a flag, such
+as --failed 1, --rate-unit FIT or --column3 pool. On a question, an unsettled doubt or bad input it writes no study,
+prints the flags that would settle the matter, and exits with 2.
+
+Use - to read standard input.`;
+
+export function readInput(file: string): Buffer {
+  return readFileSync(file === "-" ? 0 : file);
+}

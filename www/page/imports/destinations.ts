@@ -1,0 +1,84 @@
+// Where an imported table can go in the study, and what it replaces there.
+
+import type { Study, Table } from "../../generated/types.js";
+import type { Context } from "../context.js";
+import { button, type Child, h, select } from "../dom.js";
+import { newComponent, outlineOf } from "../editor/component-edits.js";
+import { field } from "../editor/fields.js";
+import { structureText } from "../editor/structure-edits.js";
+import { counted } from "../format.js";
+import { blankWork } from "../state/work.js";
+import { incomingOf, withTable } from "./merging.js";
+
+export interface Imported {
+  file: string;
+  table: Table;
+}
+
+async function addTo(context: Context, { file, table }: Imported, name: string): Promise<void> {
+  const { store } = context;
+  const parsed = store.study.components.length > 0 ? structureText(store.study) : undefined;
+  const [own, quantities] = await Promise.all([outlineOf(context, parsed), outlineOf(context, table.system)]);
+  const { study } = store;
+  const outlines = { study: structureText(study) === parsed ? own : undefined, table: quantities };
+  // A mission with no unit takes the table's, so that the answer says which was meant.
+  const mission =
+    table.unit && study.mission && !study.mission.unit ? { ...study.mission, unit: table.unit } : study.mission;
+  store.edit({ study: withTable({ ...study, mission }, file, table, incomingOf(table, name), outlines) });
+}
+
+function startStudy({ store }: Context, { file, table }: Imported): void {
+  const { mission: old, confidence } = store.study;
+  // A mission time in another unit would be a wrong number that looks right.
+  const isInOtherUnit = table.isInOtherUnit === true;
+  const unit = old?.unit && !isInOtherUnit ? old.unit : table.unit;
+  const time = isInOtherUnit ? undefined : old?.time;
+  const isTimed = table.components?.some(({ data }) => data.kind !== "pass-fail") ?? true;
+  const mission = (time !== undefined || (unit && isTimed) ? { time, unit } : undefined) as Study["mission"];
+  store.open({ study: { ...blankWork().study, mission, confidence }, settings: {} });
+  // As an edit, so that it is autosaved: pasted cells have no file to go back to.
+  store.edit({ study: withTable(store.study, file, table, incomingOf(table, newComponent(store.study).name)) });
+}
+
+/** `index` is the component that the user was at. */
+export function destinations(
+  context: Context,
+  imported: Imported,
+  index: number | undefined,
+  close: () => void,
+): Child {
+  const [{ study }, { table }] = [context.store, imported];
+  const action = (label: string, act: () => unknown, doubts: number, className = "") =>
+    button(label, () => [close(), act()], { class: className, disabled: doubts > 0 });
+  const add = (label: string, name: () => string) =>
+    action(label, () => addTo(context, imported, name()), table.doubts.length, "primary");
+  // A new study takes the table's unit, so a doubt about this study's does not hold it up.
+  const ownDoubts = table.doubts.filter(({ code }) => code !== "other-unit").length;
+  const actions = (first: HTMLElement) =>
+    h(
+      "div",
+      { class: "actions" },
+      first,
+      table.preview.content !== "repair" && action("Start a new study", () => startStudy(context, imported), ownDoubts),
+      table.doubts.length > 0 &&
+        h("span", { class: "muted" }, `Settle ${counted(table.doubts.length, "doubt")} above first.`),
+    );
+  const named = table.components ?? table.repairs;
+  if (named) {
+    const known = new Set(study.components.map(({ name }) => name));
+    const replaced = named.filter(({ name }) => known.has(name)).length;
+    const adds = `This adds ${counted(named.length - replaced, "component")} in series${table.system ? ", each in its quantity" : ""}`;
+    return [
+      h("p", {}, replaced > 0 ? `${adds}, and replaces the data of ${replaced} with the same name.` : `${adds}.`),
+      actions(add("Add to this study", () => "")),
+    ];
+  }
+  const choices = study.components.map(({ name }, index): [string, string] => [
+    String(index),
+    `Replace the ${table.rows ? "test data" : "repairs"} of ${name}`,
+  ]);
+  const into = select([["", "A new component"], ...choices], String(index ?? ""), () => {});
+  const name = () =>
+    (into.value === "" ? undefined : study.components[Number(into.value)])?.name ?? newComponent(study).name;
+  return [field("Put it in", into), actions(add("Import", name))];
+}

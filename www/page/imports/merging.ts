@@ -1,0 +1,121 @@
+// Puts an imported table into a study. The page and the command both use it.
+
+import type { Component, Outline, Study, Table, Term } from "../../generated/types.js";
+import { joinedText, nameText, spliced, structureText, usesOf } from "../editor/structure-edits.js";
+import { sourceOf, withSource } from "../state/sources.js";
+import { versioned } from "../state/work.js";
+
+type Incoming = Partial<Component> & { name: string };
+
+/** The table's components. `name` is for the one that a table of lives or repair times does not name. */
+export function incomingOf({ components, repairs, rows, times }: Table, name: string): Incoming[] {
+  return components ?? repairs ?? [rows ? { name, data: { kind: "life", rows } } : { name, repair: { times } }];
+}
+
+/** New data keeps the component's model, shape and repair times. */
+function updated(old: Component, { data, repair }: Incoming): Component {
+  const life =
+    old.data.kind === "life" && data?.kind === "life"
+      ? { ...old.data, stopped: undefined, rows: data.rows }
+      : undefined;
+  return {
+    ...old,
+    data: life ?? data ?? old.data,
+    repair: repair ? { model: old.repair?.model, ...repair } : old.repair,
+  };
+}
+
+/** Components with a name already in the study are updated; the rest are added. */
+function merged(components: Component[], incoming: Incoming[]): Component[] {
+  const byName = new Map(incoming.map((part) => [part.name, part]));
+  const known = new Set(components.map(({ name }) => name));
+  const added = incoming
+    .filter(({ name }) => !known.has(name))
+    .map(({ name, data = { kind: "exposure" }, repair }) => ({ name, data, repair }) as Component);
+  return [
+    ...components.map((old) => {
+      const part = byName.get(old.name);
+      return part ? updated(old, part) : old;
+    }),
+    ...added,
+  ];
+}
+
+/** The name and the number of copies in a term such as `pump` or `3*pump`. */
+function copiesIn(term: Term): [string, number] | undefined {
+  const [unit, count] = term.form === "copies" ? [term.items[0], term.numbers[0] ?? 1] : [term, 1];
+  return unit?.form === "name" && unit.name !== undefined ? [unit.name, count] : undefined;
+}
+
+/** The study's structure and the table's, parsed. Each is absent if there is none, or it does not parse. */
+export interface Outlines {
+  study?: Outline;
+  table?: Outline;
+}
+
+/** New components go in series, which is the cautious place. Also gives the quantities that had no place to go. */
+function structured(study: Study, table: Table, names: string[], outlines: Outlines): [string | undefined, string[]] {
+  if (study.components.length === 0) return [table.system, []];
+  const [outline, known] = [outlines.study, new Set(study.components.map(({ name }) => name))];
+  const quantities = new Map(outlines.table?.root.items.map(copiesIn).filter((copies) => copies !== undefined));
+  if (!study.system?.trim() && quantities.size === 0) return [study.system, []];
+  if (!outline) return [study.system, [...quantities].filter(([, count]) => count > 1).map(([name]) => name)];
+  const termText = (name: string) =>
+    `${(quantities.get(name) ?? 1) > 1 ? `${quantities.get(name)}*` : ""}${nameText(name)}`;
+  const uses = usesOf(outline);
+  const inSeries = (outline.root.form === "series" ? outline.root.items : []).flatMap((term) => {
+    const [name] = copiesIn(term) ?? [];
+    return name !== undefined && quantities.has(name) && uses.get(name)?.length === 1 ? [{ name, term }] : [];
+  });
+  const placed = new Set(inSeries.map(({ name }) => name));
+  const added = names.filter((name) => !known.has(name) && !uses.has(name));
+  const unplaced = names.filter(
+    (name) => (quantities.get(name) ?? 1) > 1 && !placed.has(name) && (known.has(name) || uses.has(name)),
+  );
+  // From the end of the text back, so that each position still holds.
+  const text = structureText(study);
+  const longer =
+    added.length > 0 ? joinedText(text, { term: outline.root }, "series", added.map(termText).join(", ")) : text;
+  return [
+    inSeries.reduceRight((result, { name, term }) => spliced(result, term.start, term.end, termText(name)), longer),
+    unplaced,
+  ];
+}
+
+export function withTable(
+  study: Study,
+  file: string,
+  table: Table,
+  incoming: Incoming[],
+  outlines: Outlines = {},
+): Study {
+  const names = incoming.map(({ name }) => name);
+  const [system, unplaced] = structured(study, table, names, outlines);
+  const caveats =
+    unplaced.length > 0
+      ? [`The quantities of ${unplaced.join(", ")} are not applied: the structure keeps its own.`]
+      : [];
+  const source = sourceOf(file, { ...table, caveats: [...table.caveats, ...caveats] }, names);
+  return versioned({
+    ...study,
+    system,
+    components: merged(study.components, incoming),
+    sources: withSource(study.sources, source),
+  });
+}
+
+/** A fault tree's caveats, under its file's name. */
+export function withFileName(tree: Study, name: string): Study {
+  return tree.sources ? { ...tree, sources: tree.sources.map((source) => ({ ...source, name })) } : tree;
+}
+
+/** By its name, or else by its first characters. A table may start with `<100`. */
+export function fileKind(name: string, bytes: Uint8Array): "study" | "tree" | "table" {
+  const opening = new TextDecoder()
+    .decode(bytes.subarray(0, 200))
+    .replace(/[\0\ufffd]/g, "")
+    .trimStart();
+  if (opening.startsWith("{") || /\.json$/i.test(name)) return "study";
+  const isMarkup = /^<[?!a-z]/i.test(opening) && !/\.(csv|tsv|txt|xls)$/i.test(name);
+  return isMarkup || /\.(xml|dft)$/i.test(name) ? "tree" : "table";
+}
