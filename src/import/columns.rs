@@ -46,8 +46,9 @@ impl Column<'_> {
         let Self { heading, values, .. } = self;
         // "X", "N" and "Number" head row numbers as often as they head times or counts.
         let is_numeral = ["number", "num", "no", "nr"].contains(&heading.stem.as_str());
-        // A short run such as 1, 2, 3 is row numbers only at the left.
-        let is_unnamed = heading.topic.is_none() && (self.index == 0 || values.filled >= 5);
+        // A short run such as 1, 2, 3 could be counts, unless it stands at the left with no name.
+        let is_unnamed = heading.topic.is_none()
+            && (values.filled >= 5 || (self.index == 0 && (!self.is_named || !(1.0..100.0).contains(&values.least()))));
         let is_vague = is_unnamed || heading.is(&[Topic::Trials, Topic::Derived]) || self.name.len() == 1 || is_numeral;
         let is_numbering = heading.is(&[Topic::Label])
             || (is_numeral && heading.stem.len() == 2 && (values.is_rising() || !values.is_number()));

@@ -94,10 +94,7 @@ impl Leftover<'_> {
             |cell: &str| mentions_survival(cell) || (cell.len() > 1 && meaning(cell) == Some(State::Suspended));
         !self.has_state()
             && (values.any(is_survival)
-                || (values.blanks > 0
-                    && values.filled > 0
-                    && !self.column.heading.is(&[Topic::Remark, Topic::Label])
-                    && self.column.is_named))
+                || (values.blanks > 0 && values.filled > 0 && !self.column.heading.is(&[Topic::Remark, Topic::Label])))
     }
 
     /// Why the column cannot change the result, if it cannot.
@@ -169,7 +166,10 @@ impl Leftover<'_> {
                 && (values.is_distinct || values.levels.is_none())
                 && !values.any(|cell| meaning(cell).is_some() && cell.len() > 1) =>
             {
-                Some(if values.blanks > 0 { "remarks" } else { "a label" })
+                // A different word beside each number could be a list of parts.
+                (values.blanks > 0)
+                    .then_some("remarks")
+                    .or((self.has_state() || is_tags(self.column)).then_some("a label"))
             }
             _ => None,
         }

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 
 /// Lines of titles and notes allowed beside the data.
-const SPARE_ROWS: usize = 1_000;
+pub const SPARE_ROWS: usize = 1_000;
 
 /// Empty rows are left out, and each row remembers its line.
 #[derive(Default)]
@@ -16,8 +16,8 @@ pub struct Sheet {
     rows: Vec<(u32, u32)>,
     /// What separated the cells, for text.
     pub delimiter: Option<u8>,
-    /// Whether the last line opens with a quote, as R's row labels do.
-    pub has_quoted_labels: bool,
+    /// Those of the first lines that open with a quote, in rising order.
+    pub quoted_lines: Vec<usize>,
     /// The lines that a workbook hides, in rising order.
     pub hidden_lines: Vec<u32>,
     /// The columns in which one merged number stands for several rows.
@@ -83,6 +83,13 @@ impl Sheet {
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.width(row)).map(move |column| self.cell(row, column))
+    }
+
+    /// Whether a header and the row under it open with quotes, as R writes its names and its row labels.
+    pub fn has_quoted_labels(&self, header: usize) -> bool {
+        [header, header + 1]
+            .iter()
+            .all(|&row| row < self.len() && self.quoted_lines.binary_search(&self.line(row)).is_ok())
     }
 
     /// The start of a row, to show to the user.

@@ -3,7 +3,8 @@
 
 mod bad_input;
 mod coverage;
-mod fault_trees;
+mod frozen;
+mod import;
 mod life;
 mod maintainability;
 mod methods;
@@ -11,5 +12,4 @@ mod planning;
 mod reports;
 mod structure;
 mod support;
-mod tables;
 mod worst_cut;

@@ -137,3 +137,20 @@ fn the_default_covers_with_five_skewed_repairs_and_three_failures() {
         }
     }
 }
+
+#[test]
+fn a_mean_repair_time_alone_is_taken_as_known() {
+    let with_mean = |data: Value| design("", [json!({ "data": data, "repair": { "mean": 6 } })]);
+    let result = call("maintainability", &with_mean(exposure(0, 10_000.0, "time")), json!({}));
+    // With no failures the rate's 90% bound is ln 10 / 10,000, and the unit is up for 1 / (1 + rate × 6) of the time.
+    close(&result["availability"]["lower"], 1.0 / (1.0 + 6.0 * 10_f64.ln() / 10_000.0), 1e-12);
+    assert!(result["mttr"]["upper"] == 6.0 && warns(&result, "known-repair-time"));
+    let parts = [(5e-5, 6), (2e-5, 10)]
+        .map(|(rate, mean)| json!({ "data": { "kind": "known", "rate": rate }, "repair": { "mean": mean } }));
+    let result = call("maintainability", &design("", parts), json!({}));
+    close(&result["mttr"]["upper"], (5.0 * 6.0 + 2.0 * 10.0) / 7.0, 1e-12);
+    close(&result["availability"]["lower"], 1.0 / (1.0003 * 1.0002), 1e-12);
+    let error = try_call("maintainability", &with_mean(exposure(3, 10_000.0, "time")), json!({ "percentile": 0.95 }))
+        .unwrap_err();
+    assert_eq!((&*error.code, &*error.path), ("too-few-repairs", "components[0].repair"));
+}

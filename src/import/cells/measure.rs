@@ -112,6 +112,7 @@ impl<'a> Measure<'a> {
         self.suffix = match words {
             _ if words.is_empty() || worded.is_some() => Suffix::None,
             "%" => Suffix::Percent,
+            _ if words.contains(',') && !lower.contains("per ") => return None,
             _ if words.starts_with(':') => clock(words)?,
             _ if words.contains('/') || lower.contains("per ") || ["fit", "fits", "fpmh"].contains(&&*lower) => {
                 Suffix::Per(Unit::of_rate(words)?)

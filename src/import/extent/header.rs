@@ -40,7 +40,20 @@ fn is_units(shape: &Shape, row: usize) -> bool {
     let mut filled = shape.cells(row).filter(|(_, cell)| Kind::of(cell) != Kind::Blank);
     // A header such as "Hours, Count" is all units too, but it stands under a title and not under names.
     let is_under_names = |above: usize| {
-        let is_name = |cell: &str| cell.split_whitespace().count() <= 4 && Heading::new(cell).topic.is_some();
+        let is_name = |cell: &str| {
+            let measured = [
+                Topic::Time,
+                Topic::Repair,
+                Topic::Rate,
+                Topic::Mtbf,
+                Topic::Failures,
+                Topic::Suspensions,
+                Topic::To,
+                Topic::Mean,
+                Topic::Mttr,
+            ];
+            cell.split_whitespace().count() <= 4 && Heading::new(cell).is(&measured)
+        };
         filled.clone().all(|(_, cell)| is_bracketed(cell))
             || shape.cells(above).any(|(usual, cell)| usual.is_value() && is_name(cell))
     };
@@ -78,8 +91,14 @@ fn is_header_shaped(shape: &Shape, row: usize) -> bool {
             first.is(&[Topic::Time]) || ["unit", "id", "specimen", "sample", "serial"].contains(&&*first.stem);
         is_field && sheet.width(row) > 3 && numbers.clone().all(|number| number.is_some()) && numbers.is_sorted()
     };
-    let has_gap_for_labels =
-        named + 1 == shape.kinds.len() && sheet.width(row) > 1 && (!is_named(0) || sheet.width(row) == named);
+    let is_over_row_numbers = || {
+        let is_known =
+            names_columns(sheet.row(row)) || Heading::new(sheet.cell(row, 0)).is(&[Topic::Time, Topic::Repair]);
+        sheet.has_quoted_labels(row)
+            || (is_known && row + 1 < sheet.len() && ["0", "1"].contains(&sheet.cell(row + 1, 0)))
+    };
+    let has_gap_for_labels = named + 1 == shape.kinds.len()
+        && (if is_named(0) { sheet.width(row) == named && is_over_row_numbers() } else { sheet.width(row) > 1 });
     is_pandas(sheet, row)
         || is_numbered()
         || ((named == shape.kinds.len() || has_gap_for_labels)
@@ -105,10 +124,24 @@ fn sought(shape: &Shape) -> Option<usize> {
     };
     let is_named = |&row: &usize| !has_value(sheet, row) && names_columns(sheet.row(row));
     let first_data = head.clone().find(|&row| shape.likeness(row) == Likeness::Full && !is_header_shaped(shape, row));
-    let above = (0..first_data.unwrap_or(head.end))
+    // A title such as "Rig 4" can pass for data, so the header of several columns may come a little after.
+    let is_just_after = |&row: &usize| {
+        shape.kinds.len() > 1
+            && is_header_shaped(shape, row)
+            && leads_to_data(&row)
+            && sheet.width(row) == shape.kinds.len()
+    };
+    let later = first_data.and_then(|first| (first + 1..head.end).take(2).find(is_just_after));
+    let above = (0..later.map(|row| row + 1).or(first_data).unwrap_or(head.end))
         .rev()
         .filter(|&row| row == 0 || !is_units(shape, row) || !is_header_shaped(shape, row - 1));
-    let shaped = || above.clone().find(|&row| is_header_shaped(shape, row));
+    let shaped = || {
+        above.clone().find(|&row| is_header_shaped(shape, row)).filter(|row| {
+            shape.kinds.len() == 1
+                || next_row(sheet, *row)
+                    .is_none_or(|next| is_units(shape, next) || shape.likeness(next) > Likeness::None)
+        })
+    };
     let named: Vec<usize> = head.clone().filter(is_named).filter(leads_to_data).filter(covers).collect();
     let has_own_data = |pair: &&[usize]| {
         (pair[0]..pair[1]).any(|row| shape.likeness(row) == Likeness::Full && !sheet.cell(row, 0).ends_with(':'))

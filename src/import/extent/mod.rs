@@ -121,6 +121,7 @@ impl Survey<'_> {
             (text.split_whitespace().count(), sheet.row(row).filter(|cell| !cell.is_empty()).count() == 1);
         let first = sheet.row(row).find(|cell| !cell.is_empty()).unwrap_or_default();
         let is_captioned = first.ends_with(':')
+            || first.split_once(": ").is_some_and(|(caption, _)| caption.chars().all(char::is_alphabetic))
             || first.starts_with(['*', '#'])
             || ["end", "eof", "notes"].contains(&&*text.to_lowercase());
         let is_words_for_number = first.contains(' ')
@@ -130,8 +131,9 @@ impl Survey<'_> {
             && (is_lone || is_words_for_number || sheet.delimiter.is_none() || words > 2 * self.shape.kinds.len() + 2);
         let is_apart = row > 0 && sheet.line(row - 1) + 1 < sheet.line(row);
         let could_be_name = self.shape.kinds.first() == Some(&Kind::Text) && words <= 3 && !is_apart;
-        let could_be_number =
-            self.shape.usual_size() == 1 && words <= 3 && text.contains(char::is_numeric) && !is_apart;
+        let has_number =
+            has_value(sheet, row) || (self.shape.usual_size() == 1 && words <= 3 && text.contains(char::is_numeric));
+        let could_be_number = has_number && !is_apart;
         let is_note = (is_captioned || is_sentence) && !self.shape.has_state(row);
         is_note.then_some(!is_captioned && (could_be_name || could_be_number || first.starts_with(char::is_numeric)))
     }
@@ -212,10 +214,10 @@ impl Survey<'_> {
         });
         // A few rows of unquoted thousands, such as 1,480 and 2,300, count up by chance.
         let is_convincing = is_counting && (sheet.delimiter != Some(b',') || self.data.len() >= 5);
-        let is_named = Heading::new(sheet.cell(header, 0)).is(&[Topic::Label]) && !sheet.has_quoted_labels;
+        let is_named = Heading::new(sheet.cell(header, 0)).is(&[Topic::Label]) && !sheet.has_quoted_labels(header);
         !sheet.cell(header, 0).is_empty()
             && rows().all(|row| sheet.width(row) == sheet.width(header) + 1)
-            && (sheet.has_quoted_labels || is_convincing)
+            && (sheet.has_quoted_labels(header) || is_convincing)
             && !is_named
     }
 

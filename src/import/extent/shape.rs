@@ -90,7 +90,15 @@ impl<'a> Shape<'a> {
                 }
             }
         }
-        let is_lone = filled == 1 && self.usual_size() > 1;
+        let mut numbers = self
+            .cells(row)
+            .zip(&self.is_filled)
+            .filter(|((usual, _), is_filled)| *usual == Kind::Number && **is_filled)
+            .peekable();
+        let lacks_numbers = numbers.peek().is_some()
+            && numbers.all(|((_, cell), _)| cell.is_empty())
+            && self.sheet.width(row) < self.kinds.len();
+        let is_lone = (filled == 1 && self.usual_size() > 1) || lacks_numbers;
         let is_wordy =
             self.sheet.delimiter.is_none() && self.sheet.width(row) > self.kinds.len() && !self.has_state(row);
         match (matches, near_matches) {

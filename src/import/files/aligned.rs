@@ -105,6 +105,7 @@ fn is_one_column(lines: &[&str], data: &[&str], table: &mut Table) -> bool {
             || (words(line).len() == usual_words && names_columns(texts(line, &words(line))))
     };
     if 2 * later.iter().filter(is_single).count() < later.len().max(1)
+        || data.iter().any(|line| pieces(line, 2).len() > 1 && has_value(line, &pieces(line, 2)) && !line.contains(':'))
         || (usual_words > 1 && lines.iter().any(is_header))
     {
         return false;
@@ -130,30 +131,59 @@ pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
         return single(text);
     }
     let (usual_words, usual_pieces) = (usual_count(&data, words), usual_count(&data, |line| pieces(line, 2)));
-    let mut header = Vec::new();
+    // NumPy writes its header as a comment. Elsewhere # heads the row numbers.
+    let is_numbered = data.iter().any(|line| line.split_whitespace().next() == Some("1"));
+    let is_commented_header =
+        |names: &str| !is_numbered && words(names).len() == usual_words && names_columns(texts(names, &words(names)));
+    // Until a header is met, the data's own gutters place the cells.
+    let (mut columns, mut header_is_wide) = (occupied(&data), None);
     for (line, number) in text.lines().zip(1..) {
+        let line = line
+            .strip_prefix("# ")
+            .filter(|names| number <= HEADER_LINES && is_commented_header(names))
+            .unwrap_or(line);
         let (wide, narrow) = (pieces(line, 2), words(line));
         let is_data = has_value(line, &narrow);
         let is_wide = if is_data {
             // Wide gaps will do if they leave each number alone in its cell.
             let values = |cells: &[Piece]| texts(line, cells).filter(|cell| is_value(cell)).count();
+            let (is_clean, is_full) = (values(&wide) == values(&narrow), wide.len() == columns.len());
             wide.len() > 1
-                && (wide.len() == header.len() || values(&wide) == values(&narrow) && narrow.len() != header.len())
+                && match header_is_wide {
+                    Some(true) => is_clean || is_full,
+                    Some(false) => is_clean && is_full,
+                    None => is_clean,
+                }
         } else {
             // R's header has no name for the row labels.
-            let fits = |cells: &[Piece], usual: usize| cells.len() == usual || cells.len() + 1 == usual;
-            (wide.len() > 1 && wide.len() >= usual_pieces) || !fits(&narrow, usual_words)
+            let fits = narrow.len() == usual_words || narrow.len() + 1 == usual_words;
+            // Over widely spaced data, a few plain words are a title unless they are known names.
+            let is_title = usual_pieces == usual_words && wide.len() == 1 && !names_columns(texts(line, &narrow));
+            (wide.len() > 1 && wide.len() >= usual_pieces) || !fits || is_title
         };
         let cells = if is_wide { wide } else { narrow };
         if cells.len() > limits::COLUMNS {
             return Err(too_spread(number));
         } else if !is_data && number <= HEADER_LINES && names_columns(texts(line, &cells)) {
-            header.clone_from(&cells);
+            (columns, header_is_wide) = (cells.clone(), Some(is_wide));
         }
-        let places = placed(&cells, if is_data { &header } else { &[] });
+        let places = placed(&cells, if is_data { &columns } else { &[] });
         sheet.push_cells(number, &mut places.into_iter().zip(texts(line, &cells)))?;
     }
     Ok(sheet)
+}
+
+/// The stretches that lines with wide gaps fill, between the gutters that they all leave.
+fn occupied(data: &[&str]) -> Vec<Piece> {
+    let mut all: Vec<Piece> =
+        data.iter().filter(|line| line.trim_end().contains("  ")).flat_map(|line| pieces(line, 2)).collect();
+    all.sort_by_key(|piece| piece.span.start);
+    all.dedup_by(|next, kept| {
+        let is_joined = next.span.start <= kept.span.end;
+        kept.span.end = kept.span.end.max(if is_joined { next.span.end } else { 0 });
+        is_joined
+    });
+    all
 }
 
 /// Each line is one cell.

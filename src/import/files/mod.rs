@@ -7,7 +7,7 @@ mod separator;
 mod workbook;
 
 use super::options::TableOptions;
-use super::sheet::{Sheet, check_size};
+use super::sheet::{SPARE_ROWS, Sheet, check_size};
 use super::table::Table;
 use crate::error::{Error, Result};
 use encoding::Guess;
@@ -60,6 +60,7 @@ pub fn read(bytes: &[u8], options: &TableOptions, table: &mut Table) -> Result<(
         Separator::Unmarked => aligned::read(&text, false, table)?,
         Separator::None => aligned::single(&text)?,
     };
-    sheet.has_quoted_labels = text.trim_end().lines().next_back().is_some_and(|line| line.starts_with('"'));
+    sheet.quoted_lines =
+        text.lines().zip(1..=SPARE_ROWS).filter(|(line, _)| line.starts_with('"')).map(|each| each.1).collect();
     Ok((sheet, guess))
 }

@@ -1,7 +1,7 @@
 //! Which character separates the cells of a text file.
 
 use crate::error::{Question, Result, quote};
-use crate::import::cells::heading::names_columns;
+use crate::import::cells::heading::{Heading, Topic, names_columns};
 use crate::import::cells::measure::is_value;
 use crate::import::cells::numbers::{self, Mark};
 use crate::import::options::{TableOptions, one_of};
@@ -86,7 +86,8 @@ fn one_or_two(option: &str, line: &str, [one, two]: [&str; 2]) -> Question {
 fn comma_separates(lines: &[&str], all_data: &[&str], options: &TableOptions, table: &mut Table) -> Result<bool> {
     let data = &all_data[all_data.len() / 2..];
     let is_inside_numbers = |line: &&str| {
-        is_value(line.trim()) || line.split_whitespace().all(|word| !word.contains(',') || is_value(word))
+        is_value(line.trim())
+            || line.split_whitespace().all(|word| !word.contains(',') || (is_value(word) && !word.ends_with(',')))
     };
     // pandas heads its column of row labels with nothing.
     if !data.iter().all(is_inside_numbers) || lines.first().is_some_and(|line| line.starts_with(',')) {
@@ -94,7 +95,8 @@ fn comma_separates(lines: &[&str], all_data: &[&str], options: &TableOptions, ta
     }
     let commas = |line: &&str| line.matches(',').count();
     let has_title = lines.first().is_some_and(|line| !line.split([',', ' ']).any(numbers::is_number));
-    if has_title && lines[0].contains(',') && data.iter().all(|line| commas(line) == commas(&lines[0])) {
+    let header = lines.iter().take_while(|line| !is_value(line.trim()) && !has_value(line, b',')).last();
+    if header.is_some_and(|header| header.contains(',') && data.iter().all(|line| commas(line) == commas(header))) {
         return Ok(true);
     } else if data.iter().any(|line| commas(line) != commas(&data[0]) || line.split_whitespace().count() > 1) {
         return Ok(false);
@@ -103,10 +105,14 @@ fn comma_separates(lines: &[&str], all_data: &[&str], options: &TableOptions, ta
     let is_grouped = data.iter().all(|line| numbers::parse(line.trim(), Mark::Point).is_some());
     if has_title || is_grouped {
         let halves: Vec<(&str, &str)> = all_data.iter().filter_map(|line| line.trim().split_once(',')).collect();
-        let is_coded = halves.iter().all(|half| ["0", "1", "2"].contains(&half.1));
+        let is_code = |half: &str| ["0", "1", "2"].contains(&half);
+        let is_coded = halves.iter().all(|half| is_code(half.1));
+        // Under a title that names no time, long decimals are as likely a second column.
+        let is_unnamed = header.is_none_or(|header| !Heading::new(header).is(&[Topic::Time, Topic::Repair]));
+        let is_long = is_unnamed && !is_grouped && halves.iter().any(|half| half.1.len() > 2);
         let is_numbered =
             (0..2).any(|first| halves.iter().zip(first..).all(|(half, number)| half.0.parse() == Ok(number)));
-        if halves.len() > 2 && (is_coded || is_numbered) && options.decimal.is_none() {
+        if halves.len() > 2 && (is_coded || is_numbered || is_long) && options.decimal.is_none() {
             let message =
                 format!("Lines such as {} are read as one number, but they could be two.", quote(data[0].trim()));
             table.doubt("separator", message, one_or_two("separator", data[0], ["none", ","]));

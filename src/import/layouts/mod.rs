@@ -74,6 +74,7 @@ fn refuse_sideways(columns: &Columns) -> Result<()> {
         && topics.len() < 6
         && topics.iter().all(is_field)
         && columns.all[0].values.is_distinct
+        && columns.all[0].values.numbers.is_empty()
         && !is_named_across
         && !is_of_states
     {

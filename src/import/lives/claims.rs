@@ -90,7 +90,7 @@ pub fn count(claim: &mut Claim) {
 
 /// Whether each value looks like a unit's number or tag, and not like a part's name.
 pub fn is_tags(column: &Column) -> bool {
-    column.values.sample.iter().all(|cell| cell.contains(char::is_numeric) || cell.chars().count() <= 2)
+    column.values.sample.iter().all(|cell| cell.contains(char::is_numeric) || cell.len() <= 2)
 }
 
 pub fn component(claim: &mut Claim) {

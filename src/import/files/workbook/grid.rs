@@ -189,8 +189,13 @@ impl Grid {
         Ok(self.sheet)
     }
 
-    /// From a sheet that calamine has read whole. It gives no cell's format, so one stands for all.
-    pub fn fill(mut self, values: &Range<Data>, formulas: &Range<String>, shown: Shown) -> Result<Sheet> {
+    /// From a sheet that calamine has read whole. It does not give the cells' formats.
+    pub fn fill(
+        mut self,
+        values: &Range<Data>,
+        formulas: &Range<String>,
+        shown: impl Fn((u32, u32)) -> Shown,
+    ) -> Result<Sheet> {
         let placed = |start: Option<(u32, u32)>, row: usize, column: usize| {
             start.map_or((0, 0), |(top, left)| (top + row as u32, left + column as u32))
         };
@@ -202,7 +207,7 @@ impl Grid {
             while let Some(earlier) = uncalculated.next_if(|formula| *formula < place) {
                 self.push(earlier, UNCALCULATED.into())?;
             }
-            self.push(place, text_of(cell, shown))?;
+            self.push(place, text_of(cell, shown(place)))?;
         }
         uncalculated.try_for_each(|place| self.push(place, UNCALCULATED.into()))?;
         self.finish()

@@ -5,7 +5,9 @@ use super::grid::{Grid, Holds, MOST_RECTANGLE_CELLS, Shown, Workbook, damaged};
 use crate::error::Result;
 use crate::import::sheet::{Sheet, check_size, too_spread};
 use calamine::{Dimensions, Ods, Reader};
+use std::collections::{HashMap, HashSet};
 use std::io::Cursor;
+use std::ops::Range;
 
 /// A spreadsheet has no more rows than this, so no more can be hidden.
 const MOST_ROWS: u32 = 1 << 20;
@@ -19,7 +21,9 @@ pub struct Book<'a> {
 struct Layout {
     name: String,
     merged: Vec<Dimensions>,
-    hidden: Vec<std::ops::Range<u32>>,
+    hidden: Vec<Range<u32>>,
+    /// The cells that show a percentage or minutes.
+    formatted: HashMap<(u32, u32), Shown>,
     /// The rows and columns up to the last cell with a value.
     extent: (u32, u32),
 }
@@ -28,15 +32,16 @@ struct Layout {
 #[derive(Default)]
 struct Survey {
     sheets: Vec<Layout>,
-    rows: std::ops::Range<u32>,
+    rows: Range<u32>,
     column: u32,
     /// Cells in the rectangles of the sheets before the last.
     earlier_cells: u64,
     /// The most times that one cell is repeated.
     most_repeats: u64,
-    /// Whether a duration's format has just opened, and the leading fields of all such formats.
-    is_in_duration: bool,
-    leading_fields: Vec<String>,
+    /// The format of a duration that has just opened. Its first field is its unit.
+    duration: Option<String>,
+    /// The formats and cell styles that show minutes.
+    in_minutes: HashSet<String>,
 }
 
 impl Survey {
@@ -45,13 +50,11 @@ impl Survey {
     }
 
     fn take(&mut self, tag: Tag) -> Result<()> {
-        if std::mem::take(&mut self.is_in_duration) {
-            self.leading_fields.push(tag.name().into());
-        }
+        self.in_minutes.extend(self.duration.take().filter(|_| tag.name() == "minutes"));
+        let is_in_minutes = |key: &str| tag.attribute(key).is_some_and(|name| self.in_minutes.contains(&name));
         match (tag.name(), self.sheets.last_mut()) {
-            ("time-style", _) => {
-                self.is_in_duration = tag.attribute("truncate-on-overflow").is_some_and(|cuts| cuts == "false")
-            }
+            ("time-style", _) => self.duration = tag.attribute("name"),
+            ("style", _) if is_in_minutes("data-style-name") => self.in_minutes.extend(tag.attribute("name")),
             ("table", _) => {
                 (self.earlier_cells, self.rows) = (self.cells(), 0..0);
                 self.sheets.push(Layout { name: tag.attribute("name").unwrap_or_default(), ..Layout::default() });
@@ -73,6 +76,18 @@ impl Survey {
                     sheet.extent = (self.rows.end, sheet.extent.1.max(self.column));
                     self.most_repeats = self.most_repeats.max(u64::from(repeats) * self.rows.len() as u64);
                 }
+                let shown = match tag.attribute("value-type").as_deref() {
+                    Some("percentage") => Some(Shown::Percent),
+                    Some("time") if is_in_minutes("style-name") => Some(Shown::Minutes),
+                    _ => None,
+                };
+                if let Some(shown) = shown {
+                    let cells = self
+                        .rows
+                        .clone()
+                        .flat_map(|row| (start.1..start.1.saturating_add(repeats)).map(move |column| (row, column)));
+                    sheet.formatted.extend(cells.take(MOST_RECTANGLE_CELLS).map(|place| (place, shown)));
+                }
             }
             _ => {}
         }
@@ -82,12 +97,12 @@ impl Survey {
 
 pub fn open<'a>(bytes: &'a [u8], mut archive: Archive) -> Result<Book<'a>> {
     let (mut survey, content) = (Survey::default(), archive.part("content.xml")?);
+    walk(&archive.part("styles.xml")?, |tag| survey.take(tag))?;
     walk(&content, |tag| survey.take(tag))?;
     let longest_text =
         content.split('<').map(|run| run.split_once('>').map_or(0, |(_, text)| text.len())).max().unwrap_or(0);
     check_size(usize::try_from(survey.most_repeats * longest_text as u64).unwrap_or(usize::MAX))?;
     drop(content);
-    walk(&archive.part("styles.xml")?, |tag| survey.take(tag))?;
     Ok(Book { book: Ods::new(Cursor::new(bytes)).map_err(damaged)?, survey })
 }
 
@@ -101,12 +116,11 @@ impl Workbook for Book<'_> {
     }
 
     fn sheet(&mut self, name: &str) -> Result<Sheet> {
-        let Survey { sheets, leading_fields, .. } = &self.survey;
-        let is_in_minutes = !leading_fields.is_empty() && leading_fields.iter().all(|field| field == "minutes");
-        let layout = sheets.iter().find(|sheet| sheet.name == name).ok_or_else(|| damaged("a sheet is missing"))?;
+        let layout =
+            self.survey.sheets.iter().find(|sheet| sheet.name == name).ok_or_else(|| damaged("a sheet is missing"))?;
         let grid = Grid::new(&layout.merged, layout.hidden.iter().cloned().flatten());
         let values = self.book.worksheet_range(name).map_err(damaged)?;
-        let shown = if is_in_minutes { Shown::Minutes } else { Shown::Hours };
+        let shown = |place| layout.formatted.get(&place).copied().unwrap_or(Shown::Hours);
         grid.fill(&values, &self.book.worksheet_formula(name).map_err(damaged)?, shown)
     }
 }

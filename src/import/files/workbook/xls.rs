@@ -5,12 +5,18 @@ use crate::error::Result;
 use crate::import::sheet::{Sheet, too_spread};
 use crate::limits;
 use calamine::{Reader, Xls, XlsError, XlsOptions};
+use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
 const END: u16 = 0x000a;
 const SHEET: u16 = 0x0085;
 const ROW: u16 = 0x0208;
 const FORMAT: u16 = 0x041e;
+const STYLE: u16 = 0x00e0;
+const NUMBERS: [u16; 3] = [0x0006, 0x0203, 0x027e];
+const NUMBER_RUN: u16 = 0x00bd;
+const BUILT_IN: [(u16, Shown); 4] =
+    [(9, Shown::Percent), (10, Shown::Percent), (14, Shown::Date), (45, Shown::Minutes)];
 const ROW_FLAGS: usize = 12;
 const IS_HIDDEN: u8 = 0x20;
 
@@ -60,17 +66,43 @@ fn sheet_starts(stream: &[u8]) -> impl Iterator<Item = usize> {
     sheets.filter_map(|(_, data)| Some(u32::from_le_bytes(*data.first_chunk()?) as usize))
 }
 
-impl Book<'_> {
-    /// Durations are given in minutes if the workbook has such a format, and none in hours.
-    fn durations(&self) -> Shown {
-        let code = |data: &[u8]| {
-            data.iter().skip(4).filter(|byte| byte.is_ascii_graphic()).map(|&byte| char::from(byte)).collect()
+/// The two bytes at this offset, as a number.
+fn word(data: &[u8], offset: usize) -> Option<u16> {
+    Some(u16::from_le_bytes(*data.get(offset..)?.first_chunk()?))
+}
+
+/// What each cell style shows.
+fn styles(stream: &[u8]) -> Vec<Shown> {
+    let (mut formats, mut styles) = (HashMap::from(BUILT_IN), Vec::new());
+    for (kind, data) in records(stream, 0) {
+        // The code is in one byte a letter or in two, after its length.
+        let code = || {
+            data.iter().skip(4).filter(|byte| byte.is_ascii_graphic()).map(|&byte| char::from(byte)).collect::<String>()
         };
-        let codes: Vec<String> =
-            records(&self.stream, 0).filter(|record| record.0 == FORMAT).map(|record| code(record.1)).collect();
-        let has = |shown| codes.iter().any(|code| code.contains('[') && Shown::of(code) == shown);
-        if has(Shown::Minutes) && !has(Shown::Hours) { Shown::Minutes } else { Shown::Hours }
+        match kind {
+            FORMAT => formats.extend(word(data, 0).map(|id| (id, Shown::of(&code())))),
+            STYLE => styles.push(word(data, 2).and_then(|id| formats.get(&id).copied()).unwrap_or(Shown::Other)),
+            _ => {}
+        }
     }
+    styles
+}
+
+/// The numbers of one sheet that are shown as something else.
+fn formatted(stream: &[u8], start: usize) -> HashMap<(u32, u32), Shown> {
+    let (styles, mut cells) = (styles(stream), HashMap::new());
+    for (kind, data) in records(stream, start).filter(|record| record.0 == NUMBER_RUN || NUMBERS.contains(&record.0)) {
+        let (Some(row), Some(first)) = (word(data, 0), word(data, 2)) else { continue };
+        let count = if kind == NUMBER_RUN { data.len().saturating_sub(6) / 6 } else { 1 };
+        let shown =
+            (0..count).filter_map(|step| Some((step as u32, *styles.get(usize::from(word(data, 4 + 6 * step)?))?)));
+        cells.extend(
+            shown
+                .filter(|each| each.1 != Shown::Other)
+                .map(|(step, shown)| ((row.into(), u32::from(first) + step), shown)),
+        );
+    }
+    cells
 }
 
 impl Workbook for Book<'_> {
@@ -92,7 +124,9 @@ impl Workbook for Book<'_> {
             .filter(is_hidden)
             .map(|(_, data)| u32::from(u16::from_le_bytes([data[0], data[1]])));
         let grid = Grid::new(&self.book.merge_cells_by_sheet_name(name).map_err(damaged)?, hidden);
-        let values = self.book.worksheet_range(name).map_err(damaged)?;
-        grid.fill(&values, &self.book.worksheet_formula(name).map_err(damaged)?, self.durations())
+        let (values, formatted) = (self.book.worksheet_range(name).map_err(damaged)?, formatted(&self.stream, start));
+        grid.fill(&values, &self.book.worksheet_formula(name).map_err(damaged)?, |place| {
+            formatted.get(&place).copied().unwrap_or(Shown::Other)
+        })
     }
 }

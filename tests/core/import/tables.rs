@@ -1,12 +1,9 @@
 //! `readTable`. Every expected value is the one written in the table.
 
+use super::read;
 use crate::support::*;
 use proptest::prelude::*;
 use std::io::Write;
-
-fn read(bytes: impl AsRef<[u8]>, options: Value) -> Result<Value, relbound::Error> {
-    Ok(serde_json::from_str(&relbound::call("readTable", bytes.as_ref(), &options.to_string(), &mut |_| ())?).unwrap())
-}
 
 /// Rows as text such as "310.5 failed×2".
 fn brief(rows: &Value) -> String {
