@@ -49,7 +49,10 @@ impl Column<'_> {
         // A short run such as 1, 2, 3 could be counts, unless it stands at the left with no name.
         let is_unnamed = heading.topic.is_none()
             && (values.filled >= 5 || (self.index == 0 && (!self.is_named || !(1.0..100.0).contains(&values.least()))));
-        let is_vague = is_unnamed || heading.is(&[Topic::Trials, Topic::Derived]) || self.name.len() == 1 || is_numeral;
+        let is_vague = is_unnamed
+            || heading.is(&[Topic::Trials, Topic::Derived])
+            || ["x", "n"].contains(&&*heading.stem)
+            || is_numeral;
         let is_numbering = heading.is(&[Topic::Label])
             || (is_numeral && heading.stem.len() == 2 && (values.is_rising() || !values.is_number()));
         (is_numbering && values.is_distinct) || (is_vague && values.is_counting())

@@ -8,6 +8,7 @@ use super::table::Table;
 use super::values::folded;
 use crate::error::{Result, quote};
 use crate::limits;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::HashMap;
 
 /// For a table of one component, which does not name it.
@@ -58,22 +59,21 @@ impl Reader<'_> {
             return Ok(vec![Group { name: String::new(), items }]);
         }
         let (mut groups, mut places) = (Vec::<Group<T>>::new(), HashMap::new());
-        let mut previous: Option<(usize, usize)> = None;
+        let naming: Vec<&Column> = self.naming().collect();
+        let (mut spellings, mut cells) = (FxHashMap::default(), Vec::new());
         for row in self.columns.rows() {
-            let is_same = |&(other, _): &(usize, usize)| {
-                self.naming().all(|column| self.text(other, column) == self.text(row, column))
-            };
-            let place = match previous.filter(is_same) {
-                Some((_, place)) => place,
+            cells.clear();
+            cells.extend(naming.iter().map(|column| self.text(row, column)));
+            let place = match spellings.get(&cells) {
+                Some(&place) => place,
                 None => {
                     let name = self.name(row)?;
                     let place = *places.entry(folded(&name)).or_insert(groups.len());
                     groups.extend((place == groups.len()).then_some(Group { name, items: Vec::new() }));
                     self.check_component_count(groups.len(), row)?;
-                    place
+                    *spellings.entry(cells.clone()).or_insert(place)
                 }
             };
-            previous = Some((row, place));
             read(row, &mut groups[place].items)?;
         }
         Ok(groups)
@@ -82,7 +82,8 @@ impl Reader<'_> {
     /// Notes names that may be one component typed two ways, which would split its data.
     pub fn note_lookalikes(&self, table: &mut Table) {
         let Some(column) = self.column(Role::Component) else { return };
-        let (mut first_spellings, mut seen, mut noted) = (HashMap::new(), std::collections::HashSet::new(), 0);
+        let (mut first_spellings, mut noted) = (HashMap::new(), 0);
+        let mut seen = FxHashSet::default();
         for name in self.columns.cells(column.index).filter(|name| !name.is_empty() && seen.insert(*name)) {
             let letters: String = folded(name).chars().filter(char::is_ascii_alphanumeric).collect();
             let key = if 2 * letters.len() > name.len() { letters } else { folded(name) };

@@ -18,6 +18,8 @@ use crate::evidence::life::State;
 
 /// A column with more values than this is not offered as a group.
 const MOST_GROUPS: usize = 30;
+/// Nor is one with more than this, if its values seldom repeat.
+const MOST_LONE_GROUPS: usize = 8;
 /// A column worked out from another is compared with it on this many rows, to within rounding.
 const COMPARED_ROWS: usize = 200;
 const ROUNDING: f64 = 0.02;
@@ -275,7 +277,8 @@ impl Leftover<'_> {
         let Column { heading, values, .. } = self.column;
         let name = self.column.quoted();
         let owned = |value: &str, label: &str| (value.to_string(), label.to_string());
-        let is_few = (2..=MOST_GROUPS).contains(&(values.level_count().saturating_add(usize::from(values.blanks > 0))));
+        let most = if values.is_grouped() { MOST_GROUPS } else { MOST_LONE_GROUPS };
+        let is_few = (2..=most).contains(&(values.level_count().saturating_add(usize::from(values.blanks > 0))));
         let is_poolable = !self.is_of_parts || !self.reader.has_names() || self.reader.has(Role::State);
         let is_group = is_few
             && is_poolable

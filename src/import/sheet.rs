@@ -25,6 +25,19 @@ pub struct Sheet {
 }
 
 impl Sheet {
+    /// With room for all of a text's cells, since growing by doubling would leave as much again unused.
+    pub fn for_text(text: &str, delimiter: Option<u8>) -> Self {
+        let count = |wanted: u8| text.bytes().filter(|&byte| byte == wanted).count();
+        let (lines, gaps) = (count(b'\n') + 1, delimiter.map_or(0, count));
+        Self {
+            text: String::with_capacity(text.len() + 1 - lines - gaps),
+            cell_ends: Vec::with_capacity((lines + gaps).min(limits::CELLS / 4)),
+            rows: Vec::with_capacity(lines.min(limits::ROWS + SPARE_ROWS)),
+            delimiter,
+            ..Self::default()
+        }
+    }
+
     pub fn push_row<'a>(&mut self, line: usize, cells: impl IntoIterator<Item = &'a str>) -> Result<()> {
         self.push_cells(line, &mut cells.into_iter().enumerate())
     }

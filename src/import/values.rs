@@ -7,6 +7,7 @@ use super::cells::numbers::{is_blank, parse_loosely};
 use super::cells::states;
 use crate::evidence::life::State;
 use crate::unit::Unit;
+use rustc_hash::FxHashMap;
 use std::collections::{HashMap, HashSet};
 
 /// A column is judged by this many filled cells. Its levels and blanks are counted in all of them.
@@ -42,7 +43,7 @@ pub struct Values<'a> {
 impl<'a> Values<'a> {
     pub fn new(cells: impl Iterator<Item = &'a str>) -> Self {
         let (mut filled, mut blanks, mut has_marked_blanks) = (0, 0, false);
-        let (mut sample, mut spellings, mut places) = (Vec::new(), Vec::<(&str, usize)>::new(), HashMap::new());
+        let (mut sample, mut spellings, mut places) = (Vec::new(), Vec::<(&str, usize)>::new(), FxHashMap::default());
         for cell in cells {
             if is_blank(cell) {
                 blanks += 1;

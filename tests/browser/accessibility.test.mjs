@@ -59,7 +59,7 @@ for (const [colorScheme, width] of [
       await audit(page, label);
       await page.keyboard.press("Escape");
     }
-    await paste(at(page, "components[0].name"), "time\tstate\n5\tF\n9\tS");
+    await paste(at(page, "components[0].name"), "time\tstate\tlot\n5\tF\tA\n9\tS\tB");
     await page.getByTestId("import-counts").waitFor();
     await audit(page, "preview");
     await page.keyboard.press("Escape");

@@ -5,6 +5,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { load } from "relbound";
+import { assertBound, openAnswering } from "../browser/answering.mjs";
+import { open } from "../browser/support.mjs";
 
 const folder = process.env.RELBOUND_REFERENCE;
 assert.ok(folder, "Set RELBOUND_REFERENCE to the folder that holds life/, files/ and trees/.");
@@ -97,6 +99,51 @@ test("each file reads as its README says, and a coded state is asked about", () 
   asks("surpyval_tires.csv", "failed", { time: "Survival" });
   const { failures, suspensions } = read("surpyval_tires.csv", { time: "Survival", failed: 0 }).preview;
   assert.deepEqual([failures, suspensions], [11, 23]);
+});
+
+test("each file goes from Open to its bound on the page", async () => {
+  const page = await open();
+  const rowsIn = (name, [time, state, count], isFailed) =>
+    lines(`files/${name}`).map((cells) => ({
+      time: Number(cells[time]),
+      state: isFailed(cells[state]) ? "failed" : "suspended",
+      count: Number(cells[count] ?? 1),
+    }));
+  const covariates = [2, 3, 4, 5, 6, 7].map((column) => [`column${column}`, column === 6 ? "pool" : "ignore"]);
+  for (const [name, answers, rows, time] of [
+    ["smrd2_BearingCage.csv", [], rowsOf("bearing_cage"), 1000],
+    ["smrd2_HeatExchanger.csv", [["column5", "pool"]], rowsOf("heat_exchanger"), 2],
+    ["smrd2_MotorA.csv", [], rowsIn("smrd2_MotorA.csv", [0, 1, 2], (state) => state === "Failed"), 300],
+    [
+      "surpyval_tires.csv",
+      [["time", "Survival"], ["failed", "0"], ...covariates],
+      rowsIn("surpyval_tires.csv", [7, 8], (state) => state === "0"),
+      1,
+    ],
+    ["dataplot_NELS28.DAT", [["failed", "1"]], rowsOf("generator_fan"), 8000],
+    ["survival_data.turbine", [], rowsOf("turbine_wheel"), 20],
+  ]) {
+    await openAnswering(page, name, bytes(`files/${name}`), answers);
+    await assertBound(page, { components: [{ name: "part_1", data: { kind: "life", rows } }] }, time);
+  }
+});
+
+test("stresses, groups, entry ages and a growth test each get a doubt, and failure modes none", () => {
+  for (const [name, codes] of [
+    ["device_a", ["pooled"]],
+    ["glass_capacitors", ["pooled", "pooled"]],
+    ["insulating_fluid", ["pooled"]],
+    ["motor_insulation", ["pooled"]],
+    ["snubbers", ["pooled"]],
+    ["power_transformers", ["entry-age"]],
+    ["growth_test", ["repeated-failures"]],
+    ["shock_absorbers", []],
+  ])
+    assert.deepEqual(
+      relbound.readTable(bytes(`evidence/${name}.csv`)).doubts.map(({ code }) => code),
+      codes,
+      name,
+    );
 });
 
 for (const [name, events, probability] of lines("trees/expected.csv")) {

@@ -21,6 +21,8 @@ pub const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', 'â€
 pub fn parse(text: &str, mark: Mark) -> Option<f64> {
     if !text.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first)) {
         return None;
+    } else if text.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && mark == Mark::Point)) {
+        return text.parse().ok().filter(|number: &f64| number.is_finite());
     }
     if let Some(exact) = text.strip_suffix(EXACT).and_then(|number| number.parse::<f64>().ok()) {
         return exact.is_finite().then_some(exact);

@@ -78,6 +78,13 @@ fn words(line: &str) -> Vec<Piece> {
     words
 }
 
+/// The words of a line that has no quotes and no narrow gaps.
+fn plain_words(line: &str) -> Option<impl Iterator<Item = &str>> {
+    let is_narrow = |run: &[u8]| run[0] > b' ' && run[1] <= b' ' && run[2] > b' ';
+    let is_plain = !line.contains('"') && !line.as_bytes().windows(3).any(is_narrow);
+    is_plain.then(|| line.split_ascii_whitespace())
+}
+
 fn texts<'a>(line: &'a str, pieces: &'a [Piece]) -> impl Iterator<Item = &'a str> {
     pieces.iter().map(|piece| piece.text(line))
 }
@@ -125,7 +132,7 @@ fn is_one_column(lines: &[&str], data: &[&str], table: &mut Table) -> bool {
 
 /// `is_chosen` says that the caller has named spaces as the separator.
 pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
-    let (lines, mut sheet) = (sample(text), Sheet::default());
+    let (lines, mut sheet) = (sample(text), Sheet::for_text(text, None));
     let data: Vec<&str> = lines.iter().copied().filter(|line| has_value(line, &words(line))).collect();
     if !is_chosen && is_one_column(&lines, &data, table) {
         return single(text);
@@ -142,6 +149,11 @@ pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
             .strip_prefix("# ")
             .filter(|names| number <= HEADER_LINES && is_commented_header(names))
             .unwrap_or(line);
+        // Most lines of a long table split one way only, and fill every column.
+        if number > HEADER_LINES && plain_words(line).is_some_and(|words| words.count() == columns.len()) {
+            sheet.push_row(number, plain_words(line).into_iter().flatten())?;
+            continue;
+        }
         let (wide, narrow) = (pieces(line, 2), words(line));
         let is_data = has_value(line, &narrow);
         let is_wide = if is_data {
@@ -188,7 +200,7 @@ fn occupied(data: &[&str]) -> Vec<Piece> {
 
 /// Each line is one cell.
 pub fn single(text: &str) -> Result<Sheet> {
-    let mut sheet = Sheet::default();
+    let mut sheet = Sheet::for_text(text, None);
     text.lines().zip(1..).try_for_each(|(line, number)| sheet.push_row(number, [line.trim().trim_matches('"')]))?;
     Ok(sheet)
 }

@@ -42,8 +42,7 @@ impl Record {
 }
 
 pub fn read(text: &str, delimiter: u8) -> Result<Sheet> {
-    let (mut sheet, separator) = (Sheet::default(), char::from(delimiter));
-    sheet.delimiter = Some(delimiter);
+    let (mut sheet, separator) = (Sheet::for_text(text, Some(delimiter)), char::from(delimiter));
     let parser = ReaderBuilder::new().delimiter(delimiter).build();
     let mut record = Record { parser, text: Vec::new(), ends: Vec::new(), open_since: None };
     for (line, number) in text.lines().zip(1..) {

@@ -1,6 +1,6 @@
 //! Collects the rows of life data into one sample, or one for each component.
 
-use super::repeats::{self, Repeats};
+use super::repeats::{self, Repeats, RowReader};
 use crate::error::Result;
 use crate::evidence::life::Row;
 use crate::import::groups::{Group, UNNAMED};
@@ -8,9 +8,6 @@ use crate::import::options::{Content, Role};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
 use crate::study::{Component, Data};
-
-/// Adds the units of one row of the sheet.
-pub type RowReader<'a> = &'a dyn Fn(usize, &mut Vec<Row>) -> Result<()>;
 
 pub fn store(groups: Vec<Group<Row>>, table: &mut Table) {
     let component = |Group { name, items: rows }| Component {
@@ -37,6 +34,9 @@ pub fn store_components(tests: impl Iterator<Item = (String, Data)>, table: &mut
 /// Gives whether the rows were the histories of repaired units, and have been stored as such.
 fn read_histories(reader: &Reader, table: &mut Table, read_row: RowReader) -> Result<bool> {
     let Some(column) = repeats::suspect(reader) else { return Ok(false) };
+    if reader.options.repeats.is_none() && repeats::is_ruled_out(reader, column, read_row)? {
+        return Ok(false);
+    }
     let mut lives = Vec::new();
     let groups = reader.by_component(|row, items| {
         read_row(row, &mut lives)?;

@@ -13,6 +13,11 @@ use crate::import::values::folded;
 use crate::study::Data;
 use std::collections::HashMap;
 
+const FIRST_ROWS: usize = 2_000;
+
+/// Adds the units of one row of the sheet.
+pub type RowReader<'a> = &'a dyn Fn(usize, &mut Vec<Row>) -> Result<()>;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Repeats {
     /// Failures in a total time, at a constant rate.
@@ -41,12 +46,24 @@ pub fn suspect<'a>(reader: &Reader<'a>) -> Option<&'a Column<'a>> {
     reader.columns.all.iter().filter(repeats).find(is_units).or(time)
 }
 
+fn unit(reader: &Reader, column: &Column, row: usize) -> String {
+    if reader.role(column) == Some(Role::Time) { String::new() } else { folded(reader.text(row, column)) }
+}
+
+/// Whether the first rows already show a "unit" that no history fits, which spares reading a long table twice.
+pub fn is_ruled_out(reader: &Reader, column: &Column, read_row: RowReader) -> Result<bool> {
+    let mut histories = HashMap::<_, History>::new();
+    for row in reader.columns.rows().take(FIRST_ROWS) {
+        read_row(row, histories.entry((reader.name(row)?, unit(reader, column, row))).or_default())?;
+    }
+    let suspensions = |history: &History| history.iter().filter(|row| row.state == State::Suspended).count();
+    Ok(histories.values().any(|history| suspensions(history) > 1))
+}
+
 pub fn histories(reader: &Reader, column: &Column, rows: &[(usize, Row)]) -> Vec<History> {
     let (mut histories, mut places) = (Vec::<History>::new(), HashMap::new());
     for (row, life) in rows {
-        let unit =
-            if reader.role(column) == Some(Role::Time) { String::new() } else { folded(reader.text(*row, column)) };
-        let place = *places.entry(unit).or_insert(histories.len());
+        let place = *places.entry(unit(reader, column, *row)).or_insert(histories.len());
         histories.resize(histories.len().max(place + 1), Vec::new());
         histories[place].push(life.clone());
     }

@@ -13,6 +13,7 @@ use crate::import::question::{ask, counted, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
 use crate::import::values::is_tick;
+use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 
 const MEANINGS: [(&str, State); 4] = [
@@ -82,7 +83,7 @@ impl Code<'_> {
 }
 
 fn codes<'a>(reader: &Reader<'a>, column: &Column) -> Vec<Code<'a>> {
-    let (mut codes, mut by_spelling, mut by_key) = (Vec::<Code>::new(), HashMap::new(), HashMap::new());
+    let (mut codes, mut by_spelling, mut by_key) = (Vec::<Code>::new(), FxHashMap::default(), HashMap::new());
     for (row, cell) in reader.columns.rows().map(|row| (row, reader.text(row, column))) {
         let place = match by_spelling.get(cell) {
             Some(&place) => place,
@@ -109,7 +110,7 @@ fn codes<'a>(reader: &Reader<'a>, column: &Column) -> Vec<Code<'a>> {
 
 pub struct States<'a> {
     column: &'a Column<'a>,
-    by_spelling: HashMap<&'a str, State>,
+    by_spelling: FxHashMap<&'a str, State>,
     is_modes: bool,
 }
 

@@ -1,0 +1,128 @@
+// Against the first release, built from its commit and run side by side: reading files, and opening the page.
+
+import { existsSync, mkdirSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { root, run } from "../scripts/lib/run.mjs";
+import { browserPath, cache, wasmBindgen } from "../scripts/lib/toolchain.mjs";
+import { atMost, fastest, ms, scattered } from "./measure.mjs";
+
+/** @typedef {import("./measure.mjs").Finding} Finding */
+/** @typedef {() => Promise<import("relbound").Relbound>} Load */
+
+const COMMIT = "d17cb62";
+const ROWS = 1_000_000;
+
+/** @returns {string} the folder of the release, built */
+function releasedBuild() {
+  const folder = join(cache, `release-${COMMIT}`);
+  if (!existsSync(join(folder, "dist/relbound.html"))) {
+    mkdirSync(folder, { recursive: true });
+    run("git", ["archive", "--output", `${folder}.tar`, COMMIT]);
+    run("tar", ["-xf", `${folder}.tar`, "-C", folder]);
+    const PATH = [dirname(wasmBindgen("wasm-bindgen")), process.env.PATH].join(delimiter);
+    run("npm", ["--prefix", folder, "run", "build"], { PATH, RELBOUND_CACHE: join(folder, ".cache") });
+  }
+  return folder;
+}
+
+/** @type {(header: string, line: (time: string, at: number) => string, count?: number) => Buffer} */
+function table(header, line, count = ROWS) {
+  const time = (/** @type {number} */ at) => (100 * Math.sqrt(-Math.log(scattered(at)))).toPrecision(7);
+  return Buffer.from(`${header}\n${Array.from({ length: count }, (_, at) => line(time(at), at)).join("\n")}\n`);
+}
+
+/** @type {Record<string, () => Buffer>} */
+const FILES = {
+  "times and states": () => table("time,state", (time, at) => `${time},${at % 4 ? "failed" : "suspended"}`),
+  "five columns": () =>
+    table(
+      "Serial,Part,Hours,Status,Qty",
+      (time, at) => `U${at},p${at % 7},${time},${at % 4 ? "F" : "S"},${1 + (at % 3)}`,
+    ),
+  "aligned text": () => table("Hours      Status", (time, at) => `${time.padEnd(11)}${at % 4 ? "F" : "S"}`),
+};
+
+/** @type {(loads: Load[]) => Promise<Finding[]>} */
+async function reading(loads) {
+  const findings = [];
+  for (const [name, make] of Object.entries(FILES)) {
+    const bytes = make();
+    const sides = [];
+    for (const load of loads) {
+      const relbound = await load();
+      sides.push({ seconds: fastest(3, () => relbound.readTable(bytes)), megabytes: relbound.memoryBytes() / 1e6 });
+    }
+    const [now, then] = sides;
+    if (!now || !then) continue;
+    findings.push(
+      atMost(
+        `A million rows of ${name}: time over the first release's`,
+        `${ms(now.seconds)} against ${ms(then.seconds)}`,
+        now.seconds / then.seconds,
+        1,
+      ),
+      atMost(
+        "The same: memory",
+        `${Math.round(now.megabytes)} against ${Math.round(then.megabytes)} MB`,
+        now.megabytes / then.megabytes,
+        1,
+      ),
+    );
+  }
+  return findings;
+}
+
+/** @type {(load: Load) => Promise<Finding>} */
+async function longTitles(load) {
+  const relbound = await load();
+  const [small = 0, large = 0] = [1, 10].map((scale) => {
+    const bytes = table(
+      `${"lorem ipsum dolor sit amet ".repeat(20 * scale)}\n`.repeat(3),
+      (time) => time,
+      2500 * scale,
+    );
+    return fastest(5, () => relbound.readTable(bytes));
+  });
+  return atMost(
+    "Three long titles over 2,500 times, then ten times both: time ratio",
+    `${ms(small)} to ${ms(large)}`,
+    large / small,
+    12,
+  );
+}
+
+/** @type {(folders: string[]) => Promise<Finding>} */
+async function opening(folders) {
+  const browser = await chromium.launch({ executablePath: browserPath("chromium") });
+  const least = folders.map(() => Infinity);
+  // The two take turns, so that a change in the machine's load falls on both.
+  for (const [side, folder] of Array.from({ length: 15 }, () => [...folders.entries()]).flat()) {
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(join(folder, "dist/relbound.html")).href, { waitUntil: "commit" });
+    const hasAnswer = () =>
+      /\d/.test(document.querySelector('[data-testid="lower-bound"]')?.textContent ?? "") && performance.now();
+    least[side] = Math.min(
+      least[side] ?? Infinity,
+      Number(await (await page.waitForFunction(hasAnswer, null, { polling: 2 })).jsonValue()) / 1000,
+    );
+    await page.close();
+  }
+  await browser.close();
+  const [now = 0, then = 0] = least;
+  return atMost(
+    "Opening the file to its first answer: time over the first release's",
+    `${ms(now)} against ${ms(then)}`,
+    now / then,
+    1.5,
+  );
+}
+
+/** @type {(load: Load) => Promise<Finding[]>} */
+export async function againstRelease(load) {
+  const folder = releasedBuild();
+  /** @type {typeof import("relbound")} */
+  const released = await import(pathToFileURL(join(folder, "dist/package/index.js")).href);
+  return [...(await reading([load, released.load])), await longTitles(load), await opening([root, folder])];
+}
