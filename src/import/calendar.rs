@@ -2,10 +2,12 @@
 
 use super::cells::dates::{self, Order, Written};
 use super::cells::numbers::{is_blank, parse_loosely};
+use super::cells::states::{is_two_faced, key, meaning};
 use super::columns::Column;
 use super::options::Role;
 use super::reader::Reader;
 use crate::error::Result;
+use crate::evidence::life::State;
 use crate::unit::Unit;
 
 pub struct Calendar(Order);
@@ -17,10 +19,15 @@ impl Calendar {
         dates::order(cells, reader.options.date_order.as_deref()).map(Self)
     }
 
-    /// `None` if the cell is blank or there is no such column.
+    /// `None` if the cell is blank, or says that the unit is still in service, or there is no such column.
     pub fn moment(&self, reader: &Reader, row: usize, column: Option<&Column>) -> Result<Option<f64>> {
         let Some(column) = column.filter(|column| !is_blank(reader.text(row, column))) else { return Ok(None) };
         let text = reader.text(row, column);
+        let is_in_service =
+            || meaning(text) == Some(State::Suspended) && !is_two_faced(text) && key(text) != "withdrawn";
+        if reader.role(column) == Some(Role::Ended) && !text.starts_with(char::is_numeric) && is_in_service() {
+            return Ok(None);
+        }
         let moment = Written::parse(text)
             .or_else(|| Written::from_number(parse_loosely(text)?))
             .and_then(|written| written.moment(self.0));

@@ -6,6 +6,7 @@ use super::cells::measure::Suffix;
 use super::cells::states;
 use super::columns::{Column, Columns};
 use super::options::{Role, Use};
+use super::values::is_unit;
 use crate::evidence::life::State;
 
 /// A column with more different values than this does not hold states.
@@ -66,11 +67,20 @@ impl Columns<'_> {
             Role::Unreliability => named(&[Topic::Unreliability]),
             Role::Rate if values.is_units() => Fit::No,
             Role::Rate => named(&[Topic::Rate]).max(when(matches!(values.suffix, Suffix::Per(_)), Fit::Named)),
-            Role::Mtbf => named(&[Topic::Mtbf]),
-            Role::Unit => when(
-                values.is_units() && (heading.says("unit units uom") || values.all_levels(|cell| cell.len() > 1)),
+            // A column such as "250k" cannot be read, and its error must say so.
+            Role::Mtbf => when(
+                heading.is(&[Topic::Mtbf])
+                    && !column.is_dates()
+                    && values.any(|cell| cell.starts_with(char::is_numeric)),
+                Fit::Named,
+            )
+            .max(named(&[Topic::Mtbf])),
+            // One unit that is not known must not hide the others. Lone letters also name the units under test.
+            Role::Unit if heading.says("unit units uom") => when(
+                values.is_units() || values.any(|cell| (cell.len() > 1 || cell == "h") && is_unit(cell)),
                 Fit::Named,
             ),
+            Role::Unit => when(values.is_units() && values.all_levels(|cell| cell.len() > 1), Fit::Named),
             Role::Repair => when(!heading.is_counting() || heading.mentions(Topic::Time), named(&[Topic::Repair])),
             Role::Mean => named(&[Topic::Mean, Topic::Mttr]),
             Role::Sd => named(&[Topic::Sd]),
@@ -232,6 +242,7 @@ fn count_fit(column: &Column) -> Fit {
         _ if column.is_label() || column.is_dates() || !values.has_numbers() => Fit::No,
         Some(Topic::Count) if is_vague => when(values.is_whole(), Fit::Possible),
         Some(Topic::Count) => Fit::Named,
+        Some(Topic::Label) if heading.says("id serial sn tag") => Fit::No,
         None | Some(Topic::Trials | Topic::Failures | Topic::Label) => {
             when(values.is_whole() && values.blanks == 0, Fit::Possible)
         }

@@ -51,9 +51,29 @@ impl Leftover<'_> {
             .any(|by| !by.values.is_distinct && columns.follows(self.column.index, by.index))
     }
 
+    fn number(&self, row: usize, column: &Column) -> Option<f64> {
+        parse_loosely(Measure::parse(self.reader.text(row, column))?.number)
+    }
+
+    /// Whether it is one of a handbook's base rate and π factors, which multiply to the rate that is used.
+    fn is_factor_of_rate(&self) -> bool {
+        let is_factor = |column: &&Column| {
+            let is_named = column.name.starts_with(['π', 'Π', 'λ'])
+                || column.heading.says("pi")
+                || column.heading.is(&[Topic::Rate]);
+            is_named && self.reader.role(column).is_none() && !column.heading.says("total extended")
+        };
+        let multiplies = |row: usize| {
+            let filled = self.reader.columns.all.iter().filter(is_factor).filter_map(|factor| self.number(row, factor));
+            let rate = self.reader.column(Role::Rate).and_then(|rate| self.number(row, rate));
+            rate.is_some_and(|rate| (filled.product::<f64>() / rate - 1.0).abs() < ROUNDING)
+        };
+        is_factor(&self.column) && self.reader.columns.rows().take(COMPARED_ROWS).all(multiplies)
+    }
+
     /// Whether it is a multiple of a used column, of its inverse, or of either times the quantity.
     fn is_worked_out(&self) -> bool {
-        let number = |row: usize, column: &Column| parse_loosely(Measure::parse(self.reader.text(row, column))?.number);
+        let number = |row: usize, column: &Column| self.number(row, column);
         let is_multiple = |of: &Column, power: i32, by: Option<&Column>| {
             let ratio = |row: usize| {
                 Some(
@@ -80,10 +100,10 @@ impl Leftover<'_> {
             && self.reader.has(Role::Failures);
         // Two rows are in proportion by chance too often, unless the header speaks of a rate.
         let may_be_of_rate = self.column.heading.is(&[Topic::Rate, Topic::Mtbf, Topic::Failures])
-            || (self.column.heading.topic.is_none() && self.column.values.filled > 2);
+            || (self.column.heading.topic.is_none() && self.column.values.level_count() > 2);
         let is_of_rate = || may_be_of_rate && (is_from(Role::Rate, &[1, -1]) || is_from(Role::Mtbf, &[1, -1]));
         if self.is_of_parts {
-            is_summary || is_of_rate()
+            is_summary || is_of_rate() || self.is_factor_of_rate()
         } else {
             self.column.heading.is(&[Topic::Time]) && is_from(Role::Time, &[1])
         }
@@ -165,6 +185,7 @@ impl Leftover<'_> {
             Some(Topic::Component) => (values.is_distinct && is_tags(self.column)).then_some("a label"),
             None if is_text
                 && !is_unreadable
+                && !values.is_yes_or_no()
                 && (values.is_distinct || values.levels.is_none())
                 && !values.any(|cell| meaning(cell).is_some() && cell.len() > 1) =>
             {

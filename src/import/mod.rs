@@ -14,6 +14,7 @@ mod groups;
 mod layout;
 mod layouts;
 mod leftovers;
+mod listed_units;
 mod lives;
 mod open_psa;
 mod options;
@@ -64,6 +65,8 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     leftovers::account(&reader, layout.content, &mut table);
     table.count_outcomes();
     review::prose(&reader, &mut table);
+    review::disowned_rows(&reader, &mut table)?;
+    review::titled_unit(&reader, &mut table);
     review::study_unit(&reader, &mut table);
     encoding.inspect(|&guess| review::encoding(guess, &mut table));
     table.preview.skipped.sort_by_key(|skipped| skipped.line);

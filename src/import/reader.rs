@@ -227,7 +227,7 @@ impl<'a> Reader<'a> {
 
     /// The unit of the cell's number, and the number in it.
     fn in_own_unit(&self, row: usize, column: &Column, number: f64, suffix: Suffix) -> Result<(f64, Option<Unit>)> {
-        let listed = self.column(Role::Unit).and_then(|units| Unit::parse(self.text(row, units)));
+        let listed = self.listed_unit(row, column, suffix)?;
         let (headed, usual) = (listed.or(column.heading.unit), stated_unit(column));
         let mixed = || {
             self.bad_cell(

@@ -1,14 +1,16 @@
 //! Doubts about a reading as a whole, once its rows have been read.
 
+use super::cells::heading::Topic;
 use super::cells::numbers::parse_loosely;
-use super::cells::states::mentions_survival;
+use super::cells::states::{mentions_exclusion, mentions_survival};
 use super::claim::holding;
+use super::columns::Column;
 use super::files::encoding::Guess;
-use super::options::{Content, Place, Role};
+use super::options::{Content, Place, Role, Use};
 use super::question::question;
 use super::reader::Reader;
 use super::table::Table;
-use crate::error::{list, quote};
+use crate::error::{Result, list, quote};
 use crate::unit::Unit;
 
 const ENCODINGS: [(&str, &str); 9] = [
@@ -69,6 +71,54 @@ pub fn prose(reader: &Reader, table: &mut Table) {
             message,
             question(Place::Line(line), "Are the rows all the units?", [("skip", "They are")]),
         );
+    }
+}
+
+/// Rows whose own remarks say that they should not count.
+pub fn disowned_rows(reader: &Reader, table: &mut Table) -> Result<()> {
+    const MOST_DOUBTS: usize = 20;
+    let (columns, marked) = (reader.columns, reader.options.lines()?);
+    let is_telling = |column: &&Column| {
+        column.heading.is(&[Topic::Remark, Topic::Mode, Topic::State])
+            && !column.heading.says("description desc")
+            && column.setting != Some(Use::Ignore)
+            && column.values.any(mentions_exclusion)
+    };
+    let telling: Vec<&Column> = columns.all.iter().filter(is_telling).collect();
+    let disowned = |row: usize| {
+        let remark = telling.iter().map(|column| reader.text(row, column)).find(|text| mentions_exclusion(text))?;
+        Some((columns.sheet.line(row), remark)).filter(|(line, _)| !marked.contains_key(line))
+    };
+    for (line, remark) in columns.rows().filter_map(disowned).take(MOST_DOUBTS) {
+        let message = format!("Line {line} is read as data, but it says {}.", quote(remark));
+        let choices = [("data", "It counts"), ("skip", "Leave it out")];
+        table.doubt("doubtful-line", message, question(Place::Line(line), format!("Does line {line} count?"), choices));
+    }
+    Ok(())
+}
+
+/// A title or a note such as "MTBF in years", over columns that name no unit. Hours are what a reader would assume.
+pub fn titled_unit(reader: &Reader, table: &mut Table) {
+    let timed = [Role::Time, Role::To, Role::Mtbf, Role::Repair, Role::Mean, Role::Suspensions];
+    if table.unit.is_some() || !timed.iter().any(|&role| reader.has(role)) {
+        return;
+    }
+    let sheet = reader.columns.sheet;
+    let stated = |&row: &usize| {
+        let text = sheet.excerpt(row).to_lowercase();
+        let ends = [" in ", "(", "[", "unit:", "units:", "unit ", "units "]
+            .into_iter()
+            .filter_map(|lead| text.rsplit_once(lead));
+        let unit = ends
+            .filter(|(_, end)| end.trim_matches([')', ']', '.', ' ']).len() > 1)
+            .find_map(|(_, end)| Unit::parse(end))?;
+        (unit != Unit::HOUR && unit != Unit::DEMAND).then(|| (row, unit.label()))
+    };
+    if let Some((row, unit)) = reader.columns.prose.iter().find_map(stated) {
+        let (line, text) = (sheet.line(row), quote(&sheet.excerpt(row)));
+        let message = format!("No column names a unit, but line {line}, {text}, speaks of {unit}.");
+        let choices = [(unit.clone(), format!("They are in {unit}")), ("h".into(), "They are in hours".into())];
+        table.doubt("unit", message, question("unit", "What is the unit of the times?", choices));
     }
 }
 

@@ -64,7 +64,7 @@ impl<'a> Values<'a> {
         let suffix = suffixes.next().unwrap_or(Suffix::None);
         Self {
             has_mixed_units: suffixes.any(|other| matches!(other, Suffix::Unit(_)) && other != suffix),
-            kind: Kind::of_most(sample.iter().map(|cell| Kind::of(cell))),
+            kind: kind_of(&sample),
             numbers: measures.iter().filter_map(|measure| parse_loosely(measure.number)).collect(),
             suffix,
             is_censored: measures.iter().any(|measure| measure.state.is_some() || measure.is_starred),
@@ -166,9 +166,24 @@ impl<'a> Values<'a> {
 
     /// Whether every cell names the unit of a time or a rate.
     pub fn is_units(&self) -> bool {
-        let is_amount = |cell: &str| Measure::parse(cell).is_some() && !cell.starts_with("1/");
-        self.all_levels(|cell| !is_amount(cell) && (Unit::parse(cell).is_some() || is_rate_unit(cell)))
+        self.all_levels(is_unit)
     }
+}
+
+/// In a column of failure dates, most rows may say "still running".
+fn kind_of(sample: &[&str]) -> Kind {
+    let kinds = || sample.iter().map(|cell| Kind::of(cell));
+    match Kind::of_most(kinds()) {
+        Kind::State | Kind::Text if Kind::of_most(kinds().filter(|&kind| kind != Kind::State)) == Kind::Date => {
+            Kind::Date
+        }
+        kind => kind,
+    }
+}
+
+pub fn is_unit(cell: &str) -> bool {
+    let is_amount = Measure::parse(cell).is_some() && !cell.starts_with("1/");
+    !is_amount && (Unit::parse(cell).is_some() || is_rate_unit(cell))
 }
 
 fn is_rate_unit(cell: &str) -> bool {

@@ -57,7 +57,10 @@ const VOCABULARY: [(Topic, &str); 33] = [
         inspector engineer tester author by initials url link datasheet cost price usd eur bemerkung kommentar remarque \
         commentaire observaciones 备注 備考",
     ),
-    (Topic::Derived, "rank ranks cdf ecdf plotting ln log hazard_value contribution share residual residuals"),
+    (
+        Topic::Derived,
+        "rank ranks cdf ecdf plotting ln log hazard_value contribution share residual residuals kaplan std_err =surv",
+    ),
     (Topic::Sd, "sd stdev std stddev deviation"),
     (Topic::Mtbf, "mtbf mttf mtbcf mcbf mctf mmbf mean_time_between mean_time_to_fail mean_time_to_failure mean_life"),
     (Topic::Mttr, "mttr mdt mean_time_to_repair mean_repair average_repair mean_down mean_downtime"),
@@ -68,7 +71,10 @@ const VOCABULARY: [(Topic, &str); 33] = [
         age_at_install age_at_installation prior previous =tl",
     ),
     (Topic::Rate, "rate rates lambda λ λp fit fits fpmh afr fr ausfallrate taux tasa 失效率 故障率"),
-    (Topic::Unreliability, "unreliability pfd pof failure_probability probability_of_failure failure_prob"),
+    (
+        Topic::Unreliability,
+        "unreliability pfd pof failure_probability probability_of_failure failure_prob =probability =prob",
+    ),
     (Topic::Reliability, "reliability success_rate pass_rate probability_of_success success_probability"),
     (
         Topic::Stress,
@@ -118,7 +124,8 @@ const VOCABULARY: [(Topic, &str); 33] = [
     (
         Topic::Count,
         "count counts cnt quantity quantities qty frequency freq number_of number_in no_of num_of nr_of \
-        weights weight wt multiplicity replicates repeats amount pcs pieces group_size qpa instances copies no_used number_used anzahl menge stück stückzahl \
+        weights weight wt multiplicity replicates repeats amount pcs pieces group_size qpa instances copies no_used \
+        number_used no_off number_off anzahl menge stück stückzahl \
         häufigkeit nombre quantité effectif cantidad frecuencia aantal antal 数量 个数 個数 =n =no =nr =number =num =units \
         =items =cases =w =nb =n_units =specimens =samples",
     ),
@@ -144,7 +151,7 @@ const VOCABULARY: [(Topic, &str); 33] = [
     ),
     (
         Topic::Component,
-        "component components name part parts item subsystem equipment assembly lru block module \
+        "component components basic_event name part parts item subsystem equipment assembly lru block module \
         element komponente bauteil teil composant pièce componente 部件 名称 部品",
     ),
     (
@@ -216,7 +223,8 @@ impl Heading {
         };
         let topics = VOCABULARY.iter().filter(|(_, entries)| entries.split(' ').any(holds));
         heading.mentioned = topics.map(|(topic, _)| 1 << *topic as u64).sum();
-        heading.unit = Unit::in_header(header);
+        let is_minutes = heading.says("mm_ss") && !heading.says("h_mm hh_mm");
+        heading.unit = if is_minutes { Some(Unit::MINUTE) } else { Unit::in_header(header) };
         if heading.unit.is_some_and(|unit| unit != Unit::DEMAND) && header.contains(['(', '[']) {
             heading.mentioned |= 1 << Topic::Time as u64;
         }
@@ -282,7 +290,7 @@ impl Heading {
             Topic::Rate => {
                 self.mentions(Topic::Repair) || self.mentions(Topic::Successes) || self.says("strain flow wear")
             }
-            Topic::State => is_timed || self.is_counting() || self.mentions(Topic::Date),
+            Topic::State => is_timed || self.says("basic_event") || self.is_counting() || self.mentions(Topic::Date),
             Topic::Survivors | Topic::Suspensions | Topic::Failures if self.says("percent pct fraction proportion") => {
                 true
             }

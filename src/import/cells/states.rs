@@ -8,11 +8,13 @@ pub const BLANK: &str = "blank";
 const LONGEST: usize = 80;
 
 /// Lower case, without spaces or punctuation; a number as its plainest digits; a sign such as + as it stands.
+/// "F?" and "F*" keep their marks, which say that they are not a plain "F".
 pub fn key(cell: &str) -> String {
     let letters = || cell.chars().take(LONGEST).filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase);
+    let mark = cell.chars().next_back().filter(|last| ['?', '*'].contains(last));
     match numbers::parse(&cell.replace(',', "."), Mark::Point) {
         Some(number) => number.to_string(),
-        None if letters().next().is_some() => letters().collect(),
+        None if letters().next().is_some() => letters().chain(mark).collect(),
         None if cell.is_empty() => BLANK.into(),
         None => cell.chars().take(LONGEST).map(|sign| if ",=".contains(sign) { '_' } else { sign }).collect(),
     }
@@ -41,12 +43,11 @@ pub fn meaning(cell: &str) -> Option<State> {
         }
         "s" | "c" | "r" | "rc" | "sus" | "susp" | "suspend" | "suspended" | "suspension" | "suspensions" | "cens"
         | "censor" | "censored" | "right" | "rightcensored" | "survive" | "survived" | "survivor" | "surviving"
-        | "alive" | "running" | "working" | "operating" | "operational" | "inservice" | "inuse" | "intact" | "ok"
-        | "unfailed" | "unbroken" | "notfailed" | "nonfailed" | "nonfailure" | "nofail" | "nofailure"
-        | "didnotfail" | "runout" | "removed" | "withdrawn" | "endoftest" | "testended" | "teststopped"
-        | "zensiert" | "intakt" | "suspendiert" | "censuré" | "censurado" | "删失" | "截尾" | "打ち切り" => {
-            Some(State::Suspended)
-        }
+        | "alive" | "active" | "running" | "working" | "operating" | "operational" | "inservice" | "inuse"
+        | "intact" | "ok" | "unfailed" | "unbroken" | "notfailed" | "nonfailed" | "nonfailure" | "nofail"
+        | "nofailure" | "didnotfail" | "runout" | "removed" | "withdrawn" | "endoftest" | "testended"
+        | "teststopped" | "zensiert" | "intakt" | "suspendiert" | "censuré" | "censurado" | "删失" | "截尾"
+        | "打ち切り" => Some(State::Suspended),
         "l" | "lc" | "left" | "leftcensored" | "failedbefore" | "before" => Some(State::FailedBefore),
         "i" | "ic" | "interval" | "intervalcensored" | "failedbetween" | "between" => Some(State::FailedBetween),
         _ if is_pass(cell) => Some(State::Suspended),
@@ -74,5 +75,13 @@ pub fn mentions_survival(text: &str) -> bool {
         withdrawn|removed|retired|in service|no fault|no defect";
     let text: String =
         text.chars().take(1_000).flat_map(char::to_lowercase).collect::<String>().replace("uncensor", "");
+    PHRASES.split('|').any(|phrase| text.contains(phrase))
+}
+
+/// Whether free text says that its row should not count.
+pub fn mentions_exclusion(text: &str) -> bool {
+    const PHRASES: &str = "invalid|not valid|exclude|outlier|discard|disregard|do not use|not relevant|non-relevant|\
+        nonrelevant|non relevant|not chargeable|non-chargeable|duplicate|operator error|test error";
+    let text: String = text.chars().take(1_000).flat_map(char::to_lowercase).collect();
     PHRASES.split('|').any(|phrase| text.contains(phrase))
 }

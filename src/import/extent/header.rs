@@ -111,6 +111,13 @@ fn is_header_shaped(shape: &Shape, row: usize) -> bool {
 fn sought(shape: &Shape) -> Option<usize> {
     let sheet = shape.sheet;
     let head = 0..sheet.len().min(HEAD_ROWS);
+    if !head.clone().any(|row| has_value(sheet, row)) {
+        let is_over_states = |&row: &usize| {
+            let is_state = |(usual, cell): (Kind, &str)| usual == Kind::State && Heading::new(cell).is(&[Topic::State]);
+            shape.cells(row).any(is_state) && next_row(sheet, row).is_some_and(|next| shape.has_state(next))
+        };
+        return head.clone().find(is_over_states).or_else(|| head.clone().find(|&row| names_columns(sheet.row(row))));
+    }
     let leads_to_data = |&row: &usize| {
         let next = next_row(sheet, row)
             .map(|next| if is_units(shape, next) { next_row(sheet, next).unwrap_or(next) } else { next });

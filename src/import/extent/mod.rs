@@ -150,7 +150,11 @@ impl Survey<'_> {
                 () if opening.starts_with(char::is_numeric) && row < end => self.data.push(row as u32),
                 () if is_rule(sheet, row) => {}
                 () if header.is_some_and(|header| sheet.row(header).eq(sheet.row(row))) => {
-                    self.table.skip(sheet, row, "repeats the header")
+                    self.table.skip(sheet, row, "repeats the header");
+                    // A printed page repeats it too, but leaves no gap inside one sample.
+                    if !self.data.is_empty() && row + 1 < end && sheet.line(row - 1) + 1 < sheet.line(row) {
+                        self.doubt_line(row, false, "it could begin another sample");
+                    }
                 }
                 () if row >= end || opening == "#" || opening.starts_with("# ") => {
                     self.skip_prose(row, "a note");

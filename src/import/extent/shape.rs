@@ -40,7 +40,12 @@ pub fn is_rule(sheet: &Sheet, row: usize) -> bool {
 impl<'a> Shape<'a> {
     /// Prose comes first, so the later rows speak for the table.
     pub fn of(sheet: &'a Sheet) -> Self {
-        let mut rows: Vec<usize> = (0..sheet.len().min(HEAD_ROWS)).filter(|&row| has_value(sheet, row)).collect();
+        let head = 0..sheet.len().min(HEAD_ROWS);
+        let mut rows: Vec<usize> = head.clone().filter(|&row| has_value(sheet, row)).collect();
+        if rows.is_empty() {
+            // A list of passes and failures needs no number.
+            rows = head.filter(|&row| sheet.row(row).any(|cell| Kind::of(cell) == Kind::State)).collect();
+        }
         rows.drain(..rows.len().saturating_sub(3) / 2);
         let width = rows.iter().map(|&row| sheet.width(row)).max().unwrap_or(0);
         rows.truncate(JUDGED_CELLS / width.max(1));

@@ -31,6 +31,11 @@ fn refuse_markup(text: &str) -> Result<()> {
         let message = "This is a web page, a document or XML, whatever its name says. Save its table as CSV or xlsx.";
         return Err(Error::new("unsupported-format", "", message));
     }
+    let unspaced: String = text.chars().take(100).filter(|letter| !letter.is_whitespace()).collect();
+    if ["{\"", "[{", "[["].iter().any(|mark| unspaced.starts_with(mark)) {
+        let message = "This is JSON, and not a table. Open it as a study, or save its data as CSV.";
+        return Err(Error::new("unsupported-format", "", message));
+    }
     Ok(())
 }
 

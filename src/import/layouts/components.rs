@@ -5,22 +5,28 @@ use super::rates::{self, Rates};
 use super::repairs;
 use crate::error::{Error, Result, quote};
 use crate::import::cells::heading::Topic;
+use crate::import::cells::measure::Suffix;
 use crate::import::cells::numbers::is_blank;
 use crate::import::claim::Claim;
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
 use crate::import::groups::{Group, UNNAMED};
 use crate::import::layout::Layout;
+use crate::import::listed_units::is_for_repairs;
 use crate::import::options::{Content, Role, Use};
 use crate::import::question::{counted, question};
 use crate::import::reader::{Reader, stated_unit};
 use crate::import::table::Table;
 use crate::structure::written;
 use crate::study::{Component, Data};
+use crate::unit::Unit;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
 pub const LAYOUT: Layout = Layout { content: Content::Components, claim, read };
+
+/// Over 0 and 1, these head a count, where "Failed" heads a flag.
+const COUNTED_FAILURES: &str = "failures fails rejects defects returns ausfälle";
 
 /// Of several columns that could name the rows, the best is one of distinct words.
 fn claim_names(claim: &mut Claim, is_parts_list: bool) {
@@ -28,8 +34,18 @@ fn claim_names(claim: &mut Claim, is_parts_list: bool) {
     rivals.sort_by_key(|Column { heading, values, .. }| {
         (values.blanks > 0, Reverse(values.level_count()), values.is_number(), heading.mentions(Topic::Label))
     });
+    // A bill of materials numbers its lines under "Item", and names them in another column.
+    let is_worded = |column: &&Column| {
+        let Column { heading, values, .. } = column;
+        let is_naming =
+            heading.is(&[Topic::Label, Topic::Remark]) && claim.columns.fit(column, Role::Component) > Fit::No;
+        is_naming && !values.is_number() && values.is_distinct && values.blanks == 0
+    };
+    let is_numbered = fit == Fit::Named && rivals[0].heading.says("item") && rivals[0].values.is_whole();
+    let worded = claim.free().filter(is_worded).min_by_key(|column| !column.heading.is(&[Topic::Remark]));
+    let names = worded.filter(|_| is_numbered && rivals[0].values.is_distinct).unwrap_or(rivals[0]);
     // Any label will do for a part's name. Rows of tests may instead be the lots or units of one part.
-    claim.give(rivals[0], Role::Component, if is_parts_list { fit.max(Fit::Possible) } else { fit });
+    claim.give(names, Role::Component, if is_parts_list { fit.max(Fit::Possible) } else { fit });
 }
 
 /// Without a header, a name and two numbers may be a component's test or a unit's life.
@@ -93,9 +109,10 @@ fn is_exposure(claim: &Claim, failures: &Column) -> bool {
             .sample
             .iter()
             .all(|name| ["sn", "s/n", "serial"].iter().any(|start| name.to_lowercase().starts_with(start)));
-    let is_flag =
-        columns.natural_fit(failures, Role::State) >= Fit::Likely && (is_serial || !failures.heading.says("failures"));
+    let is_flag = columns.natural_fit(failures, Role::State) >= Fit::Likely
+        && (is_serial || !failures.heading.says(COUNTED_FAILURES));
     let has_lives = claim.best(Role::State, Fit::Named).is_some()
+        || columns.natural_fit(names, Role::State) >= Fit::Likely
         || claim.best(Role::Suspensions, Fit::Named).is_some()
         || claim.best(Role::Survivors, Fit::Named).is_some();
     names.setting.is_some() && names.values.is_distinct || (names.values.is_distinct && !is_flag && !has_lives)
@@ -149,8 +166,25 @@ fn claim(claim: &mut Claim) -> Option<()> {
         claim.best(Role::Repair, Fit::Named).and_then(|best| claim.take_among(Role::Mean, best));
     }
     claim.take(Role::Quantity, Fit::Named);
-    claim.take(Role::Unit, Fit::Named);
+    for is_repair in [false, true] {
+        let fit =
+            |units: &Column| if is_for_repairs(units) == is_repair { columns.fit(units, Role::Unit) } else { Fit::No };
+        claim.best_by(Fit::Named, fit).and_then(|best| claim.take_among(Role::Unit, best));
+    }
+    refuse_mixed_exposures(claim);
     Some(())
+}
+
+/// Under "Demands or hours", only a column of units can tell a row's trials from its time.
+fn refuse_mixed_exposures(claim: &mut Claim) {
+    let is_mixed = |time: &&Column| time.setting.is_none() && time.heading.says("demands trials");
+    if let Some(time) = claim.column(Role::Time).filter(is_mixed).filter(|_| !claim.has(Role::Unit)) {
+        let message = format!(
+            "{} seems to hold demands for some rows and times for others. Give each its own column, or add a column of units.",
+            time.quoted()
+        );
+        claim.obstacle.get_or_insert(Error::new("conflict", time.option(), message));
+    }
 }
 
 fn tested(reader: &Reader, row: usize) -> Result<Option<Data>> {
@@ -159,35 +193,35 @@ fn tested(reader: &Reader, row: usize) -> Result<Option<Data>> {
         Err(reader.columns.sheet.error(code, row, reader.column(role).map_or(0, |column| column.index), message))
     };
     let units = reader.count(row, reader.column(Role::UnitsOnTest))?.unwrap_or(1.0);
-    Ok(Some(
-        match (
-            count(Role::Trials)?,
-            count(Role::Failures)?,
-            count(Role::Successes)?,
-            reader.time(row, reader.column(Role::Time))?,
-        ) {
-            (Some(_), _, _, Some(_)) => return Err(trials_or_time(reader, row)),
-            (Some(trials), Some(failures), Some(successes), _) if failures + successes != trials => {
-                return problem(
-                    "conflict",
-                    Role::Trials,
-                    "failures and successes do not add up to the trials. Correct one.",
-                );
-            }
-            (Some(trials), Some(part), ..) | (Some(trials), None, Some(part), _) if part > trials => {
-                return problem(
-                    "conflict",
-                    Role::Trials,
-                    &format!("{part} is more than the {trials} trials. Correct one."),
-                );
-            }
-            (Some(trials), Some(failures), ..) => Data::PassFail { trials, failures },
-            (Some(trials), None, Some(successes), _) => Data::PassFail { trials, failures: trials - successes },
-            (None, Some(failures), Some(successes), None) => Data::PassFail { trials: failures + successes, failures },
-            (None, Some(failures), _, Some(time)) => Data::Exposure { time: time * units, failures, stopped: None },
-            _ => return Ok(None),
-        },
-    ))
+    let exposure = reader.column(Role::Time).filter(|time| !is_blank(reader.text(row, time)));
+    let listed = exposure.and_then(|time| reader.listed_unit(row, time, Suffix::None).ok().flatten());
+    let (trials, time) = if listed == Some(Unit::DEMAND) && !reader.has(Role::Trials) {
+        (count(Role::Time)?.map(|demands| demands * units), None)
+    } else {
+        (count(Role::Trials)?, reader.time(row, reader.column(Role::Time))?)
+    };
+    Ok(Some(match (trials, count(Role::Failures)?, count(Role::Successes)?, time) {
+        (Some(_), _, _, Some(_)) => return Err(trials_or_time(reader, row)),
+        (Some(trials), Some(failures), Some(successes), _) if failures + successes != trials => {
+            return problem(
+                "conflict",
+                Role::Trials,
+                "failures and successes do not add up to the trials. Correct one.",
+            );
+        }
+        (Some(trials), Some(part), ..) | (Some(trials), None, Some(part), _) if part > trials => {
+            return problem(
+                "conflict",
+                Role::Trials,
+                &format!("{part} is more than the {trials} trials. Correct one."),
+            );
+        }
+        (Some(trials), Some(failures), ..) => Data::PassFail { trials, failures },
+        (Some(trials), None, Some(successes), _) => Data::PassFail { trials, failures: trials - successes },
+        (None, Some(failures), Some(successes), None) => Data::PassFail { trials: failures + successes, failures },
+        (None, Some(failures), _, Some(time)) => Data::Exposure { time: time * units, failures, stopped: None },
+        _ => return Ok(None),
+    }))
 }
 
 fn trials_or_time(reader: &Reader, row: usize) -> Error {
@@ -248,6 +282,18 @@ fn add(reader: &Reader, row: usize, parts: &mut Vec<Part>, part: Part) -> Result
     Ok(())
 }
 
+/// As "3 x fan" and "Relay (x12)" do. "4x4 drive" and "Connector X1" do not.
+fn states_quantity(name: &str) -> bool {
+    let is_several = |digits: &str| digits.parse::<u32>().is_ok_and(|count| count > 1);
+    let leads =
+        name.split_once(['x', '×']).is_some_and(|(count, rest)| is_several(count.trim()) && rest.starts_with(' '));
+    let trails = name.trim_end_matches(')').rsplit_once(['x', '×']).is_some_and(|(rest, count)| {
+        let is_apart = rest.ends_with([' ', '(']) && !rest.trim_end().ends_with(char::is_numeric);
+        is_apart && is_several(count.trim())
+    });
+    leads || trails
+}
+
 fn doubts(reader: &Reader, table: &mut Table) {
     let unsettled = |role| reader.column(role).filter(|column| column.setting.is_none());
     if let Some(quantity) = unsettled(Role::Quantity).filter(|quantity| !quantity.values.holds_only(&[1.0])) {
@@ -268,10 +314,10 @@ fn doubts(reader: &Reader, table: &mut Table) {
             );
         }
     }
-    let exposures = [Role::Rate, Role::Mtbf].map(|role| {
-        reader.column(role).and_then(|column| {
-            if role == Role::Rate { crate::unit::Unit::of_rate(&column.name) } else { stated_unit(column) }
-        })
+    let exposures = [Role::Rate, Role::Mtbf, Role::Time].map(|role| {
+        reader
+            .column(role)
+            .and_then(|column| if role == Role::Rate { Unit::of_rate(&column.name) } else { stated_unit(column) })
     });
     let is_in_hours = exposures.iter().flatten().all(|unit| unit.label().ends_with('h'));
     if let (Some(mean), Some(unit), false) =
@@ -283,6 +329,14 @@ fn doubts(reader: &Reader, table: &mut Table) {
             message,
             question(mean.option(), "Is that right?", [("mean", "It is"), ("ignore", "Leave it out")]),
         );
+    }
+    if let Some(names) = unsettled(Role::Component).filter(|_| !reader.has(Role::Quantity))
+        && let Some(name) = names.values.sample.iter().find(|name| states_quantity(name))
+    {
+        let message =
+            format!("{} is read as one unit. If its name gives a quantity, add a column for that.", quote(name));
+        let choices = [("component", "Each row's numbers cover all of its units")];
+        table.doubt("guessed-column", message, question(names.option(), "Is that right?", choices));
     }
     let rows = reader.columns.data.len();
     if !reader.has_names() && rows > 1 && reader.columns.all.iter().all(|column| column.setting != Some(Use::Pool)) {

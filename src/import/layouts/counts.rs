@@ -11,7 +11,7 @@ use crate::import::groups::Group;
 use crate::import::layout::Layout;
 use crate::import::lives::{claims, gather};
 use crate::import::options::{Content, Role, one_of};
-use crate::import::question::{ask, question};
+use crate::import::question::{ask, not_life_data, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
 use crate::study::Data;
@@ -43,6 +43,17 @@ fn claim_unfailed(claim: &mut Claim) -> Option<()> {
     claim.best(Role::State, Fit::Likely).is_none().then_some(())
 }
 
+/// Survivors alone fall by removals as well as by failures, and do not tell which.
+fn claim_life_table(claim: &mut Claim) -> Option<()> {
+    let survivors = claim.column(Role::Survivors).filter(|survivors| !survivors.values.is_coded())?;
+    let time = claim.take(Role::Time, Fit::Named)?;
+    let is_falling = survivors.values.numbers.is_sorted_by(|a, b| a >= b) && !survivors.values.is_constant();
+    (is_falling && time.values.is_rising() && claim.best(Role::State, Fit::Likely).is_none()).then_some(())?;
+    let remedy = "Add a column of how many failed since the line before.";
+    claim.obstacle = Some(not_life_data("a life table, which counts only the units still working", remedy));
+    Some(())
+}
+
 fn claim(claim: &mut Claim) -> Option<()> {
     let columns = claim.columns;
     let counts = |role: Role| {
@@ -60,7 +71,9 @@ fn claim(claim: &mut Claim) -> Option<()> {
         };
         claim.best_by(Fit::Likely, fit).and_then(|best| claim.take_among(role, best));
     }
-    let Some(failures) = claim.column(Role::Failures) else { return claim_unfailed(claim) };
+    let Some(failures) = claim.column(Role::Failures) else {
+        return if claim.has(Role::Survivors) { claim_life_table(claim) } else { claim_unfailed(claim) };
+    };
     if ![Role::Suspensions, Role::Survivors, Role::Trials, Role::Successes].iter().any(|&role| claim.has(role)) {
         // "Units" beside "Failed" are those at risk. Otherwise a lone column of flags, or one beside states, is not this.
         let is_flag =
@@ -101,6 +114,27 @@ fn departures(run: &[Line]) -> impl Iterator<Item = Option<f64>> + Clone {
     run.windows(2).map(|pair| Some(pair[0].working? - pair[1].working? - pair[1].failed))
 }
 
+fn is_running_total(failures: &Column) -> bool {
+    failures.heading.says("cumulative cum cumul accumulated so_far to_date running_total")
+}
+
+/// "Total failed" may be each line's own total, or the total so far.
+fn doubt_totals(reader: &Reader, table: &mut Table) {
+    let may_run = |failures: &&Column| {
+        let Column { heading, values, setting, .. } = failures;
+        let is_rising = values.numbers.is_sorted() && values.level_count() > 1;
+        setting.is_none() && heading.says("total") && is_rising && !is_running_total(failures)
+    };
+    if let Some(failures) = reader.column(Role::Failures).filter(may_run) {
+        let message = format!(
+            "{} is read as each line's own failures. If it is a running total, head it \"Cumulative failures\".",
+            failures.quoted()
+        );
+        let choices = [("failures", "Each line counts only its own")];
+        table.doubt("guessed-column", message, question(failures.option(), "Is that right?", choices));
+    }
+}
+
 fn lines(reader: &Reader) -> Result<Vec<Group<Line>>> {
     let [failures, removals, trials] =
         [Role::Failures, Role::Suspensions, Role::Trials].map(|role| reader.column(role));
@@ -108,7 +142,7 @@ fn lines(reader: &Reader) -> Result<Vec<Group<Line>>> {
         reader.column(Role::To).or(reader.column(Role::Time)),
         reader.column(Role::Survivors).or(reader.column(Role::Successes)),
     );
-    let is_cumulative = failures.is_some_and(|failures| failures.heading.says("cumulative cum cumul accumulated"));
+    let is_cumulative = failures.is_some_and(is_running_total);
     let mut so_far = (None, 0.0);
     reader.by_component(|row, lines: &mut Vec<Line>| {
         let (from, time, stated) = (
@@ -280,6 +314,7 @@ fn lives(reader: &Reader, group: &Group<Line>, counted: Counted) -> Result<Vec<R
 fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
     reader.take_unit_from(&[Role::Time, Role::To, Role::From], table)?;
     let mut groups = lines(reader)?;
+    doubt_totals(reader, table);
     take_removals_as_survivors(reader, &mut groups, table);
     let counted = decide(reader, &groups, table)?;
     if counted == Counted::Exposure {

@@ -11,23 +11,26 @@ mod service;
 mod times;
 mod trials;
 mod two_columns;
+mod watched;
 
 use super::cells::heading::{Heading, Topic};
 use super::claim::Claim;
-use super::columns::Columns;
+use super::columns::{Column, Columns};
+use super::fit::Fit;
 use super::layout::Layout;
 use super::options::Role;
 use super::question::not_life_data;
 use crate::error::{Error, Result};
 
 /// Of two with the same score, the earlier wins.
-const LAYOUTS: [&Layout; 11] = [
+const LAYOUTS: [&Layout; 12] = [
     &readings::LAYOUT,
     &components::LAYOUT,
     &repairs::TIMES,
     &repairs::SUMMARIES,
     &outages::LAYOUT,
     &intervals::LAYOUT,
+    &watched::LAYOUT,
     &two_columns::LAYOUT,
     &counts::LAYOUT,
     &times::LAYOUT,
@@ -37,6 +40,7 @@ const LAYOUTS: [&Layout; 11] = [
 
 pub fn choose<'a>(columns: &'a Columns<'a>) -> Result<(&'static Layout, Claim<'a>)> {
     refuse_sideways(columns)?;
+    refuse_parameters(columns)?;
     let bid = |layout: &'static Layout| {
         let mut claim = Claim::new(columns);
         (layout.claim)(&mut claim).map(|()| (layout, claim))
@@ -84,6 +88,25 @@ fn refuse_sideways(columns: &Columns) -> Result<()> {
         ));
     }
     Ok(())
+}
+
+/// A list of parts whose lives have already been fitted.
+fn refuse_parameters(columns: &Columns) -> Result<()> {
+    let has = |role: Role| columns.all.iter().any(|column| columns.fit(column, role) >= Fit::Named);
+    let is_parameter = |column: &&Column| {
+        let is_b_life = ["b10", "l10"].iter().any(|start| column.name.to_lowercase().starts_with(start));
+        let is_named = is_b_life || column.heading.says("eta η beta β shape characteristic_life");
+        is_named && column.setting.is_none() && column.values.is_number()
+    };
+    let is_listed = |column: &Column| columns.fit(column, Role::Component) == Fit::Named && column.values.is_distinct;
+    let has_evidence = [Role::State, Role::Failures, Role::Successes].into_iter().chain(rates::ROLES).any(has);
+    match columns.all.iter().find(is_parameter) {
+        Some(parameter) if !has_evidence && columns.all.iter().any(is_listed) => Err(not_life_data(
+            &format!("a list of fitted lives, with {} for each part", parameter.quoted()),
+            "Import the lives that they were fitted to, or give each part's reliability over the mission.",
+        )),
+        _ => Ok(()),
+    }
 }
 
 fn unexplained(columns: &Columns) -> Error {

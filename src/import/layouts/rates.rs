@@ -1,7 +1,9 @@
 //! The known values of a parts list: a failure rate, an MTBF, a reliability or a chance of failure.
 
 use crate::error::{Question, Result, significant};
+use crate::import::cells::heading::Topic;
 use crate::import::cells::measure::Suffix;
+use crate::import::cells::numbers::is_blank;
 use crate::import::claim::Claim;
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
@@ -52,6 +54,11 @@ pub fn claim(claim: &mut Claim) -> bool {
         }
         has_gaps &= claim.take_among(role, (fit, rivals)).is_some_and(|column| column.values.blanks > 0);
     }
+    // "Probability" does not say of what.
+    let is_bare = |column: &&Column| {
+        column.setting.is_none() && column.heading.stem.starts_with("prob") && !column.heading.mentions(Topic::Failures)
+    };
+    claim.guesses.extend(claim.column(Role::Unreliability).filter(is_bare).map(|column| column.index));
     ROLES.iter().any(|&role| claim.has(role))
 }
 
@@ -106,11 +113,18 @@ impl Rates {
             None => {}
         }
         let stated = |role| reader.column(role).and_then(stated_unit);
-        let (exposed, mean_life) = (stated(Role::Time), stated(Role::Mtbf));
-        let has_bare_times = [Role::Time, Role::Mtbf].iter().any(|&role| reader.has(role) && stated(role).is_none());
-        let own = exposed
-            .or(first.or(mean_life).map(Unit::base))
-            .or(stated(Role::Mean).filter(|_| !has_bare_times && largest_bare.is_none()));
+        let listed = |role| {
+            let column = reader.column(role).filter(|_| reader.has(Role::Unit))?;
+            let filled = reader.columns.rows().filter(|&row| !is_blank(reader.text(row, column)));
+            let units = filled.filter_map(|row| reader.listed_unit(row, column, Suffix::None).ok().flatten());
+            units.map(Unit::base).find(|&unit| unit != Unit::DEMAND)
+        };
+        let [exposed, mean_life] = [Role::Time, Role::Mtbf].map(|role| stated(role).or_else(|| listed(role)));
+        let has_bare_times =
+            (reader.has(Role::Time) && exposed.is_none()) || (reader.has(Role::Mtbf) && mean_life.is_none());
+        let own = exposed.or(first.or(mean_life).map(Unit::base)).or(stated(Role::Mean)
+            .or_else(|| listed(Role::Mean))
+            .filter(|_| !has_bare_times && largest_bare.is_none()));
         reader.set_unit(own, own, table)?;
         if let (Some(exposure), Some(unit)) = (first.or(mean_life), reader.unit())
             && exposure != unit
@@ -128,8 +142,15 @@ impl Rates {
         let Some(column) = reader.column(Role::Rate) else { return Ok(None) };
         let Some((rate, suffix)) = reader.uncensored(row, column)? else { return Ok(None) };
         reader.unmerged(row, column)?;
-        let listed =
-            reader.column(Role::Unit).and_then(|units| Unit::of_rate(reader.text(row, units))).or(self.exposure);
+        let listed = reader.listed_unit(row, column, suffix)?.or(self.exposure);
+        if rate >= 1.0 && reader.lists_plain_time(row, column) {
+            return Err(reader.bad_cell(
+                "conflict",
+                row,
+                column,
+                "has the unit of an MTBF. Move it to a column headed MTBF.",
+            ));
+        }
         let is_in_percent =
             [Some(&*column.name), reader.options.rate_unit.as_deref()].iter().flatten().any(|text| text.contains('%'));
         Ok(Some(match suffix {

@@ -50,7 +50,14 @@ fn claim(claim: &mut Claim) -> Option<()> {
     let has_failures = claim.has(Role::Failures) || claim.best(Role::Time, Fit::Possible).is_none();
     (has_failures && (claim.has(Role::Suspensions) || claim.has(Role::FailedBefore) || is_chosen)).then_some(())?;
     // Each column of times may have its own counts, just after it.
-    let counts = claim.best(Role::Count, Fit::Named).map_or(Vec::new(), |best| best.1);
+    let is_counts = |column: &&Column| {
+        columns.fit(column, Role::Count) >= Fit::Named
+            || (column.setting.is_none()
+                && column.heading.is_counting()
+                && column.values.is_whole()
+                && !column.is_label())
+    };
+    let counts: Vec<&Column> = claim.free().filter(is_counts).collect();
     if counts.len() > 1 && counts.iter().all(|count| count.index > 0 && claim.roles[count.index - 1].is_some()) {
         counts.into_iter().for_each(|count| claim.give(count, Role::Count, Fit::Named));
     } else {

@@ -61,6 +61,13 @@ fn is_largest_for_survivors(claim: &Claim, column: &Column) -> bool {
     largest(State::Failed) > 0.0 && largest(State::Suspended) > 2.0 * largest(State::Failed)
 }
 
+/// "Number of events" that is never 0 beside a suspension counts units, and not failures.
+fn counts_units(claim: &Claim, column: &Column) -> bool {
+    column.heading.says("number_of_events no_of_events")
+        && column.values.least() >= 1.0
+        && claim.column(Role::State).is_some_and(|state| state.values.has_state(State::Suspended))
+}
+
 pub fn count(claim: &mut Claim) {
     if claim.take(Role::Count, Fit::Likely).is_some() {
         return;
@@ -80,7 +87,9 @@ pub fn count(claim: &mut Claim) {
         ([only], true) => {
             let is_hinted =
                 only.heading.is(&[Topic::Count, Topic::Failures]) && only.values.least() == 1.0 && has_state;
-            if is_hinted || is_like_counts(only, is_of_intervals) || is_largest_for_survivors(claim, only) {
+            if counts_units(claim, only) {
+                claim.give(only, Role::Count, Fit::Likely);
+            } else if is_hinted || is_like_counts(only, is_of_intervals) || is_largest_for_survivors(claim, only) {
                 claim.give(only, Role::Count, Fit::Weak);
             }
         }

@@ -40,8 +40,11 @@ pub fn suspect<'a>(reader: &Reader<'a>) -> Option<&'a Column<'a>> {
             role == Role::Component && column.values.sample.iter().all(|name| name.contains(char::is_numeric))
         }
     };
-    let is_running_total =
-        |time: &&Column| time.heading.says("cumulative cum cumul accumulated") && time.values.is_rising();
+    let numbers_failures = |column: &Column| column.is_label() && column.heading.mentions(Topic::Failures);
+    let is_running_total = |time: &&Column| {
+        let is_of_system = time.heading.says("system total") && reader.columns.all.iter().any(numbers_failures);
+        (time.heading.says("cumulative cum cumul accumulated system_age") || is_of_system) && time.values.is_rising()
+    };
     let time = reader.column(Role::Time).filter(|time| is_running_total(time) || reader.options.repeats.is_some());
     reader.columns.all.iter().filter(repeats).find(is_units).or(time)
 }

@@ -110,6 +110,10 @@ fn a_parts_list_keeps_its_quantities_and_doubts_what_else_could_matter() {
         two,
     );
     reads("Bauteil;Anzahl;Ausfallrate (FIT) / a;3;10 / b;1;20 / c;0;7", &[], two);
+    reads("Item,Reference,Description,No. off,FIT / 1,C1-C3,a,3,10 / 2,U1,b,1,20", &[], two);
+    reads("Process,Device hours,Rejects / a,1000,1 / b,2000,0", &[], "a: 1 in 1000; b: 0 in 2000");
+    reads("Part,Result / a,Pass / a,Fail / b,Pass / a,Pass / b,Pass", &[], "a: 1 of 3; b: 0 of 2");
+    reads("Result / Pass / Fail / Pass", &[], "part: 1 of 3");
     reads("Part,Stk,FIT / a,3,10 / b,1,20", &[("column2", "quantity")], two);
     reads(
         "Part,Qty,FIT / cap,3,10 / cap,2,20",
@@ -125,8 +129,56 @@ fn a_parts_list_keeps_its_quantities_and_doubts_what_else_could_matter() {
     reads("Trial,Result / 1,Pass / 2,Pass / 3,Fail / 4,Pass", &[], "part: 1 of 4");
     doubts("Part,Qty,FIT,Duty cycle / a,2,100,0.5 / b,1,200,1", "unused-column");
     doubts("Part,Qty,FIT,Notes / a,2,100,redundant pair / b,1,200,", "unused-column");
+    reads("Part,Qty,λb,πT,πE,λp (FPMH) / a,3,0.002,1.25,4,0.01 / b,1,0.001,2,10,0.02", &[], two);
+    doubts("Part,Qty,λb (FPMH),πT,πE / a,3,0.002,1.25,4 / b,1,0.001,2,10", "unused-column");
+    doubts("Part,FIT / Resistor (x12),10 / Fan,200", "guessed-column");
+    reads("Basic event,Probability / a,1e-3", &[("column2", "unreliability")], "a: unreliability 1e-3");
+    refuses("Part,MTBF / a,250k / b,1.2M", "not-a-number", "250k");
+    refuses("Part,Beta,Eta (h) / Pump,1.5,12000 / Fan,2.1,30000", "not-life-data", "fitted lives");
     doubts("Part,Qty,Total FIT / a,2,100 / b,1,200", "guessed-column");
     doubts("Part,MTBF / a,1000 / b,2000 / System,667", "doubtful-line");
+}
+
+#[test]
+fn a_column_of_units_speaks_for_its_own_column() {
+    // 10 years are 87,600 hours.
+    let rates = ["a: rate 1.14155e-5", "b: rate 2e-4"];
+    for (lines, repairs) in [
+        ("Part,MTBF,Unit / a,10,years / b,5000,hours", ["", ""]),
+        ("Part,MTBF,Unit,MTTR / a,10,years,4 / b,5000,hours,2", [" 4.0", " 2.0"]),
+        ("Part,MTBF,MTBF unit,MTTR,MTTR unit / a,10,years,30,min / b,5000,hours,2,hours", [" 0.5", " 2.0"]),
+        ("Part,MTBF (h),MTTR,Unit / a,87600,30,min / b,5000,2,hours", [" 0.5", " 2.0"]),
+    ] {
+        reads(lines, &[], &format!("{}{}; {}{}", rates[0], repairs[0], rates[1], repairs[1]));
+    }
+    reads(
+        "Part,Failures,Exposure,Unit / a,3,1200,demands / b,1,500,hours / c,2,10,years",
+        &[],
+        "a: 3 of 1200; b: 1 in 500; c: 2 in 87600",
+    );
+    refuses("Part,Failures,Demands or hours / a,3,1200 / b,1,54000", "conflict", "column of units");
+    refuses("Part,Failure rate,Unit / a,10,FIT / b,50000,h", "conflict", "unit of an MTBF");
+    refuses("Part,Failure rate,Unit / a,1e-5,h / b,1e-3,d", "conflict", "days or demands");
+    refuses("Time,Unit,Status / 10,days,F / 500,h,S / 20,landings,F", "conflict", "landings");
+    refuses("Time,Unit,Status / 10,days,F / 500,h,S / 20,,F", "missing-value", "Unit");
+    refuses("Time (h),Unit,Status / 10,days,F / 500,days,S", "conflict", "header");
+    doubts("Part,Years,Failures,MTTR / a,10,1,4 / b,50,3,2", "unit");
+    reads("MTBF in years / Part,MTBF / a,10 / b,20", &[("unit", "years")], "a: rate 1e-1; b: rate 5e-2");
+    reads("Repair time (mm:ss) / 1:30 / 0:45", &[], "[1.5,0.75]");
+    assert_eq!(read(text("Repair time (mm:ss) / 1:30 / 0:45"), json!({})).unwrap()["unit"], "min");
+}
+
+#[test]
+fn a_unit_with_no_time_of_failure_is_suspended_at_the_time_that_it_was_watched() {
+    for lines in [
+        "Serial,Hours at failure,Current hours / A1,800,800 / A2,,9000 / A3,450,7000",
+        "Test duration,Time to failure / 9000,800 / 9000,- / 9000,450",
+        "Failure time,Suspension time / 800,9000 / ,9000 / 450,9000",
+    ] {
+        reads(lines, &[], "800F 9000S 450F");
+    }
+    reads("Failure time,Suspension time / 800,1000 / ,1000", &[], "800F 1000S 1000S");
+    doubts("TTF pump,Hours fan / 800,1000 / 450,1200 / ,900", "guessed-column");
 }
 
 #[test]
@@ -137,6 +189,9 @@ fn life_data_is_read_as_other_tools_write_it() {
         "Number in State,State F or S,Time to F or S (hr),Subset ID / 2,F,100,1 / 9,S,500,1",
         "Time,Censor,Freq / 100,Failed - seal,2 / 500,Still running,9",
         "Time,Count / 100,2 / >500,9",
+        "failures,number of failures,right censored,number of right censored / 100,2,500,9",
+        "event time,category,number of events / 100,F,2 / 500,C,9",
+        "Hours,Status,Count / 100,Failed,2 / 500,Active,9",
         "Failure time,Qty,Suspension time,Qty / 100,2,500,9",
         "\"\",\"time\",\"status\",\"n\" / \"4\",100,\"F\",2 / \"9\",500,\"S\",9",
         "  time status n / 1  100      F 2 / 2  500      S 9",
@@ -204,6 +259,11 @@ fn dates_become_lives() {
         "1440F 8784S",
     );
     reads("Installed;Failure date;Removal date / 01.01.2020;01.03.2020; / 01.01.2020;;01.01.2021", &[days], "60F 366S");
+    reads(
+        "Installed,Failure date / 2020-01-01,2020-03-01 / 2020-01-01,still running / 2020-01-01,OK",
+        &[("asOf", "2021-01-01"), days],
+        "60F 366S 366S",
+    );
     let slashed = "Installed,Failure date / 01/01/2020,01/03/2020";
     reads(slashed, &[("dateOrder", "day-first"), days], "60F");
     reads(slashed, &[("dateOrder", "month-first"), days], "2F");
@@ -259,6 +319,9 @@ fn what_is_not_lives_is_named() {
     reads(fleet, &[("repeats", "exposure")], "part: 2 in 1300");
     reads(fleet, &[("repeats", "gaps")], "700S 100F 150F 350S");
     doubts("System,Time / 1,100 / 1,250 / 2,90 / 2,380", "repeated-failures");
+    doubts("Failure number,System age / 1,33 / 2,76 / 3,145", "repeated-failures");
+    refuses("Age,Number surviving / 0,100 / 1,93 / 2,81", "not-life-data", "life table");
+    refuses("[{\"time\": 100}]", "unsupported-format", "JSON");
     doubts("Cumulative hours / 2.7 / 10.3 / 12.5", "repeated-failures");
 }
 
@@ -275,10 +338,15 @@ fn no_column_is_replaced_and_no_line_is_dropped_in_silence() {
         "Hours / 100 / 250 / 17 more still running at 1000 h",
         "20 units on test / Hours / 100 / 250",
         "Hours / 100 / 200 / 330 / 630",
+        "Hours,Status / 100,F / 200,S /  / Hours,Status / 400,F",
+        "Hours,Status,Comment / 100,F, / 200,F,invalid: the fixture broke / 300,S,",
         "Part,Trials,Failures / a,10,1 / b,20,0 / main pump",
     ] {
         doubts(lines, "doubtful-line");
     }
+    doubts("Hours,Status,Relevant / 100,F,Y / 200,F,N / 300,S,", "unused-column");
+    doubts("Hours,Total failed / 100,1 / 200,3 / 350,7", "guessed-column");
+    refuses("Hours,Status / 100,F / 200,F? / 300,S", "unknown-state", "F?");
     reads("Hours / 100 / 200 / 330 / 630", &[("line5", "skip")], "100F 200F 330F");
     reads(
         "Part,Trials,Failures / Total pressure sensor,40,1 / Valve,30,0",

@@ -15,6 +15,10 @@ export interface Imported {
   table: Table;
 }
 
+function needsMission({ components, rows }: Table): boolean {
+  return components?.some(({ data }) => data.kind !== "pass-fail") ?? rows !== undefined;
+}
+
 async function addTo(context: Context, { file, table }: Imported, name: string): Promise<void> {
   const { store } = context;
   const parsed = store.study.components.length > 0 ? structureText(store.study) : undefined;
@@ -22,8 +26,8 @@ async function addTo(context: Context, { file, table }: Imported, name: string):
   const { study } = store;
   const outlines = { study: structureText(study) === parsed ? own : undefined, table: quantities };
   // A mission with no unit takes the table's, so that the answer says which was meant.
-  const mission =
-    table.unit && study.mission && !study.mission.unit ? { ...study.mission, unit: table.unit } : study.mission;
+  const takesUnit = table.unit && !study.mission?.unit && (study.mission || needsMission(table));
+  const mission = (takesUnit ? { ...study.mission, unit: table.unit } : study.mission) as Study["mission"];
   store.edit({ study: withTable({ ...study, mission }, file, table, incomingOf(table, name), outlines) });
 }
 
@@ -33,8 +37,7 @@ function startStudy({ store }: Context, { file, table }: Imported): void {
   const isInOtherUnit = table.isInOtherUnit === true;
   const unit = old?.unit && !isInOtherUnit ? old.unit : table.unit;
   const time = isInOtherUnit ? undefined : old?.time;
-  const isTimed = table.components?.some(({ data }) => data.kind !== "pass-fail") ?? true;
-  const mission = (time !== undefined || (unit && isTimed) ? { time, unit } : undefined) as Study["mission"];
+  const mission = (time !== undefined || (unit && needsMission(table)) ? { time, unit } : undefined) as Study["mission"];
   store.open({ study: { ...blankWork().study, mission, confidence }, settings: {} });
   // As an edit, so that it is autosaved: pasted cells have no file to go back to.
   store.edit({ study: withTable(store.study, file, table, incomingOf(table, newComponent(store.study).name)) });

@@ -81,7 +81,7 @@ function roleMenu({ columns }: Preview, index: number, options: ReadTableOptions
 }
 
 export function columnsOf(preview: Preview, options: ReadTableOptions, change: Change): Child {
-  const { columns, lines } = preview;
+  const { columns, lines, records } = preview;
   const head = columns.map(({ name }, index) =>
     h("th", { scope: "col" }, shortened(name, 40), roleMenu(preview, index, options, change)),
   );
@@ -92,11 +92,14 @@ export function columnsOf(preview: Preview, options: ReadTableOptions, change: C
       columns.map((_, column) => h("td", {}, line[column])),
     ),
   );
-  return h(
-    "div",
-    { class: "table-box", tabindex: 0, role: "group", "aria-label": "The first lines" },
-    h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body)),
-  );
+  return [
+    h(
+      "div",
+      { class: "table-box", tabindex: 0, role: "group", "aria-label": "The first lines" },
+      h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body)),
+    ),
+    records > lines.length && h("p", { class: "muted" }, `… and ${counted(records - lines.length, "more line")}.`),
+  ];
 }
 
 export function countsOf({ preview, components, repairs }: Table): Child {
