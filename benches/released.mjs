@@ -42,6 +42,7 @@ const FILES = {
       (time, at) => `U${at},p${at % 7},${time},${at % 4 ? "F" : "S"},${1 + (at % 3)}`,
     ),
   "aligned text": () => table("Hours      Status", (time, at) => `${time.padEnd(11)}${at % 4 ? "F" : "S"}`),
+  "single-spaced text": () => table("time state", (time, at) => `${time} ${at % 4 ? "F" : "S"}`),
 };
 
 /** @type {(loads: Load[]) => Promise<Finding[]>} */

@@ -60,6 +60,9 @@ impl Reader<'_> {
         }
         let (mut groups, mut places) = (Vec::<Group<T>>::new(), HashMap::new());
         let naming: Vec<&Column> = self.naming().collect();
+        // Growing a long group by doubling would leave as much again unused.
+        let levels = naming[0].values.levels.as_deref().filter(|_| naming.len() == 1).unwrap_or_default();
+        let size = |name: &str| levels.iter().find(|level| level.0 == name).map_or(0, |level| level.1);
         let (mut spellings, mut cells) = (FxHashMap::default(), Vec::new());
         for row in self.columns.rows() {
             cells.clear();
@@ -69,7 +72,9 @@ impl Reader<'_> {
                 None => {
                     let name = self.name(row)?;
                     let place = *places.entry(folded(&name)).or_insert(groups.len());
-                    groups.extend((place == groups.len()).then_some(Group { name, items: Vec::new() }));
+                    groups.extend(
+                        (place == groups.len()).then(|| Group { items: Vec::with_capacity(size(&name)), name }),
+                    );
                     self.check_component_count(groups.len(), row)?;
                     *spellings.entry(cells.clone()).or_insert(place)
                 }
@@ -84,7 +89,11 @@ impl Reader<'_> {
         let Some(column) = self.column(Role::Component) else { return };
         let (mut first_spellings, mut noted) = (HashMap::new(), 0);
         let mut seen = FxHashSet::default();
-        for name in self.columns.cells(column.index).filter(|name| !name.is_empty() && seen.insert(*name)) {
+        let names: Box<dyn Iterator<Item = &str>> = match &column.values.levels {
+            Some(levels) if !column.values.has_variants => Box::new(levels.iter().map(|level| level.0)),
+            _ => Box::new(self.columns.cells(column.index)),
+        };
+        for name in names.filter(|name| !name.is_empty() && seen.insert(*name)) {
             let letters: String = folded(name).chars().filter(char::is_ascii_alphanumeric).collect();
             let key = if 2 * letters.len() > name.len() { letters } else { folded(name) };
             let first = *first_spellings.entry(key).or_insert(name);

@@ -46,9 +46,7 @@ impl Sheet {
     pub fn push_cells(&mut self, line: usize, cells: &mut dyn Iterator<Item = (usize, &str)>) -> Result<()> {
         let (first, mut filled) = (self.cell_ends.len(), self.cell_ends.len());
         for (column, cell) in cells {
-            let cell = cell.trim_matches(|letter: char| {
-                letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}')
-            });
+            let cell = trimmed(cell);
             if cell.is_empty() {
                 continue;
             } else if column >= limits::COLUMNS
@@ -87,11 +85,20 @@ impl Sheet {
 
     /// Empty past the row's end.
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        if column >= self.width(row) {
+        let index = self.first_cell(row) + column;
+        if index >= self.rows[row].1 as usize {
             return "";
         }
-        let index = self.first_cell(row) + column;
         &self.text[if index == 0 { 0 } else { self.cell_ends[index - 1] as usize }..self.cell_ends[index] as usize]
+    }
+
+    /// Whether any cell may hold the word, in any case. `word` is in lower case.
+    pub fn may_hold(&self, word: &str) -> bool {
+        let first = word.as_bytes()[0];
+        self.text
+            .as_bytes()
+            .windows(word.len())
+            .any(|run| run[0] | 0x20 == first && run.eq_ignore_ascii_case(word.as_bytes()))
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
@@ -116,6 +123,16 @@ impl Sheet {
         let line = self.line(row);
         Error::new(code, format!("line {line}, column {}", column + 1), format!("Line {line}: {message}"))
     }
+}
+
+fn trimmed(cell: &str) -> &str {
+    let bytes = cell.as_bytes();
+    if [bytes.first(), bytes.last()].iter().all(|end| end.is_some_and(u8::is_ascii_graphic)) {
+        return cell;
+    }
+    cell.trim_matches(|letter: char| {
+        letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}')
+    })
 }
 
 pub fn too_many_rows() -> Error {

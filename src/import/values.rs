@@ -29,6 +29,8 @@ pub struct Values<'a> {
     pub has_marked_blanks: bool,
     /// The different values, with how often each comes, if there are few.
     pub levels: Option<Vec<(&'a str, usize)>>,
+    /// Whether one level is spelled in several ways.
+    pub has_variants: bool,
     pub sample: Vec<&'a str>,
     /// The sample's numbers.
     pub numbers: Vec<f64>,
@@ -53,12 +55,15 @@ impl<'a> Values<'a> {
             filled += 1;
             sample.extend((filled <= SAMPLE).then_some(cell));
             if spellings.len() <= MOST_LEVELS {
-                let place = *places.entry(cell).or_insert(spellings.len());
-                spellings.resize(spellings.len().max(place + 1), (cell, 0));
+                let place = places.get(cell).copied().unwrap_or_else(|| {
+                    spellings.push((cell, 0));
+                    *places.entry(cell).or_insert(spellings.len() - 1)
+                });
                 spellings[place].1 += 1;
             }
         }
-        let levels = (spellings.len() <= MOST_LEVELS).then(|| merged(spellings));
+        let spelling_count = spellings.len();
+        let levels = (spelling_count <= MOST_LEVELS).then(|| merged(spellings));
         let measures: Vec<Measure> = sample.iter().filter_map(|cell| Measure::parse(cell)).collect();
         let mut suffixes = measures.iter().map(|measure| measure.suffix).filter(|&suffix| suffix != Suffix::None);
         let suffix = suffixes.next().unwrap_or(Suffix::None);
@@ -70,6 +75,7 @@ impl<'a> Values<'a> {
             is_censored: measures.iter().any(|measure| measure.state.is_some() || measure.is_starred),
             is_distinct: levels.as_ref().is_none_or(|levels| levels.len() == filled)
                 && sample.iter().map(|cell| folded(cell)).collect::<HashSet<_>>().len() == sample.len(),
+            has_variants: levels.as_ref().is_some_and(|levels| levels.len() < spelling_count),
             filled,
             blanks,
             has_marked_blanks,

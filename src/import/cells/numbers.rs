@@ -77,11 +77,14 @@ pub fn mark<'a>(cells: impl Iterator<Item = &'a str>, delimiter: Option<u8>) -> 
     let (mut only_point, mut only_comma, mut either) = (None, None, None::<&str>);
     let mut has_plain_thousands = false;
     for cell in cells {
-        if !cell.contains(['.', ',']) {
+        let count = |mark: u8| cell.bytes().filter(|&byte| byte == mark).count();
+        let (points, commas) = (count(b'.'), count(b','));
+        if points + commas == 0 {
             has_plain_thousands |= cell.len() > 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
             continue;
         }
-        if only_point.is_some() && !cell.contains(',') && cell.matches('.').count() == 1 {
+        // One more number with the mark that is already settled changes nothing.
+        if points + commas == 1 && if points == 1 { only_point.is_some() } else { only_comma.is_some() } {
             continue;
         }
         match (parse(cell, Mark::Point), parse(cell, Mark::Comma)) {
@@ -116,7 +119,8 @@ pub fn mark<'a>(cells: impl Iterator<Item = &'a str>, delimiter: Option<u8>) -> 
 
 /// A cell that stands for no value: an open end of an interval, or a gap in a column.
 pub fn is_blank(cell: &str) -> bool {
-    !cell.starts_with(|first: char| first.is_ascii_digit())
+    // Only these can open one, which spares nearly every cell the list.
+    cell.bytes().next().is_none_or(|first| !first.is_ascii_alphanumeric() || matches!(first, b'n' | b'N' | b'i' | b'I'))
         && [
             "", "*", "--", "nat", "<na>", "na", "n/a", "#n/a", "nan", "-", "–", "—", ".", "inf", "+inf", "-inf",
             "infinity", "∞", "null", "none",

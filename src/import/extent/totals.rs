@@ -111,7 +111,8 @@ pub fn find(shape: &Shape, rows: &[u32]) -> Vec<(usize, Verdict)> {
         labels.enumerate().find(is_label).map(|each| each.1).filter(|_| !shape.has_state(row))
     };
     let last_plain = (0..rows.len()).rev().find(|&place| labelled(place).is_none_or(|each| each.0 == Label::Compound));
-    if !(0..rows.len()).any(|place| labelled(place).is_some()) && !may_be_sum(shape, rows) {
+    let first_labelled = if shape.sheet.may_hold("total") { 0 } else { rows.len().saturating_sub(LAST_ROWS) };
+    if !(first_labelled..rows.len()).any(|place| labelled(place).is_some()) && !may_be_sum(shape, rows) {
         return Vec::new();
     }
     let empty = Sums { rows: 0, by_column: vec![0.0; shape.kinds.len()] };

@@ -9,6 +9,7 @@ use crate::import::question::question;
 use crate::import::sheet::{Sheet, too_spread};
 use crate::import::table::Table;
 use crate::limits;
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// A header is looked for this far down.
@@ -144,6 +145,8 @@ pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
         |names: &str| !is_numbered && words(names).len() == usual_words && names_columns(texts(names, &words(names)));
     // Until a header is met, the data's own gutters place the cells.
     let (mut columns, mut header_is_wide) = (occupied(&data), None);
+    // The words that have stood as cells of their own, one space from the next.
+    let mut lone_words = FxHashSet::default();
     for (line, number) in text.lines().zip(1..) {
         let line = line
             .strip_prefix("# ")
@@ -152,6 +155,18 @@ pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
         // Most lines of a long table split one way only, and fill every column.
         if number > HEADER_LINES && plain_words(line).is_some_and(|words| words.count() == columns.len()) {
             sheet.push_row(number, plain_words(line).into_iter().flatten())?;
+            continue;
+        }
+        let is_lone = |word: &str| {
+            word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') && !word.is_empty()
+                || lone_words.contains(word)
+        };
+        if number > HEADER_LINES
+            && !lone_words.is_empty()
+            && line.split(' ').count() == usual_words
+            && line.split(' ').all(is_lone)
+        {
+            sheet.push_row(number, line.split(' '))?;
             continue;
         }
         let (wide, narrow) = (pieces(line, 2), words(line));
@@ -178,6 +193,10 @@ pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
             return Err(too_spread(number));
         } else if !is_data && number <= HEADER_LINES && names_columns(texts(line, &cells)) {
             (columns, header_is_wide) = (cells.clone(), Some(is_wide));
+        }
+        let is_full = cells.len() == usual_words && cells.len() >= columns.len();
+        if is_data && is_full && number <= HEADER_LINES && texts(line, &cells).eq(line.split(' ')) {
+            lone_words.extend(line.split(' '));
         }
         let places = placed(&cells, if is_data { &columns } else { &[] });
         sheet.push_cells(number, &mut places.into_iter().zip(texts(line, &cells)))?;

@@ -50,7 +50,7 @@ pub fn read(text: &str, delimiter: u8) -> Result<Sheet> {
         if let Some(cells) = line.trim().strip_prefix('|').filter(|cells| delimiter == b'|' && cells.ends_with('|')) {
             sheet.push_row(number, cells.replace("\\|", "/").split('|').map(without_emphasis))?;
         } else if record.open_since.is_none() && !line.contains('"') {
-            sheet.push_row(number, line.split(separator))?;
+            sheet.push_row(number, split(line, delimiter))?;
         } else if first < number && (number > first + MOST_LINES || is_row(line, separator, record.ends.len())) {
             return Err(unclosed(first));
         } else if record.feed(&(without_padding(line, separator, first < number) + "\n")) {
@@ -61,6 +61,14 @@ pub fn read(text: &str, delimiter: u8) -> Result<Sheet> {
         }
     }
     record.open_since.map_or(Ok(sheet), |line| Err(unclosed(line)))
+}
+
+/// As `str::split`, whose search is slow to start on cells of a few bytes.
+fn split(line: &str, delimiter: u8) -> impl Iterator<Item = &str> {
+    line.as_bytes().split(move |&byte| byte == delimiter).scan(0, move |next, cell| {
+        let start = std::mem::replace(next, *next + cell.len() + 1);
+        line.get(start..start + cell.len())
+    })
 }
 
 /// Whether a line inside a quoted cell is rather a row of its own, with as many cells before its quote.
