@@ -16,3 +16,6 @@ pub const BLOCKS: usize = 200_000;
 pub const COLUMNS: usize = 1_000;
 /// Cells in the rectangle that holds a table.
 pub const CELLS: usize = 30_000_000;
+/// Lines of a text file, empty ones included, and the length of each.
+pub const LINES: usize = 4 * ROWS;
+pub const LINE_BYTES: usize = 1024 * 1024;

@@ -18,7 +18,7 @@ const FEATURES = [
   "multivalue",
 ];
 
-/** With the usual inlining and unrolling the page is over its size limit; opt-level "s" would turn SIMD off. */
+/** Less inlining and unrolling keep the page small; opt-level "s" would turn SIMD off. */
 const LLVM = [
   "inline-threshold=35",
   "inlinehint-threshold=200",

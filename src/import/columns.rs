@@ -37,8 +37,13 @@ impl Column<'_> {
 
     pub fn is_dates(&self) -> bool {
         let is_dated = self.heading.mentions(Topic::Date)
-            || (self.heading.says("installed commissioned") && !self.heading.mentions(Topic::Time));
+            || (self.heading.says("installed commissioned in_service") && !self.heading.mentions(Topic::Time));
         self.values.kind == Kind::Date || (is_dated && self.values.is_day_numbers())
+    }
+
+    /// Whether each value looks like a unit's number or tag, and not like a part's name.
+    pub fn is_tags(&self) -> bool {
+        self.values.sample.iter().all(|cell| cell.contains(char::is_numeric) || cell.len() <= 2)
     }
 
     /// Whether it only tells the rows apart.

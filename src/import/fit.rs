@@ -256,6 +256,12 @@ fn component_fit(column: &Column) -> Fit {
     match heading.topic {
         _ if values.filled == 0 => Fit::No,
         Some(Topic::Component) => when(!values.is_number() || values.is_whole() || values.is_distinct, Fit::Named),
+        // "Unit" heads pump and valve as often as it heads serial numbers.
+        Some(Topic::Label)
+            if heading.says("unit device system") && is_text && values.is_distinct && !column.is_tags() =>
+        {
+            Fit::Named
+        }
         None if is_text => Fit::Possible,
         Some(Topic::Remark) if is_text => when(heading.says("description desc"), Fit::Possible),
         Some(Topic::Label | Topic::Group | Topic::Stress | Topic::Mode | Topic::Date) => {

@@ -8,7 +8,6 @@ use super::cells::states::{is_pass, meaning, mentions_survival};
 use super::claim::holding;
 use super::columns::{Column, EMPTY};
 use super::fit::Fit;
-use super::lives::claims::is_tags;
 use super::options::{Content, Role, Use};
 use super::question::{counted, question};
 use super::reader::Reader;
@@ -182,7 +181,7 @@ impl Leftover<'_> {
             {
                 Some("says the same as the state")
             }
-            Some(Topic::Component) => (values.is_distinct && is_tags(self.column)).then_some("a label"),
+            Some(Topic::Component) => (values.is_distinct && self.column.is_tags()).then_some("a label"),
             None if is_text
                 && !is_unreadable
                 && !values.is_yes_or_no()
@@ -192,7 +191,7 @@ impl Leftover<'_> {
                 // A different word beside each number could be a list of parts.
                 (values.blanks > 0)
                     .then_some("remarks")
-                    .or((self.has_state() || is_tags(self.column)).then_some("a label"))
+                    .or((self.has_state() || self.column.is_tags()).then_some("a label"))
             }
             _ => None,
         }

@@ -164,12 +164,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn empty(&self, row: usize, column: &Column) -> Error {
-        self.error(
-            "missing-value",
-            row,
-            column,
-            &format!("{} is empty. Fill it in, or remove the line.", column.quoted()),
-        )
+        let problem = match self.text(row, column) {
+            "" => "is empty".into(),
+            text => format!("has {} and no value", quote(text)),
+        };
+        let message = format!("{} {problem}. Fill it in, or remove the line.", column.quoted());
+        self.error("missing-value", row, column, &message)
     }
 
     fn not_a_number(&self, row: usize, column: &Column) -> Error {

@@ -119,7 +119,7 @@ const VOCABULARY: [(Topic, &str); 33] = [
     (
         Topic::Failures,
         "failures failure failed fails fail failing deaths died events n_event cracked defective \
-        defectives defects broken rejects returns ausfälle ausfall ausgefallen pannes défaillances fallos fallas",
+        defectives defects broken rejects returns ausfälle ausfall ausgefallen pannes défaillances fallos fallas =f",
     ),
     (
         Topic::Count,

@@ -57,8 +57,9 @@ fn is_units(shape: &Shape, row: usize) -> bool {
         filled.clone().all(|(_, cell)| is_bracketed(cell))
             || shape.cells(above).any(|(usual, cell)| usual.is_value() && is_name(cell))
     };
+    let is_dashes = shape.kinds.len() > 1 && shape.sheet.row(row).all(|cell| cell.is_empty() || cell == "-");
     (0..row).rev().take(3).find(|&above| !is_rule(shape.sheet, above)).is_some_and(is_under_names)
-        && filled.clone().any(|(usual, cell)| usual.is_value() && is_unit(cell))
+        && (is_dashes || filled.clone().any(|(usual, cell)| usual.is_value() && is_unit(cell)))
         && filled
             .all(|(usual, cell)| !is_datum(usual, cell) && (is_unit(cell) || (usual.is_value() && is_symbol(cell))))
 }

@@ -5,6 +5,8 @@ use crate::import::cells::heading::{Heading, Topic};
 use crate::import::cells::kind::Kind;
 use crate::import::cells::measure::Measure;
 use crate::import::cells::numbers::parse_loosely;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 const TOTALS: &str = "total totals sum subtotal subtotals summe gesamt totale totaal итого всего 合计 合計 总计";
 const AVERAGES: &str = "mean average avg median";
@@ -33,12 +35,13 @@ fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|own| own == word)
 }
 
-fn label(cell: &str, is_near_end: bool) -> Label {
-    // Nearly every cell of a long table stops here.
+/// Nearly every cell of a long table stops here.
+fn may_be_label(cell: &str, is_near_end: bool) -> bool {
     let has_total = || cell.as_bytes().windows(5).any(|run| run.eq_ignore_ascii_case(b"total"));
-    if !(1..60).contains(&cell.len()) || cell.starts_with(char::is_numeric) || !(is_near_end || has_total()) {
-        return Label::None;
-    }
+    (1..60).contains(&cell.len()) && !cell.starts_with(char::is_numeric) && (is_near_end || has_total())
+}
+
+fn label(cell: &str, is_near_end: bool) -> Label {
     let text = cell.to_lowercase();
     let words: Vec<&str> =
         text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -100,6 +103,12 @@ fn may_be_sum(shape: &Shape, rows: &[u32]) -> bool {
 
 /// The rows that are, or may be, totals; in order.
 pub fn find(shape: &Shape, rows: &[u32]) -> Vec<(usize, Verdict)> {
+    // A part named "Total pressure sensor" may be on most rows of a long table.
+    let known = RefCell::new(FxHashMap::default());
+    let label = |cell, is_near_end| match may_be_label(cell, is_near_end) {
+        true => *known.borrow_mut().entry((cell, is_near_end)).or_insert_with(|| label(cell, is_near_end)),
+        false => Label::None,
+    };
     let labelled = |place: usize| {
         let row = rows[place] as usize;
         let labels = shape.cells(row).map(|(usual, cell)| (label(cell, place + LAST_ROWS >= rows.len()), usual));

@@ -185,7 +185,9 @@ pub fn read(text: &str, is_chosen: bool, table: &mut Table) -> Result<Sheet> {
             // R's header has no name for the row labels.
             let fits = narrow.len() == usual_words || narrow.len() + 1 == usual_words;
             // Over widely spaced data, a few plain words are a title unless they are known names.
-            let is_title = usual_pieces == usual_words && wide.len() == 1 && !names_columns(texts(line, &narrow));
+            let is_title = usual_pieces == usual_words
+                && wide.len() == 1
+                && (number > HEADER_LINES || !names_columns(texts(line, &narrow)));
             (wide.len() > 1 && wide.len() >= usual_pieces) || !fits || is_title
         };
         let cells = if is_wide { wide } else { narrow };

@@ -7,9 +7,10 @@ mod separator;
 mod workbook;
 
 use super::options::TableOptions;
-use super::sheet::{SPARE_ROWS, Sheet, check_size};
+use super::sheet::{SPARE_ROWS, Sheet, check_size, too_many_rows, too_spread};
 use super::table::Table;
 use crate::error::{Error, Result};
+use crate::limits;
 use encoding::Guess;
 use separator::Separator;
 use std::borrow::Cow;
@@ -39,6 +40,15 @@ fn refuse_markup(text: &str) -> Result<()> {
     Ok(())
 }
 
+/// Refuses in one pass what would otherwise be split in several ways before it met a limit.
+fn check_lines(text: &str) -> Result<()> {
+    match text.lines().zip(1..).find(|&(line, number)| line.len() > limits::LINE_BYTES || number > limits::LINES) {
+        Some((_, number)) if number > limits::LINES => Err(too_many_rows()),
+        Some((_, number)) => Err(too_spread(number)),
+        None => Ok(()),
+    }
+}
+
 /// Plain line ends, and the ASCII digits and signs for their look-alikes.
 fn tidied(text: Cow<'_, str>) -> Cow<'_, str> {
     let plain = |letter: char| match letter {
@@ -58,7 +68,7 @@ pub fn read(bytes: &[u8], options: &TableOptions, table: &mut Table) -> Result<(
     }
     let encoding::Decoded { text, guess } = encoding::decode(bytes, options.encoding.as_deref())?;
     let text = tidied(text);
-    refuse_galileo(&text).and(refuse_markup(&text))?;
+    refuse_galileo(&text).and(refuse_markup(&text)).and(check_lines(&text))?;
     let mut sheet = match separator::find(&text, options, table)? {
         Separator::Character(delimiter) => delimited::read(&text, delimiter)?,
         Separator::Spaces => aligned::read(&text, true, table)?,

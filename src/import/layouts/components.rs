@@ -103,7 +103,7 @@ fn is_exposure(claim: &Claim, failures: &Column) -> bool {
                 && failures.heading.says("failures")
                 && claim.column(Role::Time).is_some_and(|time| time.heading.mentions(Topic::Cumulative)));
     };
-    let is_serial = names.heading.is(&[Topic::Label])
+    let is_serial = (names.heading.is(&[Topic::Label]) && columns.natural_fit(names, Role::Component) < Fit::Named)
         || names
             .values
             .sample
@@ -357,6 +357,17 @@ fn doubts(reader: &Reader, table: &mut Table) {
     }
 }
 
+fn missing(reader: &Reader, row: usize) -> Error {
+    let message = "a component needs its failures and its trials or time, or a known value. Fill them in; write 0 for no failures.";
+    let known = rates::ROLES.iter().find_map(|&role| reader.column(role));
+    match (reader.column(Role::Failures).or(reader.column(Role::Successes)), known) {
+        (None, Some(known)) => reader.empty(row, known),
+        (tested, _) => {
+            reader.columns.sheet.error("missing-value", row, tested.map_or(0, |column| column.index), message)
+        }
+    }
+}
+
 fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
     let is_untested = |&row: &usize| {
         [Role::Failures, Role::Successes]
@@ -373,13 +384,12 @@ fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
             table.skip(reader.columns.sheet, row, "a quantity of 0");
             return Ok(());
         }
-        let missing = || {
-            let place = [Role::Failures].iter().chain(&rates::ROLES).find_map(|&role| reader.column(role)).map_or(0, |column| column.index);
-            let message = "a component needs its failures and its trials or time, or a known value. Fill them in; write 0 for no failures.";
-            reader.columns.sheet.error("missing-value", row, place, message)
-        };
         let data = if untested.binary_search(&row).is_ok() { rates.known(reader, row)? } else { tested(reader, row)? };
-        let component = Component { name: String::new(), data: data.ok_or_else(missing)?, repair: repairs::summary(reader, row)? };
+        let component = Component {
+            name: String::new(),
+            data: data.ok_or_else(|| missing(reader, row))?,
+            repair: repairs::summary(reader, row)?,
+        };
         listed += usize::from(parts.is_empty() || matches!(component.data, Data::Known { .. }));
         reader.check_component_count(listed, row)?;
         add(reader, row, parts, Part { component, quantity })

@@ -38,6 +38,9 @@ pub fn unnamed_state(claim: &mut Claim) {
     match rivals[..] {
         _ if claim.has(Role::State) || claim.has(Role::Mode) => {}
         [only] if options.failed.is_some() || options.states.is_some() => claim.give(only, Role::State, fit),
+        [only] if only.values.kind == Kind::State && only.heading.says("type code") => {
+            claim.give(only, Role::State, Fit::Weak)
+        }
         _ => claim.ask(claim.which(Role::State, &rivals, Some(("none", "none: every unit failed")))),
     }
 }
@@ -85,8 +88,10 @@ pub fn count(claim: &mut Claim) {
         (_, false) => claim.ask(claim.which(Role::Count, &rivals, Some(("none", "none: one unit a row")))),
         // Any other is left over, and its doubt offers the count.
         ([only], true) => {
-            let is_hinted =
-                only.heading.is(&[Topic::Count, Topic::Failures]) && only.values.least() == 1.0 && has_state;
+            let is_numeral = only.heading.says("number num") && !only.values.is_rising() && only.values.least() >= 1.0;
+            let is_hinted = has_state
+                && only.heading.is(&[Topic::Count, Topic::Failures])
+                && (only.values.least() == 1.0 || is_numeral);
             if counts_units(claim, only) {
                 claim.give(only, Role::Count, Fit::Likely);
             } else if is_hinted || is_like_counts(only, is_of_intervals) || is_largest_for_survivors(claim, only) {
@@ -97,18 +102,13 @@ pub fn count(claim: &mut Claim) {
     }
 }
 
-/// Whether each value looks like a unit's number or tag, and not like a part's name.
-pub fn is_tags(column: &Column) -> bool {
-    column.values.sample.iter().all(|cell| cell.contains(char::is_numeric) || cell.len() <= 2)
-}
-
 pub fn component(claim: &mut Claim) {
     let (columns, is_counted) = (claim.columns, claim.has(Role::Count) || claim.has(Role::Failures));
     let fit = |column: &Column| match columns.fit(column, Role::Component) {
         Fit::Chosen => Fit::Chosen,
         // A name on every row that never repeats labels units, unless the row counts several.
         _ if column.values.is_distinct && columns.data.len() > 1 => {
-            if is_counted && column.heading.is(&[Topic::Component]) && !is_tags(column) {
+            if is_counted && column.heading.is(&[Topic::Component]) && !column.is_tags() {
                 columns.fit(column, Role::Component).min(Fit::Weak)
             } else {
                 Fit::No

@@ -111,6 +111,8 @@ fn a_parts_list_keeps_its_quantities_and_doubts_what_else_could_matter() {
     );
     reads("Bauteil;Anzahl;Ausfallrate (FIT) / a;3;10 / b;1;20 / c;0;7", &[], two);
     reads("Item,Reference,Description,No. off,FIT / 1,C1-C3,a,3,10 / 2,U1,b,1,20", &[], two);
+    reads("Unit,Hours,Failures / pump,1000,1 / fan,2000,0", &[], "pump: 1 in 1000; fan: 0 in 2000");
+    reads("Part,n,f / a,40,3 / b,25,0", &[], "a: 3 of 40; b: 0 of 25");
     reads("Process,Device hours,Rejects / a,1000,1 / b,2000,0", &[], "a: 1 in 1000; b: 0 in 2000");
     reads("Part,Result / a,Pass / a,Fail / b,Pass / a,Pass / b,Pass", &[], "a: 1 of 3; b: 0 of 2");
     reads("Result / Pass / Fail / Pass", &[], "part: 1 of 3");
@@ -189,6 +191,7 @@ fn life_data_is_read_as_other_tools_write_it() {
         "Number in State,State F or S,Time to F or S (hr),Subset ID / 2,F,100,1 / 9,S,500,1",
         "Time,Censor,Freq / 100,Failed - seal,2 / 500,Still running,9",
         "Time,Count / 100,2 / >500,9",
+        "Hours,Status,Qty / -,,- / 100,F,2 / 500,S,9",
         "failures,number of failures,right censored,number of right censored / 100,2,500,9",
         "event time,category,number of events / 100,F,2 / 500,C,9",
         "Hours,Status,Count / 100,Failed,2 / 500,Active,9",
@@ -264,6 +267,7 @@ fn dates_become_lives() {
         &[("asOf", "2021-01-01"), days],
         "60F 366S 366S",
     );
+    reads("In service,Failure date / 43831,43891", &[days], "60F");
     let slashed = "Installed,Failure date / 01/01/2020,01/03/2020";
     reads(slashed, &[("dateOrder", "day-first"), days], "60F");
     reads(slashed, &[("dateOrder", "month-first"), days], "2F");
