@@ -1,5 +1,4 @@
-//! One stable sort for every type. The standard sorts are compiled anew for each comparison, at about 8 kB each, which
-//! the page's size limit cannot afford.
+//! One stable sort for every type. The standard sorts are compiled anew for each comparison, at about 8 kB each.
 
 use std::cmp::Ordering;
 

@@ -136,6 +136,15 @@ test("a table in days is converted for a study in hours, and a new study does no
   assert.deepEqual((await savedStudy(page)).mission, { unit: "days" });
 });
 
+test("a study with no mission takes the unit of the first table that needs one", async () => {
+  const page = await open();
+  await openStudy(page, series([0, 9]));
+  await pick(page, "days.csv", "Days,Status\n10,F\n20,F\n35,S\n");
+  await press(page, "Import");
+  await page.getByText("Imported from days.csv.", { exact: false }).first().waitFor();
+  assert.deepEqual((await savedStudy(page)).mission, { unit: "days" });
+});
+
 test("quantities join the study's structure, or the study says that they could not", async () => {
   const page = await open();
   const list = "Part,Qty,FIT\nc1,4,100\nc2,3,200\nrelay,6,50\n";

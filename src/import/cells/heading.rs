@@ -317,7 +317,12 @@ pub fn names_columns<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     const JUDGED: usize = 40;
     let cells: Vec<&str> = cells.take(JUDGED).map(|cell| cell.trim().trim_matches('"')).collect();
     let is_name = |cell: &&&str| {
-        (1..60).contains(&cell.len()) && cell.split_whitespace().count() <= 6 && Heading::new(cell).topic.is_some()
+        // "3l" is a number with a slip in it.
+        let is_slip = cell.len() < 6 && cell.starts_with(char::is_numeric);
+        !is_slip
+            && (1..60).contains(&cell.len())
+            && cell.split_whitespace().count() <= 6
+            && Heading::new(cell).topic.is_some()
     };
     cells.len() > 1
         && !cells.iter().any(|cell| super::measure::is_value(cell))

@@ -195,7 +195,11 @@ impl Header {
                 && !is_rule(sheet, upper)
         };
         let units = next_row(sheet, row).filter(|&next| is_units(shape, next) && !is_marked_data(next));
-        Ok(Self { row: Some(row), upper: row.checked_sub(1).filter(is_upper), units, first: units.unwrap_or(row) + 1 })
+        let alone = Self { row: Some(row), upper: None, units, first: units.unwrap_or(row) + 1 };
+        let both = Self { upper: row.checked_sub(1).filter(is_upper), ..alone };
+        // A row that lends no word is a title, and is accounted for as one.
+        let lends = |column: usize| both.name(sheet, column) != alone.name(sheet, column);
+        Ok(if both.upper.is_some() && (0..sheet.width(row)).any(lends) { both } else { alone })
     }
 
     /// A column's name with its unit. The row above lends its words where the name alone says too little.
@@ -204,6 +208,7 @@ impl Header {
         let (upper, own, unit) = (cell(self.upper), cell(self.row), cell(self.units));
         let heading = Heading::new(&own);
         let is_unit = Unit::parse(&own).is_some() || (own.starts_with(['(', '[']) && heading.topic.is_none());
+        let is_unit = is_unit && upper.split_whitespace().count() <= 4;
         let lacks_unit = heading.is(&[Topic::Rate]) && Unit::of_rate(&own).is_none() && Unit::of_rate(&upper).is_some();
         let borrows = !upper.is_empty()
             && upper != own

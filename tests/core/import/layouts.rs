@@ -341,6 +341,7 @@ fn no_column_is_replaced_and_no_line_is_dropped_in_silence() {
         "100,F / 200,S / Hours,Status / 300,F",
         "Hours / 100 / 250 / 17 more still running at 1000 h",
         "20 units on test / Hours / 100 / 250",
+        "Rig four,the rest are still running / Serial,Hours / A1,100 / A2,250",
         "Hours / 100 / 200 / 330 / 630",
         "Hours,Status / 100,F / 200,S /  / Hours,Status / 400,F",
         "Hours,Status,Comment / 100,F, / 200,F,invalid: the fixture broke / 300,S,",

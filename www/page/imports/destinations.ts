@@ -37,7 +37,9 @@ function startStudy({ store }: Context, { file, table }: Imported): void {
   const isInOtherUnit = table.isInOtherUnit === true;
   const unit = old?.unit && !isInOtherUnit ? old.unit : table.unit;
   const time = isInOtherUnit ? undefined : old?.time;
-  const mission = (time !== undefined || (unit && needsMission(table)) ? { time, unit } : undefined) as Study["mission"];
+  const mission = (
+    time !== undefined || (unit && needsMission(table)) ? { time, unit } : undefined
+  ) as Study["mission"];
   store.open({ study: { ...blankWork().study, mission, confidence }, settings: {} });
   // As an edit, so that it is autosaved: pasted cells have no file to go back to.
   store.edit({ study: withTable(store.study, file, table, incomingOf(table, newComponent(store.study).name)) });

@@ -37,9 +37,8 @@ pub fn open(bytes: &[u8]) -> Result<Book<'_>> {
         .map_err(|_| damaged("it holds no sheets"))?;
     found.take(limits::FILE_BYTES as u64).read_to_end(&mut stream).map_err(damaged)?;
     // calamine reads each sheet from where it starts, so sheets that overlap would be read many times over.
-    let lengths =
-        sheet_starts(&stream).map(|start| records(&stream, start).map(|record| 4 + record.1.len()).sum::<usize>());
-    if lengths.scan(0, |total, length| Some(*total += length).map(|()| *total)).any(|total| total > stream.len()) {
+    let length = |start| records(&stream, start).map(|record| 4 + record.1.len()).sum::<usize>();
+    if sheet_starts(&stream).map(length).try_fold(stream.len(), usize::checked_sub).is_none() {
         return Err(damaged("its sheets overlap"));
     }
     let mut options = XlsOptions::default();
