@@ -17,6 +17,8 @@ pub struct Event {
     pub is_deviate: bool,
     /// Whether it changes with time, but is held at its value at the mission time.
     pub is_held: bool,
+    /// Whether its probability is a parameter that is declared as a time or a rate.
+    pub is_hourly: bool,
 }
 
 pub struct Events<'a> {
@@ -68,7 +70,7 @@ impl<'a> Events<'a> {
         let body = match self.model.body(place, self.phase)? {
             Some(body) => body,
             None if definition.sort == Sort::HouseEvent => {
-                return Ok(Event { data: known_chance(0.0), is_deviate: false, is_held: false });
+                return Ok(Event { data: known_chance(0.0), is_deviate: false, is_held: false, is_hourly: false });
             }
             None => return Err(no_probability()),
         };
@@ -81,7 +83,12 @@ impl<'a> Events<'a> {
             }
         };
         let first = at(&mut self.trials[0])?;
-        let event = |data: Data, is_held: bool| Event { data, is_deviate: first.is_deviate, is_held };
+        let event = |data: Data, is_held: bool| Event {
+            data,
+            is_deviate: first.is_deviate,
+            is_held,
+            is_hourly: first.is_hourly,
+        };
         let chance = |value: Value| {
             if value.in_hours() <= 1.0 { Ok(known_chance(value.in_hours())) } else { Err(no_probability()) }
         };

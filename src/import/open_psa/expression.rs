@@ -22,11 +22,13 @@ pub struct Value<'a> {
     /// The outermost element that makes it depend on the mission time.
     pub timed_by: Option<&'a str>,
     pub is_deviate: bool,
+    /// Whether it is declared in hours or per hour, and has been through no operation since.
+    pub is_hourly: bool,
 }
 
 impl<'a> Value<'a> {
     fn plain(number: f64) -> Self {
-        Self { number, scale: None, hazard: None, timed_by: None, is_deviate: false }
+        Self { number, scale: None, hazard: None, timed_by: None, is_deviate: false, is_hourly: false }
     }
 
     pub fn in_hours(self) -> f64 {
@@ -58,6 +60,7 @@ fn declared<'a>(node: Node, value: Value<'a>, is_alias: bool) -> Result<Value<'a
             ));
         }
     };
+    let is_hourly = node.attribute("unit").is_some_and(|unit| unit.contains("hours"));
     match value.scale {
         Some(own) if !is_near(own, scale) && is_alias => {
             Ok(Value { number: value.in_hours() / scale, scale: Some(scale), ..value })
@@ -67,7 +70,7 @@ fn declared<'a>(node: Node, value: Value<'a>, is_alias: bool) -> Result<Value<'a
             node,
             format!("the unit of <{}> is not that of the value that it stands for. Give both in one unit.", tag(node)),
         )),
-        _ => Ok(Value { scale: Some(scale), ..value }),
+        _ => Ok(Value { scale: Some(scale), is_hourly, ..value }),
     }
 }
 

@@ -81,6 +81,7 @@ struct Parts {
     names: HashSet<String>,
     deviates: Vec<String>,
     held: Vec<String>,
+    hourly: Vec<String>,
 }
 
 impl Parts {
@@ -93,6 +94,7 @@ impl Parts {
                 let event = events.event(place)?;
                 self.deviates.extend(event.is_deviate.then(|| name.clone()));
                 self.held.extend(event.is_held.then(|| name.clone()));
+                self.hourly.extend(event.is_hourly.then(|| name.clone()));
                 self.components.push(Component { name, data: event.data, repair: None });
             }
         }
@@ -158,6 +160,9 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
         }),
         listed(&parts.held)
             .map(|names| format!("The probabilities of {names} are those at {time} hours, whatever the mission time.")),
+        listed(&parts.hourly).map(|names| {
+            format!("The values of {names} are declared per hour or in hours, but stand as probabilities. A rate needs an <exponential>.")
+        }),
         (other_tops > 0).then(|| {
             format!(
                 "Only the gate {} is read, which leaves out {}.",

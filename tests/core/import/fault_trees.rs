@@ -114,6 +114,17 @@ fn an_event_that_is_no_constant_rate_needs_the_mission_time_and_says_that_it_is_
 }
 
 #[test]
+fn a_rate_that_stands_as_a_probability_is_a_caveat() {
+    let notes = |expression| {
+        let text = with_event(expression, &parameter("p", "hours-1", "{0.001}"));
+        relbound::read_open_psa(text.as_bytes()).unwrap().notes
+    };
+    assert!(notes("[p]").unwrap().contains("stand as probabilities"));
+    assert_eq!(notes("<exponential>[p][t]</exponential>"), None);
+    assert_eq!(notes("<mul>[p]{10}</mul>"), None);
+}
+
+#[test]
 fn a_top_gate_is_chosen_and_constants_are_honoured() {
     let house = r#"<define-house-event name="h"><constant value="true"/></define-house-event>"#;
     let gates = gate("one", r#"<or>[a]<and>[b]<not><house-event name="h"/></not></and></or>"#)
