@@ -88,10 +88,13 @@ pub fn count(claim: &mut Claim) {
         (_, false) => claim.ask(claim.which(Role::Count, &rivals, Some(("none", "none: one unit a row")))),
         // Any other is left over, and its doubt offers the count.
         ([only], true) => {
-            let is_numeral = only.heading.says("number num") && !only.values.is_rising() && only.values.least() >= 1.0;
-            let is_hinted = has_state
-                && only.heading.is(&[Topic::Count, Topic::Failures])
-                && (only.values.least() == 1.0 || is_numeral);
+            // A long rising run under "Number" more likely numbers the units. Intervals have no units to number.
+            let is_numbering = only.values.is_rising() && only.values.filled > 3 && !is_of_intervals;
+            let is_numeral = only.heading.says("number num") && !is_numbering && only.values.least() >= 1.0;
+            let is_hinted = (is_numeral && only.heading.is(&[Topic::Count]))
+                || (has_state
+                    && only.heading.is(&[Topic::Count, Topic::Failures])
+                    && (only.values.least() == 1.0 || is_numeral));
             if counts_units(claim, only) {
                 claim.give(only, Role::Count, Fit::Likely);
             } else if is_hinted || is_like_counts(only, is_of_intervals) || is_largest_for_survivors(claim, only) {

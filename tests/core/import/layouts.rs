@@ -184,6 +184,26 @@ fn a_unit_with_no_time_of_failure_is_suspended_at_the_time_that_it_was_watched()
 }
 
 #[test]
+fn a_column_headed_number_is_counted_with_a_doubt_unless_it_numbers_the_units() {
+    for (lines, expected) in [
+        ("Days,Number / 150,8 / 490,6 / 264,7", "150Fx8 490Fx6 264Fx7"),
+        ("Days,num / 150,2 / 490,5 / 264,7", "150Fx2 490Fx5 264Fx7"),
+        ("Lower,Upper,Number / 0,10,2 / 10,20,5 / 20,30,6 / 30,40,9", "10Lx2 10-20Ix5 20-30Ix6 30-40Ix9"),
+        ("Days,Number / 150,101 / 490,104 / 264,109 / 300,117", "150F 490F 264F 300F"),
+    ] {
+        let table = read(text(lines), json!({})).unwrap();
+        assert_eq!(brief(&table), expected, "{lines}");
+        assert!(
+            items(&table["doubts"]).iter().any(|doubt| doubt["message"]
+                .as_str()
+                .unwrap()
+                .to_lowercase()
+                .contains("\"num"))
+        );
+    }
+}
+
+#[test]
 fn life_data_is_read_as_other_tools_write_it() {
     for lines in [
         "Hours,Status,# of units / 100,F,2 / 500,S,9",
