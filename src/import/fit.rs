@@ -233,8 +233,7 @@ fn mode_fit(column: &Column) -> Fit {
 fn count_fit(column: &Column) -> Fit {
     let Column { heading, values, .. } = column;
     // Counts repeat, and are in no order. Unit numbers are neither.
-    let is_like_numbers =
-        values.is_distinct && values.filled > 2 && (values.least() > 1.0 || values.is_rising() && values.filled > 3);
+    let is_like_numbers = values.is_distinct && values.filled > 2 && (values.least() > 1.0 || values.is_long_rise());
     let is_vague = heading.says("weight wt w amount")
         || ["no", "nr"].contains(&&*heading.stem)
         || (["number", "num"].contains(&&*heading.stem) && is_like_numbers);

@@ -137,6 +137,11 @@ impl<'a> Values<'a> {
         self.is_number() && self.numbers.windows(2).all(|pair| pair[0] < pair[1])
     }
 
+    /// Whether it rises over more rows than counts would by chance.
+    pub fn is_long_rise(&self) -> bool {
+        self.filled > 3 && self.is_rising()
+    }
+
     /// At least `count` numbers that rise in equal steps.
     pub fn is_evenly_spaced(&self, count: usize) -> bool {
         let is_even = |run: &[f64]| (run[0] - 2.0 * run[1] + run[2]).abs() <= 1e-9 * run[2].abs();

@@ -89,12 +89,13 @@ pub fn count(claim: &mut Claim) {
         // Any other is left over, and its doubt offers the count.
         ([only], true) => {
             // A long rising run under "Number" more likely numbers the units. Intervals have no units to number.
-            let is_numbering = only.values.is_rising() && only.values.filled > 3 && !is_of_intervals;
-            let is_numeral = only.heading.says("number num") && !is_numbering && only.values.least() >= 1.0;
-            let is_hinted = (is_numeral && only.heading.is(&[Topic::Count]))
-                || (has_state
-                    && only.heading.is(&[Topic::Count, Topic::Failures])
-                    && (only.values.least() == 1.0 || is_numeral));
+            let (is_numbering, least) = (only.values.is_long_rise() && !is_of_intervals, only.values.least());
+            let is_numeral = only.heading.says("number num") && !is_numbering && least >= 1.0;
+            let is_hinted = match only.heading.topic {
+                Some(Topic::Count) => is_numeral || (has_state && least == 1.0),
+                Some(Topic::Failures) => has_state && (is_numeral || least == 1.0),
+                _ => false,
+            };
             if counts_units(claim, only) {
                 claim.give(only, Role::Count, Fit::Likely);
             } else if is_hinted || is_like_counts(only, is_of_intervals) || is_largest_for_survivors(claim, only) {
