@@ -51,13 +51,16 @@ impl Column<'_> {
         let Self { heading, values, .. } = self;
         // "X", "N" and "Number" head row numbers as often as they head times or counts.
         let is_numeral = ["number", "num", "no", "nr"].contains(&heading.stem.as_str());
-        // A short run such as 1, 2, 3 could be counts, unless it stands at the left with no name.
-        let is_unnamed = heading.topic.is_none()
-            && (values.filled >= 5 || (self.index == 0 && (!self.is_named || !(1.0..100.0).contains(&values.least()))));
-        let is_vague = is_unnamed
-            || heading.is(&[Topic::Trials, Topic::Derived])
-            || ["x", "n"].contains(&&*heading.stem)
-            || is_numeral;
+        // A short run such as 2, 3, 4 could be counts, unless it stands at the left and starts as row numbers do.
+        let is_run_of_rows = |starts_so: bool| {
+            values.filled >= 5 || (self.index == 0 && (starts_so || !(1.0..100.0).contains(&values.least())))
+        };
+        // "Trial" numbers the trials, where "Trials" and "Tested" count them.
+        let is_vague = (heading.topic.is_none() && is_run_of_rows(!self.is_named))
+            || ((is_numeral || heading.stem == "n") && is_run_of_rows(values.least() == 1.0))
+            || (heading.is(&[Topic::Trials]) && heading.says("trial"))
+            || heading.is(&[Topic::Derived])
+            || heading.stem == "x";
         let is_numbering = heading.is(&[Topic::Label])
             || (is_numeral && heading.stem.len() == 2 && (values.is_rising() || !values.is_number()));
         (is_numbering && values.is_distinct) || (is_vague && values.is_counting())

@@ -236,7 +236,8 @@ fn count_fit(column: &Column) -> Fit {
     let is_like_numbers = values.is_distinct && values.filled > 2 && (values.least() > 1.0 || values.is_long_rise());
     let is_vague = heading.says("weight wt w amount")
         || ["no", "nr"].contains(&&*heading.stem)
-        || (["number", "num"].contains(&&*heading.stem) && is_like_numbers);
+        || (["number", "num"].contains(&&*heading.stem) && is_like_numbers)
+        || (["number", "num", "n"].contains(&&*heading.stem) && values.is_counting());
     match heading.topic {
         _ if column.is_label() || column.is_dates() || !values.has_numbers() => Fit::No,
         Some(Topic::Count) if is_vague => when(values.is_whole(), Fit::Possible),

@@ -189,6 +189,11 @@ fn a_column_headed_number_is_counted_with_a_doubt_unless_it_numbers_the_units() 
         ("Days,Number / 150,8 / 490,6 / 264,7", "150Fx8 490Fx6 264Fx7"),
         ("Days,num / 150,2 / 490,5 / 264,7", "150Fx2 490Fx5 264Fx7"),
         ("Lower,Upper,Number / 0,10,2 / 10,20,5 / 20,30,6 / 30,40,9", "10Lx2 10-20Ix5 20-30Ix6 30-40Ix9"),
+        ("Lower,Upper,Number / 0,10,3 / 10,20,4 / 20,30,5 / 30,40,6", "10Lx3 10-20Ix4 20-30Ix5 30-40Ix6"),
+        ("Days,Status,Number / 150,F,1 / 490,F,2 / 600,S,3", "150F 490Fx2 600Sx3"),
+        ("Number,Days / 3,150 / 4,490 / 5,600", "150Fx3 490Fx4 600Fx5"),
+        ("Part,Failures,Number / a,0,30 / b,1,14 / c,0,50", "a: 0 of 30; b: 1 of 14; c: 0 of 50"),
+        ("Part,Failures,Number / a,0,3 / b,1,4 / c,0,5", "a: 0 of 3; b: 1 of 4; c: 0 of 5"),
         ("Days,Number / 150,101 / 490,104 / 264,109 / 300,117", "150F 490F 264F 300F"),
     ] {
         let table = read(text(lines), json!({})).unwrap();
@@ -201,6 +206,9 @@ fn a_column_headed_number_is_counted_with_a_doubt_unless_it_numbers_the_units() 
                 .contains("\"num"))
         );
     }
+    doubts("Days,Status,n / 150,F,1 / 490,F,2 / 600,S,3", "guessed-column");
+    reads("Part,Trials,Failures / a,20,0 / b,21,1 / c,22,0", &[], "a: 0 of 20; b: 1 of 21; c: 0 of 22");
+    reads("Number,Days / 1,150 / 2,490 / 3,600", &[], "150F 490F 600F");
 }
 
 #[test]

@@ -63,10 +63,16 @@ fn claim_bare(claim: &mut Claim) -> Option<()> {
 
 /// The size of the test, where no header names it.
 fn claim_size(claim: &mut Claim) -> Option<()> {
+    let columns = claim.columns;
+    let size_fit = |column: &Column| match columns.fit(column, Role::Count) {
+        fit if fit >= Fit::Named => fit,
+        // It may number the parts instead.
+        Fit::Possible if column.heading.is(&[Topic::Count]) && column.heading.says("number num n") => Fit::Weak,
+        _ => Fit::No,
+    };
     if claim.has(Role::Trials) || claim.has(Role::Time) || (claim.has(Role::Failures) && claim.has(Role::Successes)) {
         return Some(());
-    } else if let Some(counts) = claim.best(Role::Count, Fit::Named).filter(|_| !claim.columns.is_settled(Role::Trials))
-    {
+    } else if let Some(counts) = claim.best_by(Fit::Weak, size_fit).filter(|_| !columns.is_settled(Role::Trials)) {
         return claim.take_among(Role::Trials, counts).map(|_| ());
     }
     let numeric: Vec<&Column> = claim
