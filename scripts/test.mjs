@@ -13,11 +13,11 @@ const wasm = wasmCargo().cargo("test", ["--test", "wasm", "--config", "profile.r
   CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen("wasm-bindgen-test-runner"),
 });
 // The same features as the build's, so that nothing is compiled twice.
-run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core"]);
+run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core", "--test", "released"]);
 run("cargo", ["test", "--locked", "--features", "schema", "--doc"]);
 await wasm;
 
-for (const folder of ["tests/package", "tests/browser"]) {
+for (const folder of ["tests/package", "tests/released", "tests/browser"]) {
   const files = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.mjs"));
   run(
     process.execPath,
