@@ -3,8 +3,7 @@
 use super::diagram::{Decision, Diagram, FAILED, Variable, WORKS};
 use crate::error::{Error, Result};
 use crate::limits;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
+use rustc_hash::FxHashMap;
 
 pub type Condition = u32;
 
@@ -13,24 +12,18 @@ const STEPS: usize = 4 * limits::DIAGRAM_NODES;
 const FIRST_UNIT: u32 = 1 << 20;
 
 /// The keys are small integers that the builder itself hands out, so a cheap hash is safe.
-#[derive(Default)]
-struct Multiplicative(u64);
+type Table = FxHashMap<(u32, u32, u32), Condition>;
 
-impl Hasher for Multiplicative {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
-    }
+/// A test, the condition where it has failed, and the condition otherwise.
+type Choice = (Condition, Condition, Condition);
 
-    fn write_u32(&mut self, value: u32) {
-        self.0 = (self.0 ^ u64::from(value)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
+/// Shannon's expansion of a choice on its top variable, waiting for its branches.
+struct Expansion {
+    choice: Choice,
+    top: u32,
+    if_works: Option<Condition>,
+    given_failed: Choice,
 }
-
-type Table = HashMap<(u32, u32, u32), Condition, BuildHasherDefault<Multiplicative>>;
 
 pub struct Builder {
     nodes: Vec<Decision>,
@@ -66,7 +59,6 @@ impl Builder {
         };
         list.push(variable);
         let number = first + list.len() as u32 - 1;
-        // This also bounds the depth of the recursion in `choose`.
         if self.selectors.len() + self.units.len() > limits::COMPONENTS {
             return Err(too_large());
         }
@@ -85,31 +77,54 @@ impl Builder {
         }))
     }
 
-    /// `if_failed` where `test` has failed, else `otherwise`.
+    /// `if_failed` where `test` has failed, else `otherwise`. A path can be as long as the list of units, so the work
+    /// still to do is kept on the heap.
     pub fn choose(&mut self, test: Condition, if_failed: Condition, otherwise: Condition) -> Result<Condition> {
-        if test == FAILED || if_failed == otherwise {
-            return Ok(if_failed);
-        } else if test == WORKS {
-            return Ok(otherwise);
-        } else if (if_failed, otherwise) == (FAILED, WORKS) {
-            return Ok(test);
-        } else if let Some(&known) = self.computed.get(&(test, if_failed, otherwise)) {
-            return Ok(known);
+        let mut open: Vec<Expansion> = vec![];
+        let mut choice = (test, if_failed, otherwise);
+        // Each round ends in one branch of an expansion, and `count_step` limits the expansions.
+        loop {
+            let Some(mut result) = self.settled(choice) else {
+                self.count_step()?;
+                let conditions = [choice.0, choice.1, choice.2];
+                let top = conditions.into_iter().fold(u32::MAX, |top, id| top.min(self.nodes[id as usize].variable));
+                let [test, if_failed, otherwise] = conditions.map(|condition| self.given(condition, top));
+                open.push(Expansion { choice, top, if_works: None, given_failed: (test.1, if_failed.1, otherwise.1) });
+                choice = (test.0, if_failed.0, otherwise.0);
+                continue;
+            };
+            while let Some(&Expansion { choice, top, if_works: Some(if_works), .. }) = open.last() {
+                result = self.node(top, if_works, result)?;
+                self.computed.insert(choice, result);
+                open.pop();
+            }
+            let Some(waiting) = open.last_mut() else { return Ok(result) };
+            waiting.if_works = Some(result);
+            choice = waiting.given_failed;
         }
+    }
+
+    /// The result of a choice that is trivial or was made before.
+    fn settled(&self, (test, if_failed, otherwise): Choice) -> Option<Condition> {
+        if test == FAILED || if_failed == otherwise {
+            Some(if_failed)
+        } else if test == WORKS {
+            Some(otherwise)
+        } else if (if_failed, otherwise) == (FAILED, WORKS) {
+            Some(test)
+        } else {
+            self.computed.get(&(test, if_failed, otherwise)).copied()
+        }
+    }
+
+    fn count_step(&mut self) -> Result<()> {
         self.steps += 1;
         if self.steps > STEPS {
             return Err(too_large());
         } else if self.computed.len() > limits::DIAGRAM_NODES {
             self.computed.clear();
         }
-        let top = [test, if_failed, otherwise]
-            .into_iter()
-            .fold(u32::MAX, |top, id| top.min(self.nodes[id as usize].variable));
-        let works = self.choose(self.given(test, top).0, self.given(if_failed, top).0, self.given(otherwise, top).0)?;
-        let fails = self.choose(self.given(test, top).1, self.given(if_failed, top).1, self.given(otherwise, top).1)?;
-        let result = self.node(top, works, fails)?;
-        self.computed.insert((test, if_failed, otherwise), result);
-        Ok(result)
+        Ok(())
     }
 
     /// The condition given that `variable` works, and given that it fails.
