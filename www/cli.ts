@@ -5,13 +5,20 @@ import { analyze } from "./cli/analyze.js";
 import { importFile } from "./cli/import.js";
 import { EXIT } from "./cli/usage.js";
 
-const args = process.argv.slice(2);
-const running = args[0] === "import" ? importFile(args.slice(1)) : analyze(args);
+/** The codes of errors that no change to the input would mend. */
+const INTERNAL = ["internal", "unsupported"];
 
-process.exitCode = await running.catch((thrown: Error) => {
-  const error =
-    thrown instanceof RelboundError ? thrown : new RelboundError({ code: "usage", path: "", message: thrown.message });
+function report(thrown: unknown): number {
+  const message = `Relbound failed unexpectedly (${thrown instanceof Error ? thrown.message : thrown}). Nothing was decided.`;
+  const error = thrown instanceof RelboundError ? thrown : new RelboundError({ code: "internal", path: "", message });
   if (process.argv.includes("--json")) console.log(JSON.stringify({ error }, null, 2));
   console.error(error.path ? `${error.path}: ${error.message}` : error.message);
-  return EXIT.badInput;
-});
+  return INTERNAL.includes(error.code) ? EXIT.internalFailure : EXIT.badInput;
+}
+
+// Node's own status for an uncaught error is 1, which here would say that the goal is not met.
+process.on("uncaughtException", (thrown) => process.exit(report(thrown)));
+
+const args = process.argv.slice(2);
+const running = args[0] === "import" ? importFile(args.slice(1)) : analyze(args);
+process.exitCode = await running.catch(report);

@@ -110,6 +110,27 @@ test("the command exits with 0, 1 for a missed goal, and 2 for bad input", () =>
   assert.equal(JSON.parse(bad.stdout).error.path, "goal");
 });
 
+test("the command exits with 3 when it fails itself, and with 2 for a file that it cannot read or write", () => {
+  writeFileSync(join(packed, "missed.json"), JSON.stringify({ ...STUDY, goal: 0.95 }));
+  writeFileSync(join(packed, "lives.csv"), "time,state\n12,failed\n30,failed\n47,failed\n");
+  const command = (fault, ...args) => {
+    writeFileSync(join(packed, "fault.cjs"), fault);
+    const program = ["--require", "./fault.cjs", "node_modules/relbound/dist/package/cli.js"];
+    return spawnSync(process.execPath, [...program, ...args], { cwd: packed, encoding: "utf8" });
+  };
+  const faults = [
+    'WebAssembly.Instance = class { constructor() { throw new RangeError("no memory"); } };',
+    'WebAssembly.compile = async () => { throw new Error("no SIMD"); };',
+    'console.log = () => setImmediate(() => { throw new Error("late"); });',
+  ];
+  for (const fault of faults) assert.equal(command(fault, "analyze", "missed.json").status, 3, fault);
+  assert.equal(command(faults[0], "import", "lives.csv").status, 3);
+  assert.equal(JSON.parse(command(faults[0], "analyze", "missed.json", "--json").stdout).error.code, "internal");
+  assert.equal(command("", "analyze", "missed.json").status, 1);
+  assert.equal(command("", "analyze", "absent.json").status, 2);
+  assert.equal(command("", "import", "lives.csv", "--output", "absent/study.json").status, 2);
+});
+
 test("from a git URL it builds itself, and runs with types", () => {
   const repository = join(scratch, "repository");
   const isSource = (path) =>

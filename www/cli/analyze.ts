@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { type Analysis, load, type Study, version } from "relbound";
 import { boundSentence, floorReliability, nearReliability, percent } from "../page/format.js";
 import { sourceSentence } from "../page/state/sources.js";
-import { EXIT, readInput, USAGE } from "./usage.js";
+import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
 function describe(study: Study, result: Analysis): string {
   const [before, after] = boundSentence(result.confidence, study.mission);
@@ -26,13 +26,13 @@ function describe(study: Study, result: Analysis): string {
 export async function analyze(args: string[]): Promise<number> {
   const [flag, text] = [{ type: "boolean" }, { type: "string" }] as const;
   const options = { json: flag, help: { ...flag, short: "h" }, version: flag, method: text, seed: text, draws: text };
-  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  const { values, positionals } = asUserInput(() => parseArgs({ args, options, allowPositionals: true }));
   const [command, file, ...extra] = positionals;
   if (values.help || values.version) {
     console.log(values.version ? version : USAGE);
     return EXIT.met;
   }
-  if (command !== "analyze" || file === undefined || extra.length > 0) throw new Error(USAGE);
+  if (command !== "analyze" || file === undefined || extra.length > 0) throw usageError(USAGE);
   const relbound = await load();
   const study = relbound.readStudy(readInput(file));
   const number = (value?: string) => (value === undefined ? undefined : Number(value));

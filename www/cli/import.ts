@@ -5,7 +5,7 @@ import { basename, extname } from "node:path";
 import { type Doubt, load, type Question, type Relbound, RelboundError, type Study } from "relbound";
 import { fileKind, incomingOf, withFileName, withTable } from "../page/imports/merging.js";
 import { typedNumber } from "../page/state/work.js";
-import { EXIT, readInput, USAGE } from "./usage.js";
+import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
 interface Arguments {
   files: string[];
@@ -23,7 +23,7 @@ function parsed(args: string[]): Arguments {
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     const [, name, inline] = /^--([a-z][\w-]*)(?:=(.*))?$/is.exec(arg === "-o" ? "--output" : arg) ?? [];
     const value = name === undefined ? arg : (inline ?? rest.shift());
-    if (value === undefined) throw new Error(`${arg} needs a value.\n\n${USAGE}`);
+    if (value === undefined) throw usageError(`${arg} needs a value.\n\n${USAGE}`);
     if (name === undefined) files.push(value);
     else flags[name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())] = value;
   }
@@ -88,7 +88,7 @@ export async function importFile(args: string[]): Promise<number> {
     return EXIT.met;
   }
   const { files, flags, isJson } = parsed(args);
-  if (files[0] === undefined || files.length > 1) throw new Error(USAGE);
+  if (files[0] === undefined || files.length > 1) throw usageError(USAGE);
   let study: Study | Doubt[];
   try {
     study = read(await load(), files[0], flags);
@@ -105,8 +105,9 @@ export async function importFile(args: string[]): Promise<number> {
     return EXIT.badInput;
   }
   const text = JSON.stringify(study, null, 2);
-  if (flags.output === undefined) console.log(text);
-  else writeFileSync(flags.output, `${text}\n`);
+  const { output } = flags;
+  if (output === undefined) console.log(text);
+  else asUserInput(() => writeFileSync(output, `${text}\n`));
   for (const remark of remarks(study)) console.error(`Note: ${remark}`);
   return EXIT.met;
 }

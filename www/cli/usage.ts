@@ -1,8 +1,9 @@
 // What the commands share.
 
 import { readFileSync } from "node:fs";
+import { RelboundError } from "relbound";
 
-export const EXIT = { met: 0, goalMissed: 1, badInput: 2 };
+export const EXIT = { met: 0, goalMissed: 1, badInput: 2, internalFailure: 3 };
 
 export const USAGE = `Usage: relbound analyze study.json [--json] [--method ID] [--seed N] [--draws N]
        relbound import FILE [--output study.json] [--json] [--mission TIME] [--confidence C] [--goal R] [--name NAME]
@@ -15,8 +16,21 @@ import writes a study from a table or an Open-PSA fault tree. Each option of rea
 as --failed 1, --rate-unit FIT or --column3 pool. On a question, an unsettled doubt or bad input it writes no study,
 prints the flags that would settle the matter, and exits with 2.
 
-Use - to read standard input.`;
+Both exit with 3 if Relbound itself fails. Use - to read standard input.`;
+
+export function usageError(message: string): RelboundError {
+  return new RelboundError({ code: "usage", path: "", message });
+}
+
+/** Runs a step whose failure the user can mend, such as reading flags or a file. */
+export function asUserInput<Value>(step: () => Value): Value {
+  try {
+    return step();
+  } catch (thrown) {
+    throw usageError(thrown instanceof Error ? thrown.message : String(thrown));
+  }
+}
 
 export function readInput(file: string): Buffer {
-  return readFileSync(file === "-" ? 0 : file);
+  return asUserInput(() => readFileSync(file === "-" ? 0 : file));
 }
