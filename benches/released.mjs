@@ -1,11 +1,11 @@
 // Against the first release, built from its commit and run side by side: reading files, and opening the page.
 
 import { existsSync, mkdirSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { root, run } from "../scripts/lib/run.mjs";
-import { browserPath, cache, wasmBindgen } from "../scripts/lib/toolchain.mjs";
+import { browserPath, cache } from "../scripts/lib/toolchain.mjs";
 import { atMost, fastest, ms, scattered } from "./measure.mjs";
 
 /** @typedef {import("./measure.mjs").Finding} Finding */
@@ -21,8 +21,7 @@ function releasedBuild() {
     mkdirSync(folder, { recursive: true });
     run("git", ["archive", "--output", `${folder}.tar`, COMMIT]);
     run("tar", ["-xf", `${folder}.tar`, "-C", folder]);
-    const PATH = [dirname(wasmBindgen("wasm-bindgen")), process.env.PATH].join(delimiter);
-    run("npm", ["--prefix", folder, "run", "build"], { PATH, RELBOUND_CACHE: join(folder, ".cache") });
+    run("npm", ["--prefix", folder, "run", "build"], { RELBOUND_CACHE: join(folder, ".cache") });
   }
   return folder;
 }

@@ -1,9 +1,10 @@
-//! Writes the TypeScript types and the JSON Schemas, from the Rust types, into the folder given.
+//! Writes the TypeScript types and the JSON Schemas, from the Rust types, into `schema/`.
+//! With `--check` it writes nothing, and fails if a file there is out of date.
 
 use relbound::current::{OpenPsaOptions, Study, Table, TableOptions};
 use relbound::*;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::Path;
 use ts_rs::{Config, TS, TypeVisitor};
 
 /// Declarations by name, with everything that they refer to.
@@ -18,8 +19,19 @@ impl TypeVisitor for Declarations {
     }
 }
 
-fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
-    let folder = PathBuf::from(std::env::args().nth(1).ok_or("usage: schema FOLDER")?);
+type Outcome = std::result::Result<(), Box<dyn std::error::Error>>;
+
+fn keep(name: &str, text: &str) -> Outcome {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("schema").join(name);
+    if !std::env::args().any(|argument| argument == "--check") {
+        std::fs::write(path, text)?;
+    } else if std::fs::read_to_string(path)?.replace("\r\n", "\n") != text {
+        return Err(format!("schema/{name} is out of date. Run: npm run schema").into());
+    }
+    Ok(())
+}
+
+fn main() -> Outcome {
     let mut types = Declarations(Config::new(), BTreeMap::new());
     macro_rules! declare {
         ($($name:ident),*) => { $(types.visit::<$name>();)* };
@@ -27,12 +39,12 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     declare!(Study, Design, Error, Outline, AnalyzeOptions, Analysis, CompareOptions, Comparison, SystemLifeOptions);
     declare!(SystemLife, LifeOptions, LifeReport, MaintainabilityOptions, Maintainability, CoverageOptions, Coverage);
     declare!(Block, DesignOptions, PlanOptions, Plan, NextOptions, NextTests, TableOptions, Table, OpenPsaOptions);
-    std::fs::write(folder.join("types.ts"), types.1.into_values().collect::<Vec<_>>().join("\n"))?;
+    keep("types.ts", &types.1.into_values().collect::<Vec<_>>().join("\n"))?;
     for (name, schema) in [("study", schemars::schema_for!(Study)), ("design", schemars::schema_for!(Design))] {
         // `double` is not a format that JSON Schema defines, and strict validators refuse it.
         let text =
             serde_json::to_string(&schema)?.replace(",\"format\":\"double\"", "").replace("\"format\":\"double\",", "");
-        std::fs::write(folder.join(format!("{name}.schema.json")), text)?;
+        keep(&format!("{name}.schema.json"), &text)?;
     }
     Ok(())
 }

@@ -3,16 +3,17 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "./lib/run.mjs";
-import { browserPath, wasmBindgen, wasmCargo } from "./lib/toolchain.mjs";
+import { browserPath, wasmCargo, wasmTestRunner } from "./lib/toolchain.mjs";
 
 await import("./build.mjs");
 const browsers = { CHROMIUM: browserPath("chromium"), FIREFOX: browserPath("firefox") };
 
 // Optimising the crate again would take minutes. The shipped module is tested through the package.
 const wasm = wasmCargo().cargo("test", ["--test", "wasm", "--config", "profile.release.opt-level=1"], {
-  CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen("wasm-bindgen-test-runner"),
+  CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmTestRunner(),
 });
-// The same features as the build's, so that nothing is compiled twice.
+// The same features throughout, so that nothing is compiled twice.
+run("cargo", ["run", "--locked", "--features", "schema", "--example", "schema", "--", "--check"]);
 run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core", "--test", "released"]);
 run("cargo", ["test", "--locked", "--features", "schema", "--doc"]);
 await wasm;

@@ -19,6 +19,13 @@ struct Share {
     blocks: Vec<Block>,
 }
 
+/// A seed from the system's randomness, short enough to copy from a printed report.
+fn fresh_seed() -> Result<u32> {
+    const SEEDS: u32 = 1_000_000;
+    let no_source = |cause| Error::new("unsupported", "seed", format!("No new seed can be drawn ({cause}). Type one."));
+    Ok(getrandom::u32().map_err(no_source)? % SEEDS)
+}
+
 /// Runs the call with this JavaScript name. `input` is JSON, or a file's bytes; `options` is JSON.
 pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f64)) -> Result<String> {
     let not_text = |_| Error::new("invalid-json", "", "The file is not UTF-8 text. Save it as UTF-8 JSON.");
@@ -48,6 +55,7 @@ pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f6
         "readStudy" => to_json(&read_study(&crate::import::decode(input, None)?.text)?),
         "outline" => to_json(&crate::outline(text()?)?),
         "methods" => to_json(&crate::methods()),
+        "freshSeed" => to_json(&fresh_seed()?),
         _ => Err(Error::new("unknown-call", "", format!("There is no call {}.", quote(name)))),
     }
 }

@@ -36,3 +36,19 @@ fn the_deepest_structure_fits_the_stack() {
         format!(r#"{{"system":"{system}","components":[{{"name":"a","data":{{"kind":"known","reliability":0.5}}}}]}}"#);
     assert_eq!(parsed(&call("analyze", study.as_bytes(), "{}", None).unwrap())["lower"], 0.5);
 }
+
+#[wasm_bindgen_test]
+fn progress_is_paced_by_the_clock_and_keeps_its_last_share() {
+    // Shares heard from one call, under a clock that moves on by this much each time that it is read.
+    let heard = |step_ms: u32| {
+        let run = |source: &str| js_sys::Function::new_no_args(source).call0(&js_sys::global()).unwrap();
+        run(&format!("let now = 0; globalThis.shares = []; performance.now = () => now += {step_ms};"));
+        let listener = js_sys::Function::new_with_args("share", "shares.push(share);");
+        call("compare", ONE_IN_THIRTY, "{}", Some(listener)).unwrap();
+        let shares = run("delete performance.now; return JSON.stringify(shares);");
+        serde_json::from_str::<Vec<f64>>(&shares.as_string().unwrap()).unwrap()
+    };
+    let (slow, instant) = (heard(1_000), heard(0));
+    assert!(slow.len() > 2);
+    assert_eq!(instant, [slow[0], slow[slow.len() - 1]]);
+}

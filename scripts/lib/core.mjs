@@ -5,34 +5,17 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, write
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { root, run } from "./run.mjs";
-import { cache, wasmBindgen, wasmCargo } from "./toolchain.mjs";
+import { cache, wasmCargo } from "./toolchain.mjs";
 
 export const generated = join(root, "www/generated");
-const FEATURES = [
-  "simd",
-  "bulk-memory",
-  "nontrapping-float-to-int",
-  "sign-ext",
-  "mutable-globals",
-  "reference-types",
-  "multivalue",
-];
-
-/** Less inlining and unrolling keep the page small; opt-level "s" would turn SIMD off. */
-const LLVM = [
-  "inline-threshold=35",
-  "inlinehint-threshold=200",
-  "unroll-threshold=0",
-  "unroll-runtime=false",
-  "unroll-allow-partial=false",
-];
 
 /** @returns {string} a digest of everything that the core is built from */
 function sourceDigest() {
   const rust = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".rs"),
   );
-  const others = ["Cargo.toml", "Cargo.lock", "scripts/schema.rs", "scripts/lib/core.mjs", "scripts/lib/toolchain.mjs"];
+  const tools = ["scripts/bindgen/main.rs", "scripts/lib/core.mjs", "scripts/lib/toolchain.mjs"];
+  const others = ["Cargo.toml", "Cargo.lock", ...tools];
   const hash = createHash("sha256");
   for (const name of [...rust.sort().map((name) => join("src", name)), ...others])
     hash.update(name).update(readFileSync(join(root, name)));
@@ -49,6 +32,8 @@ export async function buildCore() {
     writeFileSync(stamp, digest);
   }
   cpSync(kept, generated, { recursive: true });
+  // These are committed, as writing them takes a second build of the crate. The tests check that they are current.
+  cpSync(join(root, "schema"), generated, { recursive: true });
 }
 
 /**
@@ -59,30 +44,13 @@ async function compileCore(output) {
   const { cargo, folder } = wasmCargo();
   mkdirSync(output, { recursive: true });
   run("cargo", ["fetch", "--locked", "--quiet"]);
-  // Asked for alone, a cdylib gets link-time optimisation.
-  const compiled = cargo("rustc", [
-    "--lib",
-    "--crate-type",
-    "cdylib",
-    "--",
-    "-Copt-level=2",
-    ...LLVM.map((flag) => `-Cllvm-args=-${flag}`),
-  ]);
-  run("cargo", ["run", "--locked", "--quiet", "--features", "schema", "--example", "schema", "--", output]);
-  const bindgen = wasmBindgen("wasm-bindgen");
+  const compiled = cargo("rustc", ["--lib", "--crate-type", "cdylib"]);
+  const bindgen = ["--locked", "--quiet", "--manifest-path", "scripts/bindgen/Cargo.toml"];
+  const target = ["--target-dir", join(cache, "bindgen")];
+  run("cargo", ["build", ...bindgen, ...target]);
   await compiled;
-  const built = join(folder, "relbound.wasm");
   const work = join(folder, "bindgen");
-  run(bindgen, [built, "--target", "no-modules", "--no-typescript", "--out-dir", work]);
-  const optimised = join(work, "optimised.wasm");
-  const flags = ["-Os", "--strip-debug", "--strip-producers", ...FEATURES.map((feature) => `--enable-${feature}`)];
-  run(process.execPath, [
-    join(root, "node_modules/binaryen/bin/wasm-opt"),
-    join(work, "relbound_bg.wasm"),
-    ...flags,
-    "-o",
-    optimised,
-  ]);
+  run("cargo", ["run", ...bindgen, ...target, "--", join(folder, "relbound.wasm"), work]);
 
   // The glue keeps its instance in a closure. Wrapped in a function, it can give a fresh one after a trap.
   const glue = readFileSync(join(work, "relbound.js"), "utf8");
@@ -94,6 +62,6 @@ async function compileCore(output) {
   call(name: string, input: Uint8Array, options: string, progress?: (share: number) => void): string;
 };\n`,
   );
-  const packed = gzipSync(readFileSync(optimised), { level: 9 }).toString("base64");
+  const packed = gzipSync(readFileSync(join(work, "relbound_bg.wasm")), { level: 9 }).toString("base64");
   writeFileSync(join(output, "wasm.ts"), `export const packedWasm: string = "${packed}";\n`);
 }

@@ -87,11 +87,11 @@ function wasmFlags() {
 }
 
 /**
- * The wasm-bindgen programs, which must match the crate's version exactly.
- * @param {"wasm-bindgen" | "wasm-bindgen-test-runner"} name
+ * wasm-bindgen's test runner, which must match the crate's version exactly. Only the tests need it.
  * @returns {string}
  */
-export function wasmBindgen(name) {
+export function wasmTestRunner() {
+  const name = "wasm-bindgen-test-runner";
   const version =
     /name = "wasm-bindgen"\r?\nversion = "([^"]+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
   if (output("wasm-bindgen", ["--version"])?.split(" ")[1] === version) return name;

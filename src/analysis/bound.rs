@@ -7,7 +7,6 @@ use crate::evidence::{Evidence, Fit, Known, Stopped};
 use crate::methods::worst_cut::{Engine, Input};
 use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
 use crate::numeric::normal;
-use crate::numeric::sort::Arrange;
 use crate::record::record;
 use crate::structure::Program;
 use crate::study::{Model, Part, Study};
@@ -147,7 +146,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         warnings.extend(over_time::warnings(&model, analysis.life.as_ref()));
     }
     let mut components: Vec<_> = model.parts.iter().map(|part| part.index).zip(analysis.components).collect();
-    components.arrange_by(|(index, _)| *index as f64);
+    components.sort_by_key(|(index, _)| *index);
     Ok(Analysis { warnings, components: components.into_iter().map(|(_, component)| component).collect(), ..analysis })
 }
 
@@ -213,7 +212,7 @@ fn add_gains(components: &mut [ComponentResult], model: &Model, method: &dyn Met
     let slopes = model.structure.program.gradient(&between).1;
     let effect = |component: usize| slopes[component] * (own_bounds[component] - estimates[component]);
     let mut order: Vec<usize> = model.structure.used().collect();
-    order.arrange_by(|&item| -effect(item));
+    order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
     for component in order.into_iter().take(MOST_GAINS.min(5 + 4_000 / model.structure.program.cost())) {
         let mut known = model.clone();
         known.parts[component].evidence = Evidence::Known(Known::Unreliability(estimates[component]));

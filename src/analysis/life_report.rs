@@ -6,7 +6,6 @@ use crate::error::{Error, Result, Warning};
 use crate::evidence::life::{Law, LifeModel};
 use crate::evidence::{Evidence, Fit, Stopped};
 use crate::numeric::random;
-use crate::numeric::sort::Arrange;
 use crate::record::record;
 use crate::study::{Data, extrapolation};
 use macro_rules_attribute::apply;
@@ -221,6 +220,6 @@ fn ranked_models(data: &Data, units: f64, time: Option<f64>) -> Vec<RankedModel>
     };
     let mut models = LifeModel::ALL.map(&mut rank).to_vec();
     let key = |model: &RankedModel| model.aicc.unwrap_or(if model.fit.is_some() { f64::MAX } else { f64::INFINITY });
-    models.arrange_by(|item| key(item));
+    models.sort_by(|a, b| key(a).total_cmp(&key(b)));
     models
 }

@@ -1,7 +1,6 @@
 //! Where to draw the data on a probability plot, assuming no model.
 
 use crate::evidence::life::{Observation, Sample};
-use crate::numeric::sort::Arrange;
 
 const MOST_POINTS: usize = 300;
 /// Turnbull's iteration is run for at most this many steps times rows; it only places the points of a chart.
@@ -37,7 +36,7 @@ fn median_ranks(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
 /// Turnbull's self-consistent estimate, drawn at each time by which some failure was known.
 fn turnbull(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
     let mut ends: Vec<f64> = rows.iter().map(|row| row.upper).collect();
-    ends.arrange_by(|&value| value);
+    ends.sort_by(f64::total_cmp);
     ends.dedup();
     let span = |row: &Observation| {
         let last = ends.partition_point(|&end| end <= row.upper);

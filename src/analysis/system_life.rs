@@ -5,7 +5,6 @@ use crate::check;
 use crate::error::{Error, Result, quote};
 use crate::evidence::life::State;
 use crate::numeric::random;
-use crate::numeric::sort::Arrange;
 use crate::record::record;
 use crate::structure::Structure;
 use crate::study::{Data, Study, check_names};
@@ -85,13 +84,13 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
     let mut generator = random::generator(check::seed(options.seed)?, "orderings", 0);
     let mut weighted = Vec::new();
     for ordering in 0..orderings {
-        let mut arranged = lives.clone();
+        let mut permuted = lives.clone();
         if exact {
-            arrange(&mut arranged, ordering)
+            permute(&mut permuted, ordering)
         } else {
-            arranged.iter_mut().for_each(|lives| lives.shuffle(&mut generator))
+            permuted.iter_mut().for_each(|lives| lives.shuffle(&mut generator))
         }
-        let systems = assemble(&structure, &used, &arranged);
+        let systems = assemble(&structure, &used, &permuted);
         weighted.extend(systems.iter().map(|&life| (life, 1.0 / (systems.len() * orderings) as f64)));
     }
     let mean_systems = weighted.len() as f64 / orderings as f64;
@@ -135,7 +134,7 @@ fn complete_lives(data: &Data) -> Result<Option<Vec<f64>>> {
 }
 
 /// Puts the lives in the ordering with this number, read as the choices of a Fisher–Yates shuffle.
-fn arrange(lives: &mut [Vec<f64>], mut ordering: usize) {
+fn permute(lives: &mut [Vec<f64>], mut ordering: usize) {
     for lives in lives {
         for last in 1..lives.len() {
             lives.swap(last, ordering % (last + 1));
@@ -150,7 +149,7 @@ fn assemble(structure: &Structure, used: &[usize], lives: &[Vec<f64>]) -> Vec<f6
     let (mut next, mut systems, mut failed) = (vec![1; lives.len()], Vec::new(), vec![0.0; structure.units.len()]);
     for _ in 0..lives.iter().map(Vec::len).sum() {
         let mut times = left.clone();
-        times.arrange_by(|&value| value);
+        times.sort_by(f64::total_cmp);
         let works_after = |time: &f64| {
             used.iter().zip(&left).for_each(|(&component, left)| failed[component] = f64::from(left <= time));
             structure.program.unreliability(&failed) < 0.5
@@ -173,7 +172,7 @@ fn assemble(structure: &Structure, used: &[usize], lives: &[Vec<f64>]) -> Vec<f6
 
 /// The share of the weight above each time.
 fn survival(mut weighted: Vec<(f64, f64)>) -> Vec<Step> {
-    weighted.arrange_by(|item| -item.0);
+    weighted.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (mut steps, mut above) = (Vec::new(), 0.0_f64);
     for equal in weighted.chunk_by(|a, b| a.0 - b.0 <= 1e-12 * a.0) {
         steps.push(Step { time: crate::error::significant(equal[0].0, 12), reliability: above.min(1.0) });

@@ -5,7 +5,6 @@ use super::{Bounds, Correction, Detail, Method, Run};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::{Evidence, PassFail, hazard, unreliability};
 use crate::numeric::quantile;
-use crate::numeric::sort::Arrange;
 use crate::structure::Configuration;
 use crate::study::Model;
 use libm::{exp, log1p};
@@ -154,7 +153,7 @@ impl Bounds for Fleet<'_> {
     fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
         let now = self.upper(confidence)?;
         let mut order: Vec<usize> = (0..self.tests.len()).collect();
-        order.arrange_by(|&item| -self.tests[item].1.trials);
+        order.sort_by(|&a, &b| self.tests[b].1.trials.total_cmp(&self.tests[a].1.trials));
         for test in order.into_iter().take(PARADOX_TRIES) {
             for (change, effect) in
                 [(1.0, "One more failure of {} would raise"), (-1.0, "One failure fewer of {} would lower")]

@@ -10,7 +10,7 @@ pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
     let end = (above + 2).max(4).min(xs.len());
     let nodes = end.saturating_sub(4)..end;
     let value = match (&xs[nodes.clone()], &ys[nodes.clone()]) {
-        // Written out, as the wasm build unrolls no loops.
+        // The usual case, with one division for each term.
         (&[a, b, c, d], &[ya, yb, yc, yd]) => {
             let term = |y: f64, at: f64, [p, q, r]: [f64; 3]| {
                 y * ((x - p) * (x - q) * (x - r)) / ((at - p) * (at - q) * (at - r))

@@ -11,7 +11,6 @@ pub mod order;
 pub mod quantile;
 pub mod random;
 pub mod roots;
-pub mod sort;
 pub mod tails;
 
 #[cfg(test)]

@@ -1,5 +1,4 @@
 use super::order::Ranked;
-use super::sort::Arrange;
 use super::{fast, normal, quantile, random, roots, tails};
 
 fn assert_relative(found: f64, expected: f64, tolerance: f64) {
@@ -68,7 +67,7 @@ fn searches_give_up_where_there_is_no_answer() {
 fn selection_agrees_with_sorting() {
     let mut values = random::chunks(3, 999).next().unwrap().exponentials(0).to_vec();
     let mut ranked = Ranked::of(&values);
-    values.arrange_by(|&value| value);
+    values.sort_by(f64::total_cmp);
     assert!(values.is_sorted());
     // Order statistic p(N + 1), counted from 1.
     for (p, rank) in [(0.9, 900), (0.5, 500), (0.95, 950), (0.1, 100), (0.9, 900)] {

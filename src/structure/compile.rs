@@ -7,7 +7,6 @@ use super::lexer::error_at;
 use super::modules::Modules;
 use super::program::{Operation, Program, Repeat, Slot};
 use crate::error::Result;
-use crate::numeric::sort::Arrange;
 use std::collections::HashMap;
 
 /// Wide blocks become trees of this many inputs, so that changing one input redoes little.
@@ -76,7 +75,7 @@ impl Compiler<'_> {
     /// Joins independent slots in series or in parallel, in an order that does not depend on how they were written.
     fn join(&mut self, gate: &Gate, slots: &[Slot]) -> Slot {
         let mut slots = slots.to_vec();
-        slots.arrange(Ord::cmp);
+        slots.sort();
         if slots.len() > FAN_IN {
             let groups: Vec<Slot> = slots.chunks(FAN_IN).map(|group| self.join(gate, group)).collect();
             return self.join(gate, &groups);

@@ -6,7 +6,6 @@
 
 use super::diagram::{Diagram, FAILED, Variable};
 use super::program::{Batch, Operation, Program, Repeat};
-use crate::numeric::sort::Arrange;
 use std::rc::Rc;
 
 /// What making one component worse would do.
@@ -44,7 +43,7 @@ impl Candidate {
 
     fn with(&self, other: &Self) -> Self {
         let mut members = [&self.members[..], &other.members[..]].concat();
-        members.arrange(Ord::cmp);
+        members.sort();
         members.dedup();
         let (effect, probability) = (self.effect + other.effect, self.probability * other.probability);
         Self { members: members.into(), effect, probability, hazard_step: None }
@@ -107,18 +106,18 @@ fn worst_first(program: &Program, changes: &[Change], cuts: Vec<Vec<usize>>) -> 
     }
     let results = program.run(lanes.into_iter().map(Batch::from).collect()).swap_remove(program.result);
     let mut ranked: Vec<_> = cuts.into_iter().enumerate().collect();
-    ranked.arrange_by(|item| -results.at(item.0));
+    ranked.sort_by(|a, b| results.at(b.0).total_cmp(&results.at(a.0)));
     ranked.into_iter().map(|(_, cut)| cut).collect()
 }
 
 impl Search {
     fn pruned(&mut self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
-        candidates.arrange(|a, b| a.members.cmp(&b.members).then(b.probability.total_cmp(&a.probability)));
+        candidates.sort_by(|a, b| a.members.cmp(&b.members).then(b.probability.total_cmp(&a.probability)));
         candidates.dedup_by(|a, b| a.members == b.members);
         if candidates.len() > self.width {
             self.is_complete = false;
-            candidates.arrange_by(|item| -item.probability);
-            candidates[self.width / 2..].arrange_by(|item| -item.effect);
+            candidates.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+            candidates[self.width / 2..].sort_by(|a, b| b.effect.total_cmp(&a.effect));
             candidates.truncate(self.width);
         }
         candidates

@@ -4,7 +4,6 @@ use super::lexer::{error_at, written};
 use super::parser::{Form, Outline, Term, too_deep, too_many_blocks};
 use crate::error::{Result, Warning, quote};
 use crate::limits;
-use crate::numeric::sort::Arrange;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub type NodeId = usize;
@@ -297,7 +296,7 @@ impl<'a> Builder<'a> {
             .filter(|&(_, &junction)| junction > SINK && edges_at[junction].windows(2).all(|pair| pair[0] == pair[1]))
             .map(|(&name, _)| name)
             .collect();
-        dead_ends.arrange(Ord::cmp);
+        dead_ends.sort();
         for name in dead_ends {
             self.warn(
                 "dead-end",

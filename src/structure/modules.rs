@@ -1,7 +1,6 @@
 //! Finds the blocks that share no unit with the rest, by Dutuit and Rauzy's visit times.
 
 use super::graph::{Graph, Input, NodeId};
-use crate::numeric::sort::Arrange;
 
 #[derive(Clone, Copy, Default)]
 struct Visits {
@@ -62,7 +61,7 @@ impl Modules {
 
     /// Splits inputs into groups that share no unit with each other.
     pub fn independent_groups(&self, mut inputs: Vec<Input>) -> Vec<Vec<Input>> {
-        inputs.arrange_by(|input| self.span(input.node).0 as f64);
+        inputs.sort_by_key(|input| self.span(input.node).0);
         let mut groups: Vec<Vec<Input>> = Vec::new();
         let mut reach = 0;
         for input in inputs {

@@ -7,7 +7,6 @@ use crate::evidence::life::{self, LifeModel, Sample};
 use crate::evidence::repair::Repair;
 use crate::evidence::{Evidence, Exposure, Known, PassFail};
 use crate::numeric::random::key_of;
-use crate::numeric::sort::Arrange;
 use crate::structure::Structure;
 use crate::{check, limits};
 use std::collections::HashSet;
@@ -73,7 +72,7 @@ pub fn check_names(names: &[&str]) -> Result<Vec<usize>> {
         }
     }
     let mut order: Vec<usize> = (0..names.len()).collect();
-    order.arrange(|&a, &b| names[a].cmp(names[b]));
+    order.sort_by(|&a, &b| names[a].cmp(names[b]));
     Ok(order)
 }
 
@@ -132,7 +131,7 @@ impl Model {
             let repair = component.repair.as_ref().map(Repair::new).transpose().map_err(blame("repair"))?;
             parts.push(Part { repair: repair.map(Rc::new), ..Part::new(&component.name, index, evidence) });
         }
-        parts.arrange(|a, b| a.name.cmp(&b.name));
+        parts.sort_by(|a, b| a.name.cmp(&b.name));
         let sorted_names: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
         let structure = Rc::new(Structure::new(study.system.as_deref(), &sorted_names)?);
         let unit = study.mission.as_ref().and_then(|mission| mission.unit.as_deref());
@@ -176,7 +175,7 @@ impl Model {
         message: impl Fn(String) -> String,
     ) -> Option<Warning> {
         let mut parts: Vec<&Part> = self.used().filter(|part| applies(part)).collect();
-        parts.arrange_by(|part| part.index as f64);
+        parts.sort_by_key(|part| part.index);
         (!parts.is_empty()).then(|| Warning::new(code, message(list(parts.iter().map(|part| &*part.name)))))
     }
 

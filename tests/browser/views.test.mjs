@@ -122,3 +122,20 @@ test("Plan finds the textbook sizes, and the next tests reach the goal", async (
   await press(page, "Find a plan");
   assert.match(await page.getByRole("tabpanel").locator(".field-error").textContent(), /maximum/);
 });
+
+test("New seed repeats the simulation with a seed that is shown, and can be undone", async () => {
+  const page = await open();
+  await chooseExample(page, example("coolant-loop").title);
+  const seeds = new Set();
+  for (let round = 0; round < 2; round++) {
+    const before = await at(page, "seed").inputValue();
+    await press(page, "New seed");
+    await page.waitForFunction((old) => document.querySelector('[data-path="seed"]').value !== old, before);
+    const seed = await at(page, "seed").inputValue();
+    await page.getByText(`draws, seed ${seed})`).waitFor();
+    seeds.add(seed);
+  }
+  assert.equal(seeds.size, 2);
+  await press(page, "Undo");
+  assert.equal(await at(page, "seed").inputValue(), [...seeds][0]);
+});

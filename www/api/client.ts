@@ -27,6 +27,7 @@ export type Client = {
   ) => Promise<Calls[Name][2]>;
 } & {
   methods(): Promise<MethodInfo[]>;
+  freshSeed(): Promise<number>;
   /** False once workers have been found to be forbidden. */
   usesWorkers(): boolean;
   /** Stops the workers. Calls still running reject. */
@@ -107,6 +108,7 @@ export function createClient({
   return {
     ...calls,
     methods: () => send(pool, "methods", {}, {}),
+    freshSeed: () => send(pool, "freshSeed", {}, {}),
     usesWorkers: () => pool.usesWorkers,
     close: () => pool.close(),
   };

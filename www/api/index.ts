@@ -17,6 +17,8 @@ export type Relbound = {
 } & {
   /** Every reliability method, the default first. */
   methods(): MethodInfo[];
+  /** A seed from the system's randomness. No other call is random beyond the seed that it is given. */
+  freshSeed(): number;
   /** The size of the module's memory. */
   memoryBytes(): number;
 };
@@ -32,5 +34,6 @@ export async function load(): Promise<Relbound> {
     ...calls,
     memoryBytes: core.memoryBytes,
     methods: () => JSON.parse(core.call("methods", new Uint8Array(), "{}")),
+    freshSeed: () => JSON.parse(core.call("freshSeed", new Uint8Array(), "{}")),
   };
 }

@@ -31,6 +31,7 @@ import { planView } from "./views/plan.js";
 import { repairView } from "./views/repair.js";
 import { titledTable } from "./views/table.js";
 import { Tabs } from "./views/tabs.js";
+import type { Workspace } from "./workspace.js";
 
 /** A constructed sheet needs no `style-src` in the host's policy. */
 export function styleSheet(): CSSStyleSheet {
@@ -50,11 +51,10 @@ export function followTheme(root: HTMLElement, chosen: () => string | null = () 
   return apply;
 }
 
-export class Calculator {
+export class Calculator implements Workspace {
   readonly context: Context;
   readonly methods: MethodInfo[];
   readonly answer: Task<Analysis>;
-  /** The answer with its curve and gains. */
   readonly bound: Task<Analysis>;
   readonly editor: Editor;
   readonly tabs: Tabs;

@@ -88,3 +88,8 @@ export function shortened(text: string, length: number): string {
 export function forPeople(message: string): string {
   return message.replace(/`([^`]*)`/g, "“$1”");
 }
+
+/** A label and its value, or nothing where there is no value. */
+export function labelled(label: string, value: number | undefined): string {
+  return value === undefined ? "" : `${label} ${exact(value)}`;
+}

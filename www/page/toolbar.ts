@@ -1,6 +1,5 @@
 // The bar of commands.
 
-import type { Calculator } from "./calculator.js";
 import { offlineDialog, recentDialog, reportDialog, type Source, shareDialog } from "./delivery/dialogs.js";
 import { linkTo, type Presentation } from "./delivery/link.js";
 import { openFile, openWork, pickFile } from "./delivery/opening.js";
@@ -9,6 +8,7 @@ import { button, type Child, h } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import type { Autosave } from "./state/autosave.js";
 import { blankWork } from "./state/work.js";
+import type { Workspace } from "./workspace.js";
 
 /** What only a page of its own has, as against an element in someone else's. */
 export interface Page {
@@ -16,7 +16,7 @@ export interface Page {
   autosave: Autosave;
 }
 
-function examples({ context, tabs }: Calculator): HTMLElement {
+function examples({ context, tabs }: Workspace): HTMLElement {
   const all = Object.values(EXAMPLES).flat();
   const groups = Object.entries(EXAMPLES).map(([label, group]) =>
     h(
@@ -44,7 +44,7 @@ function examples({ context, tabs }: Calculator): HTMLElement {
   return menu;
 }
 
-function history({ context: { store, root } }: Calculator): Child {
+function history({ context: { store, root } }: Workspace): Child {
   const [undo, redo] = [
     button("Undo", () => store.undo(), { disabled: true }),
     button("Redo", () => store.redo(), { disabled: true }),
@@ -70,7 +70,7 @@ function themeButton(root: HTMLElement): HTMLElement {
   return button("◐", flip, { "aria-label": "Switch between light and dark", title: "Light or dark" });
 }
 
-function fullPageLink({ context: { store } }: Calculator): HTMLElement {
+function fullPageLink({ context: { store } }: Workspace): HTMLElement {
   const link = h("a", { target: "_blank", rel: "noopener" }, "Open in full");
   // Made on approach, since compressing a large study at every keystroke would be slow.
   const update = async () => link.setAttribute("href", await linkTo(location.href, store.work));
@@ -81,8 +81,8 @@ function fullPageLink({ context: { store } }: Calculator): HTMLElement {
   return link;
 }
 
-export function toolbar(calculator: Calculator, { isCompact, isReadOnly }: Presentation, page?: Page): HTMLElement {
-  const { context } = calculator;
+export function toolbar(workspace: Workspace, { isCompact, isReadOnly }: Presentation, page?: Page): HTMLElement {
+  const { context } = workspace;
   const { store, root } = context;
   const status = h("span", { class: "muted saved" });
   if (page) {
@@ -100,7 +100,7 @@ export function toolbar(calculator: Calculator, { isCompact, isReadOnly }: Prese
     );
     page?.autosave.markSaved(store.lineage);
   });
-  const report = button("Report", () => reportDialog(calculator));
+  const report = button("Report", () => reportDialog(workspace));
   const group = (...controls: Child[]) => h("div", { class: "actions" }, controls);
   if (isCompact) {
     const title = h("h1", {}, store.study.title ?? "Relbound");
@@ -112,10 +112,10 @@ export function toolbar(calculator: Calculator, { isCompact, isReadOnly }: Prese
       { class: "toolbar" },
       title,
       group(
-        !isReadOnly && history(calculator),
+        !isReadOnly && history(workspace),
         save,
         report,
-        page && /^https?:/.test(location.href) && fullPageLink(calculator),
+        page && /^https?:/.test(location.href) && fullPageLink(workspace),
       ),
     );
   }
@@ -130,7 +130,7 @@ export function toolbar(calculator: Calculator, { isCompact, isReadOnly }: Prese
     ),
     status,
     group(
-      examples(calculator),
+      examples(workspace),
       button("New", () => openWork(context, blankWork(), "a blank study")),
       button("Open…", () => pickFile(context, (file) => openFile(context, file)), {
         title: "A study, a table or an Open-PSA fault tree",
@@ -139,7 +139,7 @@ export function toolbar(calculator: Calculator, { isCompact, isReadOnly }: Prese
       save,
     ),
     group(
-      history(calculator),
+      history(workspace),
       report,
       page && [
         button("Share or embed", () => shareDialog(context)),

@@ -4,7 +4,6 @@ use crate::check;
 use crate::error::{Error, Result};
 use crate::evidence::life::{Cohort, Law, LifeModel, LifePlan};
 use crate::evidence::{Evidence, Known, Stopped, unreliability};
-use crate::numeric::sort::Arrange;
 use crate::record::record;
 use crate::study::{CohortDesign, Design, DesignComponent, Kind, Model, Part, RepairDesign, Study};
 use libm::exp;
@@ -23,7 +22,7 @@ pub struct DesignOptions {
 pub fn design_from_study(study: &Study, options: &DesignOptions) -> Result<Design> {
     let model = Model::new(study)?;
     let mut parts: Vec<&Part> = model.parts.iter().collect();
-    parts.arrange_by(|part| part.index as f64);
+    parts.sort_by_key(|part| part.index);
     let component = |part: &Part| {
         let design = repeating(part, model.time).map_err(part.blame("data"))?;
         if options.for_planning != Some(true) || design.kind == Kind::Known {

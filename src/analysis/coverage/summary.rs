@@ -3,7 +3,6 @@
 use super::{Block, Bounder, CoverageCheck, Quantity};
 use crate::error::{Error, Result};
 use crate::numeric::quantile::binomial_interval;
-use crate::numeric::sort::Arrange;
 use crate::record::{record, word};
 use macro_rules_attribute::apply;
 use std::collections::BTreeMap;
@@ -104,7 +103,7 @@ impl Distribution {
 impl CoverageCheck {
     /// Sums up any set of blocks, in any order.
     pub fn summary(&self, mut blocks: Vec<Block>) -> Result<Coverage> {
-        blocks.arrange_by(|block| block.index as f64);
+        blocks.sort_by_key(|block| block.index);
         let per_level = if self.two_sided { 3 } else { 1 };
         let answers = || blocks.iter().flat_map(|block| &block.answers);
         if answers().any(|answer| answer.len() != 1 + per_level * self.levels.len()) {
@@ -164,7 +163,7 @@ impl CoverageCheck {
             .flat_map(|block| &block.answers)
             .map(|answer| (self.shown(answer[column]), answer[0]))
             .collect();
-        values.arrange_by(|item| item.0);
+        values.sort_by(|a, b| a.0.total_cmp(&b.0));
         let total: f64 = values.iter().map(|value| value.1).sum();
         Distribution(values.into_iter().map(|(value, weight)| (value, weight / total)).collect())
     }

@@ -11,7 +11,6 @@ use crate::methods::{Bounds, Detail, Run};
 use crate::numeric::order::Ranked;
 use crate::numeric::random::{self, Draws, Source};
 use crate::numeric::roots;
-use crate::numeric::sort::Arrange;
 use crate::structure::Batch;
 use crate::structure::cuts::{self, Change};
 use libm::{exp, log};
@@ -45,7 +44,7 @@ fn choices(system: &System, is_upper: bool) -> Vec<Vec<usize>> {
     };
     sets.push(Vec::new());
     let mut ranked: Vec<(f64, Vec<usize>)> = sets.into_iter().filter_map(|set| Some((mean_with(&set)?, set))).collect();
-    ranked.arrange(|a, b| if is_upper { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
+    ranked.sort_by(|a, b| if is_upper { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
     ranked.into_iter().take(MOST_CHOICES).map(|(_, set)| set).collect()
 }
 

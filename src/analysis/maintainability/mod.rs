@@ -11,7 +11,6 @@ use crate::check;
 use crate::error::{Error, Result, Warning, quote};
 use crate::evidence::repair::{Repair, RepairData};
 use crate::methods::{Bounds, Detail, Run};
-use crate::numeric::sort::Arrange;
 use crate::record::{record, word};
 use crate::study::{Experiment, Model, Part, Study, Test};
 use macro_rules_attribute::apply;
@@ -225,7 +224,7 @@ impl<'a> System<'a> {
         let stops = self.frequencies(Repairs::Stopping, &self.working_rates(Repairs::Stopping), &self.means());
         let downtimes = shares(stops.iter().zip(self.means()).map(|(stops, mean)| stops * mean).collect());
         let mut rows: Vec<_> = self.items.iter().zip(self.weights()?).enumerate().collect();
-        rows.arrange_by(|(_, (item, _))| item.part.index as f64);
+        rows.sort_by_key(|(_, (item, _))| item.part.index);
         let row = |(place, (item, repair_share)): (usize, (&Repairable, f64))| RepairShare {
             name: item.part.name.to_string(),
             rate: item.rate.estimate(),

@@ -7,7 +7,6 @@ use crate::analysis::outcomes::{self, Outcome};
 use crate::error::{Error, Result, rounded};
 use crate::evidence::{hazard, unreliability};
 use crate::numeric::random::{self, Generator};
-use crate::numeric::sort::Arrange;
 use crate::numeric::{quantile, roots};
 use crate::study::Test;
 use libm::exp;
@@ -104,7 +103,7 @@ impl Trial<'_> {
             .collect();
         let harm =
             |outcome: &Outcome| outcome.0.iter().zip(&effects).map(|(failures, effect)| failures * effect).sum::<f64>();
-        open.arrange_by(harm);
+        open.sort_by(|a, b| harm(a).total_cmp(&harm(b)));
         let mut passed = 0.0;
         while !open.is_empty() {
             let mut reach = passed;

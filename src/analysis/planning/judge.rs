@@ -5,7 +5,6 @@ use super::sizing::Sizing;
 use crate::error::{Result, Warning};
 use crate::evidence::{Evidence, Known, hazard};
 use crate::methods::{METHODS, Run};
-use crate::numeric::sort::Arrange;
 use crate::structure::Structure;
 use crate::study::{Design, Model, Part};
 use std::rc::Rc;
@@ -100,7 +99,7 @@ impl<'a> Judge<'a> {
 
     pub fn tests(&self, sizes: &[f64]) -> Vec<PlannedTest> {
         let mut tested = self.tested();
-        tested.arrange_by(|&place| self.sizings[place].part.index as f64);
+        tested.sort_by_key(|&place| self.sizings[place].part.index);
         tested.into_iter().map(|place| self.sizings[place].describe(sizes[place])).collect()
     }
 

@@ -9,7 +9,6 @@ use crate::check;
 use crate::error::{Error, Result, Warning, quote};
 use crate::evidence::Evidence;
 use crate::methods::Run;
-use crate::numeric::sort::Arrange;
 use crate::record::record;
 use crate::study::{Data, Study};
 use macro_rules_attribute::apply;
@@ -86,7 +85,7 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
             to_reach_goal,
         });
     }
-    components.arrange_by(|item| -item.gain_per_cost);
+    components.sort_by(|a, b| b.gain_per_cost.total_cmp(&a.gain_per_cost));
     let together = study.goal.map(|_| check_reachable(&mut judge).and_then(|()| allowed::cheapest(&mut judge, 0.0)));
     let reason = together.clone().and_then(Result::err).map(|error| error.message);
     let together = together.and_then(Result::ok).map(|sizes| judge.tests(&sizes));

@@ -2,7 +2,6 @@
 
 use super::judge::Judge;
 use crate::error::Result;
-use crate::numeric::sort::Arrange;
 
 /// Factors by which one component's share of the testing is tried, coarse to fine.
 const SHIFTS: [&[f64]; 4] = [&[0.0, 0.25, 4.0], &[0.55, 1.8], &[0.8, 1.25], &[0.92, 1.09, 0.97, 1.03]];
@@ -91,7 +90,7 @@ impl Search<'_, '_> {
     /// Lowers each size in turn as far as it will go, the costliest first.
     pub fn trim(&mut self, mut sizes: Vec<f64>) -> Result<Vec<f64>> {
         let mut order = self.judge.tested();
-        order.arrange_by(|&item| -self.judge.sizings[item].cost(sizes[item]));
+        order.sort_by(|&a, &b| self.judge.sizings[b].cost(sizes[b]).total_cmp(&self.judge.sizings[a].cost(sizes[a])));
         for place in order {
             let (floor, current) = (self.floors[place], sizes[place]);
             if floor < current && !self.judge.is_spent() {

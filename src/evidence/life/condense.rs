@@ -9,7 +9,6 @@ const LONG: usize = 4_000;
 /// the same count and first three moments. With `width` a fiftieth of the spread of the failures, a term of the
 /// log-likelihood changes by about width⁴/4320, or 4e-11.
 pub fn condensed(mut points: Vec<Weighted>, width: f64) -> Vec<Weighted> {
-    // In place, since the shared indirect sort misses the cache on a million rows.
     points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let joined = |equal: &[Weighted]| (equal[0].0, equal.iter().map(|point| point.1).sum());
     let points: Vec<Weighted> = points.chunk_by(|a, b| a.0 == b.0).map(joined).collect();

@@ -3,7 +3,6 @@
 use super::{Law, Observation, Sample};
 use crate::evidence::{Stopped, unreliability};
 use crate::numeric::random::{self, Generator};
-use crate::numeric::sort::Arrange;
 
 /// Units that are watched alike. Failures up to the last inspection are found at inspections; later ones are timed.
 #[derive(Clone, Debug)]
@@ -36,7 +35,7 @@ impl LifePlan {
         if !is_timed {
             inspections.extend(cohorts.iter().map(|cohort| cohort.until));
         }
-        inspections.arrange_by(|&value| value);
+        inspections.sort_by(f64::total_cmp);
         inspections.dedup();
         if is_timed && stopped == Stopped::Failure && cohorts.iter().all(|cohort| cohort.until >= last_failure) {
             let cohort = Cohort { units: sample.units, inspections, until: f64::INFINITY };

@@ -4,7 +4,6 @@ use super::condense::condensed;
 use super::standard::Standard;
 use super::{Axis, Law, LifeModel};
 use crate::error::{Error, Result, show};
-use crate::numeric::sort::Arrange;
 use crate::record::{record, word};
 use crate::{check, limits};
 use libm::{exp, log};
@@ -262,7 +261,7 @@ impl Sample {
 }
 
 fn merged(mut rows: Vec<Observation>) -> Vec<Observation> {
-    rows.arrange(|a, b| a.lower.total_cmp(&b.lower).then(a.upper.total_cmp(&b.upper)));
+    rows.sort_by(|a, b| a.lower.total_cmp(&b.lower).then(a.upper.total_cmp(&b.upper)));
     rows.dedup_by(|later, kept| {
         let is_same = (later.lower, later.upper) == (kept.lower, kept.upper);
         kept.count += if is_same { later.count } else { 0.0 };

@@ -7,7 +7,6 @@ use crate::limits;
 use crate::methods::{Detail, Run};
 use crate::numeric::order::Ranked;
 use crate::numeric::random::{self, CHUNK, Source};
-use crate::numeric::sort::Arrange;
 use crate::structure::cuts::{self, Change};
 use crate::structure::{Batch, Program};
 
@@ -128,7 +127,7 @@ impl<'a> Engine<'a> {
             }
         }
         let mut close: Vec<(f64, &Cut)> = gaps.into_iter().zip(&self.cuts).filter(|(gap, _)| *gap <= 4.0).collect();
-        close.arrange_by(|item| item.0);
+        close.sort_by(|a, b| a.0.total_cmp(&b.0));
         let room = (MOST_HELD / self.draws).max(1);
         self.is_complete &= close.len() <= room;
         Ok(close.into_iter().take(room).map(|(_, cut)| cut.members.clone()).collect())

@@ -1,12 +1,12 @@
 // The dialogs that get work out of the page: link, embed, report, summary, offline file, and recent work.
 
-import type { Calculator } from "../calculator.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
 import { counted, exact } from "../format.js";
 import type { Autosave } from "../state/autosave.js";
 import { dialog } from "../views/dialog.js";
+import type { Workspace } from "../workspace.js";
 import { offerPng, offerSvg } from "./images.js";
 import { linkTo, SAFE_LENGTH } from "./link.js";
 import { openWork } from "./opening.js";
@@ -71,7 +71,7 @@ export async function shareDialog(context: Context): Promise<void> {
   ]);
 }
 
-async function summaryOf({ context, answer, bound, methods }: Calculator): Promise<Summary | undefined> {
+async function summaryOf({ context, answer, bound, methods }: Workspace): Promise<Summary | undefined> {
   const result = await answer.settled();
   const curve = (await bound.settled())?.curve;
   const { study, settings } = context.store;
@@ -92,11 +92,11 @@ function print(root: HTMLElement, article: HTMLElement): void {
   window.print();
 }
 
-export async function reportDialog(calculator: Calculator): Promise<void> {
-  const { context } = calculator;
+export async function reportDialog(workspace: Workspace): Promise<void> {
+  const { context } = workspace;
   const body = h("div", { class: "stack" }, h("p", { role: "status" }, "Preparing…"));
   dialog(context, "Report", body);
-  const summary = await summaryOf(calculator);
+  const summary = await summaryOf(workspace);
   if (!summary) {
     fill(
       body,
@@ -105,7 +105,7 @@ export async function reportDialog(calculator: Calculator): Promise<void> {
     return;
   }
   const { title } = summary.study;
-  const article = await reportOf(calculator, summary);
+  const article = await reportOf(workspace, summary);
   const canPrint = !isFramed && context.root.getRootNode() === document;
   const save = () =>
     offerText(context, fileName(`${title ?? "reliability"} report`, "html"), "text/html", reportFile(article, title));

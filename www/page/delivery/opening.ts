@@ -8,7 +8,8 @@ import { EXAMPLES } from "../examples.js";
 import { fileKind } from "../imports/merging.js";
 import { importTable, type Target } from "../imports/table.js";
 import { readTree } from "../imports/tree.js";
-import { isDraft, isRecord, isSettings, type Work } from "../state/work.js";
+import { isDraft, isSettings } from "../state/draft.js";
+import { isRecord, type Work } from "../state/work.js";
 import { MOST_BYTES } from "./link.js";
 
 const MOST_COMPONENTS = 5000;

@@ -1,10 +1,10 @@
 // One printable, self-contained report for a design review.
 
-import type { Component, RepairData, Source, Study } from "../../generated/types.js";
-import type { Calculator } from "../calculator.js";
+import type { RepairData, Source, Study } from "../../generated/types.js";
 import { type Child, h } from "../dom.js";
 import { diagramFigure } from "../editor/structure.js";
 import { counted, exact, level, withUnit } from "../format.js";
+import { KINDS, kindOf } from "../kinds/list.js";
 import { sourceTitle } from "../state/sources.js";
 import base from "../styles/base.css";
 import print from "../styles/report.css";
@@ -12,6 +12,7 @@ import results from "../styles/results.css";
 import { answerOf } from "../views/answer.js";
 import { facts } from "../views/parts.js";
 import { plainTable } from "../views/table.js";
+import type { Workspace } from "../workspace.js";
 import { evidenceText, provenance, type Summary } from "./summary.js";
 
 const MOST_ROWS = 300;
@@ -24,33 +25,17 @@ const TITLES: Record<string, string> = {
   Plan: "Test plan",
 };
 
-const ASSUMPTIONS: [(component: Component) => boolean, string][] = [
-  [
-    () => true,
+function assumptions({ components }: Study): string[] {
+  const byKind = Object.keys(KINDS).flatMap((kind) => components.filter(({ data }) => data.kind === kind));
+  return [
     "Units fail independently of each other, and the tested units and conditions represent those in service.",
-  ],
-  [
-    () => true,
     "The structure is as drawn. Redundant units all run from the start, and nothing is repaired during the mission.",
-  ],
-  [
-    ({ data }) => data.kind === "pass-fail",
-    "Each pass/fail trial stands for one whole mission, and the number of trials did not depend on their outcomes.",
-  ],
-  [({ data }) => data.kind === "exposure", "Components with exposure data fail at a constant rate."],
-  [
-    ({ data }) => data.kind === "life",
-    "Each life model is right out to the mission time, and units were suspended for reasons unrelated to their health.",
-  ],
-  [
-    ({ data }) => data.kind === "known" || (data.kind === "life" && (data.shape ?? data.location) !== undefined),
-    "Known values, shapes and locations are taken as certain.",
-  ],
-  [
-    ({ repair }) => repair !== undefined,
-    "For availability, each unit is repaired on its own as soon as it fails, with no wait for people or spares.",
-  ],
-];
+    ...new Set(byKind.flatMap(({ data }) => kindOf(data).assumptions(data))),
+    ...(components.some(({ repair }) => repair)
+      ? ["For availability, each unit is repaired on its own as soon as it fails, with no wait for people or spares."]
+      : []),
+  ];
+}
 
 function repairText({ model, times, count, mean, sd }: RepairData): string {
   const listed =
@@ -67,20 +52,7 @@ function inputs(study: Study): Child {
     evidenceText(data, study),
     ...(hasRepairs ? [repair ? repairText(repair) : ""] : []),
   ]);
-  const lives = study.components.map(({ name, data }) => {
-    if (data.kind !== "life") return undefined;
-    const lines = data.rows.map(({ time, from, state, count = 1 }) => [
-      from === undefined ? String(time) : `${from} to ${time}`,
-      state.replace("-", " "),
-      exact(count),
-    ]);
-    return h(
-      "div",
-      { class: "block long" },
-      h("h3", {}, `Lives of ${name}`),
-      plainTable(`Lives of ${name}`, { heads: ["Time", "State", "Count"], rows: lines, isText: true }, MOST_ROWS),
-    );
-  });
+  const listings = study.components.map(({ name, data }) => kindOf(data).table?.listing(data, name));
   return [
     facts(
       study.mission && ["Mission", withUnit(exact(study.mission.time), study.mission)],
@@ -92,7 +64,7 @@ function inputs(study: Study): Child {
       { heads: ["Component", "Evidence", ...(hasRepairs ? ["Repair times"] : [])], rows, isText: true },
       rows.length,
     ),
-    lives,
+    listings,
   ];
 }
 
@@ -121,10 +93,10 @@ function sourceBlock(source: Source): Child {
 }
 
 export async function reportOf(
-  calculator: Calculator,
+  workspace: Workspace,
   { study, result, method, correction }: Summary,
 ): Promise<HTMLElement> {
-  const { context, editor, tabs } = calculator;
+  const { context, editor, tabs } = workspace;
   const section = (title: string, ...body: Child[]) => h("section", { class: "stack" }, h("h2", {}, title), body);
   const structure = await editor.structure.outline.settled();
   const views = await Promise.all(
@@ -152,7 +124,7 @@ export async function reportOf(
       h(
         "ul",
         {},
-        ASSUMPTIONS.filter(([applies]) => study.components.some(applies)).map(([, words]) => h("li", {}, words)),
+        assumptions(study).map((words) => h("li", {}, words)),
       ),
     ),
     section(

@@ -5,27 +5,15 @@ import type { Analysis, Data, MethodInfo, Study } from "../../generated/types.js
 import { canvas, text } from "../charts/ink.js";
 import { curveChart } from "../charts/plots.js";
 import { svg } from "../dom.js";
-import { LIFE_MODELS, rowSummary } from "../editor/evidence.js";
 import { structureText } from "../editor/structure-edits.js";
-import { counted, exact, floorReliability, nearReliability, shortened, withUnit } from "../format.js";
+import { exact, floorReliability, nearReliability, shortened } from "../format.js";
+import { kindOf } from "../kinds/list.js";
 import { sourceSentence } from "../state/sources.js";
 import { sentenceOf } from "../views/answer.js";
 import { componentGrid, hasCurve } from "../views/bound.js";
 
-export function evidenceText(data: Data, { mission }: Study): string {
-  const given = (label: string, value?: number) => (value === undefined ? "" : `${label} ${exact(value)}`);
-  switch (data.kind) {
-    case "pass-fail":
-      return `${counted(data.failures, "failure")} in ${counted(data.trials, "trial")}`;
-    case "exposure":
-      return `${counted(data.failures, "failure")} in ${withUnit(exact(data.time), mission)}, ended at a ${data.stopped ?? "time"}`;
-    case "life": {
-      const known = given(", known shape", data.shape) + given(", location", data.location);
-      return `${LIFE_MODELS[data.model ?? "weibull"]}${known}: ${rowSummary(data.rows)}${data.stopped ? `, ended at a ${data.stopped}` : ""}`;
-    }
-    case "known":
-      return `known${given(" reliability", data.reliability)}${given(" unreliability", data.unreliability)}${given(" rate", data.rate)}`;
-  }
+export function evidenceText(data: Data, study: Study): string {
+  return kindOf(data).describe(data, study);
 }
 
 /** What it takes to get the same digits again. */

@@ -1,14 +1,11 @@
 // Adding, renaming and removing components, with the structure kept in step.
 
-import type { Component, Data, Kind, Outline, Study } from "../../generated/types.js";
+import type { Component, Data, Outline, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
+import { blankData } from "../kinds/list.js";
 import { withName } from "../state/sources.js";
 import { withValue } from "../state/work.js";
 import { joined, renamed, usesOf, without } from "./structure-edits.js";
-
-export function blankData(kind: Kind): Data {
-  return (kind === "life" ? { kind, rows: [{ state: "failed" }] } : { kind }) as Data;
-}
 
 export function newComponent({ components }: Study, data: Data = blankData("pass-fail")): Component {
   const taken = new Set(components.map(({ name }) => name));

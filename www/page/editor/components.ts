@@ -6,19 +6,25 @@ import { targetAt } from "../delivery/opening.js";
 import { button, type Child, fill, h, select } from "../dom.js";
 import { chooseImport } from "../imports/choosing.js";
 import { importTable } from "../imports/table.js";
-import { pathText } from "../state/work.js";
+import type { Controls } from "../kinds/kind.js";
+import { blankData, KINDS, kindOf } from "../kinds/list.js";
+import { type Path, pathText } from "../state/work.js";
 import { explain } from "../terms.js";
-import { addComponent, blankData, removeComponent, startRenaming } from "./component-edits.js";
-import { evidenceFields, lifeRows, repairFields, repairSummary, rowSummary } from "./evidence.js";
-import { field, input } from "./fields.js";
+import { addComponent, removeComponent, startRenaming } from "./component-edits.js";
+import { choiceInput, field, input, numberInput } from "./fields.js";
 import { Pager } from "./pager.js";
+import { repairFields, repairSummary } from "./repairs.js";
 
-export const KINDS: Record<Kind, string> = {
-  "pass-fail": "Pass/fail",
-  exposure: "Exposure",
-  life: "Life data",
-  known: "Known",
-};
+const KIND_CHOICES = Object.entries(KINDS).map(([kind, { label }]): [string, string] => [kind, label]);
+
+function controlsFor({ store }: Context, name: string, index: number): Controls {
+  const at = (key: string): Path => ["components", index, "data", key];
+  const named = (label: string) => ({ "aria-label": `${label} of ${name}` });
+  return {
+    number: (label, key, placeholder) => field(label, numberInput(store, at(key), { ...named(label), placeholder })),
+    choice: (label, key, choices) => field(label, choiceInput(store, at(key), choices, named(label))),
+  };
+}
 
 export class ComponentGrid {
   readonly element: HTMLElement;
@@ -109,7 +115,7 @@ export class ComponentGrid {
       this.#opened.add(`life ${index}`);
       store.set([...path, "data"], this.#setAside.get(`${kind} ${now.name}`) ?? blankData(kind as Kind));
     };
-    const kind = select(Object.entries(KINDS), data.kind, setKind, {
+    const kind = select(KIND_CHOICES, data.kind, setKind, {
       "data-path": pathText([...path, "data", "kind"]),
       "aria-label": `Evidence for ${name}`,
     });
@@ -117,7 +123,15 @@ export class ComponentGrid {
       this.#opened.add(`repair ${index}`);
       store.set([...path, "repair"], {});
     };
-    const lives = (now: Component) => (now.data.kind === "life" ? rowSummary(now.data.rows) : "");
+    const { fields, table } = kindOf(data);
+    const rows = table?.editor(data, {
+      context,
+      name,
+      index,
+      pager: this.#rowPager(index),
+      redraw: () => this.draw(),
+      importRows: () => chooseImport(context, { index, content: "life" }),
+    });
     return h(
       "div",
       {
@@ -132,20 +146,14 @@ export class ComponentGrid {
         { class: "fields line", "data-path": pathText([...path, "data"]) },
         field("Name", nameInput),
         field("Evidence", kind),
-        h("div", { class: "evidence" }, evidenceFields(context, component, index)),
+        h("div", { class: "evidence" }, fields(data, controlsFor(context, name, index))),
         button("×", () => removeComponent(context, index), {
           class: "quiet remove",
           "aria-label": `Remove ${name}`,
           title: "Remove",
         }),
       ),
-      data.kind === "life" &&
-        this.#fold(
-          "life",
-          index,
-          lives,
-          lifeRows(context, name, data.rows, index, this.#rowPager(index), () => this.draw()),
-        ),
+      rows && this.#fold("life", index, (now) => kindOf(now.data).table?.summary(now.data) ?? "", rows),
       repair
         ? this.#fold("repair", index, (now) => repairSummary(now.repair ?? {}), repairFields(context, repair, index))
         : button("+ repair data", addRepair, { class: "link add-repair", "aria-label": `Add repair data to ${name}` }),

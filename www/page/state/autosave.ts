@@ -1,7 +1,9 @@
 // Keeps edited work in the browser. Each opened study gets an entry of its own, and a tab writes only to its own entries.
 
+import { kindOf } from "../kinds/list.js";
+import { isDraft, isSettings } from "./draft.js";
 import type { Store } from "./store.js";
-import { isDraft, isRecord, isSettings, type Work } from "./work.js";
+import { isRecord, type Work } from "./work.js";
 
 const PREFIX = "relbound:work:";
 const DELAY_MS = 300;
@@ -36,9 +38,7 @@ function read(key: string, area = () => localStorage): Entry {
 }
 
 function isSmall({ study }: Work): boolean {
-  return (
-    study.components.reduce((sum, { data }) => sum + (data.kind === "life" ? data.rows.length : 1), 0) <= MOST_ROWS
-  );
+  return study.components.reduce((sum, { data }) => sum + (kindOf(data).table?.count(data) ?? 1), 0) <= MOST_ROWS;
 }
 
 export class Autosave {

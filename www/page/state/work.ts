@@ -43,55 +43,6 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function isValue(value: unknown): value is Value {
-  return value === undefined || ["string", "number", "boolean"].includes(typeof value);
-}
-
-/** Whether the keys named hold what they should, and all others hold plain values. */
-function fits(value: unknown, shape: Record<string, (inner: unknown) => boolean> = {}): boolean {
-  if (!isRecord(value)) return false;
-  return [...Object.keys(value), ...Object.keys(shape)].every((key) =>
-    Object.hasOwn(shape, key) ? shape[key]?.(value[key]) : isValue(value[key]),
-  );
-}
-
-/** Whether the editor can show this as a study, though its values may be wrong. */
-export function isDraft(study: unknown): study is Study {
-  const isText = (value: unknown) => value === undefined || typeof value === "string";
-  const listOf = (isItem: (item: unknown) => boolean) => (list: unknown) =>
-    Array.isArray(list) && list.every((item) => isItem(item));
-  const isData = (data: unknown) => {
-    const kind = isRecord(data) && data.kind;
-    return kind === "life"
-      ? fits(data, { rows: listOf(fits) })
-      : ["pass-fail", "exposure", "known"].includes(kind as string) && fits(data);
-  };
-  const isRepair = (repair: unknown) =>
-    repair === undefined || fits(repair, { times: (times) => times === undefined || listOf(isValue)(times) });
-  const isComponent = (component: unknown) =>
-    fits(component, { name: (name) => typeof name === "string", data: isData, repair: isRepair });
-  const mission = (value: unknown) => value === undefined || fits(value, { unit: isText });
-  const version = (value: unknown) => value === undefined || value === 1 || value === 2;
-  const texts = (value: unknown) => value === undefined || listOf((text) => typeof text === "string")(value);
-  const isSource = (source: unknown) =>
-    fits(source, {
-      name: (name) => typeof name === "string",
-      components: texts,
-      repairs: texts,
-      notes: texts,
-      caveats: texts,
-    });
-  return fits(study, {
-    version,
-    title: isText,
-    notes: isText,
-    system: isText,
-    mission,
-    components: listOf(isComponent),
-    sources: (sources) => sources === undefined || listOf(isSource)(sources),
-  });
-}
-
 /** A study that uses nothing from format 2 stays in format 1, which every release opens. */
 export function versioned(study: Study): Study {
   const hasKnownRepair = study.components.some(
@@ -99,10 +50,6 @@ export function versioned(study: Study): Study {
   );
   const version = study.sources || hasKnownRepair ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };
-}
-
-export function isSettings(settings: unknown): settings is Settings {
-  return fits(settings);
 }
 
 /** The named settings as a call's options. The core checks their values. */
@@ -117,7 +64,7 @@ export function boundOptions(settings: Settings): AnalyzeOptions {
 }
 
 /** Everything that a result can depend on, to be compared by identity. */
-export function substance(study: Study): unknown[] {
+export function resultInputs(study: Study): unknown[] {
   const { components, system, mission, confidence, goal, mttrGoal, availabilityGoal, sources } = study;
   return [components, system, mission, confidence, goal, mttrGoal, availabilityGoal, sources];
 }

@@ -6,14 +6,14 @@ import { type Child, fill, h } from "../dom.js";
 import { boundSentence, exact, floorReliability, nearReliability, percent } from "../format.js";
 import { sourceSentence } from "../state/sources.js";
 import { Task } from "../state/task.js";
-import { boundOptions, substance } from "../state/work.js";
+import { boundOptions, resultInputs } from "../state/work.js";
 import { goalBadge, problem, warningList } from "./parts.js";
 
 /** The bound alone, so that it need not wait for the curve. */
 export function answerTask({ store, client }: Context): Task<Analysis> {
   const options = (): AnalyzeOptions => boundOptions(store.settings);
   return new Task(
-    () => [...substance(store.study), JSON.stringify(options())],
+    () => [...resultInputs(store.study), JSON.stringify(options())],
     ({ signal }) => client.analyze(store.study, { ...options(), signal }),
   );
 }

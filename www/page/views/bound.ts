@@ -3,11 +3,12 @@
 import type { Analysis, AnalyzeOptions, Fit, MethodInfo, Study } from "../../generated/types.js";
 import { barChart, curveChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
-import { type Child, h, select } from "../dom.js";
+import { button, type Child, h, select } from "../dom.js";
 import { checkSetting, field, numberSetting } from "../editor/fields.js";
 import { ceilReliability, exact, figure, floorReliability, level, nearReliability, withUnit } from "../format.js";
+import { kindOf } from "../kinds/list.js";
 import { Task } from "../state/task.js";
-import { boundOptions, optionsFrom, substance } from "../state/work.js";
+import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
 import { figureOf } from "./figure.js";
 import { controlsOf, detailTable, facts, outputOf, type View } from "./parts.js";
@@ -104,7 +105,7 @@ function drawn(context: Context, result: Analysis, known: Analysis | undefined):
   ];
 }
 
-function settings({ store }: Context, methods: MethodInfo[]): Child {
+function settings({ store, client, notify }: Context, methods: MethodInfo[]): Child {
   const method = methods.find(({ id }) => id === store.settings.method) ?? methods[0];
   const choose = (id: string) => store.edit({ settings: { ...store.settings, method: id, correction: undefined } });
   const titles = methods.map(({ id, title, isDefault }): [string, string] => [
@@ -123,6 +124,11 @@ function settings({ store }: Context, methods: MethodInfo[]): Child {
     correct,
     { "data-path": "correction" },
   );
+  const reseed = () =>
+    client.freshSeed().then(
+      (seed) => store.choose("seed", seed),
+      (error: Error) => notify(error.message, true),
+    );
   return [
     h("h3", {}, "Method and settings"),
     h(
@@ -131,6 +137,7 @@ function settings({ store }: Context, methods: MethodInfo[]): Child {
       field("Method", select(titles, method?.id ?? "", choose, { "data-path": "method" }), undefined, "wide"),
       corrections.length > 0 && field("Correction", correction),
       field("Seed", numberSetting(store, "seed", { placeholder: "1" }), undefined, "narrow"),
+      button("New seed", reseed, { title: "Repeats the simulation with other random numbers" }),
       field("Draws", numberSetting(store, "draws", { placeholder: "automatic" })),
       field("Life at reliability", numberSetting(store, "lifeAt", { placeholder: "0.9" })),
     ),
@@ -147,14 +154,14 @@ export function boundView(
 ): View & { task: Task<Analysis> } {
   const { store, client } = context;
   const options = (): AnalyzeOptions => {
-    const overTime = store.study.mission && store.study.components.some(({ data }) => data.kind !== "pass-fail");
+    const overTime = store.study.mission && store.study.components.some(({ data }) => kindOf(data).usesMissionTime);
     const curve = overTime
       ? { curve: true, lifeAt: 0.9, ...optionsFrom<AnalyzeOptions>(store.settings, ["lifeAt"]) }
       : {};
     return { ...boundOptions(store.settings), ...curve, twoSided: store.settings.twoSided === true, gains: true };
   };
   const task = new Task<Analysis>(
-    () => [...substance(store.study), JSON.stringify(options())],
+    () => [...resultInputs(store.study), JSON.stringify(options())],
     async ({ signal }) => {
       // The answer goes first, and leaves its worker with the draws.
       await answer.settled();

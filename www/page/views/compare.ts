@@ -6,7 +6,7 @@ import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
 import { exact, figure, floorReliability, forPeople, level } from "../format.js";
 import { Task } from "../state/task.js";
-import { optionsFrom, substance } from "../state/work.js";
+import { optionsFrom, resultInputs } from "../state/work.js";
 import { figureOf } from "./figure.js";
 import { detailTable, outputOf, runControls, type View, warningList } from "./parts.js";
 import { plainTable, titledTable } from "./table.js";
@@ -101,7 +101,7 @@ function drawn(context: Context, { comparison, life }: Result): Child {
 export function compareView(context: Context): View {
   const { store, client } = context;
   const task = new Task<Result>(
-    () => [...substance(store.study), store.settings.seed, store.settings.draws],
+    () => [...resultInputs(store.study), store.settings.seed, store.settings.draws],
     async ({ signal, report }) => {
       const options = optionsFrom<CompareOptions>(store.settings, ["seed", "draws"]);
       const [comparison, life] = await Promise.all([

@@ -5,7 +5,8 @@ import type { Coverage, Design, DesignComponent, Quantity } from "../../generate
 import { histogramChart, promiseChart, sweepChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
-import { counted, exact, figure, forPeople, level, nearReliability, percent } from "../format.js";
+import { exact, figure, forPeople, level, nearReliability, percent } from "../format.js";
+import { kindOf } from "../kinds/list.js";
 import { figureOf } from "./figure.js";
 import { badge } from "./parts.js";
 import { type Grid, plainTable } from "./table.js";
@@ -39,17 +40,7 @@ const VERDICTS = {
 } as const;
 
 export function describeTest(part: DesignComponent): string {
-  if (part.kind === "known") return "known";
-  if (part.trials !== undefined) return counted(part.trials, "trial");
-  if (part.kind === "exposure")
-    return part.time === undefined ? `run to ${counted(part.failures ?? 0, "failure")}` : `run for ${exact(part.time)}`;
-  const units = part.units ?? part.cohorts?.reduce((sum, { units }) => sum + units, 0) ?? 0;
-  const stop = part.stopAtFailure
-    ? `, to failure ${part.stopAtFailure}`
-    : part.stopAtTime
-      ? `, to time ${figure(part.stopAtTime)}`
-      : "";
-  return `${counted(units, "unit")}${part.cohorts ? ` in ${part.cohorts.length} groups` : ""}${part.inspections ? ", inspected" : ""}${stop}`;
+  return kindOf(part).describeTest(part);
 }
 
 const shown = ({ quantity }: Coverage, value: number) =>

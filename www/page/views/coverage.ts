@@ -6,7 +6,7 @@ import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
 import { checkSetting, choiceSetting, field, numberSetting } from "../editor/fields.js";
 import { type Control, Task } from "../state/task.js";
-import { boundOptions, type Settings, settingsUnder, substance } from "../state/work.js";
+import { boundOptions, resultInputs, type Settings, settingsUnder } from "../state/work.js";
 import { explain } from "../terms.js";
 import { type Checked, coverageResults, describeTest, type MethodCheck } from "./coverage-results.js";
 import { type Column, DesignTable, truthColumns } from "./design-table.js";
@@ -120,7 +120,7 @@ export function coverageView(context: Context, methods: MethodInfo[]): View {
   const table = new DesignTable(context, "coverage", () => columns(store.settings), describeTest);
   const others = () => ["method", "correction", "seed", "repairMethod", "repairs"].map((key) => store.settings[key]);
   const task = new Task<Checked>(
-    () => [...substance(store.study), settingsUnder(store.settings, "coverage."), ...others()],
+    () => [...resultInputs(store.study), settingsUnder(store.settings, "coverage."), ...others()],
     (control) => check(context, table, methods, control),
   );
   const options = (): Child => [

@@ -6,7 +6,7 @@ import { type Child, fill, h } from "../dom.js";
 import { input } from "../editor/fields.js";
 import { Pager } from "../editor/pager.js";
 import { Task } from "../state/task.js";
-import { type Path, pathText, type Settings, substance, typedNumber, valueAt, withValue } from "../state/work.js";
+import { type Path, pathText, resultInputs, type Settings, typedNumber, valueAt, withValue } from "../state/work.js";
 import { problem } from "./parts.js";
 
 export interface Column {
@@ -36,7 +36,7 @@ export class DesignTable {
     const { store, client } = context;
     [this.#context, this.#prefix, this.#columns, this.#describe] = [context, prefix, columns, describe];
     this.task = new Task(
-      () => substance(store.study),
+      () => resultInputs(store.study),
       ({ signal }) => client.designFromStudy(store.study, { forPlanning: prefix === "plan", signal }),
     );
     this.task.subscribe(() => this.#draw());

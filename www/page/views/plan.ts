@@ -6,8 +6,9 @@ import type { Context } from "../context.js";
 import { exampleButton } from "../delivery/opening.js";
 import { h } from "../dom.js";
 import { checkSetting, choiceSetting, field, numberSetting } from "../editor/fields.js";
+import { kindOf } from "../kinds/list.js";
 import { Task } from "../state/task.js";
-import { boundOptions, settingsUnder, substance } from "../state/work.js";
+import { boundOptions, resultInputs, settingsUnder } from "../state/work.js";
 import { explain } from "../terms.js";
 import { type Column, DesignTable, truthColumns } from "./design-table.js";
 import { controlsOf, outputOf, runControls, type View } from "./parts.js";
@@ -38,15 +39,15 @@ const COLUMNS: Column[] = [
   },
 ];
 
-function describe(part: DesignComponent): string {
-  const life = part.shape === undefined ? "needs a known shape to be planned" : "units on test";
-  return { "pass-fail": "trials", exposure: "units of time", known: "known", life }[part.kind];
-}
-
 export function planView(context: Context): View {
   const { store, client } = context;
-  const table = new DesignTable(context, "plan", () => COLUMNS, describe);
-  const inputs = () => [...substance(store.study), settingsUnder(store.settings, "plan."), store.settings.seed];
+  const table = new DesignTable(
+    context,
+    "plan",
+    () => COLUMNS,
+    (part) => kindOf(part).planUnit(part),
+  );
+  const inputs = () => [...resultInputs(store.study), settingsUnder(store.settings, "plan."), store.settings.seed];
   const isAssured = () => store.settings["plan.mode"] === "assurance";
   const isFresh = () => store.settings["plan.useData"] === false;
   const plan = new Task<Plan>(inputs, async ({ signal, report }) => {

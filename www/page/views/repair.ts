@@ -8,7 +8,7 @@ import { type Child, h } from "../dom.js";
 import { choiceSetting, field, numberInput, numberSetting } from "../editor/fields.js";
 import { exact, figure, floorReliability, level, nearReliability, percent, withUnit } from "../format.js";
 import { Task } from "../state/task.js";
-import { optionsFrom, substance } from "../state/work.js";
+import { optionsFrom, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
 import { figureOf } from "./figure.js";
 import { controlsOf, detailTable, goalBadge, outputOf, problem, type View, warningList } from "./parts.js";
@@ -109,7 +109,7 @@ export function repairView(context: Context): View {
       ...optionsFrom<MaintainabilityOptions>(store.settings, ["seed", "repairs", "percentile"]),
     }) as MaintainabilityOptions;
   const task = new Task<Maintainability | undefined>(
-    () => [...substance(store.study), JSON.stringify(options())],
+    () => [...resultInputs(store.study), JSON.stringify(options())],
     async ({ signal }) => (hasRepairs() ? client.maintainability(store.study, { ...options(), signal }) : undefined),
   );
   const controls = controlsOf(context, () => [

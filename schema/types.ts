@@ -1,0 +1,923 @@
+/**
+ * A system's reliability.
+ */
+export type Analysis = { estimate: number, 
+/**
+ * The one-sided lower bound.
+ */
+lower: number, 
+/**
+ * The same as 1 − reliability, with all its digits.
+ */
+unreliability: UpperBound, confidence: number, method: string, seed: number, 
+/**
+ * 0 where the answer is exact.
+ */
+draws: number, 
+/**
+ * The standard error of the bound from seed to seed.
+ */
+simulationError: number, 
+/**
+ * The highest confidence at which the bound meets the study's goal.
+ */
+goalConfidence?: number, meetsGoal?: boolean, interval?: Interval, curve?: Array<CurvePoint>, life?: LifeBound, details: Array<Detail>, warnings: Array<Warning>, 
+/**
+ * In the study's order.
+ */
+components: Array<ComponentResult>, };
+
+export type AnalyzeOptions = { 
+/**
+ * `worst-cut` if absent.
+ */
+method?: string, 
+/**
+ * 1 if absent.
+ */
+seed?: number, 
+/**
+ * If absent, the default method takes enough to keep its error under 1% of the unreliability bound.
+ */
+draws?: number, correction?: Correction, 
+/**
+ * Overrides the study's.
+ */
+confidence?: number, 
+/**
+ * Also give a two-sided interval at the same confidence.
+ */
+twoSided?: boolean, 
+/**
+ * Also give reliability and its bound over time.
+ */
+curve?: boolean, 
+/**
+ * Also give the time at which reliability falls to this value: 0.9 for the B10 life.
+ */
+lifeAt?: number, 
+/**
+ * Also give what knowing each component exactly would gain.
+ */
+gains?: boolean, };
+
+export type Apportioned = { 
+/**
+ * What each component would have to show.
+ */
+componentGoal: number, components: Array<PlannedTest>, cost: number, };
+
+export type Bin = { from: number, to: number, share: number, };
+
+/**
+ * The replications of one block.
+ */
+export type Block = { index: number, 
+/**
+ * For each answered replication: its weight, then for each level the one-sided limit, and the two ends of the
+ * interval if asked for. Limits are on unreliability, unavailability or repair time.
+ */
+answers: Array<Array<number>>, 
+/**
+ * The weight of the replications with no answer, and why the first had none.
+ */
+refused: number, refusal?: Error, };
+
+/**
+ * One answer to a question.
+ */
+export type Choice = { 
+/**
+ * The value to give the option.
+ */
+value: string, label: string, };
+
+export type CohortDesign = { units: number, stopAtTime?: number, inspections?: Array<number>, };
+
+export type CompareOptions = { seed?: number, draws?: number, };
+
+/**
+ * Either a bound or the reason that there is none.
+ */
+export type Compared = { method: MethodInfo, correction?: Correction, lower?: number, reason?: string, draws: number, simulationError: number, details: Array<Detail>, warnings: Array<Warning>, };
+
+export type Comparison = { estimate: number, confidence: number, 
+/**
+ * One entry for each method, and for each correction of a method that applies.
+ */
+methods: Array<Compared>, };
+
+export type Component = { name: string, data: Data, repair?: RepairData, };
+
+export type ComponentResult = { name: string, estimate: number, 
+/**
+ * Its own bound, always by the default method. Absent if the data is too thin for that.
+ */
+lower?: number, unreliability: number, fit: Fit, 
+/**
+ * How much the system's bound would rise if this component were known to equal its estimate.
+ */
+gain?: number, };
+
+export type Confirmation = { passProbability: number, 
+/**
+ * A 95% interval.
+ */
+interval: [number, number], replications: number, };
+
+export type Content = "life" | "components" | "repair";
+
+/**
+ * A variant of a published method.
+ */
+export type Correction = number | string;
+
+/**
+ * The fields from `confidence` to `verdict` repeat the first of `levels`.
+ */
+export type Coverage = { trueReliability: number, 
+/**
+ * The true value of the quantity checked.
+ */
+trueValue: number, confidence: number, 
+/**
+ * The share of answered replications whose bound was right.
+ */
+coverage: number, interval: [number, number], meanBound: number, sdBound: number, percentiles: { [key in string]: number }, verdict: Verdict, levels: Array<Level>, 
+/**
+ * Of the one-sided bound at `confidence`. The end bins take in the outermost hundredth.
+ */
+histogram: Array<Bin>, 
+/**
+ * The share of replications with no answer, and why the first had none.
+ */
+refused: number, refusal?: string, quantity: Quantity, method: string, 
+/**
+ * Whether every outcome was listed; `replications` is then their number.
+ */
+exact: boolean, replications: number, draws: number, seed: number, };
+
+export type CoverageOptions = { method?: string, correction?: Correction, 
+/**
+ * 0.9 if absent.
+ */
+confidence?: number, 
+/**
+ * Further levels to check in the same run.
+ */
+levels?: Array<number>, 
+/**
+ * Also check two-sided intervals at every level.
+ */
+twoSided?: boolean, 
+/**
+ * 2,000 if absent.
+ */
+replications?: number, 
+/**
+ * For each bound; 2,000 if absent.
+ */
+draws?: number, seed?: number, 
+/**
+ * `false` simulates even where the outcomes are few enough to list.
+ */
+exact?: boolean, 
+/**
+ * `reliability` if absent, or `mttr` for the method `logan`.
+ */
+quantity?: Quantity, 
+/**
+ * Which repairs count towards the MTTR.
+ */
+repairs?: Repairs, 
+/**
+ * Multiplies the true cumulative hazard of every tested component, for a sweep over true reliability.
+ */
+hazardFactor?: number, };
+
+/**
+ * The bound holds at each time on its own, not for the whole curve at once.
+ */
+export type CurvePoint = { time: number, estimate: number, lower: number, };
+
+/**
+ * One component's evidence.
+ */
+export type Data = { "kind": "pass-fail", trials: number, failures: number, } | { "kind": "exposure", time: number, failures: number, stopped?: Stopped, } | { "kind": "life", model?: LifeModel, shape?: number, location?: number, stopped?: Stopped, rows: Array<Row>, } | { "kind": "known", reliability?: number, unreliability?: number, rate?: number, };
+
+/**
+ * A named sub-block.
+ */
+export type Definition = { name: string, start: number, term: Term, };
+
+/**
+ * A system, how each component will be tested, and what is assumed to be true.
+ */
+export type Design = { name?: string, 
+/**
+ * The mission time is 1 if absent.
+ */
+mission?: Mission, system?: string, components: Array<DesignComponent>, 
+/**
+ * Reference figures that a stored design may carry. They are not read.
+ */
+trueReliability?: number, worstCut?: { [key in string]: { [key in string]: number } }, lindstromMadden?: { [key in string]: { [key in string]: number } }, };
+
+export type DesignComponent = { name: string, kind: Kind, 
+/**
+ * The true reliability at the mission time. `unreliability` or a constant `rate` may stand in its place.
+ */
+reliability?: number, unreliability?: number, rate?: number, 
+/**
+ * Pass/fail: the number of trials.
+ */
+trials?: number, 
+/**
+ * Exposure: run for a total `time`, or until this many `failures`.
+ */
+stopped?: Stopped, time?: number, failures?: number, 
+/**
+ * Life: the true model, which is also the one fitted.
+ */
+model?: LifeModel, units?: number, 
+/**
+ * The true shape; or `sigma` for the lognormal, normal and logistic.
+ */
+shape?: number, sigma?: number, 
+/**
+ * Whether the analysis is told the Weibull shape.
+ */
+knownShape?: boolean, location?: number, stopAtFailure?: number, stopAtTime?: number, 
+/**
+ * Failures are found only at these times. The test ends at the last, unless a stop is given.
+ */
+inspections?: Array<number>, 
+/**
+ * Groups of units with their own stops and inspections, in place of `units`.
+ */
+cohorts?: Array<CohortDesign>, repair?: RepairDesign, 
+/**
+ * Planning: the cost of one trial, one unit of time, or one unit on test; 1 if absent.
+ */
+cost?: number, 
+/**
+ * Planning a life test: the cost of each unit of time that the test runs.
+ */
+timeCost?: number, 
+/**
+ * Planning: limits on the new trials, time or units.
+ */
+minimum?: number, maximum?: number, 
+/**
+ * Planning a life test: the longest it may run.
+ */
+maxTime?: number, 
+/**
+ * Planning: evidence already in hand.
+ */
+data?: Data, };
+
+export type DesignOptions = { 
+/**
+ * Give each component its evidence as data in hand, and no test size: a design for `plan`.
+ */
+forPlanning?: boolean, };
+
+/**
+ * An intermediate value.
+ */
+export type Detail = { name: string, value: number, 
+/**
+ * The component it belongs to, if any.
+ */
+component?: string, };
+
+export type Doubt = { 
+/**
+ * A stable word for programs, such as `pooled`.
+ */
+code: string, message: string, 
+/**
+ * Any of its choices settles the doubt.
+ */
+question?: Question, };
+
+/**
+ * Why a call gave no answer.
+ */
+export type Error = { 
+/**
+ * A stable word for programs, such as `out-of-range`.
+ */
+code: string, 
+/**
+ * The field, row or character at fault, such as `components[1].data.failures`.
+ */
+path: string, 
+/**
+ * Names the value and the remedy.
+ */
+message: string, 
+/**
+ * Present when setting one option would settle the matter.
+ */
+question?: Question, };
+
+/**
+ * Maximum-likelihood parameters. Which are present depends on the model; docs/life-data.md has the table.
+ */
+export type Fit = { model?: LifeModel, shape?: number, scale?: number, mu?: number, sigma?: number, rate?: number, logLikelihood?: number, };
+
+export type Form = "name" | "series" | "parallel" | "kofn" | "copies" | "usage" | "mix" | "network";
+
+export type GeneratedSize = { 
+/**
+ * The probability that K is 1, 2, 3 and so on.
+ */
+probabilities: Array<number>, mean: number, };
+
+export type Interval = { lower: number, upper: number, };
+
+export type Kind = "pass-fail" | "exposure" | "life" | "known";
+
+/**
+ * The result at one confidence. For a two-sided interval, the figures on the bound describe its cautious end.
+ */
+export type Level = { confidence: number, twoSided: boolean, coverage: number, 
+/**
+ * A 95% interval for the coverage.
+ */
+interval: [number, number], meanBound: number, sdBound: number, 
+/**
+ * Of the bound, keyed by percent: "5", "10", … "95".
+ */
+percentiles: { [key in string]: number }, verdict: Verdict, };
+
+/**
+ * When reliability falls to a given value. A time is 0 if it starts below that, and absent if it never gets there.
+ */
+export type LifeBound = { reliability: number, estimate?: number, lower?: number, };
+
+export type LifeModel = "weibull" | "exponential" | "lognormal" | "gamma" | "normal" | "logistic" | "loglogistic";
+
+export type LifeOptions = { 
+/**
+ * Of the two-sided intervals and band; 0.9 if absent.
+ */
+confidence?: number, 
+/**
+ * The mission time, for each model's reliability and the warning about extrapolation.
+ */
+time?: number, seed?: number, };
+
+export type LifeReport = { fit: Fit, confidence: number, failures: number, suspensions: number, parameters: Array<Parameter>, 
+/**
+ * The best first, then those that have no fit.
+ */
+models: Array<RankedModel>, 
+/**
+ * Whether the plot's time axis is logarithmic, and the location that is taken from times on it.
+ */
+isLogTime: boolean, location: number, 
+/**
+ * Estimates that assume no model.
+ */
+points: Array<PlotPoint>, line: Array<PlotPoint>, 
+/**
+ * Round unreliabilities with their heights; `time` is 0.
+ */
+ticks: Array<PlotPoint>, warnings: Array<Warning>, };
+
+/**
+ * An edge of a network.
+ */
+export type Link = { from: string, to: string, twoWay: boolean, };
+
+export type LowerBound = { estimate: number, lower: number, };
+
+export type Maintainability = { mttr: UpperBound, 
+/**
+ * Steady-state, with each unit repaired on its own.
+ */
+availability: LowerBound, unavailability: UpperBound, 
+/**
+ * Hours in a year of continuous use.
+ */
+downtimePerYear: UpperBound, percentile?: PercentileBound, meetsMttrGoal?: boolean, meetsAvailabilityGoal?: boolean, confidence: number, method: string, repairs: Repairs, seed: number, 
+/**
+ * For the MTTR; 0 where it is exact.
+ */
+draws: number, simulationError: number, details: Array<Detail>, warnings: Array<Warning>, 
+/**
+ * Those that can fail, in the study's order.
+ */
+components: Array<RepairShare>, };
+
+export type MaintainabilityOptions = { 
+/**
+ * `worst-cut` if absent, or `logan`. It chooses the bound on the mean; the other bounds are always the default's.
+ */
+method?: string, seed?: number, draws?: number, 
+/**
+ * Overrides the study's.
+ */
+confidence?: number, repairs?: Repairs, 
+/**
+ * Also bound this percentile of repair time, such as 0.95.
+ */
+percentile?: number, };
+
+/**
+ * A method as the user sees it.
+ */
+export type MethodInfo = { id: string, title: string, summary: string, source: string, isDefault: boolean, isCredible: boolean, corrections: Array<Correction>, };
+
+export type Mission = { time: number, 
+/**
+ * A label. Every time in the study is in this one unit.
+ */
+unit?: string, };
+
+export type NamedRepair = { name: string, repair: RepairData, };
+
+export type NextOptions = { 
+/**
+ * The cost of a trial, a unit of time or a unit on test, by component name; 1 if absent.
+ */
+costs?: { [key in string]: number }, seed?: number, };
+
+export type NextTest = { name: string, 
+/**
+ * As much testing again as the component has had.
+ */
+step: PlannedTest, 
+/**
+ * What that step would add to the bound, averaged over its outcomes.
+ */
+expectedGain: number, gainPerCost: number, 
+/**
+ * The clean testing of this component alone that reaches the goal, if any does.
+ */
+toReachGoal?: PlannedTest, };
+
+export type NextTests = { 
+/**
+ * The bound now.
+ */
+lower: number, 
+/**
+ * The best value for money first.
+ */
+components: Array<NextTest>, 
+/**
+ * The cheapest clean testing of several components that reaches the goal, or why there is none.
+ */
+together?: Array<PlannedTest>, reason?: string, warnings: Array<Warning>, };
+
+export type OpenPsaOptions = { 
+/**
+ * The gate whose failure is the system's, where there are several.
+ */
+top?: string, 
+/**
+ * One phase by name, or "weighted" for their average by time.
+ */
+phase?: string, 
+/**
+ * In hours; a year if absent. It is needed for events that change with time other than at a constant rate.
+ */
+missionTime?: Setting, 
+/**
+ * What the second number of a histogram's bin is: "weights" or "values".
+ */
+histogram?: string, };
+
+export type OperatingPoint = { reliability: number, passProbability: number, };
+
+/**
+ * A structure as it was written.
+ */
+export type Outline = { root: Term, blocks: Array<Definition>, };
+
+/**
+ * The interval is absent where the data is too thin for one, or the value is known.
+ */
+export type Parameter = { name: string, estimate: number, lower?: number, upper?: number, };
+
+export type PercentileBound = { share: number, estimate: number, upper: number, };
+
+export type Plan = { 
+/**
+ * The components to be tested, in the design's order.
+ */
+components: Array<PlannedTest>, cost: number, 
+/**
+ * The chance that the bound meets the goal. Present when every component has an expected reliability.
+ */
+passProbability?: number, 
+/**
+ * The same from a simulation that the search never saw.
+ */
+confirmation?: Confirmation, 
+/**
+ * The chance of failing a system that is as good as expected.
+ */
+producerRisk?: number, 
+/**
+ * The chance of passing a system that only just equals the goal.
+ */
+consumerRisk?: number, operatingCharacteristic: Array<OperatingPoint>, expectedReliability?: number, 
+/**
+ * The bound if nothing fails.
+ */
+lower: number, 
+/**
+ * What it takes to demonstrate an equal share of the goal on each component alone.
+ */
+apportioned?: Apportioned, goal: number, confidence: number, allowedFailures?: number, seed: number, warnings: Array<Warning>, };
+
+export type PlanOptions = { 
+/**
+ * The system reliability to demonstrate; 0.9 if absent.
+ */
+goal?: number, 
+/**
+ * 0.9 if absent.
+ */
+confidence?: number, 
+/**
+ * The least chance of passing, given each component's expected reliability.
+ */
+assurance?: number, 
+/**
+ * The plan must pass with this many failures in all, wherever they fall. 0 if `assurance` is absent too.
+ */
+allowedFailures?: number, 
+/**
+ * The seed that `analyze` will be given.
+ */
+seed?: number, };
+
+/**
+ * New testing of one component: `trials`, a total `time`, or `units` each run for `time`.
+ */
+export type PlannedTest = { name: string, trials?: number, time?: number, units?: number, cost: number, };
+
+/**
+ * A point on probability paper.
+ */
+export type PlotPoint = { time: number, unreliability: number, height: number, 
+/**
+ * On the fitted line: the band's two unreliabilities, and their heights.
+ */
+band?: [number, number], bandHeights?: [number, number], };
+
+/**
+ * How the table was read, to be checked before anything is replaced.
+ */
+export type Preview = { content: Content, sheet?: string, sheets: Array<string>, columns: Array<PreviewColumn>, 
+/**
+ * The first lines of data.
+ */
+lines: Array<Array<string>>, 
+/**
+ * Lines of data read.
+ */
+records: number, failures: number, suspensions: number, 
+/**
+ * Lines that held something and were not read as data. Only the first fifty are listed.
+ */
+skipped: Array<Skipped>, skippedCount: number, 
+/**
+ * Readings that the file did not spell out.
+ */
+notes: Array<string>, };
+
+export type PreviewColumn = { name: string, 
+/**
+ * Absent for a column that was not used.
+ */
+role?: Role, 
+/**
+ * Why it was not used, such as "a label".
+ */
+reason?: string, };
+
+export type Quantity = "reliability" | "mttr" | "availability";
+
+/**
+ * A choice between two or more readings of a file.
+ */
+export type Question = { 
+/**
+ * The option to set.
+ */
+option: string, prompt: string, choices: Array<Choice>, };
+
+export type RankedModel = { model: LifeModel, fit?: Fit, 
+/**
+ * Absent with too few units for the small-sample term.
+ */
+aicc?: number, 
+/**
+ * At the mission time.
+ */
+reliability?: number, reason?: string, };
+
+/**
+ * `times`; or `count`, `mean` and `sd`; or a `mean` alone, taken as certain. In the same unit as the failure data.
+ */
+export type RepairData = { model?: RepairModel, times?: Array<number>, count?: number, mean?: number, 
+/**
+ * The sample standard deviation, with divisor `count` − 1.
+ */
+sd?: number, };
+
+/**
+ * How many repairs will be timed, and their true distribution. Give `sd`, or a gamma's `shape`.
+ */
+export type RepairDesign = { model?: RepairModel, count: number, mean: number, sd?: number, shape?: number, };
+
+export type RepairModel = "gamma" | "lognormal" | "exponential";
+
+export type RepairShare = { name: string, 
+/**
+ * Of one unit.
+ */
+rate: number, meanRepair: number, 
+/**
+ * Of the repairs counted in the MTTR.
+ */
+repairShare: number, 
+/**
+ * Of the system's downtime.
+ */
+downtimeShare: number, };
+
+/**
+ * Which repairs the mean is taken over.
+ */
+export type Repairs = "all" | "stopping";
+
+/**
+ * What a column holds.
+ */
+export type Role = "time" | "state" | "mode" | "count" | "from" | "to" | "installed" | "ended" | "last-seen" | "component" | "quantity" | "units-on-test" | "trials" | "failures" | "failed-before" | "successes" | "suspensions" | "survivors" | "reliability" | "unreliability" | "rate" | "mtbf" | "unit" | "repair" | "mean" | "sd" | "split";
+
+/**
+ * One or more units with the same history.
+ */
+export type Row = { time: number, state: State, from?: number, 
+/**
+ * 1 if absent.
+ */
+count?: number, };
+
+/**
+ * Text, or a number that stands for its own digits.
+ */
+export type Setting = number | string;
+
+export type Skipped = { line: number, text: string, reason: string, };
+
+/**
+ * One imported table or fault tree.
+ */
+export type Source = { 
+/**
+ * The file's name.
+ */
+name: string, sheet?: string, 
+/**
+ * The components whose evidence it gave.
+ */
+components?: Array<string>, 
+/**
+ * The components whose repair data it gave.
+ */
+repairs?: Array<string>, 
+/**
+ * The unit of its times, if it stated one.
+ */
+unit?: string, 
+/**
+ * How it was read.
+ */
+notes?: Array<string>, 
+/**
+ * What was left out, pooled or assumed. Each is a warning on every result.
+ */
+caveats?: Array<string>, };
+
+export type State = "failed" | "suspended" | "failed-before" | "failed-between";
+
+export type Step = { time: number, reliability: number, };
+
+/**
+ * What ended a test.
+ */
+export type Stopped = "time" | "failure";
+
+/**
+ * A system, and what the tests of its components showed.
+ */
+export type Study = { 
+/**
+ * The format version, 1 or 2.
+ */
+version?: number, title?: string, 
+/**
+ * Free text, such as where the data came from.
+ */
+notes?: string, 
+/**
+ * Needed when some evidence depends on time.
+ */
+mission?: Mission, 
+/**
+ * One-sided; 0.9 if absent.
+ */
+confidence?: number, 
+/**
+ * The reliability to be demonstrated.
+ */
+goal?: number, 
+/**
+ * The longest acceptable mean time to repair.
+ */
+mttrGoal?: number, availabilityGoal?: number, 
+/**
+ * In the structure language. If absent, all components are in series.
+ */
+system?: string, components: Array<Component>, 
+/**
+ * The files that its data was imported from.
+ */
+sources?: Array<Source>, };
+
+/**
+ * An estimate, not a bound.
+ */
+export type SystemLife = { 
+/**
+ * Whether every ordering of the lives was used (U), or random ones (U*).
+ */
+exact: boolean, orderings: number, 
+/**
+ * The estimate from each time onwards.
+ */
+steps: Array<Step>, at: Array<Step>, 
+/**
+ * How many systems the lives make, averaged over the orderings.
+ */
+meanSystems: number, 
+/**
+ * The distribution of that number for a series of exponential components, at their estimated rates.
+ */
+generatedSize?: GeneratedSize, };
+
+export type SystemLifeOptions = { 
+/**
+ * Also give the estimate at exactly these times.
+ */
+times?: Array<number>, 
+/**
+ * Use this many random orderings (U*), even if all could be tried.
+ */
+draws?: number, seed?: number, };
+
+/**
+ * What a table held: one of `rows`, `components`, `times` and `repairs`.
+ */
+export type Table = { 
+/**
+ * One component's life data.
+ */
+rows?: Array<Row>, components?: Array<Component>, 
+/**
+ * One component's repair times.
+ */
+times?: Array<number>, repairs?: Array<NamedRepair>, 
+/**
+ * The structure that the components' quantities imply.
+ */
+system?: string, 
+/**
+ * The unit of every time and rate, where it is known.
+ */
+unit?: string, 
+/**
+ * Whether `unit` is not the option `studyUnit`.
+ */
+isInOtherUnit?: boolean, 
+/**
+ * What was left out, pooled or guessed to give this reading. Settle each before relying on it.
+ */
+doubts: Array<Doubt>, 
+/**
+ * What the options had left out, pooled or assumed, for the study to keep.
+ */
+caveats: Array<string>, preview: Preview, };
+
+/**
+ * Each option that names a role takes a header's text, a column's number counted from 1, or "none".
+ */
+export type TableOptions = { 
+/**
+ * A workbook's sheet, by name.
+ */
+sheet?: Setting, 
+/**
+ * Whether a workbook's hidden rows count: "include" or "skip".
+ */
+hidden?: string, 
+/**
+ * The encoding of a file that is not Unicode, such as "windows-1250".
+ */
+encoding?: string, 
+/**
+ * What separates the cells of text: ",", ";", "|", "tab", "space" or "none".
+ */
+separator?: string, 
+/**
+ * The decimal mark: "." or ",".
+ */
+decimal?: string, 
+/**
+ * The line that holds the column names, counted from 1; 0 for none.
+ */
+header?: number, 
+/**
+ * What a table holds, where its header does not say.
+ */
+content?: Content, 
+/**
+ * Of two states, the one that means a failure, such as "1".
+ */
+failed?: Setting, 
+/**
+ * What each state means, such as "-1=failed-before, 0=suspended, 1=failed".
+ */
+states?: string, 
+/**
+ * The unit for the result's times, such as "h". Times in another unit are converted.
+ */
+unit?: string, 
+/**
+ * The unit of the study that the table is for. A table in another unit gets a doubt.
+ */
+studyUnit?: string, 
+/**
+ * The unit of a failure rate, such as "FIT", "per million hours" or "per year".
+ */
+rateUnit?: string, 
+/**
+ * The date on which observation ended, such as "2022-04-01".
+ */
+asOf?: string, 
+/**
+ * "day-first", "month-first" or "year-first".
+ */
+dateOrder?: string, 
+/**
+ * How the failures beside a time were counted: "exact", "readouts", "once" or "exposure".
+ */
+counted?: string, 
+/**
+ * What several rows of one unit are: "exposure", "gaps" or "separate".
+ */
+repeats?: string, 
+/**
+ * Also takes "all", for lives spread over several columns.
+ */
+time?: Setting, state?: Setting, count?: Setting, from?: Setting, to?: Setting, component?: Setting, trials?: Setting, 
+/**
+ * A count of failures, or a column of failure times.
+ */
+failures?: Setting, successes?: Setting, suspensions?: Setting, repair?: Setting, };
+
+/**
+ * One expression, with its place in the text.
+ */
+export type Term = { form: Form, start: number, end: number, 
+/**
+ * The component or block, for a name.
+ */
+name: string, 
+/**
+ * k, the number of copies, the exponent, or a fleet's weights.
+ */
+numbers: Array<number>, 
+/**
+ * The edge that each item lies on, for a network.
+ */
+links: Array<Link>, items: Array<Term>, };
+
+export type UpperBound = { estimate: number, upper: number, };
+
+export type Verdict = "holds" | "optimistic" | "wasteful";
+
+/**
+ * Something to know before relying on an answer.
+ */
+export type Warning = { code: string, message: string, };

@@ -1,0 +1,181 @@
+// Lives of units, failed or suspended, with a life model.
+
+import type { DesignComponent, LifeModel, Row } from "../../generated/types.js";
+import { button, type Child, h, select } from "../dom.js";
+import { choiceInput, field, numberInput } from "../editor/fields.js";
+import { counted, exact, figure, labelled } from "../format.js";
+import { type Path, pathText } from "../state/work.js";
+import { explain } from "../terms.js";
+import { plainTable } from "../views/table.js";
+import { CERTAIN_VALUES, type DataOf, type EvidenceKind, type TableEditing } from "./kind.js";
+
+type LifeData = DataOf<"life">;
+
+const MOST_LISTED_ROWS = 300;
+
+export const LIFE_MODELS: Record<LifeModel, string> = {
+  weibull: "Weibull",
+  exponential: "Exponential",
+  lognormal: "Lognormal",
+  gamma: "Gamma",
+  normal: "Normal",
+  logistic: "Logistic",
+  loglogistic: "Loglogistic",
+};
+
+const STATES: [string, string][] = [
+  ["failed", "Failed"],
+  ["suspended", "Suspended"],
+  ["failed-before", "Failed before"],
+  ["failed-between", "Failed between"],
+];
+
+function rowSummary(rows: Row[]): string {
+  let [failed, suspended] = [0, 0];
+  for (const { time, state, count = 1 } of rows) {
+    if (time === undefined || typeof count !== "number") continue;
+    if (state === "suspended") suspended += count;
+    else failed += count;
+  }
+  return `${counted(failed, "failure")}, ${counted(suspended, "suspension")}`;
+}
+
+function rowEditor({ rows }: LifeData, { context, name, index, pager, redraw, importRows }: TableEditing): Child {
+  const { store } = context;
+  const path: Path = ["components", index, "data", "rows"];
+  const current = () => (store.study.components[index]?.data as { rows: Row[] } | undefined)?.rows ?? [];
+  const hasIntervals = pager.page(rows).some(([row]) => row.state === "failed-between" || row.from !== undefined);
+  const line = ([row, at]: [Row, number]) => {
+    const named = (label: string) => ({ "aria-label": `${label} in row ${at + 1} of ${name}` });
+    const setState = (state: string) =>
+      store.set([...path, at], {
+        ...current()[at],
+        state,
+        from: state === "failed-between" ? current()[at]?.from : undefined,
+      });
+    const cells = [
+      ...(hasIntervals
+        ? [
+            (row.state === "failed-between" || row.from !== undefined) &&
+              numberInput(store, [...path, at, "from"], named("From")),
+          ]
+        : []),
+      numberInput(store, [...path, at, "time"], named("Time")),
+      select(STATES, row.state, setState, { ...named("State"), "data-path": pathText([...path, at, "state"]) }),
+      numberInput(store, [...path, at, "count"], { ...named("Count"), placeholder: "1" }),
+      button(
+        "×",
+        () =>
+          store.set(
+            path,
+            current().filter((_, other) => other !== at),
+          ),
+        { class: "quiet", "aria-label": `Remove row ${at + 1} of ${name}` },
+      ),
+    ];
+    return h(
+      "tr",
+      {},
+      cells.map((cell) => h("td", {}, cell)),
+    );
+  };
+  const add = () => {
+    pager.goTo(rows.length);
+    store.set(path, [...current(), { state: "failed" }]);
+    context.root.querySelector<HTMLElement>(`[data-path="${pathText([...path, rows.length, "time"])}"]`)?.focus();
+  };
+  const heads = [
+    ...(hasIntervals ? ["From"] : []),
+    "Time",
+    ["State", explain("suspended")],
+    "Count",
+    h("span", { class: "unseen" }, "Remove"),
+  ];
+  const stops: [string, string][] = [
+    ["", "as the rows imply"],
+    ["time", "a time"],
+    ["failure", "a failure"],
+  ];
+  return [
+    h(
+      "div",
+      { class: "table-box", "data-path": pathText(path) },
+      h(
+        "table",
+        { class: "inputs" },
+        h(
+          "thead",
+          {},
+          h(
+            "tr",
+            {},
+            heads.map((head) => h("th", {}, head)),
+          ),
+        ),
+        h("tbody", {}, pager.page(rows).map(line)),
+      ),
+    ),
+    pager.controls(rows.length, `rows of ${name}`, redraw),
+    h("div", { class: "actions" }, button("Add row", add), button("Import lives…", importRows)),
+    h(
+      "div",
+      { class: "fields" },
+      field("Test ended at", choiceInput(store, ["components", index, "data", "stopped"], stops)),
+      field(
+        "Failure-free time (location)",
+        numberInput(store, ["components", index, "data", "location"], { placeholder: "0" }),
+      ),
+    ),
+  ];
+}
+
+function listing(data: LifeData, name: string): Child {
+  const lines = data.rows.map(({ time, from, state, count = 1 }) => [
+    from === undefined ? String(time) : `${from} to ${time}`,
+    state.replace("-", " "),
+    exact(count),
+  ]);
+  return h(
+    "div",
+    { class: "block long" },
+    h("h3", {}, `Lives of ${name}`),
+    plainTable(`Lives of ${name}`, { heads: ["Time", "State", "Count"], rows: lines, isText: true }, MOST_LISTED_ROWS),
+  );
+}
+
+function describeTest(part: DesignComponent): string {
+  const units = part.units ?? part.cohorts?.reduce((sum, { units }) => sum + units, 0) ?? 0;
+  const stop = part.stopAtFailure
+    ? `, to failure ${part.stopAtFailure}`
+    : part.stopAtTime
+      ? `, to time ${figure(part.stopAtTime)}`
+      : "";
+  return `${counted(units, "unit")}${part.cohorts ? ` in ${part.cohorts.length} groups` : ""}${part.inspections ? ", inspected" : ""}${stop}`;
+}
+
+export const life: EvidenceKind<LifeData> = {
+  label: "Life data",
+  usesMissionTime: true,
+  fields: ({ model = "weibull", shape }, { number, choice }) => [
+    choice("Model", "model", Object.entries(LIFE_MODELS)),
+    (model === "weibull" || shape !== undefined) && number("Known shape", "shape", "fitted"),
+  ],
+  table: {
+    key: "rows",
+    count: ({ rows }) => rows.length,
+    summary: ({ rows }) => rowSummary(rows),
+    editor: rowEditor,
+    listing,
+  },
+  blank: { rows: [{ state: "failed" } as Row] },
+  describe({ model, shape, location, rows, stopped }) {
+    const given = labelled(", known shape", shape) + labelled(", location", location);
+    return `${LIFE_MODELS[model ?? "weibull"]}${given}: ${rowSummary(rows)}${stopped ? `, ended at a ${stopped}` : ""}`;
+  },
+  assumptions: ({ shape, location }) => [
+    "Each life model is right out to the mission time, and units were suspended for reasons unrelated to their health.",
+    ...((shape ?? location) === undefined ? [] : [CERTAIN_VALUES]),
+  ],
+  describeTest,
+  planUnit: ({ shape }) => (shape === undefined ? "needs a known shape to be planned" : "units on test"),
+};

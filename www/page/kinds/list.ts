@@ -1,0 +1,23 @@
+// Every kind of evidence, in the order that the editor offers them.
+
+import type { Data, Kind } from "../../generated/types.js";
+import { exposure } from "./exposure.js";
+import type { DataOf, EvidenceKind } from "./kind.js";
+import { known } from "./known.js";
+import { life } from "./life.js";
+import { passFail } from "./pass-fail.js";
+
+export const KINDS: { [Name in Kind]: EvidenceKind<DataOf<Name>> } = {
+  "pass-fail": passFail,
+  exposure,
+  life,
+  known,
+};
+
+export function kindOf({ kind }: { kind: Kind }): EvidenceKind {
+  return KINDS[kind] as EvidenceKind;
+}
+
+export function blankData(kind: Kind): Data {
+  return { kind, ...KINDS[kind].blank } as Data;
+}

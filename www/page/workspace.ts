@@ -1,0 +1,17 @@
+// The assembled calculator, as its toolbar, dialogs and report see it.
+
+import type { Analysis, MethodInfo } from "../generated/types.js";
+import type { Context } from "./context.js";
+import type { Editor } from "./editor/editor.js";
+import type { Task } from "./state/task.js";
+import type { Tabs } from "./views/tabs.js";
+
+export interface Workspace {
+  readonly context: Context;
+  readonly methods: MethodInfo[];
+  readonly answer: Task<Analysis>;
+  /** The answer with its curve and gains. */
+  readonly bound: Task<Analysis>;
+  readonly editor: Editor;
+  readonly tabs: Tabs;
+}
