@@ -131,7 +131,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
             Some(Interval { lower: 1.0 - bounds.upper(each_side)?, upper: 1.0 - bounds.lower(each_side)? });
         warnings.extend(optimistic_end_warning(&model));
     }
-    let run = lighter(&model, run, bounds.draws());
+    let run = with_affordable_draws(&model, run, bounds.draws());
     drop(bounds);
     if options.gains == Some(true) {
         add_gains(&mut analysis.components, &model, method, &run)?;
@@ -169,7 +169,7 @@ pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
 }
 
 /// The run for the many reruns behind a curve or the gains: the same draws if they are cheap, else fewer.
-fn lighter(model: &Model, run: Run, draws: usize) -> Run {
+fn with_affordable_draws(model: &Model, run: Run, draws: usize) -> Run {
     let affordable = (600_000 / model.structure.program.cost()).max(2_000);
     let needed = (20.0 / (1.0 - run.confidence)) as usize;
     let usual = if draws == 0 { 20_000 } else { draws };

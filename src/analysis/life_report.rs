@@ -3,7 +3,7 @@
 use super::plotting::plotting_positions;
 use crate::check;
 use crate::error::{Error, Result, Warning};
-use crate::evidence::life::{Law, LifeModel};
+use crate::evidence::life::{LifeDistribution, LifeModel};
 use crate::evidence::{Evidence, Fit, Stopped};
 use crate::numeric::random;
 use crate::record::record;
@@ -108,15 +108,15 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
         Vec::new()
     });
     // Each end comes from whichever reaches further: the draws with one more failure, or those without.
-    let interval = |value: &dyn Fn(&Law) -> f64| {
-        let ends = |laws: &Vec<Law>| {
+    let interval = |value: &dyn Fn(&LifeDistribution) -> f64| {
+        let ends = |laws: &Vec<LifeDistribution>| {
             let mut values: Vec<f64> = laws.iter().map(value).collect();
             let outside = (0.5 * (1.0 - confidence) * values.len() as f64) as usize;
             [outside, values.len() - 1 - outside].map(|rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1)
         };
         drawn.iter().map(ends).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     };
-    let mut describe = |name: &str, value: &dyn Fn(&Law) -> f64, is_known: bool| {
+    let mut describe = |name: &str, value: &dyn Fn(&LifeDistribution) -> f64, is_known: bool| {
         let [lower, upper] =
             [0, 1].map(|end| interval(value).map(|ends| ends[end]).filter(|end| end.is_finite() && !is_known));
         report.parameters.extend(value(&law).is_finite().then(|| Parameter {
@@ -132,7 +132,7 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
     }
     describe(first, &|law| law.natural()[0], false);
     describe("B10 life", &|law| law.axis.time(law.position_at_hazard(crate::evidence::hazard(0.1))), false);
-    describe("Mean life", &Law::mean, false);
+    describe("Mean life", &LifeDistribution::mean, false);
     let height = |unreliability: f64| law.paper_height(unreliability.clamp(1e-12, 1.0 - 1e-9));
     let point = |time: f64, unreliability: f64| PlotPoint {
         time,
@@ -166,7 +166,11 @@ fn parameter_names(model: LifeModel) -> [&'static str; 2] {
 }
 
 /// Times that span the data and the mission, with a margin.
-fn line_times(law: &Law, (first, last): (f64, f64), mission: Option<f64>) -> impl Iterator<Item = f64> + '_ {
+fn line_times(
+    law: &LifeDistribution,
+    (first, last): (f64, f64),
+    mission: Option<f64>,
+) -> impl Iterator<Item = f64> + '_ {
     let mission = mission.filter(|&time| time > law.axis.location).unwrap_or(first);
     let (low, high) = (law.axis.position(first.min(mission)), law.axis.position(last.max(mission)));
     let margin = (0.06 * (high - low)).max(0.1 * law.sigma.min(1.0));
@@ -175,7 +179,7 @@ fn line_times(law: &Law, (first, last): (f64, f64), mission: Option<f64>) -> imp
 }
 
 /// Draws of the law; for counted evidence, a second set with one more failure.
-fn draw_laws(evidence: &Evidence, seed: u64) -> Result<Vec<Vec<Law>>> {
+fn draw_laws(evidence: &Evidence, seed: u64) -> Result<Vec<Vec<LifeDistribution>>> {
     let is_counted = matches!(evidence, Evidence::Life(life) if life.stopped == Stopped::Time)
         || matches!(evidence, Evidence::Exposure(test) if test.stopped == Stopped::Time);
     let set = |extra: bool| {

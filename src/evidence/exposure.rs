@@ -1,11 +1,11 @@
 //! r failures in a total time T, at a constant rate or with a known Weibull shape K, where T is the sum of t^K.
 //! The rate is drawn from Gamma(r)/T.
 
-use super::life::{Axis, Law, LifeModel, Sample};
-use super::{Confidence, Fit, Stopped, unreliability};
+use super::life::{Axis, LifeDistribution, LifeModel, Sample};
+use super::{ConfidenceDistribution, Fit, Stopped, unreliability};
 use crate::check;
 use crate::error::{Error, Result};
-use crate::numeric::random::{Draws, Source};
+use crate::numeric::random::{Draws, Stream};
 use crate::numeric::{fast, quantile};
 use libm::{exp, log};
 use std::rc::Rc;
@@ -54,9 +54,14 @@ impl Exposure {
     }
 
     /// The life distribution under which this exposure would bring `failures` on average.
-    pub fn law(&self, failures: f64) -> Law {
+    pub fn law(&self, failures: f64) -> LifeDistribution {
         let model = self.sample.as_ref().map_or(LifeModel::Exponential, |sample| sample.model);
-        Law::new(model, Axis::new(model, self.location), (self.ln_total - log(failures)) / self.shape, 1.0 / self.shape)
+        LifeDistribution::new(
+            model,
+            Axis::new(model, self.location),
+            (self.ln_total - log(failures)) / self.shape,
+            1.0 / self.shape,
+        )
     }
 
     pub fn fit(&self) -> Fit {
@@ -80,14 +85,14 @@ pub struct ExposureAt {
 
 impl ExposureAt {
     /// Unreliabilities when the expected number of failures is drawn from Gamma(`shape`).
-    pub fn draw_with_shape(&self, source: Source, shape: f64) -> Draws {
+    pub fn draw_with_shape(&self, source: Stream, shape: f64) -> Draws {
         let scaled = |_| source.gammas(shape).iter().map(|draw| fast::one_minus_exp(draw * self.share)).collect();
         // A test stopped at a failure never repeats its total time, so its draws are not worth keeping.
         if self.is_counted() { source.kept("exposure", &[shape, self.share], scaled) } else { Rc::new(scaled(source)) }
     }
 }
 
-impl Confidence for ExposureAt {
+impl ConfidenceDistribution for ExposureAt {
     fn is_counted(&self) -> bool {
         self.stopped == Stopped::Time
     }
@@ -96,7 +101,7 @@ impl Confidence for ExposureAt {
         (self.failures + f64::from(extra) == 0.0 || self.share == 0.0).then_some(0.0)
     }
 
-    fn draw(&self, source: Source, extra: bool) -> Draws {
+    fn draw(&self, source: Stream, extra: bool) -> Draws {
         self.draw_with_shape(source, self.failures + f64::from(extra))
     }
 

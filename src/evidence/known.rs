@@ -1,9 +1,9 @@
 //! A reliability or failure rate taken as certain.
 
-use super::Confidence;
+use super::ConfidenceDistribution;
 use crate::check;
 use crate::error::{Error, Result};
-use crate::numeric::random::{Draws, Source};
+use crate::numeric::random::{Draws, Stream};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ impl Known {
 /// A confidence distribution with no spread.
 pub struct Certain(pub f64);
 
-impl Confidence for Certain {
+impl ConfidenceDistribution for Certain {
     fn is_counted(&self) -> bool {
         false
     }
@@ -46,7 +46,7 @@ impl Confidence for Certain {
         Some(self.0)
     }
 
-    fn draw(&self, source: Source, _: bool) -> Draws {
+    fn draw(&self, source: Stream, _: bool) -> Draws {
         Rc::new(vec![self.0; source.len])
     }
 

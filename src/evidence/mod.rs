@@ -11,7 +11,7 @@ pub use known::Known;
 pub use pass_fail::PassFail;
 
 use crate::error::{Error, Result};
-use crate::numeric::random::{Draws, Source};
+use crate::numeric::random::{Draws, Stream};
 use crate::record::{record, word};
 use life::{Life, LifeModel};
 use macro_rules_attribute::apply;
@@ -40,14 +40,14 @@ pub struct Fit {
 }
 
 /// A confidence distribution for one component's unreliability. `extra` asks for it with one more failure.
-pub trait Confidence {
+pub trait ConfidenceDistribution {
     /// Whether the evidence is a count, and so takes the extra failure.
     fn is_counted(&self) -> bool;
 
     /// The value, if the distribution has no spread.
     fn certain(&self, extra: bool) -> Option<f64>;
 
-    fn draw(&self, source: Source, extra: bool) -> Draws;
+    fn draw(&self, source: Stream, extra: bool) -> Draws;
 
     /// Whether [`Self::quantile`] can answer.
     fn has_quantile(&self) -> bool {
@@ -96,7 +96,7 @@ impl Evidence {
         }
     }
 
-    pub fn confidence(&self, time: f64) -> Result<Box<dyn Confidence>> {
+    pub fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
         Ok(match self {
             Self::Known(known) => Box::new(known::Certain(known.unreliability(time))),
             Self::PassFail(test) => Box::new(*test),

@@ -1,9 +1,9 @@
 //! f failures in n trials, each of one mission. Unreliability is drawn from Beta(f, n − f + 1).
 
-use super::Confidence;
+use super::ConfidenceDistribution;
 use crate::check;
 use crate::error::{Error, Result};
-use crate::numeric::random::{Draws, Source};
+use crate::numeric::random::{Draws, Stream};
 use crate::numeric::{fast, quantile};
 
 /// Up to this many failures, draws are built from shared exponentials, so that another failure worsens every draw
@@ -35,7 +35,7 @@ impl PassFail {
     }
 }
 
-impl Confidence for PassFail {
+impl ConfidenceDistribution for PassFail {
     fn is_counted(&self) -> bool {
         true
     }
@@ -45,7 +45,7 @@ impl Confidence for PassFail {
         (failures == 0.0 || failures > self.trials).then_some(failures.min(1.0))
     }
 
-    fn draw(&self, source: Source, extra: bool) -> Draws {
+    fn draw(&self, source: Stream, extra: bool) -> Draws {
         let (trials, failures) = (self.trials, self.failures_with(extra));
         if failures > SUMMED_FAILURES {
             return source.betas(failures, trials - failures + 1.0);

@@ -1,8 +1,8 @@
 //! Posterior draws under the two usual priors.
 
+use super::method::{About, Bounds, Method, Run};
 use super::requirements::wrong_evidence;
 use super::simulated::Simulated;
-use super::{Bounds, Method, Run};
 use crate::error::{Result, Warning};
 use crate::evidence::{Evidence, Stopped};
 use crate::structure::Batch;
@@ -19,20 +19,18 @@ impl Method for Bayes {
         if *self == Self::Jeffreys { "bayes-jeffreys" } else { "bayes-uniform" }
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        let source = "Standard Bayesian practice";
-        match self {
-            Self::Jeffreys => [
+    fn about(&self) -> About {
+        let (title, summary) = match self {
+            Self::Jeffreys => (
                 "Bayes, Jeffreys prior",
                 "A credible bound from posterior draws, with half a failure added to every component.",
-                source,
-            ],
-            Self::Uniform => [
+            ),
+            Self::Uniform => (
                 "Bayes, uniform prior",
                 "A credible bound from posterior draws, with one failure added to every component.",
-                source,
-            ],
-        }
+            ),
+        };
+        About { title, summary, source: "Standard Bayesian practice" }
     }
 
     fn is_credible(&self) -> bool {

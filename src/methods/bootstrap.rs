@@ -1,8 +1,8 @@
 //! The parametric percentile bootstrap: simulate each test from its fit, refit, and take a percentile.
 
+use super::method::{About, Bounds, Method, Run};
 use super::requirements::{ignores_unfailed, not_applicable, require_spread};
 use super::simulated::Simulated;
-use super::{Bounds, Method, Run};
 use crate::error::{Result, Warning};
 use crate::numeric::random::key_of;
 use crate::study::{Model, Test};
@@ -19,12 +19,12 @@ impl Method for Bootstrap {
         "bootstrap"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Parametric bootstrap",
-            "Repeats every test from its fit, refits, and takes a percentile of the system estimates.",
-            "The double Monte Carlo that Lannon (1972) compares with",
-        ]
+    fn about(&self) -> About {
+        About {
+            title: "Parametric bootstrap",
+            summary: "Repeats every test from its fit, refits, and takes a percentile of the system estimates.",
+            source: "The double Monte Carlo that Lannon (1972) compares with",
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {

@@ -1,7 +1,7 @@
 //! Coit's lognormal approximation to the estimate of a series system.
 
+use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{PassFailSeries, ignores_unfailed, require_spread};
-use super::{Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning};
 use crate::numeric::normal;
 use crate::study::Model;
@@ -14,8 +14,12 @@ impl Method for Coit {
         "coit"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        ["Coit", "Treats the estimate of a pass/fail series as lognormal, with its exact variance.", "Coit (1997)"]
+    fn about(&self) -> About {
+        About {
+            title: "Coit",
+            summary: "Treats the estimate of a pass/fail series as lognormal, with its exact variance.",
+            source: "Coit (1997)",
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {

@@ -1,9 +1,9 @@
 //! Easterling's method: the binomial test that would have the same estimate and variance as the system.
 
 use super::lindstrom_madden::EquivalentTest;
+use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{ignores_unfailed, pass_fail_tests, require_spread};
 use super::wald::delta_method;
-use super::{Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning};
 use crate::study::Model;
 
@@ -14,12 +14,12 @@ impl Method for Easterling {
         "easterling"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Easterling",
-            "Finds the one pass/fail test with the system's estimate and variance, and takes its bound.",
-            "Easterling (1972)",
-        ]
+    fn about(&self) -> About {
+        About {
+            title: "Easterling",
+            summary: "Finds the one pass/fail test with the system's estimate and variance, and takes its bound.",
+            source: "Easterling (1972)",
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {

@@ -1,10 +1,10 @@
 //! Lannon's method: draw each component's parameters from their asymptotic normal distribution.
 
+use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{not_applicable, nothing_tested, wrong_evidence};
 use super::simulated::Simulated;
-use super::{Bounds, Detail, Method, Run};
 use crate::error::{Error, Result, Warning, quote};
-use crate::evidence::life::{Law, Life, LifeModel};
+use crate::evidence::life::{Life, LifeDistribution, LifeModel};
 use crate::evidence::{Evidence, hazard};
 use crate::numeric::random::{self, Generator, key_of};
 use crate::structure::Batch;
@@ -20,13 +20,13 @@ impl Method for Lannon {
         "lannon"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Lannon",
-            "Draws each component's life parameters from their asymptotic normal distribution.",
-            "Lannon (1972), A Monte Carlo Technique Using Component Failure Test Data to Approximate Reliability Confidence \
+    fn about(&self) -> About {
+        About {
+            title: "Lannon",
+            summary: "Draws each component's life parameters from their asymptotic normal distribution.",
+            source: "Lannon (1972), A Monte Carlo Technique Using Component Failure Test Data to Approximate Reliability Confidence \
              Limits of Systems with Components Characterized by the Weibull Distribution",
-        ]
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
@@ -66,7 +66,7 @@ impl Method for Lannon {
 
 #[derive(Clone)]
 struct Normal {
-    law: Law,
+    law: LifeDistribution,
     covariance: [[f64; 2]; 2],
     /// a₁₁, a₁₂ and a₂₂, where the expected information applies.
     coefficients: Option<[f64; 3]>,
@@ -103,7 +103,7 @@ impl Normal {
                 let covariance = coefficients
                     .map(expected)
                     .map_or_else(|| life.covariance_of(parameters), Ok)
-                    .map_err(part.blame("data"))?;
+                    .map_err(part.error_under("data"))?;
                 Self { law, covariance, coefficients }
             }
         };
@@ -113,7 +113,7 @@ impl Normal {
         Err(not_applicable(format!("The scale of {} is too extreme for a normal approximation.", quote(&part.name))))
     }
 
-    fn draw(&self, generator: &mut Generator, redrawn: &mut usize) -> Result<Law> {
+    fn draw(&self, generator: &mut Generator, redrawn: &mut usize) -> Result<LifeDistribution> {
         let ([[first_variance, covariance], [_, second_variance]], [first, second]) =
             (self.covariance, parameters(&self.law));
         let first_error = first_variance.sqrt();
@@ -150,16 +150,16 @@ impl Normal {
 }
 
 /// The parameters that are drawn. A gamma's scale and shape lie along a curved ridge, so its mean stands in for its scale.
-fn parameters(law: &Law) -> [f64; 2] {
+fn parameters(law: &LifeDistribution) -> [f64; 2] {
     let [first, second] = law.natural();
     [if law.model == LifeModel::Gamma { first * second } else { first }, second]
 }
 
 /// The law of the same model with these parameters, if they are possible.
-fn with_parameters(law: &Law, [first, second]: [f64; 2]) -> Option<Law> {
+fn with_parameters(law: &LifeDistribution, [first, second]: [f64; 2]) -> Option<LifeDistribution> {
     let (mu, sigma) =
         if law.has_scale_and_shape() { (log(first), law.model.sigma_for(second)) } else { (first, second) };
-    (mu.is_finite() && second > 0.0).then(|| Law::new(law.model, law.axis, mu, sigma))
+    (mu.is_finite() && second > 0.0).then(|| LifeDistribution::new(law.model, law.axis, mu, sigma))
 }
 
 /// The shares missing below and above, for a Weibull sample that lacks only its lowest and highest values.

@@ -1,7 +1,7 @@
 //! Lieberman and Ross's exact bound for a series of exponential components with individual lives.
 
+use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{known_hazard, not_applicable, nothing_tested, series};
-use super::{Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning, quote};
 use crate::evidence::{Evidence, Stopped, unreliability};
 use crate::numeric::quantile;
@@ -15,12 +15,12 @@ impl Method for LiebermanRoss {
         "lieberman-ross"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Lieberman–Ross",
-            "Lays each component's exponential lives end to end, and counts system failures until one runs out.",
-            super::likelihood_ratio::SAUNDERS,
-        ]
+    fn about(&self) -> About {
+        About {
+            title: "Lieberman–Ross",
+            summary: "Lays each component's exponential lives end to end, and counts system failures until one runs out.",
+            source: super::likelihood_ratio::SAUNDERS,
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {

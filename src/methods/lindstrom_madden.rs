@@ -1,7 +1,7 @@
 //! The Lindstrom–Madden method: the system as one pass/fail test of the smallest sample's size.
 
+use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::PassFailSeries;
-use super::{Bounds, Detail, Method, Run};
 use crate::error::Result;
 use crate::evidence::{hazard, unreliability};
 use crate::numeric::quantile;
@@ -14,12 +14,12 @@ impl Method for LindstromMadden {
         "lindstrom-madden"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Lindstrom–Madden",
-            "Treats a pass/fail series as one test with the smallest sample size and the system's estimate.",
-            "Lindstrom and Madden, in Lloyd and Lipow (1962)",
-        ]
+    fn about(&self) -> About {
+        About {
+            title: "Lindstrom–Madden",
+            summary: "Treats a pass/fail series as one test with the smallest sample size and the system's estimate.",
+            source: "Lindstrom and Madden, in Lloyd and Lipow (1962)",
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {

@@ -1,7 +1,7 @@
 //! The modified log-gamma method that Craig studied, for pass/fail series and fleets of them.
 
+use super::method::{About, Bounds, Correction, Detail, Method, Run};
 use super::requirements::{not_applicable, pass_fail_tests};
-use super::{Bounds, Correction, Detail, Method, Run};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::{Evidence, PassFail, hazard, unreliability};
 use crate::numeric::quantile;
@@ -20,12 +20,12 @@ impl Method for LogGamma {
         "log-gamma"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Modified log-gamma",
-            "Fits a gamma distribution to −ln R̂ for a pass/fail series or a fleet of configurations.",
-            "Craig (1979), Evaluation of a Proposed Modified Log-Gamma Confidence Bound Method for Fleet Missile System Reliability",
-        ]
+    fn about(&self) -> About {
+        About {
+            title: "Modified log-gamma",
+            summary: "Fits a gamma distribution to −ln R̂ for a pass/fail series or a fleet of configurations.",
+            source: "Craig (1979), Evaluation of a Proposed Modified Log-Gamma Confidence Bound Method for Fleet Missile System Reliability",
+        }
     }
 
     fn corrections(&self) -> Vec<Correction> {

@@ -1,14 +1,14 @@
 //! Bounds that are plain percentiles of component draws pushed through the structure.
 
-use super::{Bounds, Detail, Run};
+use super::method::{Bounds, Detail, Run};
 use crate::error::{Result, Warning};
-use crate::numeric::order::Ranked;
-use crate::numeric::random::{self, Source};
+use crate::numeric::order::OrderStatistics;
+use crate::numeric::random::{self, Stream};
 use crate::structure::Batch;
 use crate::study::Model;
 
 pub struct Simulated {
-    sample: Ranked,
+    sample: OrderStatistics,
     pub details: Vec<Detail>,
     pub warnings: Vec<Warning>,
 }
@@ -19,15 +19,15 @@ impl Simulated {
         model: &Model,
         run: &Run,
         usual_draws: usize,
-        mut draw: impl FnMut(usize, Source) -> Result<Batch>,
+        mut draw: impl FnMut(usize, Stream) -> Result<Batch>,
     ) -> Result<Self> {
         let (draws, program) = (run.draws_or(usual_draws)?, &model.structure.program);
-        let mut sample = Ranked::with_capacity(draws);
+        let mut sample = OrderStatistics::with_capacity(draws);
         for source in random::chunks(run.seed, draws) {
             let mut values = vec![Batch::Same(0.0); model.parts.len()];
             for component in model.structure.used() {
                 let part = &model.parts[component];
-                values[component] = draw(component, source.named(part.key)).map_err(part.blame("data"))?;
+                values[component] = draw(component, source.named(part.key)).map_err(part.error_under("data"))?;
             }
             sample.extend(&program.run(values)[program.result].spread_over(source.len));
         }

@@ -1,7 +1,7 @@
 //! The estimate less z standard errors, by the delta method.
 
+use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{ignores_unfailed, require_spread};
-use super::{Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning};
 use crate::numeric::normal;
 use crate::study::Model;
@@ -13,12 +13,12 @@ impl Method for Wald {
         "wald"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Wald",
-            "The estimate less a multiple of its standard error, by the delta method.",
-            super::likelihood_ratio::SAUNDERS,
-        ]
+    fn about(&self) -> About {
+        About {
+            title: "Wald",
+            summary: "The estimate less a multiple of its standard error, by the delta method.",
+            source: super::likelihood_ratio::SAUNDERS,
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {
@@ -36,7 +36,7 @@ pub fn delta_method(model: &Model) -> Result<(f64, Vec<f64>)> {
         if slope == 0.0 {
             Ok(0.0)
         } else {
-            Ok(slope * slope * part.evidence.variance(model.time).map_err(part.blame("data"))?)
+            Ok(slope * slope * part.evidence.variance(model.time).map_err(part.error_under("data"))?)
         }
     };
     Ok((estimate, model.parts.iter().zip(slopes).map(term).collect::<Result<_>>()?))

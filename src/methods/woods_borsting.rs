@@ -1,7 +1,7 @@
 //! Woods and Borsting's gamma approximation for a pass/fail series with unequal samples.
 
+use super::method::{About, Bounds, Correction, Detail, Method, Run};
 use super::requirements::{PassFailSeries, not_applicable};
-use super::{Bounds, Correction, Detail, Method, Run};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::PassFail;
 use crate::numeric::quantile;
@@ -14,13 +14,13 @@ impl Method for WoodsBorsting {
         "woods-borsting"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Woods–Borsting",
-            "Fits a gamma distribution to the estimate of −ln R for a pass/fail series with unequal samples.",
-            "Woods and Borsting (1968), A Method for Computing Lower Confidence Limits on System Reliability Using Component \
+    fn about(&self) -> About {
+        About {
+            title: "Woods–Borsting",
+            summary: "Fits a gamma distribution to the estimate of −ln R for a pass/fail series with unequal samples.",
+            source: "Woods and Borsting (1968), A Method for Computing Lower Confidence Limits on System Reliability Using Component \
              Failure Data with Unequal Sample Sizes",
-        ]
+        }
     }
 
     fn corrections(&self) -> Vec<Correction> {

@@ -69,7 +69,7 @@ impl ScoreTable {
 
 /// Points `(score, value)` on a curve whose score rises with its value, found by marching away from a start.
 #[derive(Clone, Debug)]
-pub struct March {
+pub struct TracedCurve {
     scores: Vec<f64>,
     values: Vec<f64>,
     /// The next stride downwards and upwards.
@@ -77,7 +77,7 @@ pub struct March {
     spacing: f64,
 }
 
-impl March {
+impl TracedCurve {
     /// `slope` is about how far the value moves for a unit of score; `spacing` is the gap in score to aim for.
     pub fn new(score: f64, value: f64, slope: f64, spacing: f64) -> Self {
         Self { scores: vec![score], values: vec![value], strides: [-slope * spacing, slope * spacing], spacing }

@@ -2,13 +2,13 @@
 
 /// Values that are neither negative nor NaN, held as bits: those sort as the values do, and compare faster.
 #[derive(Clone, Debug, Default)]
-pub struct Ranked {
+pub struct OrderStatistics {
     bits: Vec<u64>,
     /// Ranks whose values are already in place, in increasing order.
     settled: Vec<usize>,
 }
 
-impl Ranked {
+impl OrderStatistics {
     pub fn with_capacity(capacity: usize) -> Self {
         Self { bits: Vec::with_capacity(capacity), settled: Vec::new() }
     }
@@ -58,13 +58,13 @@ impl Ranked {
     }
 }
 
-/// The same as `Ranked::of(values).quantile(0.5)`, and quicker for draws in random order: the first few bracket the
+/// The same as `OrderStatistics::of(values).quantile(0.5)`, and quicker for draws in random order: the first few bracket the
 /// median, and one pass keeps only what lies between.
 pub fn median(values: &[f64]) -> f64 {
     const PILOT: usize = 160;
     const REACH: usize = 14;
     if values.len() >= 4 * PILOT {
-        let mut pilot = Ranked::of(&values[..PILOT]);
+        let mut pilot = OrderStatistics::of(&values[..PILOT]);
         let [low, high] = [PILOT / 2 - REACH, PILOT / 2 + REACH].map(|rank| pilot.at(rank).to_bits());
         let (mut between, mut kept, mut below) = (vec![0; values.len()], 0, 0);
         for value in values {
@@ -77,7 +77,7 @@ pub fn median(values: &[f64]) -> f64 {
             return f64::from_bits(*between[..kept].select_nth_unstable(rank).1);
         }
     }
-    Ranked::of(values).quantile(0.5)
+    OrderStatistics::of(values).quantile(0.5)
 }
 
 /// The mean and the sample standard deviation, which is 0 for one value.

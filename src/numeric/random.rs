@@ -56,35 +56,35 @@ pub fn poisson(generator: &mut Generator, mean: f64) -> f64 {
 }
 
 #[derive(Default)]
-struct Kept {
+struct ChunkCache {
     seed: u64,
     bytes: usize,
     chunks: HashMap<(u64, u64, usize), Draws>,
 }
 
 thread_local! {
-    static KEPT: RefCell<Kept> = RefCell::default();
+    static KEPT: RefCell<ChunkCache> = RefCell::default();
 }
 
 /// One chunk of one named stream.
 #[derive(Clone, Copy, Debug)]
-pub struct Source {
+pub struct Stream {
     key: u64,
     pub len: usize,
 }
 
 /// The chunks that make up `draws` draws.
-pub fn chunks(seed: u64, draws: usize) -> impl Iterator<Item = Source> {
+pub fn chunks(seed: u64, draws: usize) -> impl Iterator<Item = Stream> {
     KEPT.with_borrow_mut(|kept| {
         if kept.seed != seed || kept.bytes >= KEPT_BYTES {
-            *kept = Kept { seed, ..Kept::default() };
+            *kept = ChunkCache { seed, ..ChunkCache::default() };
         }
     });
     (0..draws.div_ceil(CHUNK))
-        .map(move |chunk| Source { key: mix(mix(1, seed), chunk as u64), len: CHUNK.min(draws - chunk * CHUNK) })
+        .map(move |chunk| Stream { key: mix(mix(1, seed), chunk as u64), len: CHUNK.min(draws - chunk * CHUNK) })
 }
 
-impl Source {
+impl Stream {
     /// The stream of one component, or of one purpose within it.
     pub fn named(self, key: u64) -> Self {
         Self { key: mix(self.key, key), ..self }

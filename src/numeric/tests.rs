@@ -1,4 +1,4 @@
-use super::order::Ranked;
+use super::order::OrderStatistics;
 use super::{fast, normal, quantile, random, roots, tails};
 
 fn assert_relative(found: f64, expected: f64, tolerance: f64) {
@@ -66,7 +66,7 @@ fn searches_give_up_where_there_is_no_answer() {
 #[test]
 fn selection_agrees_with_sorting() {
     let mut values = random::chunks(3, 999).next().unwrap().exponentials(0).to_vec();
-    let mut ranked = Ranked::of(&values);
+    let mut ranked = OrderStatistics::of(&values);
     values.sort_by(f64::total_cmp);
     assert!(values.is_sorted());
     // Order statistic p(N + 1), counted from 1.

@@ -26,7 +26,7 @@ struct Compiler<'a> {
 }
 
 /// A decision diagram under construction.
-struct Tangle {
+struct DiagramDraft {
     builder: Builder,
     conditions: HashMap<NodeId, Condition>,
 }
@@ -88,12 +88,12 @@ impl Compiler<'_> {
     }
 
     fn diagram(&mut self, gate: &Gate, inputs: &[Input]) -> Result<Slot> {
-        let mut tangle = Tangle { builder: Builder::new(), conditions: HashMap::new() };
+        let mut tangle = DiagramDraft { builder: Builder::new(), conditions: HashMap::new() };
         let root = self.gate_condition(&mut tangle, gate, inputs)?;
         Ok(self.emit(Operation::Diagram(tangle.builder.finish(root))))
     }
 
-    fn condition(&mut self, tangle: &mut Tangle, id: NodeId) -> Result<Condition> {
+    fn condition(&mut self, tangle: &mut DiagramDraft, id: NodeId) -> Result<Condition> {
         if let Some(&known) = tangle.conditions.get(&id) {
             return Ok(known);
         }
@@ -111,7 +111,7 @@ impl Compiler<'_> {
         Ok(condition)
     }
 
-    fn gate_condition(&mut self, tangle: &mut Tangle, gate: &Gate, inputs: &[Input]) -> Result<Condition> {
+    fn gate_condition(&mut self, tangle: &mut DiagramDraft, gate: &Gate, inputs: &[Input]) -> Result<Condition> {
         let mut conditions = Vec::new();
         match gate {
             Gate::Mix(weights) => self.mix_condition(tangle, weights, inputs),
@@ -149,7 +149,7 @@ impl Compiler<'_> {
     }
 
     /// Each configuration is picked with its share of the weight that the earlier ones left.
-    fn mix_condition(&mut self, tangle: &mut Tangle, weights: &[f64], inputs: &[Input]) -> Result<Condition> {
+    fn mix_condition(&mut self, tangle: &mut DiagramDraft, weights: &[f64], inputs: &[Input]) -> Result<Condition> {
         let mut choices = Vec::new();
         for (index, input) in inputs.iter().enumerate().filter(|&(index, _)| weights[index] > 0.0) {
             let chance = weights[index] / weights[index..].iter().sum::<f64>();
@@ -162,7 +162,7 @@ impl Compiler<'_> {
     /// Relaxes "this junction is cut off from the sink" along the arcs until nothing changes.
     fn network_condition(
         &mut self,
-        tangle: &mut Tangle,
+        tangle: &mut DiagramDraft,
         arcs: &[(usize, usize, usize)],
         inputs: &[Input],
     ) -> Result<Condition> {

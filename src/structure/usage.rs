@@ -16,18 +16,18 @@ pub struct Configuration {
 }
 
 /// A multiplier for each physical unit.
-type Holding = BTreeMap<NodeId, f64>;
-type Fleet = Vec<(f64, Holding)>;
+type UnitCounts = BTreeMap<NodeId, f64>;
+type Fleet = Vec<(f64, UnitCounts)>;
 
 /// A unit that appears twice is still one unit.
-fn merge(into: &mut Holding, from: &Holding, factor: f64) {
+fn merge(into: &mut UnitCounts, from: &UnitCounts, factor: f64) {
     for (&unit, &amount) in from {
         let held = into.entry(unit).or_default();
         *held = held.max(amount * factor);
     }
 }
 
-fn by_component(graph: &Graph, holding: &Holding) -> Vec<(usize, f64)> {
+fn by_component(graph: &Graph, holding: &UnitCounts) -> Vec<(usize, f64)> {
     let mut totals = BTreeMap::<usize, f64>::new();
     for (&unit, amount) in holding {
         if let Gate::Unit(component) = graph.nodes[unit].gate {
@@ -58,9 +58,9 @@ fn fleet_of(
         return (fleet.len() == 1).then(|| fleet.clone());
     }
     let node = &graph.nodes[id];
-    let mut fleet = vec![(1.0, Holding::new())];
+    let mut fleet = vec![(1.0, UnitCounts::new())];
     match &node.gate {
-        Gate::Unit(_) => fleet[0].1 = Holding::from([(id, 1.0)]),
+        Gate::Unit(_) => fleet[0].1 = UnitCounts::from([(id, 1.0)]),
         Gate::Mix(weights) => {
             fleet.clear();
             for (weight, input) in weights.iter().zip(&node.inputs).filter(|(weight, _)| **weight > 0.0) {
@@ -93,7 +93,7 @@ fn fleet_of(
 }
 
 pub fn units(graph: &Graph, components: usize) -> Vec<f64> {
-    let mut holding = Holding::new();
+    let mut holding = UnitCounts::new();
     hold(graph, graph.root, 1.0, &mut HashSet::new(), &mut holding, &mut HashMap::new());
     let mut units = vec![0.0; components];
     for (component, amount) in by_component(graph, &holding) {
@@ -108,20 +108,20 @@ fn hold(
     id: NodeId,
     factor: f64,
     seen: &mut HashSet<NodeId>,
-    holding: &mut Holding,
-    mixes: &mut HashMap<NodeId, Holding>,
+    holding: &mut UnitCounts,
+    mixes: &mut HashMap<NodeId, UnitCounts>,
 ) {
     if !seen.insert(id) {
         return;
     }
     let node = &graph.nodes[id];
     match &node.gate {
-        Gate::Unit(_) => merge(holding, &Holding::from([(id, 1.0)]), factor),
+        Gate::Unit(_) => merge(holding, &UnitCounts::from([(id, 1.0)]), factor),
         Gate::Mix(weights) => {
             if !mixes.contains_key(&id) {
-                let mut average = Holding::new();
+                let mut average = UnitCounts::new();
                 for (weight, input) in weights.iter().zip(&node.inputs) {
-                    let mut part = Holding::new();
+                    let mut part = UnitCounts::new();
                     hold(graph, input.node, *weight, &mut HashSet::new(), &mut part, mixes);
                     part.into_iter().for_each(|(unit, amount)| *average.entry(unit).or_default() += amount);
                 }

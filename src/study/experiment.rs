@@ -5,8 +5,8 @@ use super::format::Kind;
 use super::model::{Model, Part, check_names, known_shape, mission_time};
 use crate::check;
 use crate::error::{Error, Result};
-use crate::evidence::life::{self, Axis, Cohort, Law, LifeModel, LifePlan, Sample};
-use crate::evidence::repair::{Repair, RepairLaw, RepairModel};
+use crate::evidence::life::{self, Axis, CensoringPlan, Cohort, LifeDistribution, LifeModel, Sample};
+use crate::evidence::repair::{Repair, RepairDistribution, RepairModel};
 use crate::evidence::{Evidence, Exposure, Known, PassFail, Stopped, hazard};
 use crate::numeric::random::{self, Generator};
 use crate::structure::Structure;
@@ -34,8 +34,8 @@ pub enum Test {
         like: Exposure,
     },
     Life {
-        plan: LifePlan,
-        law: Law,
+        plan: CensoringPlan,
+        law: LifeDistribution,
         known_shape: Option<f64>,
     },
 }
@@ -49,14 +49,14 @@ impl Test {
             Evidence::Exposure(test) => match (&test.sample, test.stopped) {
                 (_, Stopped::Failure) => Self::ToFailures { like: test.clone() },
                 (Some(sample), _) if test.failures > 0.0 => Self::Life {
-                    plan: LifePlan::behind(sample, test.stopped),
+                    plan: CensoringPlan::behind(sample, test.stopped),
                     law: test.law(test.failures),
                     known_shape: Some(test.shape),
                 },
                 _ => Self::Timed { like: test.clone(), expected: test.failures },
             },
             Evidence::Life(life) => Self::Life {
-                plan: LifePlan::behind(&life.sample, life.stopped),
+                plan: CensoringPlan::behind(&life.sample, life.stopped),
                 law: life.law(),
                 known_shape: life.known_shape,
             },
@@ -106,7 +106,7 @@ pub struct Planned {
     pub part: Part,
     pub test: Test,
     /// The model, how many repairs are timed, their true mean, and their distribution.
-    pub repair: Option<(RepairModel, usize, f64, RepairLaw)>,
+    pub repair: Option<(RepairModel, usize, f64, RepairDistribution)>,
 }
 
 #[derive(Debug)]
@@ -177,7 +177,7 @@ impl Experiment {
         for (Planned { part, test, repair }, &units) in self.components.iter().zip(&self.structure.units) {
             let mut generator = random::generator(seed, "test", random::mix(part.key, replication));
             let evidence = if units > 0.0 {
-                test.simulate(&mut generator).map_err(part.blame("data"))?
+                test.simulate(&mut generator).map_err(part.error_under("data"))?
             } else {
                 part.evidence.clone()
             };
@@ -191,7 +191,7 @@ impl Experiment {
 }
 
 impl RepairDesign {
-    fn checked(&self) -> Result<(RepairModel, usize, f64, RepairLaw)> {
+    fn checked(&self) -> Result<(RepairModel, usize, f64, RepairDistribution)> {
         let (model, mean) = (self.model.unwrap_or_default(), check::positive(self.mean, "mean")?);
         let count = check::whole(self.count, "count", 2.0, SIMULATED_ROWS)? as usize;
         let from_shape = check::optional(self.shape, "shape", check::positive)?.map(|shape| mean / shape.sqrt());
@@ -200,7 +200,7 @@ impl RepairDesign {
             check::required(sd, "sd", "Enter the true standard deviation of the repair times.")?,
             "sd",
         )?;
-        Ok((model, count, mean, RepairLaw::from_moments(model, mean, sd)))
+        Ok((model, count, mean, RepairDistribution::from_moments(model, mean, sd)))
     }
 }
 
@@ -315,7 +315,7 @@ impl DesignComponent {
                 "Enter the true `shape`, or `sigma` for a lognormal, normal or logistic.",
             )?,
         };
-        let law = Law::through(model, axis, sigma, time, chance);
+        let law = LifeDistribution::through(model, axis, sigma, time, chance);
         let known_shape = known_shape(model, self.known_shape.unwrap_or(false).then_some(1.0 / sigma))?;
         let plan = self.life_plan(axis)?;
         if !(plan.cost(&law) <= SIMULATED_ROWS && law.mu.is_finite()) {
@@ -326,7 +326,7 @@ impl DesignComponent {
         Ok(Test::Life { plan, law, known_shape })
     }
 
-    fn life_plan(&self, axis: Axis) -> Result<LifePlan> {
+    fn life_plan(&self, axis: Axis) -> Result<CensoringPlan> {
         let stop_at_failure = self.stop_at_failure.map(|stop| check::count(stop, "stopAtFailure", 1.0)).transpose()?;
         let Some(cohorts) = &self.cohorts else {
             let units = check::required(self.units, "units", "Enter how many units go on test.")?;
@@ -338,7 +338,10 @@ impl DesignComponent {
                     format!("Only {units} units can fail. Stop at an earlier failure."),
                 ));
             }
-            return Ok(LifePlan { cohorts: vec![cohort.checked(axis, stop_at_failure.is_some())?], stop_at_failure });
+            return Ok(CensoringPlan {
+                cohorts: vec![cohort.checked(axis, stop_at_failure.is_some())?],
+                stop_at_failure,
+            });
         };
         if cohorts.is_empty()
             || self.units.or(self.stop_at_time).or(stop_at_failure).is_some()
@@ -353,7 +356,10 @@ impl DesignComponent {
         let checked = |(index, cohort): (usize, &CohortDesign)| {
             cohort.checked(axis, false).map_err(|error| error.under(&format!("cohorts[{index}]")))
         };
-        Ok(LifePlan { cohorts: cohorts.iter().enumerate().map(checked).collect::<Result<_>>()?, stop_at_failure: None })
+        Ok(CensoringPlan {
+            cohorts: cohorts.iter().enumerate().map(checked).collect::<Result<_>>()?,
+            stop_at_failure: None,
+        })
     }
 }
 

@@ -30,7 +30,7 @@ impl Part {
     }
 
     /// Places an error under one of this component's fields.
-    pub fn blame(&self, field: &'static str) -> impl Fn(Error) -> Error + '_ {
+    pub fn error_under(&self, field: &'static str) -> impl Fn(Error) -> Error + '_ {
         move |error| error.under(field).in_component(self.index, &self.name)
     }
 }
@@ -126,9 +126,9 @@ impl Model {
         let order = check_names(&names)?;
         let mut parts = Vec::with_capacity(names.len());
         for (index, component) in study.components.iter().enumerate() {
-            let blame = |field| move |error: Error| error.under(field).in_component(index, &component.name);
-            let evidence = component.data.evidence().map_err(blame("data"))?;
-            let repair = component.repair.as_ref().map(Repair::new).transpose().map_err(blame("repair"))?;
+            let error_under = |field| move |error: Error| error.under(field).in_component(index, &component.name);
+            let evidence = component.data.evidence().map_err(error_under("data"))?;
+            let repair = component.repair.as_ref().map(Repair::new).transpose().map_err(error_under("repair"))?;
             parts.push(Part { repair: repair.map(Rc::new), ..Part::new(&component.name, index, evidence) });
         }
         parts.sort_by(|a, b| a.name.cmp(&b.name));

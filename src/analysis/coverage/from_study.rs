@@ -2,7 +2,7 @@
 
 use crate::check;
 use crate::error::{Error, Result};
-use crate::evidence::life::{Cohort, Law, LifeModel, LifePlan};
+use crate::evidence::life::{CensoringPlan, Cohort, LifeDistribution, LifeModel};
 use crate::evidence::{Evidence, Known, Stopped, unreliability};
 use crate::record::record;
 use crate::study::{CohortDesign, Design, DesignComponent, Kind, Model, Part, RepairDesign, Study};
@@ -24,7 +24,7 @@ pub fn design_from_study(study: &Study, options: &DesignOptions) -> Result<Desig
     let mut parts: Vec<&Part> = model.parts.iter().collect();
     parts.sort_by_key(|part| part.index);
     let component = |part: &Part| {
-        let design = repeating(part, model.time).map_err(part.blame("data"))?;
+        let design = repeating(part, model.time).map_err(part.error_under("data"))?;
         if options.for_planning != Some(true) || design.kind == Kind::Known {
             return Ok(design);
         }
@@ -70,15 +70,18 @@ fn repeating(part: &Part, time: f64) -> Result<DesignComponent> {
             let exposure =
                 DesignComponent { kind: Kind::Exposure, stopped: Some(test.stopped), ..DesignComponent::default() };
             let design = match (&test.sample, test.stopped) {
-                (Some(sample), stopped) => life(&LifePlan::behind(sample, stopped), &test.law(failures), true),
-                (None, Stopped::Time) => DesignComponent { time: Some(tidy(exp(test.ln_total))), ..exposure },
+                (Some(sample), stopped) => life(&CensoringPlan::behind(sample, stopped), &test.law(failures), true),
+                (None, Stopped::Time) => DesignComponent { time: Some(rounded_time(exp(test.ln_total))), ..exposure },
                 (None, Stopped::Failure) => DesignComponent { failures: Some(failures), ..exposure },
             };
             (design, Some(unreliability(failures * test.share_used(time))))
         }
         Evidence::Life(fitted) => {
-            let design =
-                life(&LifePlan::behind(&fitted.sample, fitted.stopped), &fitted.law(), fitted.known_shape.is_some());
+            let design = life(
+                &CensoringPlan::behind(&fitted.sample, fitted.stopped),
+                &fitted.law(),
+                fitted.known_shape.is_some(),
+            );
             (design, Some(part.evidence.estimate(time)))
         }
     };
@@ -100,16 +103,16 @@ fn repeating(part: &Part, time: f64) -> Result<DesignComponent> {
 }
 
 /// Undoes the rounding of a trip through logarithms.
-fn tidy(time: f64) -> f64 {
+fn rounded_time(time: f64) -> f64 {
     crate::error::significant(time, 12)
 }
 
-fn life(plan: &LifePlan, law: &Law, is_shape_known: bool) -> DesignComponent {
+fn life(plan: &CensoringPlan, law: &LifeDistribution, is_shape_known: bool) -> DesignComponent {
     let cohort = |Cohort { units, inspections, until }: &Cohort| CohortDesign {
         units: *units,
-        stop_at_time: until.is_finite().then(|| tidy(law.axis.time(*until))),
+        stop_at_time: until.is_finite().then(|| rounded_time(law.axis.time(*until))),
         inspections: (!inspections.is_empty())
-            .then(|| inspections.iter().map(|&position| tidy(law.axis.time(position))).collect()),
+            .then(|| inspections.iter().map(|&position| rounded_time(law.axis.time(position))).collect()),
     };
     let (parameters, is_exponential) = (law.parameters(), law.model == LifeModel::Exponential);
     let design = DesignComponent {

@@ -76,7 +76,7 @@ pub struct Block {
 pub struct CoverageCheck {
     experiment: Experiment,
     quantity: Quantity,
-    method: Bounder,
+    method: CheckedMethod,
     run: Run,
     /// The main confidence first.
     levels: Vec<f64>,
@@ -87,7 +87,7 @@ pub struct CoverageCheck {
     truth: f64,
 }
 
-enum Bounder {
+enum CheckedMethod {
     Reliability(&'static dyn Method),
     Repair(maintainability::RepairMethod, Repairs),
 }
@@ -132,11 +132,11 @@ impl CoverageCheck {
         let (method, truth) = if quantity == Quantity::Reliability {
             let method = methods::find(options.method.as_deref())?;
             run = run.corrected(method, options.correction.as_ref())?;
-            (Bounder::Reliability(method), experiment.truth().estimate())
+            (CheckedMethod::Reliability(method), experiment.truth().estimate())
         } else {
             let (method, repairs) =
                 (maintainability::RepairMethod::find(options.method.as_deref())?, options.repairs.unwrap_or_default());
-            (Bounder::Repair(method, repairs), maintainability::truth(&experiment, quantity, repairs)?)
+            (CheckedMethod::Repair(method, repairs), maintainability::truth(&experiment, quantity, repairs)?)
         };
         let replications = options.replications.unwrap_or(USUAL_REPLICATIONS);
         let replications = check::whole(replications, "replications", 1.0, limits::REPLICATIONS as f64)? as usize;
@@ -193,8 +193,10 @@ impl CoverageCheck {
 
     fn limits(&self, model: &Model, run: &Run, weight: f64) -> Result<Vec<f64>> {
         let mut bounds = match self.method {
-            Bounder::Reliability(method) => method.fit(model, run)?,
-            Bounder::Repair(method, repairs) => maintainability::bounds(model, self.quantity, method, repairs, run)?,
+            CheckedMethod::Reliability(method) => method.fit(model, run)?,
+            CheckedMethod::Repair(method, repairs) => {
+                maintainability::bounds(model, self.quantity, method, repairs, run)?
+            }
         };
         let mut answer = vec![weight];
         for &level in &self.levels {

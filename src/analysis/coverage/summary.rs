@@ -1,6 +1,6 @@
 //! Turns the bounds of many replications into a coverage figure and a verdict.
 
-use super::{Block, Bounder, CoverageCheck, Quantity};
+use super::{Block, CheckedMethod, CoverageCheck, Quantity};
 use crate::error::{Error, Result};
 use crate::numeric::quantile::binomial_interval;
 use crate::record::{record, word};
@@ -142,8 +142,8 @@ impl CoverageCheck {
             refusal: refusal.map(|error| error.message),
             quantity: self.quantity,
             method: match self.method {
-                Bounder::Reliability(method) => method.id().into(),
-                Bounder::Repair(method, _) => method.id().into(),
+                CheckedMethod::Reliability(method) => method.id().into(),
+                CheckedMethod::Repair(method, _) => method.id().into(),
             },
             exact: self.outcomes.is_some(),
             replications: if self.outcomes.is_some() { self.replications } else { (answered + refused) as usize },

@@ -4,11 +4,11 @@
 use super::{Repairable, System};
 use crate::error::{Result, Warning};
 use crate::evidence::repair::RepairModel;
-use crate::evidence::{Confidence, Evidence, Known};
+use crate::evidence::{ConfidenceDistribution, Evidence, Known};
 use crate::methods::worst_cut::{Engine, Input};
 use crate::methods::{Bounds, Detail, Run};
 use crate::numeric::quantile;
-use crate::numeric::random::{self, Draws, Source};
+use crate::numeric::random::{self, Draws, Stream};
 use std::rc::Rc;
 
 /// From the failure rate times the mean repair time.
@@ -17,14 +17,14 @@ pub fn unavailability(load: f64) -> f64 {
 }
 
 impl Repairable {
-    fn try_draw(&self, source: Source, extra: bool) -> Result<Draws> {
-        let rates = self.rate.draw(source, extra).map_err(self.part.blame("data"))?;
-        let means = self.repair.draw_means(source).map_err(self.part.blame("repair"))?;
+    fn try_draw(&self, source: Stream, extra: bool) -> Result<Draws> {
+        let rates = self.rate.draw(source, extra).map_err(self.part.error_under("data"))?;
+        let means = self.repair.draw_means(source).map_err(self.part.error_under("repair"))?;
         Ok(Rc::new(means.iter().enumerate().map(|(draw, mean)| unavailability(rates.at(draw) * mean)).collect()))
     }
 }
 
-impl Confidence for Repairable {
+impl ConfidenceDistribution for Repairable {
     fn is_counted(&self) -> bool {
         self.rate.is_counted()
     }
@@ -33,7 +33,7 @@ impl Confidence for Repairable {
         (self.rate.typical(extra) == 0.0).then_some(0.0)
     }
 
-    fn draw(&self, source: Source, extra: bool) -> Draws {
+    fn draw(&self, source: Stream, extra: bool) -> Draws {
         self.try_draw(source, extra).expect("`bounds` has already built the tables, which is all that can fail")
     }
 

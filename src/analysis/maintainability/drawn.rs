@@ -6,10 +6,10 @@
 
 use super::{PercentileBound, Repairs, System, shares};
 use crate::error::{Error, Result};
-use crate::evidence::repair::{LARGEST_RATIO, RepairLaw};
+use crate::evidence::repair::{LARGEST_RATIO, RepairDistribution};
 use crate::methods::{Bounds, Detail, Run};
-use crate::numeric::order::Ranked;
-use crate::numeric::random::{self, Draws, Source};
+use crate::numeric::order::OrderStatistics;
+use crate::numeric::random::{self, Draws, Stream};
 use crate::numeric::roots;
 use crate::structure::Batch;
 use crate::structure::cuts::{self, Change};
@@ -50,21 +50,21 @@ fn choices(system: &System, is_upper: bool) -> Vec<Vec<usize>> {
 
 /// One chunk of draws of every rate and mean.
 struct Chunk {
-    source: Source,
+    source: Stream,
     rates: Vec<Batch>,
     means: Vec<Draws>,
 }
 
 impl Chunk {
-    fn new(system: &System, source: Source) -> Result<Self> {
+    fn new(system: &System, source: Stream) -> Result<Self> {
         let rates = system
             .items
             .iter()
-            .map(|item| item.rate.draw(source.named(item.part.key), false).map_err(item.part.blame("data")));
+            .map(|item| item.rate.draw(source.named(item.part.key), false).map_err(item.part.error_under("data")));
         let means = system
             .items
             .iter()
-            .map(|item| item.repair.draw_means(source.named(item.part.key)).map_err(item.part.blame("repair")));
+            .map(|item| item.repair.draw_means(source.named(item.part.key)).map_err(item.part.error_under("repair")));
         Ok(Self { source, rates: rates.collect::<Result<_>>()?, means: means.collect::<Result<_>>()? })
     }
 
@@ -110,15 +110,15 @@ fn weighted_sums(weights: &[Vec<f64>], values: &[impl AsRef<Vec<f64>>]) -> Vec<f
     sums
 }
 
-pub struct Drawn<'a> {
+pub struct SimulatedMttr<'a> {
     system: System<'a>,
     seed: u64,
     draws: usize,
     /// Draws of the MTTR under each choice, for the lower limit and the upper; made when first needed.
-    samples: [Vec<Ranked>; 2],
+    samples: [Vec<OrderStatistics>; 2],
 }
 
-impl<'a> Drawn<'a> {
+impl<'a> SimulatedMttr<'a> {
     pub fn new(system: System<'a>, run: &Run) -> Result<Self> {
         system.weights()?;
         let draws = run.draws_or(USUAL_DRAWS.min(MOST_WORK / system.items.len()).max(random::CHUNK))?;
@@ -132,14 +132,14 @@ impl<'a> Drawn<'a> {
                 .repair
                 .prepare()
                 .and_then(|()| only.repair.exact_upper(level))
-                .map_err(only.part.blame("repair"))?
+                .map_err(only.part.error_under("repair"))?
         {
             return Ok((exact, 0.0));
         }
         let samples = &mut self.samples[usize::from(is_upper)];
         if samples.is_empty() {
             let sets = choices(&self.system, is_upper);
-            samples.resize(sets.len(), Ranked::default());
+            samples.resize(sets.len(), OrderStatistics::default());
             for source in random::chunks(self.seed, self.draws) {
                 let chunk = Chunk::new(&self.system, source)?;
                 for (sample, set) in samples.iter_mut().zip(&sets) {
@@ -161,7 +161,7 @@ fn unbounded() -> Error {
     )
 }
 
-impl Bounds for Drawn<'_> {
+impl Bounds for SimulatedMttr<'_> {
     fn upper(&mut self, confidence: f64) -> Result<f64> {
         let (limit, _) = self.limit(true, confidence)?;
         if limit < 1e-20 * LARGEST_RATIO * self.system.mttr()? { Ok(limit) } else { Err(unbounded()) }
@@ -172,7 +172,7 @@ impl Bounds for Drawn<'_> {
     }
 
     fn draws(&self) -> usize {
-        self.samples[1].first().map_or(0, Ranked::len)
+        self.samples[1].first().map_or(0, OrderStatistics::len)
     }
 
     fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
@@ -198,7 +198,7 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
         let laws = system
             .items
             .iter()
-            .map(|item| item.repair.draw_laws(source.named(item.part.key)).map_err(item.part.blame("repair")))
+            .map(|item| item.repair.draw_laws(source.named(item.part.key)).map_err(item.part.error_under("repair")))
             .collect::<Result<Vec<_>>>()?;
         chunks.push((chunk, laws));
     }
@@ -207,7 +207,7 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
             .map(exp)
             .filter(|time| time.is_finite())
     };
-    let (weights, laws): (_, Vec<RepairLaw>) =
+    let (weights, laws): (_, Vec<RepairDistribution>) =
         (system.weights()?, system.items.iter().map(|item| item.repair.law()).collect());
     let mut fitted =
         |ln_time: f64| weights.iter().zip(&laws).map(|(weight, law)| weight * law.share_above(ln_time)).sum();
@@ -218,7 +218,7 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
         .map(|(chunk, _)| sets.iter().map(|set| chunk.weights(system, set)).collect())
         .collect::<Result<Vec<Vec<_>>>>()?;
     let mut drawn = |ln_time: f64| {
-        let mut samples = vec![Ranked::default(); sets.len()];
+        let mut samples = vec![OrderStatistics::default(); sets.len()];
         for ((_, laws), weights) in chunks.iter().zip(&weights) {
             let running: Vec<Vec<f64>> =
                 laws.iter().map(|laws| laws.iter().map(|law| law.share_above(ln_time)).collect()).collect();

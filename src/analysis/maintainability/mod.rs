@@ -135,7 +135,7 @@ impl<'a> System<'a> {
         let mut items = Vec::new();
         for component in model.structure.used() {
             let part = &model.parts[component];
-            let Some(rate) = Rate::of(&part.evidence).map_err(part.blame("data"))? else { continue };
+            let Some(rate) = Rate::of(&part.evidence).map_err(part.error_under("data"))? else { continue };
             let missing = || {
                 Error::new(
                     "missing-value",
@@ -147,7 +147,7 @@ impl<'a> System<'a> {
                 component,
                 part: part.clone(),
                 rate,
-                repair: part.repair.clone().ok_or_else(missing).map_err(part.blame("repair"))?,
+                repair: part.repair.clone().ok_or_else(missing).map_err(part.error_under("repair"))?,
             });
         }
         if items.is_empty() {
@@ -287,7 +287,7 @@ pub fn bounds<'a>(
     let system = System::new(model, repairs)?;
     match (quantity, method) {
         (Quantity::Mttr, RepairMethod::Logan) => Ok(Box::new(logan::Logan::new(system)?)),
-        (Quantity::Mttr, RepairMethod::Drawn) => Ok(Box::new(drawn::Drawn::new(system, run)?)),
+        (Quantity::Mttr, RepairMethod::Drawn) => Ok(Box::new(drawn::SimulatedMttr::new(system, run)?)),
         (_, RepairMethod::Drawn) => Ok(Box::new(availability::bounds(&system, run)?)),
         (_, RepairMethod::Logan) => {
             Err(Error::new("not-applicable", "method", "Logan's method bounds the MTTR only, not availability."))

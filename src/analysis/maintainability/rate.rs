@@ -1,9 +1,9 @@
 //! A component's long-run failure rate, and its confidence distribution.
 
 use crate::error::{Error, Result};
-use crate::evidence::life::{Law, Life};
+use crate::evidence::life::{Life, LifeDistribution};
 use crate::evidence::{Evidence, Exposure, Known, Stopped};
-use crate::numeric::random::Source;
+use crate::numeric::random::Stream;
 use crate::structure::Batch;
 use std::rc::Rc;
 
@@ -18,7 +18,7 @@ pub enum Rate {
 }
 
 /// 1 / mean life: the rate of a unit that is renewed at each failure.
-pub fn long_run(law: &Law) -> f64 {
+pub fn long_run(law: &LifeDistribution) -> f64 {
     1.0 / law.mean()
 }
 
@@ -74,7 +74,7 @@ impl Rate {
         }
     }
 
-    pub fn draw(&self, source: Source, extra: bool) -> Result<Batch> {
+    pub fn draw(&self, source: Stream, extra: bool) -> Result<Batch> {
         let rates: Vec<f64> = match (self, self.counts()) {
             _ if matches!(self, Self::Known(_)) || self.typical(extra) == 0.0 => {
                 return Ok(Batch::Same(self.typical(extra)));

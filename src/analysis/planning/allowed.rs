@@ -1,8 +1,10 @@
 //! The cheapest plan that passes with a given number of failures, wherever they fall.
 
-use super::judge::{Care, Judge, Seen};
+use super::evaluator::{Evaluator, Precision, TestResults};
+use super::reach::maximum_binds;
+use super::records::Apportioned;
 use super::search::{Search, smallest};
-use super::{Apportioned, maximum_binds};
+use super::sizing::Sizing;
 use crate::error::{Result, rounded};
 use crate::numeric::{quantile, roots};
 
@@ -15,10 +17,10 @@ const ADDED_A_ROUND: usize = 12;
 /// Failures by place among the sizings. Fewer failures never lower the bound, so only the full number is placed.
 type Placement = Vec<(usize, f64)>;
 
-fn seen(placement: &Placement, count: usize) -> Seen {
+fn seen(placement: &Placement, count: usize) -> TestResults {
     let mut failures = vec![0.0; count];
     placement.iter().for_each(|&(place, more)| failures[place] += more);
-    Seen::of(failures)
+    TestResults::of(failures)
 }
 
 /// `None` if there are too many.
@@ -42,13 +44,13 @@ fn every_placement(tested: &[usize], allowed: f64) -> Option<Vec<Placement>> {
 }
 
 /// Builds a bad placement by putting failures, a few at a time, where they hurt most.
-fn greedy_placement(judge: &mut Judge, sizes: &[f64], allowed: f64) -> Result<Placement> {
+fn greedy_placement(evaluator: &mut Evaluator, sizes: &[f64], allowed: f64) -> Result<Placement> {
     let (mut placement, mut left) = (Placement::new(), allowed);
     while left > 0.0 {
         let (batch, mut worst) = ((allowed / 6.0).ceil().min(left), (f64::NEG_INFINITY, 0));
-        for place in judge.tested() {
-            let model = judge.model(sizes, &seen(&[&placement[..], &[(place, batch)]].concat(), sizes.len()));
-            let upper = judge.bound(&model, Care::Rough)?.0;
+        for place in evaluator.tested() {
+            let model = evaluator.model(sizes, &seen(&[&placement[..], &[(place, batch)]].concat(), sizes.len()));
+            let upper = evaluator.bound(&model, Precision::Rough)?.0;
             worst = if upper > worst.0 { (upper, place) } else { worst };
         }
         placement.push((worst.1, batch));
@@ -58,9 +60,9 @@ fn greedy_placement(judge: &mut Judge, sizes: &[f64], allowed: f64) -> Result<Pl
 }
 
 /// Whether all the placements pass. One that fails moves to the front, as it is likely to fail next time too.
-fn all_pass(judge: &mut Judge, sizes: &[f64], placements: &mut [Placement]) -> Result<bool> {
+fn all_pass(evaluator: &mut Evaluator, sizes: &[f64], placements: &mut [Placement]) -> Result<bool> {
     for index in 0..placements.len() {
-        if !judge.passes(sizes, &seen(&placements[index], sizes.len()), Care::Full)? {
+        if !evaluator.passes(sizes, &seen(&placements[index], sizes.len()), Precision::Full)? {
             placements[..=index].rotate_right(1);
             return Ok(false);
         }
@@ -68,42 +70,42 @@ fn all_pass(judge: &mut Judge, sizes: &[f64], placements: &mut [Placement]) -> R
     Ok(true)
 }
 
-fn short_at_most(judge: &mut Judge, placement: &Placement) -> Result<crate::error::Error> {
-    let most: Vec<f64> = judge.sizings.iter().map(|sizing| sizing.most).collect();
-    let lower = 1.0 - judge.upper(&most, &seen(placement, most.len()))?;
-    Ok(maximum_binds(judge, &format!("the bound can be as low as {}", rounded(lower, 8))))
+fn short_at_most(evaluator: &mut Evaluator, placement: &Placement) -> Result<crate::error::Error> {
+    let most: Vec<f64> = evaluator.sizings.iter().map(|sizing| sizing.most).collect();
+    let lower = 1.0 - evaluator.upper(&most, &seen(placement, most.len()))?;
+    Ok(maximum_binds(evaluator, &format!("the bound can be as low as {}", rounded(lower, 8))))
 }
 
 /// What each component needs if it has all the failures and the others are tested to their limits.
-fn floors(judge: &mut Judge, allowed: f64) -> Result<Vec<f64>> {
-    let mut sizes: Vec<f64> = judge.sizings.iter().map(|sizing| sizing.most).collect();
+fn floors(evaluator: &mut Evaluator, allowed: f64) -> Result<Vec<f64>> {
+    let mut sizes: Vec<f64> = evaluator.sizings.iter().map(|sizing| sizing.most).collect();
     let (mut floors, mut missions) = (vec![0.0; sizes.len()], 1.0);
-    for place in judge.tested() {
-        let (placement, sizing) = (vec![(place, allowed)], judge.sizings[place].clone());
+    for place in evaluator.tested() {
+        let (placement, sizing) = (vec![(place, allowed)], evaluator.sizings[place].clone());
         let outcome = seen(&placement, sizes.len());
         let floor = smallest(sizing.least, sizing.most, (missions / sizing.missions_per_step()).round(), |size| {
             sizes[place] = size;
-            judge.passes(&sizes, &outcome, Care::Full)
+            evaluator.passes(&sizes, &outcome, Precision::Full)
         })?;
-        let Some(floor) = floor else { return Err(short_at_most(judge, &placement)?) };
+        let Some(floor) = floor else { return Err(short_at_most(evaluator, &placement)?) };
         (floors[place], sizes[place], missions) = (floor, sizing.most, floor * sizing.missions_per_step());
     }
     Ok(floors)
 }
 
-pub fn cheapest(judge: &mut Judge, allowed: f64) -> Result<Vec<f64>> {
-    let (tested, floors) = (judge.tested(), floors(judge, allowed)?);
+pub fn cheapest(evaluator: &mut Evaluator, allowed: f64) -> Result<Vec<f64>> {
+    let (tested, floors) = (evaluator.tested(), floors(evaluator, allowed)?);
     let alone: Vec<Placement> =
         tested.iter().take(if allowed > 0.0 { usize::MAX } else { 1 }).map(|&place| vec![(place, allowed)]).collect();
     let every = every_placement(&tested, allowed);
     if every.is_none() {
         let message = "The failures can fall in too many ways to check them all. Those checked are all in one component, and the worst found by adding them one by one.";
-        judge.warn("placements-shortlisted", message);
+        evaluator.warn("placements-shortlisted", message);
     }
     let (mut active, mut sizes) = (alone.clone(), floors.clone());
     for round in 0..ROUNDS + 20 {
-        let mut feasible = |judge: &mut Judge, sizes: &[f64]| all_pass(judge, sizes, &mut active);
-        let mut search = Search { judge, feasible: &mut feasible, floors: &floors };
+        let mut feasible = |evaluator: &mut Evaluator, sizes: &[f64]| all_pass(evaluator, sizes, &mut active);
+        let mut search = Search { evaluator, feasible: &mut feasible, floors: &floors };
         // Later rounds only grow the plan, which must end.
         let found = if round < ROUNDS {
             search.cheapest()?
@@ -114,14 +116,14 @@ pub fn cheapest(judge: &mut Judge, allowed: f64) -> Result<Vec<f64>> {
         sizes = found;
         let candidates = match &every {
             Some(every) => every.clone(),
-            None => vec![greedy_placement(judge, &sizes, allowed)?],
+            None => vec![greedy_placement(evaluator, &sizes, allowed)?],
         };
         let known = active.len();
         for placement in candidates {
             let is_full = round < ROUNDS && active.len() >= known + ADDED_A_ROUND;
             if !is_full
                 && !active.contains(&placement)
-                && !judge.passes(&sizes, &seen(&placement, sizes.len()), Care::Full)?
+                && !evaluator.passes(&sizes, &seen(&placement, sizes.len()), Precision::Full)?
             {
                 active.insert(0, placement);
             }
@@ -130,32 +132,37 @@ pub fn cheapest(judge: &mut Judge, allowed: f64) -> Result<Vec<f64>> {
             return Ok(sizes);
         }
     }
-    Err(short_at_most(judge, &active[0])?)
+    Err(short_at_most(evaluator, &active[0])?)
 }
 
 /// The habit: give every component the same goal, and demonstrate each alone with the same failures allowed.
-pub fn apportioned(judge: &Judge, allowed: f64) -> Result<Option<Apportioned>> {
+pub fn apportioned(evaluator: &Evaluator, allowed: f64) -> Result<Option<Apportioned>> {
     let system = |log_odds: f64| {
-        let chance = |sizing: &super::Sizing| {
+        let chance = |sizing: &Sizing| {
             if sizing.is_tested() { quantile::logistic(log_odds) } else { sizing.expected.unwrap_or(0.0) }
         };
-        judge.structure.program.unreliability(&judge.sizings.iter().map(chance).collect::<Vec<_>>())
-            - (1.0 - judge.goal)
+        evaluator.structure.program.unreliability(&evaluator.sizings.iter().map(chance).collect::<Vec<_>>())
+            - (1.0 - evaluator.goal)
     };
-    let Some(share) = roots::increasing(system, quantile::logit(1.0 - judge.goal), 1.0).map(quantile::logistic) else {
+    let Some(share) = roots::increasing(system, quantile::logit(1.0 - evaluator.goal), 1.0).map(quantile::logistic)
+    else {
         return Ok(None);
     };
-    let mut sizes = vec![0.0; judge.sizings.len()];
-    for place in judge.tested() {
-        let sizing = &judge.sizings[place];
+    let mut sizes = vec![0.0; evaluator.sizings.len()];
+    for place in evaluator.tested() {
+        let sizing = &evaluator.sizings[place];
         let passes = |size| {
-            let confidence = sizing.evidence(size, allowed, 0.0).confidence(judge.time)?;
-            Ok(confidence.quantile(judge.run.confidence, confidence.is_counted())? <= share * (1.0 + 1e-12))
+            let confidence = sizing.evidence(size, allowed, 0.0).confidence(evaluator.time)?;
+            Ok(confidence.quantile(evaluator.run.confidence, confidence.is_counted())? <= share * (1.0 + 1e-12))
         };
         // The habit is costed without the user's maximum on trials or time, which it would usually break.
         let most = if sizing.is_life_test() { sizing.most } else { 1e14 };
         let Some(size) = smallest(sizing.least, most, sizing.least, passes)? else { return Ok(None) };
         sizes[place] = size;
     }
-    Ok(Some(Apportioned { component_goal: 1.0 - share, components: judge.tests(&sizes), cost: judge.cost(&sizes) }))
+    Ok(Some(Apportioned {
+        component_goal: 1.0 - share,
+        components: evaluator.tests(&sizes),
+        cost: evaluator.cost(&sizes),
+    }))
 }

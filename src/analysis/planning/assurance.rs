@@ -1,8 +1,10 @@
 //! The chance that a plan passes, and a cheap plan whose chance is high enough.
 
-use super::judge::{Care, Judge, Seen};
+use super::evaluator::{Evaluator, Precision, TestResults};
+use super::reach::{maximum_binds, unreachable};
+use super::records::{Confirmation, OperatingPoint};
 use super::search::Search;
-use super::{Confirmation, OperatingPoint, Sizing, maximum_binds, unreachable};
+use super::sizing::Sizing;
 use crate::analysis::outcomes::{self, Outcome};
 use crate::error::{Error, Result, rounded};
 use crate::evidence::{hazard, unreliability};
@@ -23,19 +25,19 @@ const FRESH_SAMPLES: usize = 4_000;
 const CURVE: [f64; 12] = [0.01, 0.04, 0.08, 0.14, 0.22, 0.32, 0.45, 0.6, 0.8, 1.0, 1.3, 1.7];
 
 /// Every component's expected unreliability, if all are given. An assurance needs them.
-pub fn expected(judge: &Judge, assurance: Option<f64>) -> Result<Option<Vec<f64>>> {
-    if let Some(sizing) = judge.sizings.iter().find(|sizing| sizing.expected.is_none()) {
+pub fn expected(evaluator: &Evaluator, assurance: Option<f64>) -> Result<Option<Vec<f64>>> {
+    if let Some(sizing) = evaluator.sizings.iter().find(|sizing| sizing.expected.is_none()) {
         let missing =
             Error::new("missing-value", "", "An assurance needs the `reliability` that you expect of it. Enter one.");
-        return if assurance.is_some() { Err(sizing.part.blame("reliability")(missing)) } else { Ok(None) };
+        return if assurance.is_some() { Err(sizing.part.error_under("reliability")(missing)) } else { Ok(None) };
     }
-    let expected: Vec<f64> = judge.sizings.iter().filter_map(|sizing| sizing.expected).collect();
-    let reliability = 1.0 - judge.structure.program.unreliability(&expected);
-    if assurance.is_some() && reliability <= judge.goal + 1e-15 {
+    let expected: Vec<f64> = evaluator.sizings.iter().filter_map(|sizing| sizing.expected).collect();
+    let reliability = 1.0 - evaluator.structure.program.unreliability(&expected);
+    if assurance.is_some() && reliability <= evaluator.goal + 1e-15 {
         let reason = format!(
             "The expected reliability, {}, is not above the goal, {}, so more testing makes a pass less likely.",
             rounded(reliability, 8),
-            judge.goal
+            evaluator.goal
         );
         return Err(unreachable("goal", format!("{reason} Improve the design, or lower the goal.")));
     }
@@ -43,7 +45,7 @@ pub fn expected(judge: &Judge, assurance: Option<f64>) -> Result<Option<Vec<f64>
 }
 
 /// One plan under one truth.
-struct Trial<'a> {
+struct PlanUnderTruth<'a> {
     sizes: &'a [f64],
     chances: &'a [f64],
 }
@@ -52,9 +54,9 @@ fn draw_failures(test: &Test, generator: &mut Generator) -> f64 {
     test.simulate(generator).ok().and_then(|evidence| evidence.failures()).unwrap_or(0.0)
 }
 
-impl Trial<'_> {
-    fn tests(&self, judge: &Judge) -> Vec<Test> {
-        judge
+impl PlanUnderTruth<'_> {
+    fn tests(&self, evaluator: &Evaluator) -> Vec<Test> {
+        evaluator
             .sizings
             .iter()
             .zip(self.sizes)
@@ -63,17 +65,18 @@ impl Trial<'_> {
             .collect()
     }
 
-    fn sampled(&self, judge: &Judge, purpose: &str, samples: usize) -> Vec<Outcome> {
-        let (tests, mut counts) = (self.tests(judge), BTreeMap::<Vec<u64>, f64>::new());
+    fn sampled(&self, evaluator: &Evaluator, purpose: &str, samples: usize) -> Vec<Outcome> {
+        let (tests, mut counts) = (self.tests(evaluator), BTreeMap::<Vec<u64>, f64>::new());
         for sample in 0..samples as u64 {
             // A stream for each sample and component keeps nearby plans' samples alike.
             let draw = |(test, sizing): (&Test, &Sizing)| {
                 draw_failures(
                     test,
-                    &mut random::generator(judge.run.seed, purpose, random::mix(sizing.part.key, sample)),
+                    &mut random::generator(evaluator.run.seed, purpose, random::mix(sizing.part.key, sample)),
                 ) as u64
             };
-            *counts.entry(tests.iter().zip(&judge.sizings).map(draw).collect()).or_default() += 1.0 / samples as f64;
+            *counts.entry(tests.iter().zip(&evaluator.sizings).map(draw).collect()).or_default() +=
+                1.0 / samples as f64;
         }
         counts
             .into_iter()
@@ -81,21 +84,27 @@ impl Trial<'_> {
             .collect()
     }
 
-    fn listed(&self, judge: &Judge) -> Option<Vec<Outcome>> {
-        outcomes::enumerate(&self.tests(judge), MOST_LISTED, UNLIKELY)
+    fn listed(&self, evaluator: &Evaluator) -> Option<Vec<Outcome>> {
+        outcomes::enumerate(&self.tests(evaluator), MOST_LISTED, UNLIKELY)
     }
 
     /// The probability of the outcomes that pass. More failures never help, so each verdict settles every outcome
     /// above or below it. With a `target`, it stops once the answer is known to be on one side of that.
-    fn passing(&self, judge: &mut Judge, mut open: Vec<Outcome>, care: Care, target: Option<f64>) -> Result<f64> {
-        let shares_lived: Vec<f64> = judge
+    fn passing(
+        &self,
+        evaluator: &mut Evaluator,
+        mut open: Vec<Outcome>,
+        precision: Precision,
+        target: Option<f64>,
+    ) -> Result<f64> {
+        let shares_lived: Vec<f64> = evaluator
             .sizings
             .iter()
             .zip(self.sizes)
             .zip(self.chances)
             .map(|((sizing, &size), &chance)| sizing.mean_share_lived(size, chance))
             .collect();
-        let effects: Vec<f64> = judge
+        let effects: Vec<f64> = evaluator
             .sizings
             .iter()
             .zip(self.sizes)
@@ -118,8 +127,8 @@ impl Trial<'_> {
                 Some((false, Some(pivot))) => pivot,
                 Some(_) => break,
             };
-            let seen = Seen { failures: open[pivot].0.clone(), shares_lived: shares_lived.clone() };
-            let passes = judge.passes(self.sizes, &seen, care)?;
+            let seen = TestResults { failures: open[pivot].0.clone(), shares_lived: shares_lived.clone() };
+            let passes = evaluator.passes(self.sizes, &seen, precision)?;
             open.retain(|(failures, chance)| {
                 let is_settled = failures
                     .iter()
@@ -132,30 +141,30 @@ impl Trial<'_> {
         Ok(passed.min(1.0))
     }
 
-    fn is_assured(&self, judge: &mut Judge, assurance: f64, care: Care) -> Result<bool> {
-        if !judge.passes(self.sizes, &Seen::of(vec![0.0; self.sizes.len()]), care)? {
+    fn is_assured(&self, evaluator: &mut Evaluator, assurance: f64, precision: Precision) -> Result<bool> {
+        if !evaluator.passes(self.sizes, &TestResults::of(vec![0.0; self.sizes.len()]), precision)? {
             return Ok(false);
         }
         // A sampled chance must clear the assurance by its own error, or the fresh simulation would often fall short.
         let margin = (assurance * (1.0 - assurance) / SEARCH_SAMPLES as f64).sqrt().min(0.5 * (1.0 - assurance));
-        let (outcomes, target) = self.listed(judge).map_or_else(
-            || (self.sampled(judge, "search", SEARCH_SAMPLES), assurance + margin),
+        let (outcomes, target) = self.listed(evaluator).map_or_else(
+            || (self.sampled(evaluator, "search", SEARCH_SAMPLES), assurance + margin),
             |listed| (listed, assurance),
         );
-        Ok(self.passing(judge, outcomes, care, Some(target))? >= target)
+        Ok(self.passing(evaluator, outcomes, precision, Some(target))? >= target)
     }
 
     /// A simulation with streams of its own. Life tests get real failure times, so each sample is judged alone.
-    fn fresh(&self, judge: &mut Judge, attempt: usize) -> Result<Confirmation> {
+    fn fresh(&self, evaluator: &mut Evaluator, attempt: usize) -> Result<Confirmation> {
         let purpose = format!("confirmation {attempt}");
-        let (chance, replications) = if judge.sizings.iter().any(Sizing::is_life_test) {
+        let (chance, replications) = if evaluator.sizings.iter().any(Sizing::is_life_test) {
             let (tests, mut generator, mut passed) =
-                (self.tests(judge), random::generator(judge.run.seed, &purpose, 0), 0.0);
+                (self.tests(evaluator), random::generator(evaluator.run.seed, &purpose, 0), 0.0);
             for _ in 0..FRESH_SAMPLES / 2 {
                 let failures: Vec<f64> = tests.iter().map(|test| draw_failures(test, &mut generator)).collect();
                 let mut lived = |place: usize| {
                     let (limit, count) = (
-                        judge.sizings[place].test_hazard(self.sizes[place], self.chances[place]),
+                        evaluator.sizings[place].test_hazard(self.sizes[place], self.chances[place]),
                         failures[place].min(1_000.0),
                     );
                     let shares =
@@ -163,11 +172,18 @@ impl Trial<'_> {
                     if limit > 0.0 { shares.sum::<f64>() / count.max(1.0) } else { 0.0 }
                 };
                 let shares_lived = (0..failures.len()).map(&mut lived).collect();
-                passed += f64::from(judge.passes(self.sizes, &Seen { failures, shares_lived }, Care::Full)?);
+                passed += f64::from(evaluator.passes(
+                    self.sizes,
+                    &TestResults { failures, shares_lived },
+                    Precision::Full,
+                )?);
             }
             (passed / (FRESH_SAMPLES / 2) as f64, FRESH_SAMPLES / 2)
         } else {
-            (self.passing(judge, self.sampled(judge, &purpose, FRESH_SAMPLES), Care::Full, None)?, FRESH_SAMPLES)
+            (
+                self.passing(evaluator, self.sampled(evaluator, &purpose, FRESH_SAMPLES), Precision::Full, None)?,
+                FRESH_SAMPLES,
+            )
         };
         Ok(Confirmation {
             pass_probability: chance,
@@ -179,7 +195,7 @@ impl Trial<'_> {
 
 /// Directions that share `cost` among two or three components in every proportion on a grid.
 fn proportions(search: &Search, best: &[f64], cost: f64) -> Vec<Vec<f64>> {
-    let tested = search.judge.tested();
+    let tested = search.evaluator.tested();
     let splits: Vec<Vec<u32>> = match tested.len() {
         2 => (1..48).map(|first| vec![first, 48 - first]).collect(),
         3 => (1..20)
@@ -191,7 +207,7 @@ fn proportions(search: &Search, best: &[f64], cost: f64) -> Vec<Vec<f64>> {
         let (mut sizes, total) = (best.to_vec(), f64::from(split.iter().sum::<u32>()));
         for (&place, part) in tested.iter().zip(split) {
             let size = best[place].max(1.0);
-            sizes[place] = size * cost * f64::from(part) / total / search.judge.sizings[place].cost(size);
+            sizes[place] = size * cost * f64::from(part) / total / search.evaluator.sizings[place].cost(size);
         }
         sizes
     };
@@ -201,10 +217,10 @@ fn proportions(search: &Search, best: &[f64], cost: f64) -> Vec<Vec<f64>> {
 /// The chance of passing rises in teeth, one for each further failure that a plan can absorb, so a cheaper tooth may
 /// lie beyond plans that fail. This looks for one at every cost down to two thirds of the best, in many directions.
 fn cross_teeth(search: &mut Search, mut best: Vec<f64>) -> Result<Vec<f64>> {
-    let (mut cost, mut tried) = (search.judge.cost(&best), BTreeSet::new());
+    let (mut cost, mut tried) = (search.evaluator.cost(&best), BTreeSet::new());
     for step in 0..600 {
         cost *= 0.995;
-        if cost < 0.67 * search.judge.cost(&best) || search.judge.is_spent() {
+        if cost < 0.67 * search.evaluator.cost(&best) || search.evaluator.is_spent() {
             break;
         }
         let mut directions: Vec<Vec<f64>> = search.usual_directions().into_iter().chain([best.clone()]).collect();
@@ -214,10 +230,10 @@ fn cross_teeth(search: &mut Search, mut best: Vec<f64>) -> Result<Vec<f64>> {
         for direction in directions {
             let is_new =
                 tried.insert(search.at_cost(&direction, cost).iter().map(|&size| size as u64).collect::<Vec<_>>());
-            let share = cost / search.judge.cost(&best);
+            let share = cost / search.evaluator.cost(&best);
             if is_new && search.try_direction(&mut best, &direction, share)? {
                 best = search.improve(best)?;
-                cost = cost.min(search.judge.cost(&best));
+                cost = cost.min(search.evaluator.cost(&best));
                 break;
             }
         }
@@ -225,16 +241,19 @@ fn cross_teeth(search: &mut Search, mut best: Vec<f64>) -> Result<Vec<f64>> {
     Ok(best)
 }
 
-fn cheapest(judge: &mut Judge, chances: &[f64], floors: &[f64], assurance: f64) -> Result<Vec<f64>> {
-    let mut rough =
-        |judge: &mut Judge, sizes: &[f64]| Trial { sizes, chances }.is_assured(judge, assurance, Care::Rough);
-    let mut search = Search { judge, feasible: &mut rough, floors };
-    let most: Vec<f64> = search.judge.sizings.iter().map(|sizing| sizing.most).collect();
+fn cheapest(evaluator: &mut Evaluator, chances: &[f64], floors: &[f64], assurance: f64) -> Result<Vec<f64>> {
+    let mut rough = |evaluator: &mut Evaluator, sizes: &[f64]| {
+        PlanUnderTruth { sizes, chances }.is_assured(evaluator, assurance, Precision::Rough)
+    };
+    let mut search = Search { evaluator, feasible: &mut rough, floors };
+    let most: Vec<f64> = search.evaluator.sizings.iter().map(|sizing| sizing.most).collect();
     let start = search.cheapest()?.unwrap_or(most);
     let best = if start == floors { start } else { cross_teeth(&mut search, start)? };
     // The search judged with few draws. The plan must hold by the bound that `analyze` gives.
-    let mut full = |judge: &mut Judge, sizes: &[f64]| Trial { sizes, chances }.is_assured(judge, assurance, Care::Full);
-    let mut search = Search { judge, feasible: &mut full, floors };
+    let mut full = |evaluator: &mut Evaluator, sizes: &[f64]| {
+        PlanUnderTruth { sizes, chances }.is_assured(evaluator, assurance, Precision::Full)
+    };
+    let mut search = Search { evaluator, feasible: &mut full, floors };
     let nearby =
         (0..60).map(|step| search.along(&best, exp(0.0025 * f64::from(step * (step + 9)) / 10.0))).collect::<Vec<_>>();
     for (index, sizes) in nearby.iter().enumerate() {
@@ -242,45 +261,49 @@ fn cheapest(judge: &mut Judge, chances: &[f64], floors: &[f64], assurance: f64) 
             return search.trim(sizes.clone());
         }
     }
-    Err(maximum_binds(judge, &format!("the chance of passing stays under {assurance}")))
+    Err(maximum_binds(evaluator, &format!("the chance of passing stays under {assurance}")))
 }
 
 /// The plan, its chance of passing, and the fresh simulation's. Without an assurance, `floors` is the plan.
 pub fn confirmed(
-    judge: &mut Judge,
+    evaluator: &mut Evaluator,
     chances: &[f64],
     floors: Vec<f64>,
     assurance: Option<f64>,
 ) -> Result<(Vec<f64>, f64, Confirmation)> {
     let mut sizes =
-        assurance.map_or_else(|| Ok(floors.clone()), |assurance| cheapest(judge, chances, &floors, assurance))?;
+        assurance.map_or_else(|| Ok(floors.clone()), |assurance| cheapest(evaluator, chances, &floors, assurance))?;
     for attempt in 0..25 {
-        let trial = Trial { sizes: &sizes, chances };
-        let confirmation = trial.fresh(judge, attempt)?;
-        let listed = trial.listed(judge).filter(|_| !judge.sizings.iter().any(Sizing::is_life_test));
-        let chance = listed
-            .map_or(Ok(confirmation.pass_probability), |listed| trial.passing(judge, listed, Care::Full, None))?;
+        let trial = PlanUnderTruth { sizes: &sizes, chances };
+        let confirmation = trial.fresh(evaluator, attempt)?;
+        let listed = trial.listed(evaluator).filter(|_| !evaluator.sizings.iter().any(Sizing::is_life_test));
+        let chance = listed.map_or(Ok(confirmation.pass_probability), |listed| {
+            trial.passing(evaluator, listed, Precision::Full, None)
+        })?;
         if assurance.is_none_or(|assurance| chance >= assurance) {
             return Ok((sizes, chance, confirmation));
         }
-        sizes = judge.sizings.iter().zip(&sizes).map(|(sizing, size)| (size * 1.03).ceil().min(sizing.most)).collect();
+        sizes =
+            evaluator.sizings.iter().zip(&sizes).map(|(sizing, size)| (size * 1.03).ceil().min(sizing.most)).collect();
     }
-    Err(maximum_binds(judge, "a fresh simulation does not confirm the chance of passing"))
+    Err(maximum_binds(evaluator, "a fresh simulation does not confirm the chance of passing"))
 }
 
 /// The chance of passing as the tested components' hazards are scaled together, and that chance at the goal.
 pub fn operating_characteristic(
-    judge: &mut Judge,
+    evaluator: &mut Evaluator,
     expected: Option<&[f64]>,
     sizes: &[f64],
 ) -> Result<(Vec<OperatingPoint>, Option<f64>)> {
-    let usual = |sizing: &Sizing| if sizing.is_tested() { 1.0 - judge.goal } else { sizing.expected.unwrap_or(0.0) };
+    let usual =
+        |sizing: &Sizing| if sizing.is_tested() { 1.0 - evaluator.goal } else { sizing.expected.unwrap_or(0.0) };
     let is_scalable =
-        |expected: &&[f64]| judge.tested().into_iter().all(|place| expected[place] > 0.0 && expected[place] < 1.0);
-    let base = expected.filter(is_scalable).map_or_else(|| judge.sizings.iter().map(usual).collect(), <[f64]>::to_vec);
+        |expected: &&[f64]| evaluator.tested().into_iter().all(|place| expected[place] > 0.0 && expected[place] < 1.0);
+    let base =
+        expected.filter(is_scalable).map_or_else(|| evaluator.sizings.iter().map(usual).collect(), <[f64]>::to_vec);
     let (mut points, mut at_goal) = (Vec::new(), None);
     for multiple in CURVE.into_iter().rev() {
-        let target = multiple * (1.0 - judge.goal);
+        let target = multiple * (1.0 - evaluator.goal);
         let scaled = |ln_factor: f64| -> Vec<f64> {
             let scale = |(sizing, &chance): (&Sizing, &f64)| {
                 if sizing.is_tested() {
@@ -289,19 +312,21 @@ pub fn operating_characteristic(
                     chance
                 }
             };
-            judge.sizings.iter().zip(&base).map(scale).collect()
+            evaluator.sizings.iter().zip(&base).map(scale).collect()
         };
         // Fixed parts may keep the system from ever being this good or this bad.
-        let Some(ln_factor) =
-            roots::increasing(|ln_factor| judge.structure.program.unreliability(&scaled(ln_factor)) - target, 0.0, 1.0)
-        else {
+        let Some(ln_factor) = roots::increasing(
+            |ln_factor| evaluator.structure.program.unreliability(&scaled(ln_factor)) - target,
+            0.0,
+            1.0,
+        ) else {
             continue;
         };
-        let trial = Trial { sizes, chances: &scaled(ln_factor) };
-        let (care, samples) =
-            if multiple == 1.0 { (Care::Full, FRESH_SAMPLES / 2) } else { (Care::Rough, CURVE_SAMPLES) };
-        let outcomes = trial.listed(judge).unwrap_or_else(|| trial.sampled(judge, "curve", samples));
-        let pass_probability = trial.passing(judge, outcomes, care, None)?;
+        let trial = PlanUnderTruth { sizes, chances: &scaled(ln_factor) };
+        let (precision, samples) =
+            if multiple == 1.0 { (Precision::Full, FRESH_SAMPLES / 2) } else { (Precision::Rough, CURVE_SAMPLES) };
+        let outcomes = trial.listed(evaluator).unwrap_or_else(|| trial.sampled(evaluator, "curve", samples));
+        let pass_probability = trial.passing(evaluator, outcomes, precision, None)?;
         at_goal = at_goal.or((multiple == 1.0).then_some(pass_probability));
         points.push(OperatingPoint { reliability: 1.0 - target, pass_probability });
     }

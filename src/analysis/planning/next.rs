@@ -1,8 +1,10 @@
 //! `next_tests`: which further test would do a study's bound the most good.
 
-use super::judge::{Care, Judge, Seen};
+use super::allowed;
+use super::evaluator::{Evaluator, Precision, TestResults};
+use super::reach::check_reachable;
+use super::records::PlannedTest;
 use super::search::smallest;
-use super::{PlannedTest, allowed, check_reachable};
 use crate::analysis::coverage::{DesignOptions, design_from_study};
 use crate::analysis::outcomes::failure_counts;
 use crate::check;
@@ -57,22 +59,25 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
         design.components.iter_mut().find(|component| component.name == *name).ok_or_else(unknown)?.cost = Some(cost);
     }
     let run = Run::new(options.seed, None, check::confidence(study.confidence, "confidence")?)?;
-    let mut judge = Judge::new(&design, study.goal.unwrap_or(0.9), run, 0.0, progress)?;
-    let none = vec![0.0; judge.sizings.len()];
-    let clean = Seen::of(none.clone());
-    let (upper, rough) = (judge.upper(&none, &clean)?, judge.bound(&judge.model(&none, &clean), Care::Rough)?.0);
+    let mut evaluator = Evaluator::new(&design, study.goal.unwrap_or(0.9), run, 0.0, progress)?;
+    let none = vec![0.0; evaluator.sizings.len()];
+    let clean = TestResults::of(none.clone());
+    let (upper, rough) =
+        (evaluator.upper(&none, &clean)?, evaluator.bound(&evaluator.model(&none, &clean), Precision::Rough)?.0);
     let mut components = Vec::new();
     for place in 0..none.len() {
-        let (sizing, mut sizes) = (judge.sizings[place].clone(), none.clone());
+        let (sizing, mut sizes) = (evaluator.sizings[place].clone(), none.clone());
         let (step, after) = match &sizing.part.evidence {
-            _ if !sizing.is_used || judge.is_spent() => continue,
+            _ if !sizing.is_used || evaluator.is_spent() => continue,
             Evidence::Known(_) => continue,
-            Evidence::Life(_) => doubled_sample(&mut judge, study, place, design.components[sizing.part.index].cost)?,
-            _ => doubled_test(&mut judge, place)?,
+            Evidence::Life(_) => {
+                doubled_sample(&mut evaluator, study, place, design.components[sizing.part.index].cost)?
+            }
+            _ => doubled_test(&mut evaluator, place)?,
         };
         let passes = |size| {
             sizes[place] = size;
-            judge.passes(&sizes, &clean, Care::Full)
+            evaluator.passes(&sizes, &clean, Precision::Full)
         };
         let needed =
             if study.goal.is_some() && sizing.is_tested() { smallest(0.0, sizing.most, 0.0, passes)? } else { None };
@@ -86,18 +91,19 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
         });
     }
     components.sort_by(|a, b| b.gain_per_cost.total_cmp(&a.gain_per_cost));
-    let together = study.goal.map(|_| check_reachable(&mut judge).and_then(|()| allowed::cheapest(&mut judge, 0.0)));
+    let together =
+        study.goal.map(|_| check_reachable(&mut evaluator).and_then(|()| allowed::cheapest(&mut evaluator, 0.0)));
     let reason = together.clone().and_then(Result::err).map(|error| error.message);
-    let together = together.and_then(Result::ok).map(|sizes| judge.tests(&sizes));
-    Ok(NextTests { lower: 1.0 - upper, components, together, reason, warnings: judge.warnings })
+    let together = together.and_then(Result::ok).map(|sizes| evaluator.tests(&sizes));
+    Ok(NextTests { lower: 1.0 - upper, components, together, reason, warnings: evaluator.warnings })
 }
 
 /// The step, and the mean bound on unreliability after it.
-fn doubled_test(judge: &mut Judge, place: usize) -> Result<(PlannedTest, f64)> {
-    let sizing = judge.sizings[place].clone();
+fn doubled_test(evaluator: &mut Evaluator, place: usize) -> Result<(PlannedTest, f64)> {
+    let sizing = evaluator.sizings[place].clone();
     let missions = match &sizing.part.evidence {
         Evidence::PassFail(test) => test.trials,
-        Evidence::Exposure(test) => 1.0 / test.share_used(judge.time),
+        Evidence::Exposure(test) => 1.0 / test.share_used(evaluator.time),
         _ => 1.0,
     };
     let size = (missions / sizing.missions_per_step()).round().min(sizing.most).max(1.0);
@@ -110,13 +116,13 @@ fn doubled_test(judge: &mut Judge, place: usize) -> Result<(PlannedTest, f64)> {
         pending = (pending.0 + probability, pending.1 + probability * failures);
         if pending.0 >= 0.5 / OUTCOME_POINTS as f64 || index + 1 == counts.len() {
             let at = |value: f64| {
-                (0..judge.sizings.len()).map(|other| if other == place { value } else { 0.0 }).collect::<Vec<_>>()
+                (0..evaluator.sizings.len()).map(|other| if other == place { value } else { 0.0 }).collect::<Vec<_>>()
             };
-            let seen = Seen {
+            let seen = TestResults {
                 failures: at((pending.1 / pending.0).round()),
                 shares_lived: at(sizing.mean_share_lived(size, chance)),
             };
-            mean += pending.0 * judge.bound(&judge.model(&at(size), &seen), Care::Rough)?.0;
+            mean += pending.0 * evaluator.bound(&evaluator.model(&at(size), &seen), Precision::Rough)?.0;
             pending = (0.0, 0.0);
         }
     }
@@ -124,9 +130,14 @@ fn doubled_test(judge: &mut Judge, place: usize) -> Result<(PlannedTest, f64)> {
 }
 
 /// The same for a life test with an unknown shape, taking a second sample to look like the first.
-fn doubled_sample(judge: &mut Judge, study: &Study, place: usize, price: Option<f64>) -> Result<(PlannedTest, f64)> {
-    let none = vec![0.0; judge.sizings.len()];
-    let mut model = judge.model(&none, &Seen::of(none.clone()));
+fn doubled_sample(
+    evaluator: &mut Evaluator,
+    study: &Study,
+    place: usize,
+    price: Option<f64>,
+) -> Result<(PlannedTest, f64)> {
+    let none = vec![0.0; evaluator.sizings.len()];
+    let mut model = evaluator.model(&none, &TestResults::of(none.clone()));
     let part = &mut model.parts[place];
     let (mut data, units) =
         (study.components[part.index].data.clone(), part.evidence.sample().map_or(1.0, |sample| sample.units));
@@ -140,5 +151,5 @@ fn doubled_sample(judge: &mut Judge, study: &Study, place: usize, price: Option<
         cost: units * price.unwrap_or(1.0),
         ..PlannedTest::default()
     };
-    Ok((step, judge.bound(&model, Care::Rough)?.0))
+    Ok((step, evaluator.bound(&model, Precision::Rough)?.0))
 }

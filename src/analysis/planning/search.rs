@@ -1,6 +1,7 @@
 //! Looks for the cheapest sizes that pass a test of feasibility.
 
-use super::judge::Judge;
+use super::evaluator::Evaluator;
+use super::sizing::Sizing;
 use crate::error::Result;
 
 /// Factors by which one component's share of the testing is tried, coarse to fine.
@@ -9,7 +10,7 @@ const SHIFTS: [&[f64]; 4] = [&[0.0, 0.25, 4.0], &[0.55, 1.8], &[0.8, 1.25], &[0.
 const SAVING: f64 = 0.002;
 const ROUNDS: usize = 30;
 
-pub type Feasible<'a> = dyn FnMut(&mut Judge, &[f64]) -> Result<bool> + 'a;
+pub type Feasible<'a> = dyn FnMut(&mut Evaluator, &[f64]) -> Result<bool> + 'a;
 
 /// The least whole number in `least..=most` that passes, where larger ones pass too; searched outwards from `guess`.
 pub fn smallest(least: f64, most: f64, guess: f64, mut passes: impl FnMut(f64) -> Result<bool>) -> Result<Option<f64>> {
@@ -29,7 +30,7 @@ pub fn smallest(least: f64, most: f64, guess: f64, mut passes: impl FnMut(f64) -
 }
 
 pub struct Search<'a, 'b> {
-    pub judge: &'a mut Judge<'b>,
+    pub evaluator: &'a mut Evaluator<'b>,
     pub feasible: &'a mut Feasible<'a>,
     /// No size goes below these.
     pub floors: &'a [f64],
@@ -37,24 +38,24 @@ pub struct Search<'a, 'b> {
 
 impl Search<'_, '_> {
     pub fn along(&self, direction: &[f64], scale: f64) -> Vec<f64> {
-        let size = |((sizing, share), floor): ((&super::Sizing, &f64), &f64)| {
+        let size = |((sizing, share), floor): ((&Sizing, &f64), &f64)| {
             (share * scale - 1e-9).ceil().clamp(*floor, sizing.most)
         };
-        self.judge.sizings.iter().zip(direction).zip(self.floors).map(size).collect()
+        self.evaluator.sizings.iter().zip(direction).zip(self.floors).map(size).collect()
     }
 
     pub fn check(&mut self, sizes: &[f64]) -> Result<bool> {
-        (self.feasible)(self.judge, sizes)
+        (self.feasible)(self.evaluator, sizes)
     }
 
     /// Equal testing of every component, and testing in inverse proportion to the root of its price.
     pub fn usual_directions(&self) -> [Vec<f64>; 2] {
         [0.0, -0.5].map(|power| {
-            let share = |sizing: &super::Sizing| {
+            let share = |sizing: &Sizing| {
                 let steps = 1.0 / sizing.missions_per_step();
                 if sizing.is_tested() { steps * libm::pow(sizing.cost((20.0 * steps).ceil()), power) } else { 0.0 }
             };
-            self.judge.sizings.iter().map(share).collect()
+            self.evaluator.sizings.iter().map(share).collect()
         })
     }
 
@@ -81,19 +82,24 @@ impl Search<'_, '_> {
         let (mut low, mut high) = (-25.0, 25.0);
         for _ in 0..26 {
             let middle = 0.5 * (low + high);
-            *(if self.judge.cost(&self.along(direction, libm::exp(middle))) <= cost { &mut low } else { &mut high }) =
-                middle;
+            *(if self.evaluator.cost(&self.along(direction, libm::exp(middle))) <= cost {
+                &mut low
+            } else {
+                &mut high
+            }) = middle;
         }
         self.along(direction, libm::exp(low))
     }
 
     /// Lowers each size in turn as far as it will go, the costliest first.
     pub fn trim(&mut self, mut sizes: Vec<f64>) -> Result<Vec<f64>> {
-        let mut order = self.judge.tested();
-        order.sort_by(|&a, &b| self.judge.sizings[b].cost(sizes[b]).total_cmp(&self.judge.sizings[a].cost(sizes[a])));
+        let mut order = self.evaluator.tested();
+        order.sort_by(|&a, &b| {
+            self.evaluator.sizings[b].cost(sizes[b]).total_cmp(&self.evaluator.sizings[a].cost(sizes[a]))
+        });
         for place in order {
             let (floor, current) = (self.floors[place], sizes[place]);
-            if floor < current && !self.judge.is_spent() {
+            if floor < current && !self.evaluator.is_spent() {
                 let found = smallest(floor, current - 1.0, current - 1.0, |size| {
                     sizes[place] = size;
                     self.check(&sizes)
@@ -106,25 +112,26 @@ impl Search<'_, '_> {
 
     /// Moves to the cheapest feasible point along `direction`, if that is cheaper than `best`.
     pub fn try_direction(&mut self, best: &mut Vec<f64>, direction: &[f64], share_of_cost: f64) -> Result<bool> {
-        let cost = self.judge.cost(best);
+        let cost = self.evaluator.cost(best);
         let sizes = self.at_cost(direction, share_of_cost * cost);
-        if self.judge.cost(&sizes) >= cost || self.judge.is_spent() || !self.check(&sizes)? {
+        if self.evaluator.cost(&sizes) >= cost || self.evaluator.is_spent() || !self.check(&sizes)? {
             return Ok(false);
         }
-        *best = self.fit(&sizes, 1.02)?.filter(|fitted| self.judge.cost(fitted) < cost).unwrap_or(sizes);
+        *best = self.fit(&sizes, 1.02)?.filter(|fitted| self.evaluator.cost(fitted) < cost).unwrap_or(sizes);
         Ok(true)
     }
 
     /// Shifts testing between components for as long as that saves anything.
     pub fn improve(&mut self, mut best: Vec<f64>) -> Result<Vec<f64>> {
-        let tested = self.judge.tested();
+        let tested = self.evaluator.tested();
         for shifts in SHIFTS.iter().filter(|_| tested.len() > 1) {
             for _ in 0..ROUNDS {
                 let mut is_improved = false;
                 for (&place, shift) in tested.iter().flat_map(|place| shifts.iter().map(move |shift| (place, shift))) {
                     let mut direction = best.clone();
                     direction[place] = (best[place] * shift).max(if *shift > 1.0 { best[place] + 1.0 } else { 0.0 });
-                    is_improved |= !self.judge.is_spent() && self.try_direction(&mut best, &direction, 1.0 - SAVING)?;
+                    is_improved |=
+                        !self.evaluator.is_spent() && self.try_direction(&mut best, &direction, 1.0 - SAVING)?;
                 }
                 if !is_improved {
                     break;
@@ -140,7 +147,7 @@ impl Search<'_, '_> {
             return Ok(Some(self.floors.to_vec()));
         }
         let [equal, priced] = self.usual_directions();
-        let missions = -1.0 / libm::log(self.judge.goal);
+        let missions = -1.0 / libm::log(self.evaluator.goal);
         let Some(mut best) = self.fit(&equal.iter().map(|share| share * missions).collect::<Vec<_>>(), 2.0)? else {
             return Ok(None);
         };

@@ -1,6 +1,6 @@
 //! One component's test as a function of a single whole number, its size, so that one search serves every kind.
 
-use super::PlannedTest;
+use super::records::PlannedTest;
 use crate::error::{Error, Result, significant};
 use crate::evidence::life::LifeModel;
 use crate::evidence::{Evidence, Exposure, Known, PassFail, Stopped, hazard, unreliability};

@@ -2,7 +2,7 @@
 
 use super::sample::Weighted;
 use super::standard::Standard;
-use super::{Law, Life, Sample, weibull};
+use super::{Life, LifeDistribution, Sample, weibull};
 use crate::error::{Error, Result};
 use crate::numeric::{density, roots};
 use libm::{exp, log};
@@ -11,7 +11,7 @@ pub const KNOWN_SHAPE: &str =
     "Use the Weibull model with a known `shape` from similar parts, or the exponential model.";
 
 #[derive(Clone, Copy, Debug)]
-pub struct Peak {
+pub struct LikelihoodMaximum {
     pub intercept: f64,
     pub ln_scale: f64,
     pub ln_likelihood: f64,
@@ -56,18 +56,18 @@ pub fn rough_error(sample: &Sample) -> f64 {
 }
 
 /// The best intercept for one scale, searched from `guess`.
-pub fn best_at_scale(sample: &Sample, ln_scale: f64, guess: f64, tolerance: f64) -> Option<Peak> {
+pub fn best_at_scale(sample: &Sample, ln_scale: f64, guess: f64, tolerance: f64) -> Option<LikelihoodMaximum> {
     let (intercept, ln_likelihood) =
         roots::peak(sample.at_scale(ln_scale), guess, rough_error(sample), 1e15, tolerance)?;
-    Some(Peak { intercept, ln_scale, ln_likelihood })
+    Some(LikelihoodMaximum { intercept, ln_scale, ln_likelihood })
 }
 
-pub fn fit(sample: &Sample, known_shape: Option<f64>) -> Result<Peak> {
+pub fn fit(sample: &Sample, known_shape: Option<f64>) -> Result<LikelihoodMaximum> {
     check_peak_exists(sample, known_shape.is_none())?;
     search(sample, known_shape).ok_or_else(|| Error::not_converged("the maximum-likelihood fit").under("rows"))
 }
 
-fn search(sample: &Sample, known_shape: Option<f64>) -> Option<Peak> {
+fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum> {
     const TOLERANCE: f64 = 1e-7;
     let distance =
         |position: f64| if position.is_finite() { (position - sample.centre).abs() / sample.spread } else { 0.0 };
@@ -96,7 +96,7 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<Peak> {
 }
 
 /// The delta method with the observed information, both by central differences.
-pub fn covariance_of<const N: usize>(life: &Life, f: impl Fn(&Law) -> [f64; N]) -> Result<[[f64; N]; N]> {
+pub fn covariance_of<const N: usize>(life: &Life, f: impl Fn(&LifeDistribution) -> [f64; N]) -> Result<[[f64; N]; N]> {
     let (sample, peak) = (&life.sample, life.peak);
     let flat = || {
         let message =

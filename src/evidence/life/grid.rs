@@ -7,10 +7,10 @@ use super::Life;
 use super::fit::{best_at_scale, rough_error};
 use super::standard::Standard;
 use crate::error::{Error, Result};
-use crate::evidence::{Confidence, Stopped};
+use crate::evidence::{ConfidenceDistribution, Stopped};
 use crate::numeric::density::{self, COARSE, Density};
 use crate::numeric::interpolate::ScoreTable;
-use crate::numeric::random::{Draws, Source};
+use crate::numeric::random::{Draws, Stream};
 use libm::{cbrt, exp, hypot, log};
 use std::rc::Rc;
 
@@ -77,7 +77,7 @@ impl Grid {
     }
 
     /// For each draw: the grid cell, the place within it, and the intercept.
-    fn places(&self, source: Source, extra: bool) -> impl Iterator<Item = (usize, f64, f64)> + '_ {
+    fn places(&self, source: Stream, extra: bool) -> impl Iterator<Item = (usize, f64, f64)> + '_ {
         let (scale_scores, intercept_scores) = (source.normals(0), source.normals(1));
         let (offset, factor) = if extra { self.extra_failure } else { (0.0, 1.0) };
         (0..source.len).map(move |draw| {
@@ -89,7 +89,7 @@ impl Grid {
     }
 
     /// Draws of the intercept and the log scale.
-    pub fn parameters(&self, source: Source, extra: bool) -> impl Iterator<Item = (f64, f64)> + '_ {
+    pub fn parameters(&self, source: Stream, extra: bool) -> impl Iterator<Item = (f64, f64)> + '_ {
         let ln_scale = |cell: usize, within| between(self.ln_scales[cell], self.ln_scales[cell + 1], within);
         self.places(source, extra).map(move |(cell, within, intercept)| (intercept, ln_scale(cell, within)))
     }
@@ -113,7 +113,7 @@ pub struct GridAt {
     pub point: f64,
 }
 
-impl Confidence for GridAt {
+impl ConfidenceDistribution for GridAt {
     fn is_counted(&self) -> bool {
         self.life.stopped == Stopped::Time
     }
@@ -122,7 +122,7 @@ impl Confidence for GridAt {
         None
     }
 
-    fn draw(&self, source: Source, extra: bool) -> Draws {
+    fn draw(&self, source: Stream, extra: bool) -> Draws {
         let unreliability = |(intercept, ln_scale): (f64, f64)| {
             let scale = exp(ln_scale);
             Standard::new(self.life.sample.model, scale).below(intercept + self.point / scale)

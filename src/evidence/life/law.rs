@@ -59,7 +59,7 @@ impl Axis {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Law {
+pub struct LifeDistribution {
     pub model: LifeModel,
     pub axis: Axis,
     pub mu: f64,
@@ -67,7 +67,7 @@ pub struct Law {
     pub(super) standard: Standard,
 }
 
-impl Law {
+impl LifeDistribution {
     pub fn new(model: LifeModel, axis: Axis, mu: f64, sigma: f64) -> Self {
         Self { model, axis, mu, sigma, standard: Standard::new(model, sigma) }
     }

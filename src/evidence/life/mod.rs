@@ -10,17 +10,17 @@ mod sample;
 mod standard;
 mod weibull;
 
-pub use law::{Axis, Law, LifeModel};
-pub use plan::{Cohort, LifePlan};
+pub use law::{Axis, LifeDistribution, LifeModel};
+pub use plan::{CensoringPlan, Cohort};
 pub use profile::Profile;
 pub use sample::{Observation, Row, Sample, State};
 
 use super::exposure::check_stop;
 use super::known::Certain;
-use super::{Confidence, Evidence, Exposure, Fit, Stopped};
+use super::{ConfidenceDistribution, Evidence, Exposure, Fit, Stopped};
 use crate::error::{Error, Result};
-use crate::numeric::random::Source;
-use fit::Peak;
+use crate::numeric::random::Stream;
+use fit::LikelihoodMaximum;
 use grid::Grid;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -33,7 +33,7 @@ pub struct Life {
     pub stopped: Stopped,
     /// Present when the shape is known, which leaves one parameter.
     pub known_shape: Option<f64>,
-    peak: Peak,
+    peak: LikelihoodMaximum,
     uncertainty: OnceCell<Result<Uncertainty>>,
 }
 
@@ -66,7 +66,7 @@ pub fn evidence(sample: Sample, known_shape: Option<f64>, stopped: Option<Stoppe
 }
 
 impl Life {
-    pub fn law(&self) -> Law {
+    pub fn law(&self) -> LifeDistribution {
         self.sample.law(self.peak.intercept, self.peak.ln_scale)
     }
 
@@ -75,11 +75,11 @@ impl Life {
     }
 
     /// The covariance of functions of the law, from the observed information.
-    pub fn covariance_of<const N: usize>(&self, f: impl Fn(&Law) -> [f64; N]) -> Result<[[f64; N]; N]> {
+    pub fn covariance_of<const N: usize>(&self, f: impl Fn(&LifeDistribution) -> [f64; N]) -> Result<[[f64; N]; N]> {
         fit::covariance_of(self, f)
     }
 
-    pub fn variance_of(&self, f: impl Fn(&Law) -> f64) -> Result<f64> {
+    pub fn variance_of(&self, f: impl Fn(&LifeDistribution) -> f64) -> Result<f64> {
         Ok(self.covariance_of(|law| [f(law)])?[0][0])
     }
 
@@ -97,7 +97,7 @@ impl Life {
         self.uncertainty.get_or_init(build).clone()
     }
 
-    pub fn confidence(self: &Rc<Self>, time: f64) -> Result<Box<dyn Confidence>> {
+    pub fn confidence(self: &Rc<Self>, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
         let uncertainty = self.uncertainty()?;
         let Some(point) = self.sample.point(time) else { return Ok(Box::new(Certain(0.0))) };
         Ok(match uncertainty {
@@ -107,7 +107,7 @@ impl Life {
     }
 
     /// Whole life distributions drawn from the confidence distribution.
-    pub fn draw_laws(&self, source: Source, extra: bool) -> Result<Vec<Law>> {
+    pub fn draw_laws(&self, source: Stream, extra: bool) -> Result<Vec<LifeDistribution>> {
         let law = |(intercept, ln_scale)| self.sample.law(intercept, ln_scale);
         Ok(match self.uncertainty()? {
             Uncertainty::Weibull(table) => {

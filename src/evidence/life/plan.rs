@@ -1,6 +1,6 @@
 //! How a life test is run and watched, so that it can be simulated. Times are positions on the model's axis.
 
-use super::{Law, Observation, Sample};
+use super::{LifeDistribution, Observation, Sample};
 use crate::evidence::{Stopped, unreliability};
 use crate::numeric::random::{self, Generator};
 
@@ -14,13 +14,13 @@ pub struct Cohort {
 }
 
 #[derive(Clone, Debug)]
-pub struct LifePlan {
+pub struct CensoringPlan {
     pub cohorts: Vec<Cohort>,
     /// Ends a single cohort's test at this failure, if that comes first.
     pub stop_at_failure: Option<f64>,
 }
 
-impl LifePlan {
+impl CensoringPlan {
     /// The plan that the rows suggest. A failed unit is taken to have been due for removal with the next suspension.
     pub fn behind(sample: &Sample, stopped: Stopped) -> Self {
         let rows = sample.sorted();
@@ -58,7 +58,7 @@ impl LifePlan {
     }
 
     /// About how many random draws one simulation takes.
-    pub fn cost(&self, law: &Law) -> f64 {
+    pub fn cost(&self, law: &LifeDistribution) -> f64 {
         let of_cohort = |cohort: &Cohort| {
             let failed_by = |position: f64| cohort.units * unreliability(law.hazard_at_position(position));
             let timed = failed_by(cohort.until) - cohort.inspections.last().map_or(0.0, |&last| failed_by(last));
@@ -68,7 +68,7 @@ impl LifePlan {
     }
 
     /// One test's rows, and what ended it where the rows alone would not tell.
-    pub fn simulate(&self, law: &Law, generator: &mut Generator) -> (Vec<Observation>, Option<Stopped>) {
+    pub fn simulate(&self, law: &LifeDistribution, generator: &mut Generator) -> (Vec<Observation>, Option<Stopped>) {
         let (mut rows, mut stopped) = (Vec::new(), None);
         let mut record =
             |lower, upper, count: f64| rows.extend((count > 0.0).then_some(Observation { lower, upper, count }));

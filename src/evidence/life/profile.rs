@@ -4,7 +4,7 @@ use super::Life;
 use super::fit::rough_error;
 use super::standard::Standard;
 use crate::evidence::unreliability;
-use crate::numeric::interpolate::March;
+use crate::numeric::interpolate::TracedCurve;
 use crate::numeric::roots;
 use libm::{exp, log};
 use std::rc::Rc;
@@ -17,7 +17,7 @@ pub struct Profile {
     point: f64,
     estimate: f64,
     /// Signed roots against the log of the cumulative hazard.
-    march: March,
+    march: TracedCurve,
     /// The best log scale last found below and above the estimate.
     ln_scales: [f64; 2],
 }
@@ -28,7 +28,7 @@ impl Profile {
         let point = life.sample.point(time)?;
         let estimate = life.law().standard.ln_above(life.peak.intercept + point * exp(-life.peak.ln_scale));
         let estimate = log(-estimate).clamp(LN_HAZARDS.0, LN_HAZARDS.1);
-        let march = March::new(0.0, estimate, rough_error(&life.sample), 0.12);
+        let march = TracedCurve::new(0.0, estimate, rough_error(&life.sample), 0.12);
         Some(Self { life: life.clone(), point, estimate, march, ln_scales: [life.peak.ln_scale; 2] })
     }
 

@@ -2,7 +2,7 @@
 
 use super::condense::condensed;
 use super::standard::Standard;
-use super::{Axis, Law, LifeModel};
+use super::{Axis, LifeDistribution, LifeModel};
 use crate::error::{Error, Result, show};
 use crate::record::{record, word};
 use crate::{check, limits};
@@ -226,9 +226,9 @@ impl Sample {
         Some((self.axis.position(time) - self.centre) / self.spread).filter(|point| point.is_finite())
     }
 
-    pub(super) fn law(&self, intercept: f64, ln_scale: f64) -> Law {
+    pub(super) fn law(&self, intercept: f64, ln_scale: f64) -> LifeDistribution {
         let sigma = exp(ln_scale) * self.spread;
-        Law::new(self.model, self.axis, self.centre - intercept * sigma, sigma)
+        LifeDistribution::new(self.model, self.axis, self.centre - intercept * sigma, sigma)
     }
 
     /// What turns [`Self::at_scale`] into the likelihood of the times as given.

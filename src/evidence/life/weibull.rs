@@ -3,13 +3,13 @@
 //! The shape K has confidence density ∝ K^(r−2)·(Π failure times)^K / (Σ t^K)^r, and given K the rate is
 //! Gamma(r)/Σ t^K. For complete and failure-stopped samples this is exact conditional inference.
 
-use super::fit::{Peak, rough_error};
+use super::fit::{LikelihoodMaximum, rough_error};
 use super::{Life, Sample};
 use crate::error::{Error, Result};
-use crate::evidence::{Confidence, Stopped, unreliability};
+use crate::evidence::{ConfidenceDistribution, Stopped, unreliability};
 use crate::numeric::density::{self, COARSE, Density, FINE, Resolution};
 use crate::numeric::interpolate::{ScoreTable, cubic_at_index};
-use crate::numeric::random::{Draws, Source};
+use crate::numeric::random::{Draws, Stream};
 use crate::numeric::{fast, normal, quantile, roots, tails};
 use libm::{exp, log};
 use std::cell::OnceCell;
@@ -32,11 +32,11 @@ pub fn ln_total(sample: &Sample, shape: f64) -> f64 {
     ln_total_and_slope(sample, shape, exp).0
 }
 
-pub fn peak(sample: &Sample, start: f64) -> Option<Peak> {
+pub fn peak(sample: &Sample, start: f64) -> Option<LikelihoodMaximum> {
     let score = |ln_shape: f64| exp(ln_shape) * ln_total_and_slope(sample, exp(ln_shape), exp).1 - 1.0;
     let (ln_shape, failures) = (roots::increasing_to(score, -start, 0.3, 1e-11)?, sample.failures);
     let intercept = log(failures) - ln_total(sample, exp(ln_shape));
-    Some(Peak { intercept, ln_scale: -ln_shape, ln_likelihood: failures * (ln_shape + intercept - 1.0) })
+    Some(LikelihoodMaximum { intercept, ln_scale: -ln_shape, ln_likelihood: failures * (ln_shape + intercept - 1.0) })
 }
 
 /// The density of ln K, noting K and ln Σ t^K at each node.
@@ -72,7 +72,7 @@ impl ShapeTable {
     }
 
     /// Draws of the intercept and the log scale.
-    pub fn parameters(&self, source: Source, failures: f64) -> impl Iterator<Item = (f64, f64)> {
+    pub fn parameters(&self, source: Stream, failures: f64) -> impl Iterator<Item = (f64, f64)> {
         let (ln_scales, ln_totals) = (self.table(|shape, _| -log(shape)), self.table(|_, ln_total| ln_total));
         let (scores, gammas) = (source.normals(0), source.gammas(failures));
         (0..source.len).map(move |draw| (log(gammas[draw]) - ln_totals.at(scores[draw]), ln_scales.at(scores[draw])))
@@ -107,7 +107,7 @@ impl WeibullAt {
     }
 }
 
-impl Confidence for WeibullAt {
+impl ConfidenceDistribution for WeibullAt {
     fn is_counted(&self) -> bool {
         self.life.stopped == Stopped::Time
     }
@@ -116,7 +116,7 @@ impl Confidence for WeibullAt {
         None
     }
 
-    fn draw(&self, source: Source, extra: bool) -> Draws {
+    fn draw(&self, source: Stream, extra: bool) -> Draws {
         let ln_shares =
             self.ln_shares.get_or_init(|| self.table.table(|shape, ln_total| shape * self.point - ln_total));
         let gammas = source.gammas(self.life.sample.failures + f64::from(extra));

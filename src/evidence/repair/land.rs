@@ -4,7 +4,7 @@
 //! ∝ sin^(n−2) φ · exp(−κ cos φ) with κ = R√n/2, whatever σ is. The confidence that θ is not exceeded is the
 //! probability of a smaller angle than the one seen. With v = ln tan(φ/2) the density is smooth on the whole line.
 
-use crate::numeric::interpolate::{March, ScoreTable};
+use crate::numeric::interpolate::{ScoreTable, TracedCurve};
 use crate::numeric::{normal, roots};
 use libm::{asinh, atanh, exp, log1p};
 
@@ -63,7 +63,7 @@ pub fn bound(count: f64, mean: f64, sd: f64, confidence: f64) -> Option<f64> {
 pub fn table(count: f64, mean: f64, sd: f64) -> Option<ScoreTable> {
     let (centre, unit) = (0.5 * sd * sd, standard_error(count, sd));
     let excess = |stretched: f64| centre + unit * libm::sinh(stretched);
-    let mut march = March::new(score(count, sd, centre)?, 0.0, 1.0, 0.35);
+    let mut march = TracedCurve::new(score(count, sd, centre)?, 0.0, 1.0, 0.35);
     let mut is_complete = true;
     let table = ScoreTable::new(|target| {
         let found = march.value_at(target, |stretched| score(count, sd, excess(stretched)));

@@ -6,7 +6,7 @@ mod land;
 use crate::error::{Error, Result};
 use crate::numeric::interpolate::ScoreTable;
 use crate::numeric::order::mean_and_sd;
-use crate::numeric::random::{self, Draws, Generator, Source, key_of};
+use crate::numeric::random::{self, Draws, Generator, Stream, key_of};
 use crate::numeric::{fast, normal, quantile, tails};
 use crate::record::{record, word};
 use crate::{check, limits};
@@ -36,12 +36,12 @@ pub struct RepairData {
 
 /// A distribution of repair times.
 #[derive(Clone, Copy, Debug)]
-pub enum RepairLaw {
+pub enum RepairDistribution {
     Gamma { shape: f64, mean: f64 },
     Lognormal { mu: f64, sigma: f64 },
 }
 
-impl RepairLaw {
+impl RepairDistribution {
     pub fn from_moments(model: RepairModel, mean: f64, sd: f64) -> Self {
         let relative_variance = (sd / mean) * (sd / mean);
         match model {
@@ -147,9 +147,9 @@ impl Repair {
     }
 
     fn log_statistics(&self) -> (f64, f64) {
-        self.logs.unwrap_or_else(|| match RepairLaw::from_moments(self.model, 1.0, self.sd / self.mean) {
-            RepairLaw::Lognormal { mu, sigma } => (mu, sigma),
-            RepairLaw::Gamma { shape, .. } => (-gamma::expected_log_gap(shape, self.count), 0.0),
+        self.logs.unwrap_or_else(|| match RepairDistribution::from_moments(self.model, 1.0, self.sd / self.mean) {
+            RepairDistribution::Lognormal { mu, sigma } => (mu, sigma),
+            RepairDistribution::Gamma { shape, .. } => (-gamma::expected_log_gap(shape, self.count), 0.0),
         })
     }
 
@@ -177,15 +177,17 @@ impl Repair {
     }
 
     /// The fitted distribution.
-    pub fn law(&self) -> RepairLaw {
+    pub fn law(&self) -> RepairDistribution {
         match (self.model, self.log_statistics()) {
-            (RepairModel::Lognormal, (mean, sigma)) => RepairLaw::Lognormal { mu: log(self.mean) + mean, sigma },
-            _ => RepairLaw::from_moments(self.model, self.mean, self.sd),
+            (RepairModel::Lognormal, (mean, sigma)) => {
+                RepairDistribution::Lognormal { mu: log(self.mean) + mean, sigma }
+            }
+            _ => RepairDistribution::from_moments(self.model, self.mean, self.sd),
         }
     }
 
     /// Draws of the true mean.
-    pub fn draw_means(&self, source: Source) -> Result<Draws> {
+    pub fn draw_means(&self, source: Stream) -> Result<Draws> {
         let source = source.named(key_of("repair"));
         if self.is_known() {
             return Ok(Rc::new(vec![self.mean; source.len]));
@@ -198,7 +200,7 @@ impl Repair {
     }
 
     /// Shapes and means. Given its shape k, a gamma's mean is the sample's times nk/Gamma(nk).
-    fn draw_gammas(&self, source: Source) -> Result<Vec<(f64, f64)>> {
+    fn draw_gammas(&self, source: Stream) -> Result<Vec<(f64, f64)>> {
         let with = |shape: f64, draw: f64| (shape, self.mean * (self.count * shape / draw).min(LARGEST_RATIO));
         if self.model == RepairModel::Exponential {
             return Ok(source.gammas(self.count).iter().map(|&draw| with(1.0, draw)).collect());
@@ -209,7 +211,7 @@ impl Repair {
     }
 
     /// Draws of the whole distribution, for percentiles.
-    pub fn draw_laws(&self, source: Source) -> Result<Vec<RepairLaw>> {
+    pub fn draw_laws(&self, source: Stream) -> Result<Vec<RepairDistribution>> {
         let source = source.named(key_of("repair"));
         if self.is_known() {
             let message = "A mean alone gives no percentile. Enter the repair times, or choose the exponential model.";
@@ -218,17 +220,17 @@ impl Repair {
                 _ => Err(Error::new("too-few-repairs", "", message)),
             };
         }
-        let RepairLaw::Lognormal { mu, sigma } = self.law() else {
+        let RepairDistribution::Lognormal { mu, sigma } = self.law() else {
             return Ok(self
                 .draw_gammas(source)?
                 .into_iter()
-                .map(|(shape, mean)| RepairLaw::Gamma { shape, mean })
+                .map(|(shape, mean)| RepairDistribution::Gamma { shape, mean })
                 .collect());
         };
         let half_degrees = 0.5 * (self.count - 1.0);
         let law = |(score, gamma): (&f64, &f64)| {
             let sigma = sigma * (half_degrees / gamma).sqrt();
-            RepairLaw::Lognormal { mu: mu + score * sigma / self.count.sqrt(), sigma }
+            RepairDistribution::Lognormal { mu: mu + score * sigma / self.count.sqrt(), sigma }
         };
         Ok(source.normals(1).iter().zip(source.gammas(half_degrees).iter()).map(law).collect())
     }

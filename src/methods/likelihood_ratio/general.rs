@@ -4,7 +4,7 @@
 //! surface. The search climbs along that surface. It starts from each of the worst cut sets, because redundant
 //! systems have a local peak for each, and because a part without failures has no slope at its estimate.
 
-use super::{Extreme, half_deviance};
+use super::deviance::{Extreme, half_deviance};
 use crate::error::{Error, Result};
 use crate::evidence::life::Profile;
 use crate::evidence::{Evidence, PassFail, unreliability};

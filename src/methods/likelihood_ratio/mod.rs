@@ -1,13 +1,15 @@
 //! The least reliability over all parameters whose deviance is within the χ² limit.
 
+mod deviance;
 mod general;
 mod series;
 
+use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{not_applicable, nothing_tested};
-use super::{Bounds, Detail, Method, Run};
 use crate::error::Result;
 use crate::numeric::normal;
 use crate::study::Model;
+use deviance::Extreme;
 use general::Search;
 use series::Series;
 
@@ -20,8 +22,12 @@ impl Method for LikelihoodRatio {
         "likelihood-ratio"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        ["Likelihood ratio", "The lowest reliability that the likelihood of all the data does not reject.", SAUNDERS]
+    fn about(&self) -> About {
+        About {
+            title: "Likelihood ratio",
+            summary: "The lowest reliability that the likelihood of all the data does not reject.",
+            source: SAUNDERS,
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
@@ -38,15 +44,6 @@ struct Region<'a> {
     model: &'a Model,
     series: Option<Series>,
     search: Option<Search<'a>>,
-}
-
-/// The worst point of the region, or the best for a negative radius.
-struct Extreme {
-    unreliability: f64,
-    /// Each component's unreliability there.
-    components: Vec<f64>,
-    /// The Lagrange multiplier δ, for a series.
-    multiplier: Option<f64>,
 }
 
 impl Region<'_> {
@@ -73,14 +70,5 @@ impl Bounds for Region<'_> {
         };
         details.extend(self.model.structure.used().map(at_bound));
         Ok(details)
-    }
-}
-
-/// Half the deviance of `failures` failures when `expected` were expected, less the part that sums to 0 over all outcomes.
-fn half_deviance(failures: f64, expected: f64) -> f64 {
-    if failures == 0.0 {
-        expected
-    } else {
-        failures * crate::numeric::tails::exp_excess(libm::log(expected / failures))
     }
 }

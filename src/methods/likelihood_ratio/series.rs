@@ -1,7 +1,7 @@
 //! A series of pass/fail and exposure tests, where one Lagrange multiplier δ fixes every component.
 //! This is Madansky's bound for pass/fail data, and Saunders' for exponential lives.
 
-use super::{Extreme, half_deviance};
+use super::deviance::{Extreme, half_deviance};
 use crate::error::{Error, Result};
 use crate::evidence::{Evidence, hazard, unreliability};
 use crate::numeric::roots;

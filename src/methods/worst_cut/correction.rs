@@ -11,11 +11,11 @@
 //!
 //! The constants were chosen by simulation. With one component nothing here acts.
 
-use super::engine::Input;
+use super::input::Input;
 use crate::evidence::{hazard, unreliability};
-use crate::methods::Detail;
+use crate::methods::method::Detail;
 use crate::numeric::normal;
-use crate::numeric::order::{self, Ranked, mean_and_sd};
+use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
 use crate::structure::{Batch, Program};
 
 const NET_BIAS_WEIGHT: f64 = 1.5;
@@ -32,7 +32,7 @@ pub enum Side {
 }
 
 /// One chunk with the smooth components held at their medians in that chunk, so that their noise cancels.
-pub struct Held {
+pub struct AtMedians {
     slots: Vec<Batch>,
     /// For each draw, the first-order effect of letting them go.
     linear: Vec<f64>,
@@ -40,7 +40,7 @@ pub struct Held {
     estimate: f64,
 }
 
-impl Held {
+impl AtMedians {
     /// `None` if no smooth component varies. With no extra failure to offset it, a fitted life's skew matters even
     /// if its test was timed, so the optimistic side holds those too.
     pub fn new(program: &Program, inputs: &[Input], slots: &[Batch], side: Side) -> Option<Self> {
@@ -74,7 +74,7 @@ impl Held {
 
 /// Unreliabilities and shares from one chunk, or their averages.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct BiasStatistics {
     draws: f64,
     estimate: f64,
     held_median: f64,
@@ -83,7 +83,7 @@ struct Tally {
     linear_share_worse: f64,
 }
 
-impl Tally {
+impl BiasStatistics {
     fn average(tallies: &[Self]) -> Self {
         let draws: f64 = tallies.iter().map(|tally| tally.draws).sum();
         let mean =
@@ -110,7 +110,7 @@ impl Tally {
         if shift > 0.0 { normal::cdf(normal::quantile(confidence) + shift) } else { confidence }
     }
 
-    fn upper(self, sample: &mut Ranked, confidence: f64) -> f64 {
+    fn upper(self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
         let limit = sample.quantile(self.level(confidence)).min(1.0);
         // Reliability times max(1, c/m)², but never past c.
         let lifted =
@@ -137,14 +137,14 @@ fn share_above(values: impl ExactSizeIterator<Item = f64>, threshold: f64) -> f6
     0.5 * doubled as f64 / count
 }
 
-pub struct Correction {
+pub struct BiasCorrection {
     /// The system at the components' estimates.
     estimate: f64,
     /// Empty if no smooth component varies.
-    chunks: Vec<Tally>,
+    chunks: Vec<BiasStatistics>,
 }
 
-impl Correction {
+impl BiasCorrection {
     pub fn new(estimate: f64) -> Self {
         Self { estimate, chunks: Vec::new() }
     }
@@ -152,11 +152,11 @@ impl Correction {
     /// `values` are the chunk's draws after `changes`, and `sample` already holds them.
     pub fn add_chunk(
         &mut self,
-        held: &Held,
+        held: &AtMedians,
         program: &Program,
         changes: Vec<(usize, Batch)>,
         values: &[f64],
-        sample: &mut Ranked,
+        sample: &mut OrderStatistics,
     ) {
         let (held_median, linear_share_worse) = match program.rerun(&held.slots, changes) {
             Batch::Same(value) => (value, share_above(held.linear.iter().copied(), 0.0)),
@@ -167,7 +167,7 @@ impl Correction {
         };
         let median = if sample.len() == values.len() { sample.quantile(0.5) } else { order::median(values) };
         let share_worse = share_above(values.iter().copied(), held_median);
-        self.chunks.push(Tally {
+        self.chunks.push(BiasStatistics {
             draws: values.len() as f64,
             estimate: held.estimate,
             held_median,
@@ -177,12 +177,12 @@ impl Correction {
         });
     }
 
-    fn tally(&self, sample: &mut Ranked) -> Tally {
+    fn tally(&self, sample: &mut OrderStatistics) -> BiasStatistics {
         if !self.chunks.is_empty() {
-            return Tally::average(&self.chunks);
+            return BiasStatistics::average(&self.chunks);
         }
         let median = sample.quantile(0.5);
-        Tally {
+        BiasStatistics {
             draws: sample.len() as f64,
             estimate: self.estimate,
             held_median: median,
@@ -192,13 +192,13 @@ impl Correction {
         }
     }
 
-    pub fn upper(&self, sample: &mut Ranked, confidence: f64) -> f64 {
+    pub fn upper(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
         self.tally(sample).upper(sample, confidence)
     }
 
     /// On this side it is a series that misleads. A smooth draw's median is a third of a failure below its mean, and
     /// the bias of a sum is a whole failure for each, hence the cube. With very few failures it is more still.
-    pub fn lower(&self, sample: &mut Ranked, confidence: f64) -> f64 {
+    pub fn lower(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
         let (tally, limit) = (self.tally(sample), sample.quantile(1.0 - confidence).min(1.0));
         if tally.held_median >= tally.median || tally.median >= 1.0 || limit == 1.0 {
             return limit;
@@ -207,11 +207,11 @@ impl Correction {
         unreliability(hazard(limit) * libm::pow(ratio, 3.0 + SKEW_WEIGHT * (1.0 - ratio)))
     }
 
-    pub fn error(&self, sample: &mut Ranked, confidence: f64) -> f64 {
+    pub fn error(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
         let level = self.tally(sample).level(confidence);
         let of_quantile = sample.quantile_error(level);
         let groups = self.chunks.chunks(self.chunks.len().div_ceil(GROUPS).max(1));
-        let limits: Vec<f64> = groups.map(|group| Tally::average(group).upper(sample, confidence)).collect();
+        let limits: Vec<f64> = groups.map(|group| BiasStatistics::average(group).upper(sample, confidence)).collect();
         let of_correction = match limits.len() {
             0 => 0.0,
             // Too few to show their scatter, which is seldom more than the quantile's.
@@ -222,12 +222,12 @@ impl Correction {
     }
 
     /// Whether the corrected level is so high that fewer than three draws lie beyond it, and that matters.
-    pub fn is_beyond(&self, sample: &mut Ranked, confidence: f64) -> bool {
+    pub fn is_beyond(&self, sample: &mut OrderStatistics, confidence: f64) -> bool {
         let level = self.tally(sample).level(confidence);
         level > confidence && (1.0 - level) * (sample.len() as f64) < 3.0
     }
 
-    pub fn details(&self, sample: &mut Ranked, confidence: f64) -> Vec<Detail> {
+    pub fn details(&self, sample: &mut OrderStatistics, confidence: f64) -> Vec<Detail> {
         let tally = self.tally(sample);
         let (level, [net, linear]) = (tally.level(confidence), tally.scores());
         let mut values =

@@ -1,12 +1,12 @@
 //! Pushes confidence distributions through a structure, once for each cut set worth trying.
 
-use super::correction::{Correction, Held, Side};
+use super::correction::{AtMedians, BiasCorrection, Side};
+use super::input::Input;
 use crate::error::{Result, Warning};
-use crate::evidence::Confidence;
 use crate::limits;
-use crate::methods::{Detail, Run};
-use crate::numeric::order::Ranked;
-use crate::numeric::random::{self, CHUNK, Source};
+use crate::methods::method::{Detail, Run};
+use crate::numeric::order::OrderStatistics;
+use crate::numeric::random::{self, CHUNK};
 use crate::structure::cuts::{self, Change};
 use crate::structure::{Batch, Program};
 
@@ -22,35 +22,21 @@ const MOST_HELD: usize = 12_000_000;
 /// The draws and the cut sets kept are chosen at all these levels, so that changing the confidence reuses one sample.
 const USUAL_LEVELS: [f64; 3] = [0.8, 0.9, 0.95];
 
-pub struct Input {
-    /// Names the component's random streams.
-    pub key: u64,
-    pub confidence: Box<dyn Confidence>,
-}
-
-impl Input {
-    fn value(&self, source: Source, extra: bool) -> Batch {
-        self.confidence
-            .certain(extra)
-            .map_or_else(|| Batch::Each(self.confidence.draw(source.named(self.key), extra)), Batch::Same)
-    }
-}
-
 /// The system's unreliability with one more failure in each member.
 struct Cut {
     members: Vec<usize>,
-    spread: Spread,
+    spread: CutDistribution,
 }
 
-enum Spread {
+enum CutDistribution {
     /// At most one component varies, so the system's quantile follows from that component's.
     Exact {
         values: Vec<f64>,
         varying: Option<usize>,
     },
     Drawn {
-        sample: Ranked,
-        correction: Correction,
+        sample: OrderStatistics,
+        correction: BiasCorrection,
     },
 }
 
@@ -136,14 +122,14 @@ impl<'a> Engine<'a> {
     fn evaluate(&self, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Vec<Cut> {
         let mut cuts: Vec<Cut> =
             cuts.into_iter().map(|members| Cut { spread: self.empty_spread(&members, draws), members }).collect();
-        if cuts.iter().all(|cut| matches!(cut.spread, Spread::Exact { .. })) {
+        if cuts.iter().all(|cut| matches!(cut.spread, CutDistribution::Exact { .. })) {
             return cuts;
         }
         for source in random::chunks(self.seed, draws) {
             let slots = self.program.run(self.inputs.iter().map(|input| input.value(source, false)).collect());
-            let held = Held::new(self.program, &self.inputs, &slots, side);
+            let held = AtMedians::new(self.program, &self.inputs, &slots, side);
             for Cut { members, spread } in &mut cuts {
-                let Spread::Drawn { sample, correction } = spread else { continue };
+                let CutDistribution::Drawn { sample, correction } = spread else { continue };
                 let changes: Vec<(usize, Batch)> =
                     members.iter().map(|&member| (member, self.inputs[member].value(source, true))).collect();
                 let values = self.program.rerun(&slots, changes.clone()).spread_over(source.len);
@@ -156,7 +142,7 @@ impl<'a> Engine<'a> {
         cuts
     }
 
-    fn empty_spread(&self, members: &[usize], draws: usize) -> Spread {
+    fn empty_spread(&self, members: &[usize], draws: usize) -> CutDistribution {
         let certain: Vec<Option<f64>> = self
             .inputs
             .iter()
@@ -164,12 +150,17 @@ impl<'a> Engine<'a> {
             .map(|(component, input)| input.confidence.certain(members.contains(&component)))
             .collect();
         let mut varying = (0..certain.len()).filter(|&component| certain[component].is_none());
-        let exact =
-            |varying| Spread::Exact { values: certain.iter().map(|value| value.unwrap_or(0.0)).collect(), varying };
+        let exact = |varying| CutDistribution::Exact {
+            values: certain.iter().map(|value| value.unwrap_or(0.0)).collect(),
+            varying,
+        };
         match (varying.next(), varying.next()) {
             (None, _) => exact(None),
             (Some(only), None) if self.inputs[only].confidence.has_quantile() => exact(Some(only)),
-            _ => Spread::Drawn { sample: Ranked::with_capacity(draws), correction: Correction::new(self.estimate) },
+            _ => CutDistribution::Drawn {
+                sample: OrderStatistics::with_capacity(draws),
+                correction: BiasCorrection::new(self.estimate),
+            },
         }
     }
 
@@ -195,15 +186,15 @@ impl<'a> Engine<'a> {
             .take()
             .unwrap_or_else(|| self.evaluate(vec![Vec::new()], self.draws, Side::Optimistic).swap_remove(0));
         let limit = match &mut cut.spread {
-            Spread::Drawn { sample, correction } => Ok(correction.lower(sample, confidence)),
-            Spread::Exact { .. } => cut.upper(self.program, &self.inputs, 1.0 - confidence),
+            CutDistribution::Drawn { sample, correction } => Ok(correction.lower(sample, confidence)),
+            CutDistribution::Exact { .. } => cut.upper(self.program, &self.inputs, 1.0 - confidence),
         };
         self.unchanged = Some(cut);
         limit
     }
 
     pub fn draws(&self) -> usize {
-        if self.cuts.iter().any(|cut| matches!(cut.spread, Spread::Drawn { .. })) { self.draws } else { 0 }
+        if self.cuts.iter().any(|cut| matches!(cut.spread, CutDistribution::Drawn { .. })) { self.draws } else { 0 }
     }
 
     pub fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
@@ -215,7 +206,7 @@ impl<'a> Engine<'a> {
     pub fn worst(&mut self, confidence: f64) -> Result<(Vec<usize>, Vec<Detail>)> {
         let (place, _) = self.worst_cut(confidence)?;
         let mut details = vec![Detail::new("cut sets tried", self.tried as f64)];
-        if let Spread::Drawn { sample, correction } = &mut self.cuts[place].spread {
+        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].spread {
             details.extend(correction.details(sample, confidence));
         }
         Ok((self.cuts[place].members.clone(), details))
@@ -231,7 +222,7 @@ impl<'a> Engine<'a> {
             warnings.push(Warning::new("cut-sets-shortlisted", message));
         }
         let (place, _) = self.worst_cut(confidence)?;
-        if let Spread::Drawn { sample, correction } = &mut self.cuts[place].spread
+        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].spread
             && correction.is_beyond(sample, confidence)
         {
             let message = "The corrected level lies at the edge of the simulated draws, so the bound may be too high. Use more draws.";
@@ -244,8 +235,8 @@ impl<'a> Engine<'a> {
 impl Cut {
     fn upper(&mut self, program: &Program, inputs: &[Input], confidence: f64) -> Result<f64> {
         match &mut self.spread {
-            Spread::Drawn { sample, correction } => Ok(correction.upper(sample, confidence)),
-            Spread::Exact { values, varying } => {
+            CutDistribution::Drawn { sample, correction } => Ok(correction.upper(sample, confidence)),
+            CutDistribution::Exact { values, varying } => {
                 if let Some(component) = *varying {
                     values[component] =
                         inputs[component].confidence.quantile(confidence, self.members.contains(&component))?;
@@ -256,7 +247,7 @@ impl Cut {
     }
 
     fn error(&mut self, confidence: f64) -> f64 {
-        if let Spread::Drawn { sample, correction } = &mut self.spread {
+        if let CutDistribution::Drawn { sample, correction } = &mut self.spread {
             correction.error(sample, confidence)
         } else {
             0.0

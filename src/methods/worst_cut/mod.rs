@@ -2,10 +2,12 @@
 
 mod correction;
 mod engine;
+mod input;
 
-pub use engine::{Engine, Input};
+pub use engine::Engine;
+pub use input::Input;
 
-use super::{Bounds, Detail, Method, Run};
+use super::method::{About, Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning};
 use crate::evidence::life::Life;
 use crate::evidence::{Evidence, Known, Stopped};
@@ -18,19 +20,19 @@ impl Method for WorstCut {
         "worst-cut"
     }
 
-    fn about(&self) -> [&'static str; 3] {
-        [
-            "Worst cut",
-            "Draws every component from its confidence distribution, with one more failure in the worst minimal cut set.",
-            "Relbound's own construction. It has no proof; its coverage is measured by simulation",
-        ]
+    fn about(&self) -> About {
+        About {
+            title: "Worst cut",
+            summary: "Draws every component from its confidence distribution, with one more failure in the worst minimal cut set.",
+            source: "Relbound's own construction. It has no proof; its coverage is measured by simulation",
+        }
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
         let unused = Evidence::Known(Known::Unreliability(0.0));
         let input = |(part, &units): (&Part, &f64)| {
             let evidence = if units > 0.0 { &part.evidence } else { &unused };
-            Ok(Input { key: part.key, confidence: evidence.confidence(model.time).map_err(part.blame("data"))? })
+            Ok(Input { key: part.key, confidence: evidence.confidence(model.time).map_err(part.error_under("data"))? })
         };
         let inputs = model.parts.iter().zip(&model.structure.units).map(input).collect::<Result<_>>()?;
         Ok(Box::new(Fitted { model, engine: Engine::new(&model.structure.program, inputs, run)? }))

@@ -1,6 +1,6 @@
 //! Decides whether one outcome of one plan would meet the goal, and keeps count of the work spent.
 
-use super::PlannedTest;
+use super::records::PlannedTest;
 use super::sizing::Sizing;
 use crate::error::{Result, Warning};
 use crate::evidence::{Evidence, Known, hazard};
@@ -17,26 +17,26 @@ const CLEAR_MARGIN: f64 = 5.0;
 const SEARCH_WORK: f64 = 1.5e9;
 
 /// What a plan's tests showed.
-pub struct Seen {
+pub struct TestResults {
     pub failures: Vec<f64>,
     /// For life tests, the mean share of a survivor's exposure that a failed unit gave. Empty means none.
     pub shares_lived: Vec<f64>,
 }
 
-impl Seen {
+impl TestResults {
     pub fn of(failures: Vec<f64>) -> Self {
         Self { failures, shares_lived: Vec::new() }
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Care {
+pub enum Precision {
     Rough,
     /// The answer that `analyze` would give.
     Full,
 }
 
-pub struct Judge<'a> {
+pub struct Evaluator<'a> {
     pub structure: Rc<Structure>,
     pub time: f64,
     pub sizings: Vec<Sizing>,
@@ -47,7 +47,7 @@ pub struct Judge<'a> {
     progress: &'a mut dyn FnMut(f64),
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Evaluator<'a> {
     pub fn new(design: &Design, goal: f64, run: Run, allowed: f64, progress: &'a mut dyn FnMut(f64)) -> Result<Self> {
         let missions = hazard(run.confidence) / hazard(1.0 - goal);
         let (structure, time, mut sizings) =
@@ -57,18 +57,18 @@ impl<'a> Judge<'a> {
             .zip(&structure.units)
             .filter(|(_, units)| **units == 0.0)
             .for_each(|(sizing, _)| sizing.mark_unused());
-        let mut judge = Self { structure, time, sizings, goal, run, warnings: Vec::new(), work: 0.0, progress };
+        let mut evaluator = Self { structure, time, sizings, goal, run, warnings: Vec::new(), work: 0.0, progress };
         if design
             .components
             .iter()
             .any(|component| component.trials.or(component.time).or(component.units).or(component.failures).is_some())
         {
-            judge.warn(
+            evaluator.warn(
                 "size-replaced",
                 "The design's own test sizes were not used. To fix a size, set `minimum` and `maximum` to it.",
             );
         }
-        Ok(judge)
+        Ok(evaluator)
     }
 
     pub fn warn(&mut self, code: &str, message: &str) {
@@ -114,15 +114,15 @@ impl<'a> Judge<'a> {
         }
     }
 
-    pub fn model(&self, sizes: &[f64], seen: &Seen) -> Model {
+    pub fn model(&self, sizes: &[f64], seen: &TestResults) -> Model {
         self.model_of(|place, sizing| {
             sizing.evidence(sizes[place], seen.failures[place], seen.shares_lived.get(place).copied().unwrap_or(0.0))
         })
     }
 
     /// The bound on unreliability, and its simulation error.
-    pub fn bound(&mut self, model: &Model, care: Care) -> Result<(f64, f64)> {
-        let draws = (care == Care::Rough).then(|| self.run.draws_or(ROUGH_DRAWS)).transpose()?;
+    pub fn bound(&mut self, model: &Model, precision: Precision) -> Result<(f64, f64)> {
+        let draws = (precision == Precision::Rough).then(|| self.run.draws_or(ROUGH_DRAWS)).transpose()?;
         let mut bounds = METHODS[0].fit(model, &Run { draws, ..self.run.clone() })?;
         let varying =
             model.parts.iter().filter(|part| part.evidence.failures().is_some_and(|failures| failures > 0.0)).count();
@@ -138,29 +138,29 @@ impl<'a> Judge<'a> {
         Ok((bounds.upper(self.run.confidence)?, bounds.simulation_error(self.run.confidence)?))
     }
 
-    pub fn upper(&mut self, sizes: &[f64], seen: &Seen) -> Result<f64> {
-        Ok(self.bound(&self.model(sizes, seen), Care::Full)?.0)
+    pub fn upper(&mut self, sizes: &[f64], seen: &TestResults) -> Result<f64> {
+        Ok(self.bound(&self.model(sizes, seen), Precision::Full)?.0)
     }
 
     pub fn upper_if_tested_parts_were_perfect(&mut self) -> Result<f64> {
         let perfect = Evidence::Known(Known::Unreliability(0.0));
         let model =
             self.model_of(|_, sizing| if sizing.is_tested() { perfect.clone() } else { sizing.part.evidence.clone() });
-        Ok(self.bound(&model, Care::Full)?.0)
+        Ok(self.bound(&model, Precision::Full)?.0)
     }
 
-    pub fn passes(&mut self, sizes: &[f64], seen: &Seen, care: Care) -> Result<bool> {
+    pub fn passes(&mut self, sizes: &[f64], seen: &TestResults, precision: Precision) -> Result<bool> {
         let model = self.model(sizes, seen);
-        let (mut upper, error) = self.bound(&model, Care::Rough)?;
+        let (mut upper, error) = self.bound(&model, Precision::Rough)?;
         // An exact first look may hide a simulated cut set just below it, so a near miss is always run in full.
         // While work is plentiful the search does so too for the very nearest, where the cheapest plans tend to lie.
-        let margin = match care {
-            Care::Full => (CLEAR_MARGIN * error).max(0.05 * upper),
-            Care::Rough if self.work < 0.25 * SEARCH_WORK => 2.0 * error,
-            Care::Rough => 0.0,
+        let margin = match precision {
+            Precision::Full => (CLEAR_MARGIN * error).max(0.05 * upper),
+            Precision::Rough if self.work < 0.25 * SEARCH_WORK => 2.0 * error,
+            Precision::Rough => 0.0,
         };
         if (1.0 - upper - self.goal).abs() < margin {
-            upper = self.bound(&model, Care::Full)?.0;
+            upper = self.bound(&model, Precision::Full)?.0;
         }
         Ok(1.0 - upper >= self.goal)
     }

@@ -1,0 +1,139 @@
+//! What a method offers, and how it is run.
+
+use crate::check;
+use crate::error::{Error, Result, Warning};
+use crate::record::record;
+use crate::study::{Model, Part};
+use macro_rules_attribute::apply;
+
+pub struct About {
+    pub title: &'static str,
+    /// What it does, in a sentence.
+    pub summary: &'static str,
+    pub source: &'static str,
+}
+
+pub trait Method: Sync {
+    fn id(&self) -> &'static str;
+
+    fn about(&self) -> About;
+
+    /// Whether it gives a Bayesian credible bound and not a confidence bound.
+    fn is_credible(&self) -> bool {
+        false
+    }
+
+    /// The values of the `correction` option that it takes. The first is the default.
+    fn corrections(&self) -> Vec<Correction> {
+        Vec::new()
+    }
+
+    /// Fails with `not-applicable`, and one sentence that says why, if the method does not fit the study.
+    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>>;
+}
+
+/// A method applied to one study. Limits are on unreliability, which keeps its digits.
+pub trait Bounds {
+    /// The one-sided upper limit.
+    fn upper(&mut self, confidence: f64) -> Result<f64>;
+
+    /// The one-sided lower limit.
+    fn lower(&mut self, confidence: f64) -> Result<f64> {
+        self.upper(1.0 - confidence)
+    }
+
+    /// 0 where nothing was simulated.
+    fn draws(&self) -> usize {
+        0
+    }
+
+    /// The standard error of [`Self::upper`] from seed to seed.
+    fn simulation_error(&mut self, _confidence: f64) -> Result<f64> {
+        Ok(0.0)
+    }
+
+    /// What a reviewer needs to redo the bound by hand.
+    fn details(&mut self, confidence: f64) -> Result<Vec<Detail>>;
+
+    fn warnings(&mut self, _confidence: f64) -> Result<Vec<Warning>> {
+        Ok(Vec::new())
+    }
+}
+
+/// A variant of a published method.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "schema", derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(untagged)]
+pub enum Correction {
+    Number(f64),
+    Word(String),
+}
+
+/// An intermediate value.
+#[apply(record)]
+pub struct Detail {
+    pub name: String,
+    pub value: f64,
+    /// The component it belongs to, if any.
+    pub component: Option<String>,
+}
+
+impl Detail {
+    pub(crate) fn new(name: &str, value: f64) -> Self {
+        Self { name: name.into(), value, component: None }
+    }
+
+    pub(crate) fn of(part: &Part, name: &str, value: f64) -> Self {
+        Self { component: Some(part.name.to_string()), ..Self::new(name, value) }
+    }
+}
+
+/// How to run a method.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub seed: u64,
+    /// `None` leaves the choice to the method.
+    pub draws: Option<usize>,
+    pub correction: Option<Correction>,
+    /// The highest confidence that will be asked for.
+    pub confidence: f64,
+}
+
+impl Run {
+    pub fn new(seed: Option<f64>, draws: Option<f64>, confidence: f64) -> Result<Self> {
+        Ok(Self { seed: check::seed(seed)?, draws: check::draws(draws)?, correction: None, confidence })
+    }
+
+    pub fn corrected(self, method: &dyn Method, correction: Option<&Correction>) -> Result<Self> {
+        let allowed = method.corrections();
+        if correction.is_some_and(|correction| !allowed.contains(correction)) {
+            let remedy = if allowed.is_empty() {
+                "Remove it.".into()
+            } else {
+                format!("Use one of {}.", crate::json::to_json(&allowed)?)
+            };
+            return Err(Error::new(
+                "unknown-value",
+                "correction",
+                format!("{} does not take this correction. {remedy}", method.id()),
+            ));
+        }
+        Ok(Self { correction: correction.cloned(), ..self })
+    }
+
+    /// The draws asked for, or else `usual`, raised so that fifty lie beyond the bound.
+    pub fn draws_or(&self, usual: usize) -> Result<usize> {
+        let one_beyond = (self.confidence / (1.0 - self.confidence) - 1e-6).ceil() as usize;
+        match self.draws {
+            Some(draws) if draws < one_beyond => {
+                let message = format!(
+                    "{draws} draws are too few for a confidence of {}. Use at least {one_beyond}.",
+                    self.confidence
+                );
+                Err(Error::new("out-of-range", "draws", message))
+            }
+            Some(draws) => Ok(draws),
+            None => Ok(usual.max(50 * one_beyond).min(crate::limits::DRAWS)),
+        }
+    }
+}
