@@ -1,4 +1,4 @@
-// Against the first release, built from its commit and run side by side: reading files, and opening the page.
+// Against the first release, built from its commit and run side by side: statistics, reading files, and opening the page.
 
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { root, run } from "../scripts/lib/run.mjs";
 import { browserPath, cache } from "../scripts/lib/toolchain.mjs";
-import { atMost, fastest, ms, scattered } from "./measure.mjs";
+import { atMost, fastest, ms, scattered, weibullPairs } from "./measure.mjs";
 
 /** @typedef {import("./measure.mjs").Finding} Finding */
 /** @typedef {() => Promise<import("relbound").Relbound>} Load */
@@ -74,6 +74,35 @@ async function reading(loads) {
   return findings;
 }
 
+/** @type {import("relbound").Study} */
+const TRIALS = {
+  components: Array.from({ length: 100 }, (_, at) => ({
+    name: `c${at}`,
+    data: { kind: "pass-fail", trials: 5000 + at, failures: 1 + (at % 3) },
+  })),
+};
+
+/** @type {Record<string, (relbound: import("relbound").Relbound, seed: number) => unknown>} */
+const STATISTICS = {
+  "100 Weibull parts": (relbound, seed) => relbound.analyze(weibullPairs(100), { draws: 20_000, seed }),
+  "100 pass/fail parts": (relbound, seed) => relbound.analyze(TRIALS, { draws: 20_000, seed }),
+  "8 Weibull parts with curve, gains and B10": (relbound, seed) =>
+    relbound.analyze(weibullPairs(8), { curve: true, gains: true, lifeAt: 0.9, seed }),
+  "Coverage of 4 Weibull parts": (relbound, seed) =>
+    relbound.coverage(relbound.designFromStudy(weibullPairs(4)), { replications: 500, seed }),
+};
+
+/** @type {(loads: Load[]) => Promise<Finding[]>} */
+async function statistics(loads) {
+  const modules = await Promise.all(loads.map((load) => load()));
+  return Object.entries(STATISTICS).map(([name, work]) => {
+    // The two take turns. Each round has a new seed, as draws are kept.
+    const rounds = Array.from({ length: 15 }, (_, seed) => modules.map((each) => fastest(1, () => work(each, seed))));
+    const [now = 0, then = 0] = modules.map((_, side) => Math.min(...rounds.map((round) => round[side] ?? Infinity)));
+    return atMost(`${name}: time over the first release's`, `${ms(now)} against ${ms(then)}`, now / then, 1.1);
+  });
+}
+
 /** @type {(load: Load) => Promise<Finding>} */
 async function longTitles(load) {
   const relbound = await load();
@@ -124,5 +153,11 @@ export async function againstRelease(load) {
   const folder = releasedBuild();
   /** @type {typeof import("relbound")} */
   const released = await import(pathToFileURL(join(folder, "dist/package/index.js")).href);
-  return [...(await reading([load, released.load])), await longTitles(load), await opening([root, folder])];
+  const loads = [load, released.load];
+  return [
+    ...(await statistics(loads)),
+    ...(await reading(loads)),
+    await longTitles(load),
+    await opening([root, folder]),
+  ];
 }
