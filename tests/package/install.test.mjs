@@ -131,7 +131,7 @@ test("the command exits with 3 when it fails itself, and with 2 for a file that 
   assert.equal(command("", "import", "lives.csv", "--output", "absent/study.json").status, 2);
 });
 
-test("from a git URL it builds itself, and runs with types", () => {
+test("from a git URL it builds itself and runs with types, and packs for a global install", () => {
   const repository = join(scratch, "repository");
   const isSource = (path) =>
     !/^(\.git|\.cache|dist|node_modules|target|www.generated)($|[\\/])/.test(path.slice(root.length));
@@ -151,9 +151,16 @@ test("from a git URL it builds itself, and runs with types", () => {
   ])
     run(repository, "git", args);
   // The clone has the same Rust source, so it finds this build's core in the cache and need not compile it again.
-  const folder = installed("from-git", `git+${pathToFileURL(repository).href}`, {
-    RELBOUND_CACHE: process.env.RELBOUND_CACHE ?? join(root, ".cache"),
-  });
+  const env = { RELBOUND_CACHE: process.env.RELBOUND_CACHE ?? join(root, ".cache") };
+  const url = `git+${pathToFileURL(repository).href}`;
+  const folder = installed("from-git", url, env);
   assert.ok(!existsSync(join(folder, "node_modules/relbound/src")));
   assertRunsWithTypes(folder);
+
+  // The two commands of docs/api.md.
+  const prefix = join(scratch, "global");
+  const [{ filename }] = JSON.parse(run(folder, "npm", ["pack", "--json", url], env));
+  run(folder, "npm", ["install", "-g", "--prefix", prefix, "--no-audit", "--no-fund", `./${filename}`]);
+  writeFileSync(join(folder, "study.json"), JSON.stringify(STUDY));
+  assert.match(run(folder, join(prefix, "bin/relbound"), ["analyze", "study.json"]), /at least 0\.9182\./);
 });
