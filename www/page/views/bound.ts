@@ -136,7 +136,7 @@ function settings({ store, client, notify }: Context, methods: MethodInfo[]): Ch
       { class: "fields" },
       field("Method", select(titles, method?.id ?? "", choose, { "data-path": "method" }), undefined, "wide"),
       corrections.length > 0 && field("Correction", correction),
-      field("Seed", numberSetting(store, "seed", { placeholder: "1" }), undefined, "narrow"),
+      field("Seed", numberSetting(store, "seed", { placeholder: "1" })),
       button("New seed", reseed, { title: "Repeats the simulation with other random numbers" }),
       field("Draws", numberSetting(store, "draws", { placeholder: "automatic" })),
       field("Life at reliability", numberSetting(store, "lifeAt", { placeholder: "0.9" })),
