@@ -203,7 +203,7 @@ export type CurvePoint = { time: number, estimate: number, lower: number, };
 /**
  * One component's evidence.
  */
-export type Data = { "kind": "pass-fail", trials: number, failures: number, } | { "kind": "exposure", time: number, failures: number, stopped?: Stopped, } | { "kind": "life", model?: LifeModel, shape?: number, location?: number, stopped?: Stopped, rows: Array<Row>, } | { "kind": "known", reliability?: number, unreliability?: number, rate?: number, };
+export type Data = { "kind": "pass-fail" } & PassFailData | { "kind": "exposure" } & ExposureData | { "kind": "life" } & LifeData | { "kind": "known" } & KnownData;
 
 /**
  * A named sub-block.
@@ -223,11 +223,23 @@ mission?: Mission, system?: string, components: Array<DesignComponent>,
  */
 trueReliability?: number, worstCut?: { [key in string]: { [key in string]: number } }, lindstromMadden?: { [key in string]: { [key in string]: number } }, };
 
-export type DesignComponent = { name: string, kind: Kind, 
+export type DesignComponent = { name: string, 
 /**
  * The true reliability at the mission time. `unreliability` or a constant `rate` may stand in its place.
  */
-reliability?: number, unreliability?: number, rate?: number, 
+reliability?: number, unreliability?: number, rate?: number, repair?: RepairDesign, 
+/**
+ * Planning: the cost of one trial, one unit of time, or one unit on test; 1 if absent.
+ */
+cost?: number, 
+/**
+ * Planning: limits on the new trials, time or units.
+ */
+minimum?: number, maximum?: number, 
+/**
+ * Planning: evidence already in hand.
+ */
+data?: Data, kind: Kind, 
 /**
  * Pass/fail: the number of trials.
  */
@@ -255,27 +267,15 @@ inspections?: Array<number>,
 /**
  * Groups of units with their own stops and inspections, in place of `units`.
  */
-cohorts?: Array<CohortDesign>, repair?: RepairDesign, 
-/**
- * Planning: the cost of one trial, one unit of time, or one unit on test; 1 if absent.
- */
-cost?: number, 
+cohorts?: Array<CohortDesign>, 
 /**
  * Planning a life test: the cost of each unit of time that the test runs.
  */
 timeCost?: number, 
 /**
- * Planning: limits on the new trials, time or units.
- */
-minimum?: number, maximum?: number, 
-/**
  * Planning a life test: the longest it may run.
  */
-maxTime?: number, 
-/**
- * Planning: evidence already in hand.
- */
-data?: Data, };
+maxTime?: number, };
 
 export type DesignOptions = { 
 /**
@@ -324,6 +324,11 @@ message: string,
 question?: Question, };
 
 /**
+ * A total time and a failure count, at a constant rate.
+ */
+export type ExposureData = { time: number, failures: number, stopped?: Stopped, };
+
+/**
  * Maximum-likelihood parameters. Which are present depends on the model; docs/life-data.md has the table.
  */
 export type Fit = { model?: LifeModel, shape?: number, scale?: number, mu?: number, sigma?: number, rate?: number, logLikelihood?: number, };
@@ -339,6 +344,11 @@ probabilities: Array<number>, mean: number, };
 export type Interval = { lower: number, upper: number, };
 
 export type Kind = "pass-fail" | "exposure" | "life" | "known";
+
+/**
+ * One value taken as certain. `unreliability` keeps the digits of a very small probability.
+ */
+export type KnownData = { reliability?: number, unreliability?: number, rate?: number, };
 
 /**
  * The result at one confidence. For a two-sided interval, the figures on the bound describe its cautious end.
@@ -357,6 +367,11 @@ percentiles: { [key in string]: number }, verdict: Verdict, };
  * When reliability falls to a given value. A time is 0 if it starts below that, and absent if it never gets there.
  */
 export type LifeBound = { reliability: number, estimate?: number, lower?: number, };
+
+/**
+ * Individual lives. `shape` and `location` are taken as known.
+ */
+export type LifeData = { model?: LifeModel, shape?: number, location?: number, stopped?: Stopped, rows: Array<Row>, };
 
 export type LifeModel = "weibull" | "exponential" | "lognormal" | "gamma" | "normal" | "logistic" | "loglogistic";
 
@@ -503,6 +518,11 @@ export type Outline = { root: Term, blocks: Array<Definition>, };
  * The interval is absent where the data is too thin for one, or the value is known.
  */
 export type Parameter = { name: string, estimate: number, lower?: number, upper?: number, };
+
+/**
+ * Each trial is one mission.
+ */
+export type PassFailData = { trials: number, failures: number, };
 
 export type PercentileBound = { share: number, estimate: number, upper: number, };
 

@@ -1,7 +1,7 @@
 //! Writes the TypeScript types and the JSON Schemas, from the Rust types, into `schema/`.
 //! With `--check` it writes nothing, and fails if a file there is out of date.
 
-use relbound::current::{OpenPsaOptions, Study, Table, TableOptions};
+use relbound::current::{Coverage, CoverageOptions, Design, OpenPsaOptions, Study, Table, TableOptions};
 use relbound::*;
 use std::collections::BTreeMap;
 use std::path::Path;

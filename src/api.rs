@@ -1,9 +1,9 @@
 //! Every call by name, from JSON to JSON. The wasm boundary is only this.
 
-use crate::current::{self, read_study};
+use crate::analysis::coverage::Block;
+use crate::current::{self, CoverageCheck, CoverageOptions, Design, read_study};
 use crate::error::{Error, Result, quote};
 use crate::json::{from_json, to_json};
-use crate::{Block, CoverageCheck, CoverageOptions, Design};
 use serde::Deserialize;
 
 /// Part of a coverage check, for one worker of several.
@@ -37,8 +37,8 @@ pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f6
         "maintainability" => to_json(&current::maintainability(&read_study(text()?)?, &from_json(options)?)?),
         "nextTests" => to_json(&current::next_tests(&read_study(text()?)?, &from_json(options)?, progress)?),
         "designFromStudy" => to_json(&current::design_from_study(&read_study(text()?)?, &from_json(options)?)?),
-        "fitLife" => to_json(&crate::fit_life(&from_json(text()?)?, &from_json(options)?)?),
-        "coverage" => to_json(&crate::coverage(&from_json(text()?)?, &from_json(options)?, progress)?),
+        "fitLife" => to_json(&current::fit_life(&from_json(text()?)?, &from_json(options)?)?),
+        "coverage" => to_json(&current::coverage(&from_json(text()?)?, &from_json(options)?, progress)?),
         "coverageBlocks" | "coverageSummary" => {
             let (share, options): (Share, CoverageOptions) = (from_json(text()?)?, from_json(options)?);
             let check = CoverageCheck::new(&share.design, &options)?;
@@ -48,13 +48,13 @@ pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f6
             to_json(&share.indices.into_iter().map(|index| check.block(index)).collect::<Vec<_>>())
         }
         "coverageSize" => to_json(&CoverageCheck::new(&from_json(text()?)?, &from_json(options)?)?.blocks()),
-        "plan" => to_json(&crate::plan(&from_json(text()?)?, &from_json(options)?, progress)?),
+        "plan" => to_json(&current::plan(&from_json(text()?)?, &from_json(options)?, progress)?),
         "readTable" => to_json(&current::read_table(input, &from_json(options)?)?),
         "previewTable" => to_json(&current::preview_table(input, &from_json(options)?)?),
         "readOpenPsa" => to_json(&current::read_open_psa(input, &from_json(options)?)?),
         "readStudy" => to_json(&read_study(&crate::import::decode(input, None)?.text)?),
-        "outline" => to_json(&crate::outline(text()?)?),
-        "methods" => to_json(&crate::methods()),
+        "outline" => to_json(&crate::structure::parse(text()?)?),
+        "methods" => to_json(&crate::methods::methods()),
         "freshSeed" => to_json(&fresh_seed()?),
         _ => Err(Error::new("unknown-call", "", format!("There is no call {}.", quote(name)))),
     }

@@ -15,12 +15,14 @@
 
 pub use crate::analysis::bound::analyze;
 pub use crate::analysis::compare::compare;
-pub use crate::analysis::coverage::design_from_study;
+pub use crate::analysis::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage, design_from_study};
+pub use crate::analysis::life_report::fit_life;
 pub use crate::analysis::maintainability::maintainability;
-pub use crate::analysis::planning::next_tests;
+pub use crate::analysis::planning::{next_tests, plan};
 pub use crate::analysis::system_life::system_life;
 pub use crate::import::{
     Doubt, OpenPsaOptions, Place, Preview, PreviewColumn, Role, Table, TableOptions, preview_table, read_open_psa,
     read_table,
 };
-pub use crate::study::{Source, Study, read_study};
+pub use crate::kinds::*;
+pub use crate::study::{Component, Design, DesignComponent, Source, Study, read_study};

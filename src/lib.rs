@@ -32,6 +32,8 @@ mod evidence;
 mod frozen;
 mod import;
 mod json;
+mod kinds;
+mod life;
 mod limits;
 mod methods;
 mod numeric;
@@ -44,30 +46,31 @@ pub mod wasm;
 
 pub use analysis::bound::{Analysis, AnalyzeOptions, ComponentResult, Interval, UpperBound};
 pub use analysis::compare::{CompareOptions, Compared, Comparison};
-pub use analysis::coverage::{
-    Bin, Block, Coverage, CoverageCheck, CoverageOptions, DesignOptions, Level, Quantity, Verdict, coverage,
-};
+pub use analysis::coverage::{Bin, Block, DesignOptions, Level, Verdict};
 pub use analysis::generated_size::GeneratedSize;
-pub use analysis::life_report::{LifeOptions, LifeReport, Parameter, PlotPoint, RankedModel, fit_life};
+pub use analysis::life_report::{LifeOptions, LifeReport, Parameter, PlotPoint, RankedModel};
 pub use analysis::maintainability::{
     LowerBound, Maintainability, MaintainabilityOptions, PercentileBound, RepairShare, Repairs,
 };
 pub use analysis::over_time::{CurvePoint, LifeBound};
 pub use analysis::planning::{
-    Apportioned, Confirmation, NextOptions, NextTest, NextTests, OperatingPoint, Plan, PlanOptions, PlannedTest, plan,
+    Apportioned, Confirmation, NextOptions, NextTest, NextTests, OperatingPoint, Plan, PlanOptions, PlannedTest,
 };
 pub use analysis::system_life::{Step, SystemLife, SystemLifeOptions};
 pub use api::call;
 pub use error::{Choice, Error, Question, Result, Warning};
-pub use evidence::life::{LifeModel, Row, State};
 pub use evidence::repair::{RepairData, RepairModel};
-pub use evidence::{Fit, Stopped};
+pub use frozen::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage};
+pub use frozen::data::{Component, Data, Kind, fit_life};
+pub use frozen::design::{Design, DesignComponent, plan};
 pub use frozen::study::{
     Study, analyze, compare, design_from_study, maintainability, next_tests, read_open_psa, read_study, system_life,
 };
 pub use frozen::table::{Preview, PreviewColumn, Role, Table, TableOptions, read_table};
 pub use import::{Content, NamedRepair, Setting, Skipped};
 pub use json::{from_json, to_json};
+pub use kinds::CohortDesign;
+pub use life::{Fit, LifeModel, Row, State, Stopped};
 pub use methods::{Correction, Detail, MethodInfo, methods};
 pub use structure::{Definition, Form, Link, Outline, Term, parse as outline};
-pub use study::{CohortDesign, Component, Data, Design, DesignComponent, Kind, Mission, RepairDesign};
+pub use study::{Mission, RepairDesign};

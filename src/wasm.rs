@@ -44,7 +44,8 @@ impl PacedProgress {
 #[wasm_bindgen]
 pub fn call(name: &str, input: &[u8], options: &str, progress: Option<Function>) -> Result<String, JsValue> {
     let mut paced = progress.map(PacedProgress::new);
-    let result = crate::call(name, input, options, &mut |share| paced.iter_mut().for_each(|paced| paced.report(share)));
+    let result =
+        crate::api::call(name, input, options, &mut |share| paced.iter_mut().for_each(|paced| paced.report(share)));
     paced.iter_mut().for_each(PacedProgress::flush);
-    result.map_err(|error| crate::to_json(&error).unwrap_or_default().into())
+    result.map_err(|error| crate::json::to_json(&error).unwrap_or_default().into())
 }

@@ -3,7 +3,8 @@
 use super::over_time::{self, CurvePoint, LifeBound};
 use crate::check;
 use crate::error::{Result, Warning, rounded};
-use crate::evidence::{Evidence, Fit, Known, Stopped};
+use crate::evidence::Known;
+use crate::life::{Fit, Stopped};
 use crate::methods::worst_cut::{Engine, Input};
 use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
 use crate::numeric::normal;
@@ -11,6 +12,7 @@ use crate::record::record;
 use crate::structure::Program;
 use crate::study::{Model, Part, Study};
 use macro_rules_attribute::apply;
+use std::rc::Rc;
 
 /// Gains are worked out for this many components, those with the largest first-order effect.
 const MOST_GAINS: usize = 40;
@@ -152,10 +154,12 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
 
 /// A rate estimated from one failure has no finite mean, so a sum of several is too high more often than not.
 fn optimistic_end_warning(model: &Model) -> Option<Warning> {
-    let is_thin = |&component: &usize| matches!(&model.parts[component].evidence, Evidence::Exposure(test) if test.stopped == Stopped::Failure && test.failures == 1.0);
+    let is_thin = |part: &&Part| {
+        part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures == 1.0)
+    };
     let message = "Several tests were stopped at their first failure, so the upper end of the two-sided interval is too low \
                    more often than it should be. The lower end is not affected.";
-    (model.structure.used().filter(is_thin).count() > 1).then(|| Warning::new("coverage-doubt", message))
+    (model.used().filter(is_thin).count() > 1).then(|| Warning::new("coverage-doubt", message))
 }
 
 pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
@@ -215,7 +219,7 @@ fn add_gains(components: &mut [ComponentResult], model: &Model, method: &dyn Met
     order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
     for component in order.into_iter().take(MOST_GAINS.min(5 + 4_000 / model.structure.program.cost())) {
         let mut known = model.clone();
-        known.parts[component].evidence = Evidence::Known(Known::Unreliability(estimates[component]));
+        known.parts[component].evidence = Rc::new(Known::Unreliability(estimates[component]));
         components[component].gain = upper(&known).ok().map(|after| (before - after).max(0.0));
     }
     Ok(())

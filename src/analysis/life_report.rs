@@ -3,11 +3,12 @@
 use super::plotting::plotting_positions;
 use crate::check;
 use crate::error::{Error, Result, Warning};
-use crate::evidence::life::{LifeDistribution, LifeModel};
-use crate::evidence::{Evidence, Fit, Stopped};
+use crate::evidence::Lifetime;
+use crate::kinds::Data;
+use crate::life::{Fit, LifeDistribution, LifeModel, hazard};
 use crate::numeric::random;
 use crate::record::record;
-use crate::study::{Data, extrapolation};
+use crate::study::extrapolation;
 use macro_rules_attribute::apply;
 
 const DRAWS: usize = 6_000;
@@ -79,7 +80,7 @@ pub struct PlotPoint {
 pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
     let (confidence, time) =
         (check::confidence(options.confidence, "confidence")?, check::optional(options.time, "time", check::positive)?);
-    let evidence = data.evidence()?;
+    let evidence = data.of_kind().evidence()?;
     let sample = evidence.sample().ok_or_else(|| {
         Error::new("not-applicable", "kind", "Only life data has a fit. Enter the time and state of each unit.")
     })?;
@@ -98,19 +99,16 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
             .collect(),
         ..LifeReport::default()
     };
-    let (law, is_shape_known) = match &evidence {
-        Evidence::Life(life) => (life.law(), life.known_shape.is_some()),
-        Evidence::Exposure(test) if test.failures > 0.0 => (test.law(test.failures), true),
-        _ => return Ok(report),
-    };
-    let drawn = draw_laws(&evidence, check::seed(options.seed)?).unwrap_or_else(|error| {
+    let Some(lifetime) = evidence.lifetime().filter(|_| sample.failures > 0.0) else { return Ok(report) };
+    let (distribution, is_shape_known) = (lifetime.distribution(), !lifetime.has_free_shape());
+    let drawn = draw_distributions(&*lifetime, check::seed(options.seed)?).unwrap_or_else(|error| {
         report.warnings.push(Warning::new(&error.code, error.message));
         Vec::new()
     });
     // Each end comes from whichever reaches further: the draws with one more failure, or those without.
     let interval = |value: &dyn Fn(&LifeDistribution) -> f64| {
-        let ends = |laws: &Vec<LifeDistribution>| {
-            let mut values: Vec<f64> = laws.iter().map(value).collect();
+        let ends = |distributions: &Vec<LifeDistribution>| {
+            let mut values: Vec<f64> = distributions.iter().map(value).collect();
             let outside = (0.5 * (1.0 - confidence) * values.len() as f64) as usize;
             [outside, values.len() - 1 - outside].map(|rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1)
         };
@@ -119,21 +117,21 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
     let mut describe = |name: &str, value: &dyn Fn(&LifeDistribution) -> f64, is_known: bool| {
         let [lower, upper] =
             [0, 1].map(|end| interval(value).map(|ends| ends[end]).filter(|end| end.is_finite() && !is_known));
-        report.parameters.extend(value(&law).is_finite().then(|| Parameter {
+        report.parameters.extend(value(&distribution).is_finite().then(|| Parameter {
             name: name.into(),
-            estimate: value(&law),
+            estimate: value(&distribution),
             lower,
             upper,
         }));
     };
-    let [first, second] = parameter_names(law.model);
-    if law.model != LifeModel::Exponential {
-        describe(second, &|law| law.natural()[1], is_shape_known);
+    let [first, second] = parameter_names(distribution.model);
+    if distribution.model != LifeModel::Exponential {
+        describe(second, &|distribution| distribution.natural()[1], is_shape_known);
     }
-    describe(first, &|law| law.natural()[0], false);
-    describe("B10 life", &|law| law.axis.time(law.position_at_hazard(crate::evidence::hazard(0.1))), false);
+    describe(first, &|distribution| distribution.natural()[0], false);
+    describe("B10 life", &|distribution| distribution.axis.time(distribution.position_at_hazard(hazard(0.1))), false);
     describe("Mean life", &LifeDistribution::mean, false);
-    let height = |unreliability: f64| law.paper_height(unreliability.clamp(1e-12, 1.0 - 1e-9));
+    let height = |unreliability: f64| distribution.paper_height(unreliability.clamp(1e-12, 1.0 - 1e-9));
     let point = |time: f64, unreliability: f64| PlotPoint {
         time,
         unreliability,
@@ -141,10 +139,14 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
         ..PlotPoint::default()
     };
     let on_line = |time: f64| {
-        let band = interval(&|law| law.unreliability(time));
-        PlotPoint { band, band_heights: band.map(|ends| ends.map(height)), ..point(time, law.unreliability(time)) }
+        let band = interval(&|distribution| distribution.unreliability(time));
+        PlotPoint {
+            band,
+            band_heights: band.map(|ends| ends.map(height)),
+            ..point(time, distribution.unreliability(time))
+        }
     };
-    report.line = line_times(&law, sample.time_range(), time).map(on_line).collect();
+    report.line = line_times(&distribution, sample.time_range(), time).map(on_line).collect();
     report.points = plotting_positions(sample)
         .into_iter()
         .map(|(position, share)| point(sample.axis.time(position), share))
@@ -167,46 +169,31 @@ fn parameter_names(model: LifeModel) -> [&'static str; 2] {
 
 /// Times that span the data and the mission, with a margin.
 fn line_times(
-    law: &LifeDistribution,
+    distribution: &LifeDistribution,
     (first, last): (f64, f64),
     mission: Option<f64>,
 ) -> impl Iterator<Item = f64> + '_ {
-    let mission = mission.filter(|&time| time > law.axis.location).unwrap_or(first);
-    let (low, high) = (law.axis.position(first.min(mission)), law.axis.position(last.max(mission)));
-    let margin = (0.06 * (high - low)).max(0.1 * law.sigma.min(1.0));
-    let (low, high) = (if law.axis.is_log { low - margin } else { (low - margin).max(0.0) }, high + margin);
-    (0..=LINE_POINTS).map(move |step| law.axis.time(low + (high - low) * f64::from(step) / f64::from(LINE_POINTS)))
+    let mission = mission.filter(|&time| time > distribution.axis.location).unwrap_or(first);
+    let (low, high) = (distribution.axis.position(first.min(mission)), distribution.axis.position(last.max(mission)));
+    let margin = (0.06 * (high - low)).max(0.1 * distribution.sigma.min(1.0));
+    let (low, high) = (if distribution.axis.is_log { low - margin } else { (low - margin).max(0.0) }, high + margin);
+    (0..=LINE_POINTS)
+        .map(move |step| distribution.axis.time(low + (high - low) * f64::from(step) / f64::from(LINE_POINTS)))
 }
 
-/// Draws of the law; for counted evidence, a second set with one more failure.
-fn draw_laws(evidence: &Evidence, seed: u64) -> Result<Vec<Vec<LifeDistribution>>> {
-    let is_counted = matches!(evidence, Evidence::Life(life) if life.stopped == Stopped::Time)
-        || matches!(evidence, Evidence::Exposure(test) if test.stopped == Stopped::Time);
-    let set = |extra: bool| {
-        let mut laws = Vec::new();
-        for source in random::chunks(seed, DRAWS) {
-            match evidence {
-                Evidence::Life(life) => laws.extend(life.draw_laws(source, extra)?),
-                Evidence::Exposure(test) => {
-                    laws.extend(source.gammas(test.failures + f64::from(extra)).iter().map(|&draw| test.law(draw)))
-                }
-                _ => {}
-            }
-        }
-        Ok(laws)
-    };
-    [false].into_iter().chain(is_counted.then_some(true)).map(set).collect()
+/// Draws of the distribution; for counted evidence, a second set with one more failure.
+fn draw_distributions(lifetime: &dyn Lifetime, seed: u64) -> Result<Vec<Vec<LifeDistribution>>> {
+    let confidence = lifetime.life_confidence()?;
+    let set =
+        |extra| random::chunks(seed, DRAWS).flat_map(|stream| confidence.draw(stream, extra).distributions()).collect();
+    Ok([false].into_iter().chain(confidence.is_counted().then_some(true)).map(set).collect())
 }
 
 /// Every model with a free shape, by Akaike's criterion with the small-sample term, counting all units.
 fn ranked_models(data: &Data, units: f64, time: Option<f64>) -> Vec<RankedModel> {
-    let mut data = data.clone();
-    let mut rank = |candidate: LifeModel| {
-        if let Data::Life { model, shape, .. } = &mut data {
-            (*model, *shape) = (Some(candidate), None);
-        }
+    let rank = |candidate: LifeModel| {
         let parameters = if candidate == LifeModel::Exponential { 1.0 } else { 2.0 };
-        match data.evidence() {
+        Some(match data.of_kind().under_model(candidate)? {
             Ok(evidence) => {
                 let (fit, spare) = (evidence.fit(), units - parameters - 1.0);
                 let aicc =
@@ -220,9 +207,9 @@ fn ranked_models(data: &Data, units: f64, time: Option<f64>) -> Vec<RankedModel>
                 }
             }
             Err(error) => RankedModel { model: candidate, reason: Some(error.message), ..RankedModel::default() },
-        }
+        })
     };
-    let mut models = LifeModel::ALL.map(&mut rank).to_vec();
+    let mut models: Vec<RankedModel> = LifeModel::ALL.into_iter().filter_map(rank).collect();
     let key = |model: &RankedModel| model.aicc.unwrap_or(if model.fit.is_some() { f64::MAX } else { f64::INFINITY });
     models.sort_by(|a, b| key(a).total_cmp(&key(b)));
     models

@@ -1,6 +1,6 @@
 //! Where to draw the data on a probability plot, assuming no model.
 
-use crate::evidence::life::{Observation, Sample};
+use crate::life::{Observation, Sample};
 
 const MOST_POINTS: usize = 300;
 /// Turnbull's iteration is run for at most this many steps times rows; it only places the points of a chart.

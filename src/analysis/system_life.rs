@@ -3,11 +3,10 @@
 use super::generated_size::{GeneratedSize, generated_size};
 use crate::check;
 use crate::error::{Error, Result, quote};
-use crate::evidence::life::State;
 use crate::numeric::random;
 use crate::record::record;
 use crate::structure::Structure;
-use crate::study::{Data, Study, check_names};
+use crate::study::{Study, check_names};
 use macro_rules_attribute::apply;
 use rand::seq::SliceRandom;
 
@@ -65,7 +64,10 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
     let (used, mut lives): (Vec<usize>, _) = (structure.used().collect(), Vec::new());
     for &component in &used {
         let index = order[component];
-        let own = complete_lives(&study.components[index].data)
+        let own = study.components[index]
+            .data
+            .of_kind()
+            .complete_lives(MOST_LIVES)
             .map_err(|error| error.under("data").in_component(index, names[index]))?;
         lives.push(own.ok_or_else(|| {
             not_applicable(format!(
@@ -114,23 +116,6 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
         mean_systems,
         generated_size,
     })
-}
-
-fn complete_lives(data: &Data) -> Result<Option<Vec<f64>>> {
-    let rows = match data {
-        Data::Life { rows, .. } if rows.iter().all(|row| row.state == State::Failed) => rows,
-        Data::Exposure { time, failures: 1.0, stopped: Some(crate::evidence::Stopped::Failure) } => {
-            return Ok(Some(vec![check::positive(*time, "time")?]));
-        }
-        _ => return Ok(None),
-    };
-    let mut lives = Vec::new();
-    for row in rows {
-        let count = check::whole(row.count.unwrap_or(1.0), "count", 0.0, MOST_LIVES)?;
-        lives.extend(std::iter::repeat_n(check::positive(row.time, "time")?, count as usize));
-        check::whole(lives.len() as f64, "rows", 0.0, MOST_LIVES)?;
-    }
-    Ok((!lives.is_empty()).then_some(lives))
 }
 
 /// Puts the lives in the ordering with this number, read as the choices of a Fisher–Yates shuffle.

@@ -1,6 +1,8 @@
 //! A study with no `sources`.
 
-use super::pointing_to;
+use super::convert::{moved, pointing_to, too_new};
+use super::data::{Component, frozen_components};
+use super::design::Design;
 use crate::analysis::bound::{Analysis, AnalyzeOptions};
 use crate::analysis::compare::{CompareOptions, Comparison};
 use crate::analysis::coverage::DesignOptions;
@@ -10,7 +12,7 @@ use crate::analysis::system_life::{SystemLife, SystemLifeOptions};
 use crate::current;
 use crate::error::{Error, Result};
 use crate::record::record;
-use crate::study::{Component, Design, Mission};
+use crate::study::Mission;
 use macro_rules_attribute::apply;
 
 /// A system, and what the tests of its components showed. [`current::Study`] also holds the files that it came from.
@@ -37,55 +39,21 @@ pub struct Study {
 
 impl From<&Study> for current::Study {
     fn from(study: &Study) -> Self {
-        let Study {
-            version,
-            title,
-            notes,
-            mission,
-            confidence,
-            goal,
-            mttr_goal,
-            availability_goal,
-            system,
-            components,
-        } = study.clone();
-        let sources = None;
-        Self {
-            version,
-            title,
-            notes,
-            mission,
-            confidence,
-            goal,
-            mttr_goal,
-            availability_goal,
-            system,
-            components,
-            sources,
+        moved! {
+            study.clone(), Study { version, title, notes, mission, confidence, goal, mttr_goal, availability_goal, system }
+                with { components } => Self { components: components.into_iter().map(Into::into).collect(), ..Self::default() }
         }
     }
 }
 
-/// Takes every field apart, so that a new one cannot be forgotten here.
 fn frozen(study: current::Study, call: &str) -> Result<Study> {
-    let current::Study {
-        version,
-        title,
-        notes,
-        mission,
-        confidence,
-        goal,
-        mttr_goal,
-        availability_goal,
-        system,
-        components,
-        sources,
-    } = study;
-    if sources.is_some_and(|sources| !sources.is_empty()) {
-        let message = "The study records the files that it came from, and `relbound::Study` cannot hold them.";
-        return Err(pointing_to(call, Error::new("newer-version", "sources", message)));
+    if study.sources.as_ref().is_some_and(|sources| !sources.is_empty()) {
+        return Err(too_new(call, "sources", "the files that a study came from", "Study"));
     }
-    Ok(Study { version, title, notes, mission, confidence, goal, mttr_goal, availability_goal, system, components })
+    Ok(moved! {
+        study, current::Study { version, title, notes, mission, confidence, goal, mttr_goal, availability_goal, system }
+            with { components, sources: _ } => Study { components: frozen_components(components, call)? }
+    })
 }
 
 /// Reads a study's JSON. See [`current::read_study`].
@@ -128,5 +96,5 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
 
 /// The design that repeats a study's tests. See [`current::design_from_study`].
 pub fn design_from_study(study: &Study, options: &DesignOptions) -> Result<Design> {
-    current::design_from_study(&study.into(), options)
+    Design::frozen(current::design_from_study(&study.into(), options)?, "design_from_study")
 }

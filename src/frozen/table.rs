@@ -1,13 +1,13 @@
 //! A table with no doubts and no structure.
 
-use super::pointing_to;
+use super::convert::{moved, pointing_to};
+use super::data::{Component, frozen_components};
 use crate::current;
 use crate::error::{Error, Result};
-use crate::evidence::life::Row;
 use crate::import::{Content, NamedRepair, Setting, Skipped};
 use crate::json::{from_json, to_json};
+use crate::life::Row;
 use crate::record::{record, word};
-use crate::study::Component;
 use macro_rules_attribute::apply;
 
 /// Each column option takes a header's text, a number counted from 1, or "none".
@@ -101,44 +101,11 @@ pub enum Role {
 
 impl From<&TableOptions> for current::TableOptions {
     fn from(options: &TableOptions) -> Self {
-        let TableOptions {
-            sheet,
-            failed,
-            decimal,
-            encoding,
-            header,
-            content,
-            time,
-            state,
-            count,
-            from,
-            to,
-            component,
-            trials,
-            failures,
-            successes,
-            suspensions,
-            repair,
-        } = options.clone();
-        Self {
-            sheet,
-            failed,
-            decimal,
-            encoding,
-            header,
-            content,
-            time,
-            state,
-            count,
-            from,
-            to,
-            component,
-            trials,
-            failures,
-            successes,
-            suspensions,
-            repair,
-            ..Self::default()
+        moved! {
+            options.clone(), TableOptions {
+                sheet, failed, decimal, encoding, header, content, time, state, count, from, to, component, trials,
+                failures, successes, suspensions, repair,
+            } => Self { ..Self::default() }
         }
     }
 }
@@ -208,5 +175,6 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
         skipped_count,
         notes,
     };
+    let components = components.map(|components| frozen_components(components, "read_table")).transpose()?;
     Ok(Table { rows, components, times, repairs, preview })
 }

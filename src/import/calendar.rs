@@ -7,7 +7,7 @@ use super::columns::Column;
 use super::options::Role;
 use super::reader::Reader;
 use crate::error::Result;
-use crate::evidence::life::State;
+use crate::life::State;
 use crate::unit::Unit;
 
 pub struct Calendar(Order);

@@ -7,7 +7,7 @@ use super::cells::states;
 use super::columns::{Column, Columns};
 use super::options::{Role, Use};
 use super::values::is_unit;
-use crate::evidence::life::State;
+use crate::life::State;
 
 /// A column with more different values than this does not hold states.
 pub const MOST_STATES: usize = 12;

@@ -6,7 +6,7 @@ use super::columns::{Column, Columns};
 use super::options::{Role, TableOptions, unknown_value};
 use super::table::Table;
 use crate::error::{Error, Result, quote};
-use crate::evidence::life::State;
+use crate::life::State;
 use crate::unit::Unit;
 
 /// A time, with what is written beside it.

@@ -3,10 +3,11 @@
 use super::options::{Content, Role};
 use super::sheet::Sheet;
 use crate::error::Question;
-use crate::evidence::life::{Row, State};
+use crate::evidence::Outcomes;
 use crate::evidence::repair::RepairData;
+use crate::life::Row;
 use crate::record::record;
-use crate::study::{Component, Data};
+use crate::study::Component;
 use macro_rules_attribute::apply;
 
 const MOST_SKIPPED_LISTED: usize = 50;
@@ -112,18 +113,11 @@ impl Table {
     }
 
     pub(crate) fn count_outcomes(&mut self) {
-        let (mut failed, mut suspended) = (0.0, 0.0);
-        let mut lives = vec![self.rows.as_deref().unwrap_or_default()];
-        for component in self.components.iter().flatten() {
-            match &component.data {
-                Data::Life { rows, .. } => lives.push(rows),
-                Data::PassFail { failures, .. } | Data::Exposure { failures, .. } => failed += failures,
-                Data::Known { .. } => {}
-            }
+        let mut total = Outcomes::of_rows(self.rows.as_deref().unwrap_or_default());
+        for outcomes in self.components.iter().flatten().map(|component| component.data.of_kind().outcomes()) {
+            total.failures += outcomes.failures;
+            total.suspensions += outcomes.suspensions;
         }
-        for row in lives.into_iter().flatten() {
-            *(if row.state == State::Suspended { &mut suspended } else { &mut failed }) += row.count.unwrap_or(1.0);
-        }
-        (self.preview.failures, self.preview.suspensions) = (failed, suspended);
+        (self.preview.failures, self.preview.suspensions) = (total.failures, total.suspensions);
     }
 }

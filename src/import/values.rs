@@ -5,7 +5,7 @@ use super::cells::kind::Kind;
 use super::cells::measure::{Measure, Suffix};
 use super::cells::numbers::{is_blank, parse_loosely};
 use super::cells::states;
-use crate::evidence::life::State;
+use crate::life::State;
 use crate::unit::Unit;
 use rustc_hash::FxHashMap;
 use std::collections::{HashMap, HashSet};

@@ -1,12 +1,14 @@
 //! Posterior draws under the two usual priors.
 
 use super::method::{About, Bounds, Method, Run};
-use super::requirements::wrong_evidence;
+use super::requirements::{likelihood, wrong_evidence};
 use super::simulated::Simulated;
 use crate::error::{Result, Warning};
-use crate::evidence::{Evidence, Stopped};
-use crate::structure::Batch;
+use crate::evidence::Prior;
+use crate::numeric::batch::Batch;
 use crate::study::Model;
+
+const USUAL_DRAWS: usize = 20_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bayes {
@@ -38,22 +40,18 @@ impl Method for Bayes {
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let is_uniform = *self == Self::Uniform;
-        if let Some(part) = model.used().find(|part| is_uniform && matches!(part.evidence, Evidence::Life(_))) {
-            return Err(wrong_evidence("one probability or rate a component to put its prior on", part));
+        let prior = if *self == Self::Uniform { Prior::Uniform } else { Prior::Jeffreys };
+        for part in model.used() {
+            if likelihood(part)?.is_some_and(|likelihood| !likelihood.takes(prior)) {
+                return Err(wrong_evidence("one probability or rate a component to put its prior on", part));
+            }
         }
-        let added = if is_uniform { 1.0 } else { 0.5 };
-        let mut bounds = Simulated::new(model, run, 20_000, |component, source| {
-            Ok(Batch::Each(match &model.parts[component].evidence {
-                Evidence::Known(known) => return Ok(Batch::Same(known.unreliability(model.time))),
-                Evidence::PassFail(test) => source.betas(test.failures + added, test.trials - test.failures + added),
-                Evidence::Exposure(test) => {
-                    // Jeffreys' prior is 1/λ for a test stopped at a failure, and 1/√λ for one stopped by the clock.
-                    let added = if test.stopped == Stopped::Failure && !is_uniform { 0.0 } else { added };
-                    test.at(model.time).draw_with_shape(source, test.failures + added)
-                }
-                Evidence::Life(life) => life.confidence(model.time)?.draw(source, false),
-            }))
+        let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, stream| {
+            let evidence = &model.parts[component].evidence;
+            match evidence.likelihood() {
+                Some(likelihood) => likelihood.posterior(prior, model.time, stream).map(Batch::Each),
+                None => Ok(Batch::Same(evidence.estimate(model.time))),
+            }
         })?;
         let message = "This is a Bayesian credible bound. It depends on the prior, and does not promise its level as a confidence.";
         bounds.warnings.push(Warning::new("credible-bound", message));

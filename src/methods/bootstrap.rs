@@ -5,7 +5,7 @@ use super::requirements::{ignores_unfailed, not_applicable, require_spread};
 use super::simulated::Simulated;
 use crate::error::{Result, Warning};
 use crate::numeric::random::key_of;
-use crate::study::{Model, Test};
+use crate::study::Model;
 
 pub struct Bootstrap;
 
@@ -28,16 +28,16 @@ impl Method for Bootstrap {
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let tests: Vec<Test> = model.parts.iter().map(|part| Test::repeating(&part.evidence)).collect();
-        let rows = tests.iter().map(Test::cost).sum::<f64>() * run.draws_or(USUAL_DRAWS)? as f64;
+        let tests: Vec<_> = model.parts.iter().map(|part| part.evidence.repetition()).collect();
+        let rows = tests.iter().map(|test| test.cost()).sum::<f64>() * run.draws_or(USUAL_DRAWS)? as f64;
         if rows > MOST_ROWS {
             return Err(not_applicable(
                 "Refitting this much data so many times would take too long; set fewer `draws`.",
             ));
         }
         let mut redrawn = 0_usize;
-        let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, source| {
-            let mut generator = source.named(key_of("bootstrap")).generator();
+        let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, stream| {
+            let mut generator = stream.named(key_of("bootstrap")).generator();
             let mut estimate = || {
                 for _ in 0..ATTEMPTS {
                     match tests[component].simulate(&mut generator) {
@@ -48,7 +48,7 @@ impl Method for Bootstrap {
                 }
                 Err(not_applicable("This method needs to refit simulated tests, and these almost never have a fit."))
             };
-            Ok((0..source.len).map(|_| estimate()).collect::<Result<Vec<f64>>>()?.into())
+            Ok((0..stream.len).map(|_| estimate()).collect::<Result<Vec<f64>>>()?.into())
         })?;
         require_spread(bounds.upper(1.0)? - bounds.upper(0.0)?)?;
         if bounds.upper(run.confidence)? == 0.0 {

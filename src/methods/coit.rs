@@ -26,7 +26,7 @@ impl Method for Coit {
         let series = PassFailSeries::new(model)?;
         // ln(1 + v/R̂²), term by term.
         let variance: f64 =
-            series.tests.iter().map(|(_, test)| log1p(test.estimate() / (test.trials - test.failures))).sum();
+            series.tests.iter().map(|(_, test)| log1p(test.share_failed() / (test.trials - test.failures))).sum();
         require_spread(if variance.is_finite() { variance } else { 0.0 })?;
         Ok(Box::new(Lognormal { model, series, variance }))
     }

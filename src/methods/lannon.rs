@@ -4,15 +4,16 @@ use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{not_applicable, nothing_tested, wrong_evidence};
 use super::simulated::Simulated;
 use crate::error::{Error, Result, Warning, quote};
-use crate::evidence::life::{Life, LifeDistribution, LifeModel};
-use crate::evidence::{Evidence, hazard};
+use crate::life::{LifeDistribution, LifeModel, Sample, hazard};
+use crate::numeric::batch::Batch;
 use crate::numeric::random::{self, Generator, key_of};
-use crate::structure::Batch;
 use crate::study::{Model, Part};
 use libm::{exp, log};
 
 pub struct Lannon;
 
+/// One short of a round number, so that the usual quantiles fall exactly on a draw.
+const USUAL_DRAWS: usize = 19_999;
 const ATTEMPTS: usize = 1_000;
 
 impl Method for Lannon {
@@ -38,13 +39,13 @@ impl Method for Lannon {
             return Err(nothing_tested());
         }
         let mut redrawn = 0;
-        let mut bounds = Simulated::new(model, run, 19_999, |component, source| {
+        let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, stream| {
             let Some(normal) = &normals[component] else {
                 return Ok(Batch::Same(model.parts[component].evidence.estimate(model.time)));
             };
-            let mut generator = source.named(key_of("lannon")).generator();
+            let mut generator = stream.named(key_of("lannon")).generator();
             let draws =
-                (0..source.len).map(|_| Ok(normal.draw(&mut generator, &mut redrawn)?.unreliability(model.time)));
+                (0..stream.len).map(|_| Ok(normal.draw(&mut generator, &mut redrawn)?.unreliability(model.time)));
             Ok(draws.collect::<Result<Vec<f64>>>()?.into())
         })?;
         bounds.details = model
@@ -66,7 +67,7 @@ impl Method for Lannon {
 
 #[derive(Clone)]
 struct Normal {
-    law: LifeDistribution,
+    distribution: LifeDistribution,
     covariance: [[f64; 2]; 2],
     /// a₁₁, a₁₂ and a₂₂, where the expected information applies.
     coefficients: Option<[f64; 3]>,
@@ -74,38 +75,32 @@ struct Normal {
 
 impl Normal {
     fn of(part: &Part) -> Result<Option<Self>> {
-        let normal = match &part.evidence {
-            Evidence::Known(_) => return Ok(None),
-            Evidence::PassFail(_) => return Err(wrong_evidence("life or exposure data", part)),
-            Evidence::Exposure(test) if test.failures == 0.0 => {
+        if part.evidence.is_known() {
+            return Ok(None);
+        }
+        let unsuited = || wrong_evidence("life or exposure data", part);
+        let lifetime = part.evidence.lifetime().ok_or_else(unsuited)?;
+        let distribution = lifetime.distribution();
+        let [scale, shape] = parameters(&distribution);
+        let weibull =
+            part.evidence.sample().filter(|sample| sample.model == LifeModel::Weibull && lifetime.has_free_shape());
+        let normal = if let Some(test) = part.evidence.exposure() {
+            if test.failures == 0.0 {
+                let name = quote(&part.name);
                 return Err(not_applicable(format!(
-                    "This method needs a failure of every component, but {} has none.",
-                    quote(&part.name)
+                    "This method needs a failure of every component, but {name} has none."
                 )));
             }
-            Evidence::Exposure(test) => {
-                let law = test.law(test.failures);
-                let [scale, shape] = parameters(&law);
-                Self {
-                    law,
-                    covariance: [[scale * scale / (test.failures * shape * shape), 0.0], [0.0; 2]],
-                    coefficients: None,
-                }
-            }
-            Evidence::Life(life) => {
-                let (law, units) = (life.law(), life.sample.units);
-                let [scale, shape] = parameters(&law);
-                let coefficients = censored_shares(life).map(|(below, above)| coefficients(below, above));
-                let expected = |[a11, a12, a22]: [f64; 3]| {
-                    [[a11 * scale * scale / (shape * shape), a12 * scale], [a12 * scale, a22 * shape * shape]]
-                        .map(|row| row.map(|entry| entry / units))
-                };
-                let covariance = coefficients
-                    .map(expected)
-                    .map_or_else(|| life.covariance_of(parameters), Ok)
-                    .map_err(part.error_under("data"))?;
-                Self { law, covariance, coefficients }
-            }
+            let covariance = [[scale * scale / (test.failures * shape * shape), 0.0], [0.0; 2]];
+            Self { distribution, covariance, coefficients: None }
+        } else if let Some((sample, (below, above))) = weibull.zip(weibull.and_then(censored_shares)) {
+            let [a11, a12, a22] = coefficients(below, above);
+            let covariance = [[a11 * scale * scale / (shape * shape), a12 * scale], [a12 * scale, a22 * shape * shape]]
+                .map(|row| row.map(|entry| entry / sample.units));
+            Self { distribution, covariance, coefficients: Some([a11, a12, a22]) }
+        } else {
+            let covariance = lifetime.covariance_of(parameters).ok_or_else(unsuited)?;
+            Self { distribution, covariance: covariance.map_err(part.error_under("data"))?, coefficients: None }
         };
         if normal.covariance.iter().flatten().all(|entry| entry.is_finite()) && normal.covariance[0][0] > 0.0 {
             return Ok(Some(normal));
@@ -115,14 +110,16 @@ impl Normal {
 
     fn draw(&self, generator: &mut Generator, redrawn: &mut usize) -> Result<LifeDistribution> {
         let ([[first_variance, covariance], [_, second_variance]], [first, second]) =
-            (self.covariance, parameters(&self.law));
+            (self.covariance, parameters(&self.distribution));
         let first_error = first_variance.sqrt();
         let shared = covariance / first_error;
         let own = (second_variance - shared * shared).max(0.0).sqrt();
         for _ in 0..ATTEMPTS {
             let (z1, z2) = (random::normal(generator), random::normal(generator));
-            if let Some(law) = with_parameters(&self.law, [first + first_error * z1, second + shared * z1 + own * z2]) {
-                return Ok(law);
+            if let Some(distribution) =
+                with_parameters(&self.distribution, [first + first_error * z1, second + shared * z1 + own * z2])
+            {
+                return Ok(distribution);
             }
             *redrawn += 1;
         }
@@ -130,14 +127,14 @@ impl Normal {
     }
 
     fn details(&self, part: &Part) -> Vec<Detail> {
-        let names = if self.law.model == LifeModel::Gamma {
+        let names = if self.distribution.model == LifeModel::Gamma {
             ["mean", "k", "var mean", "cov", "var k"]
-        } else if self.law.has_scale_and_shape() {
+        } else if self.distribution.has_scale_and_shape() {
             ["θ", "K", "var θ", "cov θK", "var K"]
         } else {
             ["μ", "σ", "var μ", "cov μσ", "var σ"]
         };
-        let ([first, second], [[a, b], [_, c]]) = (parameters(&self.law), self.covariance);
+        let ([first, second], [[a, b], [_, c]]) = (parameters(&self.distribution), self.covariance);
         let coefficients =
             self.coefficients.into_iter().flat_map(|values| ["a₁₁", "a₁₂", "a₂₂"].into_iter().zip(values));
         names
@@ -150,21 +147,23 @@ impl Normal {
 }
 
 /// The parameters that are drawn. A gamma's scale and shape lie along a curved ridge, so its mean stands in for its scale.
-fn parameters(law: &LifeDistribution) -> [f64; 2] {
-    let [first, second] = law.natural();
-    [if law.model == LifeModel::Gamma { first * second } else { first }, second]
+fn parameters(distribution: &LifeDistribution) -> [f64; 2] {
+    let [first, second] = distribution.natural();
+    [if distribution.model == LifeModel::Gamma { first * second } else { first }, second]
 }
 
-/// The law of the same model with these parameters, if they are possible.
-fn with_parameters(law: &LifeDistribution, [first, second]: [f64; 2]) -> Option<LifeDistribution> {
-    let (mu, sigma) =
-        if law.has_scale_and_shape() { (log(first), law.model.sigma_for(second)) } else { (first, second) };
-    (mu.is_finite() && second > 0.0).then(|| LifeDistribution::new(law.model, law.axis, mu, sigma))
+/// The distribution of the same model with these parameters, if they are possible.
+fn with_parameters(distribution: &LifeDistribution, [first, second]: [f64; 2]) -> Option<LifeDistribution> {
+    let (mu, sigma) = if distribution.has_scale_and_shape() {
+        (log(first), distribution.model.sigma_for(second))
+    } else {
+        (first, second)
+    };
+    (mu.is_finite() && second > 0.0).then(|| LifeDistribution::new(distribution.model, distribution.axis, mu, sigma))
 }
 
-/// The shares missing below and above, for a Weibull sample that lacks only its lowest and highest values.
-fn censored_shares(life: &Life) -> Option<(f64, f64)> {
-    let sample = &life.sample;
+/// The shares missing below and above, for a sample that lacks only its lowest and highest values.
+fn censored_shares(sample: &Sample) -> Option<(f64, f64)> {
     let exact = || sample.observations.iter().filter(|row| row.is_exact()).map(|row| row.lower);
     let (first, last) = (exact().reduce(f64::min)?, exact().reduce(f64::max)?);
     let (mut below, mut above) = (0.0, 0.0);
@@ -175,8 +174,7 @@ fn censored_shares(life: &Life) -> Option<(f64, f64)> {
             _ => return None,
         }
     }
-    (sample.model == LifeModel::Weibull && life.known_shape.is_none())
-        .then_some((below / sample.units, above / sample.units))
+    Some((below / sample.units, above / sample.units))
 }
 
 /// Inverts one unit's expected information about the location and scale of log life.

@@ -3,12 +3,16 @@
 use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::{known_hazard, not_applicable, nothing_tested, series};
 use crate::error::{Result, Warning, quote};
-use crate::evidence::{Evidence, Stopped, unreliability};
+use crate::evidence::Evidence;
+use crate::life::{Stopped, unreliability};
 use crate::numeric::quantile;
 use crate::study::Model;
 use libm::exp;
 
 pub struct LiebermanRoss;
+
+/// What sums of lives may lose to rounding, as a share.
+const ROUNDING: f64 = 1e-11;
 
 impl Method for LiebermanRoss {
     fn id(&self) -> &'static str {
@@ -28,14 +32,14 @@ impl Method for LiebermanRoss {
         let mut timelines = Vec::new();
         for &(component, exponent) in series {
             let part = &model.parts[component];
-            if part.evidence.failures().is_some() {
+            if !part.evidence.is_known() {
                 let reason = || {
                     format!(
                         "This method needs complete exponential lives, one by one, which {} does not have.",
                         quote(&part.name)
                     )
                 };
-                let lives = recorded_lives(&part.evidence).ok_or_else(|| not_applicable(reason()))?;
+                let lives = recorded_lives(&*part.evidence).ok_or_else(|| not_applicable(reason()))?;
                 // Copies and usage multiply the rate, which shortens every life.
                 timelines.push(lives.into_iter().map(|(life, count)| (life / exponent, count)).collect::<Vec<_>>());
             }
@@ -48,10 +52,9 @@ impl Method for LiebermanRoss {
 }
 
 /// Exponential lives with their counts, in the order recorded, if all of them are known.
-fn recorded_lives(evidence: &Evidence) -> Option<Vec<(f64, f64)>> {
-    let Evidence::Exposure(test) = evidence else { return None };
-    match &test.sample {
-        _ if test.shape != 1.0 || test.location != 0.0 => None,
+fn recorded_lives(evidence: &dyn Evidence) -> Option<Vec<(f64, f64)>> {
+    let test = evidence.exposure().filter(|test| test.has_constant_rate())?;
+    match evidence.sample() {
         Some(sample) => {
             sample.observations.iter().map(|row| row.is_exact().then(|| (exp(row.lower), row.count))).collect()
         }
@@ -61,7 +64,7 @@ fn recorded_lives(evidence: &Evidence) -> Option<Vec<(f64, f64)>> {
 
 /// The failures up to and including `time`, with an allowance for rounding in the sums.
 fn failures_by(lives: &[(f64, f64)], time: f64) -> f64 {
-    let (mut left, mut failures) = (time * (1.0 + 1e-11), 0.0);
+    let (mut left, mut failures) = (time * (1.0 + ROUNDING), 0.0);
     for &(life, count) in lives {
         failures += (left / life).floor().clamp(0.0, count);
         left -= life * count;

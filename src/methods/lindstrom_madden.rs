@@ -3,7 +3,7 @@
 use super::method::{About, Bounds, Detail, Method, Run};
 use super::requirements::PassFailSeries;
 use crate::error::Result;
-use crate::evidence::{hazard, unreliability};
+use crate::life::{hazard, unreliability};
 use crate::numeric::quantile;
 use crate::study::Model;
 

@@ -3,7 +3,8 @@
 use super::method::{About, Bounds, Correction, Detail, Method, Run};
 use super::requirements::{not_applicable, pass_fail_tests};
 use crate::error::{Result, Warning, quote, rounded};
-use crate::evidence::{Evidence, PassFail, hazard, unreliability};
+use crate::evidence::PassFail;
+use crate::life::{hazard, unreliability};
 use crate::numeric::quantile;
 use crate::structure::Configuration;
 use crate::study::Model;
@@ -37,7 +38,7 @@ impl Method for LogGamma {
         let fleet = fleet.ok_or_else(|| {
             not_applicable("This method needs a series system or a fleet of them, with no redundancy.")
         })?;
-        if let Some(part) = model.used().find(|part| matches!(part.evidence, Evidence::Known(_))) {
+        if let Some(part) = model.used().find(|part| part.evidence.is_known()) {
             return Err(super::requirements::wrong_evidence("a number of trials for every component", part));
         }
         let correction =
@@ -79,7 +80,7 @@ impl Fleet<'_> {
             };
         }
         let [mut hazards, mut exponents, mut slopes] = [(); 3].map(|()| vec![0.0; self.model.parts.len()]);
-        self.tests.iter().for_each(|&(component, test)| hazards[component] = hazard(test.estimate()));
+        self.tests.iter().for_each(|&(component, test)| hazards[component] = hazard(test.share_failed()));
         let (mut reliable, mut unreliable) = (0.0, 0.0);
         for Configuration { weight, exponents: own } in self.fleet {
             let total: f64 = own.iter().map(|&(component, exponent)| exponent * hazards[component]).sum();

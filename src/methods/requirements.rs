@@ -1,7 +1,8 @@
 //! What the classic methods need of a study, and the sentence that says why one does not apply.
 
 use crate::error::{Error, Result, Warning, quote};
-use crate::evidence::{Evidence, PassFail, hazard, unreliability};
+use crate::evidence::{Likelihood, PassFail};
+use crate::life::{hazard, unreliability};
 use crate::study::{Model, Part};
 
 pub fn not_applicable(reason: impl Into<String>) -> Error {
@@ -20,13 +21,20 @@ pub fn wrong_evidence(needed: &str, part: &Part) -> Error {
 pub fn pass_fail_tests(model: &Model) -> Result<Vec<(usize, PassFail)>> {
     let mut tests = Vec::new();
     for component in model.structure.used() {
-        match &model.parts[component].evidence {
-            Evidence::PassFail(test) => tests.push((component, *test)),
-            Evidence::Known(_) => {}
-            _ => return Err(wrong_evidence("pass/fail data", &model.parts[component])),
+        let part = &model.parts[component];
+        if !part.evidence.is_known() {
+            tests.push((component, part.evidence.pass_fail().ok_or_else(|| wrong_evidence("pass/fail data", part))?));
         }
     }
     if tests.is_empty() { Err(nothing_tested()) } else { Ok(tests) }
+}
+
+/// `None` for a known part.
+pub fn likelihood(part: &Part) -> Result<Option<&dyn Likelihood>> {
+    match part.evidence.likelihood() {
+        None if !part.evidence.is_known() => Err(wrong_evidence("data that has a likelihood", part)),
+        likelihood => Ok(likelihood),
+    }
 }
 
 pub fn nothing_tested() -> Error {
@@ -42,9 +50,8 @@ pub fn series(model: &Model) -> Result<&[(usize, f64)]> {
 
 /// The cumulative hazard of the known parts of a series, which multiply any bound on the rest.
 pub fn known_hazard(model: &Model, series: &[(usize, f64)]) -> f64 {
-    let of_known = |&(component, exponent): &(usize, f64)| match model.parts[component].evidence {
-        Evidence::Known(known) => exponent * hazard(known.unreliability(model.time)),
-        _ => 0.0,
+    let of_known = |&(component, exponent): &(usize, f64)| {
+        model.parts[component].evidence.known().map_or(0.0, |known| exponent * hazard(known.unreliability(model.time)))
     };
     series.iter().map(of_known).sum()
 }
@@ -58,9 +65,8 @@ pub struct PassFailSeries {
 impl PassFailSeries {
     pub fn new(model: &Model) -> Result<Self> {
         let (series, tests) = (series(model)?, pass_fail_tests(model)?);
-        let is_repeated = |&&(component, exponent): &&(usize, f64)| {
-            exponent != 1.0 && model.parts[component].evidence.failures().is_some()
-        };
+        let is_repeated =
+            |&&(component, exponent): &&(usize, f64)| exponent != 1.0 && !model.parts[component].evidence.is_known();
         if let Some(&(component, _)) = series.iter().find(is_repeated) {
             let name = quote(&model.parts[component].name);
             return Err(not_applicable(format!(
@@ -72,7 +78,7 @@ impl PassFailSeries {
 
     /// The estimated cumulative hazard of the tested parts.
     pub fn hazard(&self) -> f64 {
-        self.tests.iter().map(|(_, test)| hazard(test.estimate())).sum()
+        self.tests.iter().map(|(_, test)| hazard(test.share_failed())).sum()
     }
 
     /// The system's unreliability, given the tested parts' cumulative hazard.

@@ -2,9 +2,9 @@
 
 use super::method::{Bounds, Detail, Run};
 use crate::error::{Result, Warning};
+use crate::numeric::batch::Batch;
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::{self, Stream};
-use crate::structure::Batch;
 use crate::study::Model;
 
 pub struct Simulated {
@@ -23,13 +23,13 @@ impl Simulated {
     ) -> Result<Self> {
         let (draws, program) = (run.draws_or(usual_draws)?, &model.structure.program);
         let mut sample = OrderStatistics::with_capacity(draws);
-        for source in random::chunks(run.seed, draws) {
+        for stream in random::chunks(run.seed, draws) {
             let mut values = vec![Batch::Same(0.0); model.parts.len()];
             for component in model.structure.used() {
                 let part = &model.parts[component];
-                values[component] = draw(component, source.named(part.key)).map_err(part.error_under("data"))?;
+                values[component] = draw(component, stream.named(part.key)).map_err(part.error_under("data"))?;
             }
-            sample.extend(&program.run(values)[program.result].spread_over(source.len));
+            sample.extend(&program.run(values)[program.result].spread_over(stream.len));
         }
         Ok(Self { sample, details: Vec::new(), warnings: Vec::new() })
     }

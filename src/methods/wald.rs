@@ -1,10 +1,10 @@
 //! The estimate less z standard errors, by the delta method.
 
 use super::method::{About, Bounds, Detail, Method, Run};
-use super::requirements::{ignores_unfailed, require_spread};
+use super::requirements::{ignores_unfailed, likelihood, require_spread};
 use crate::error::{Result, Warning};
 use crate::numeric::normal;
-use crate::study::Model;
+use crate::study::{Model, Part};
 
 pub struct Wald;
 
@@ -32,12 +32,9 @@ impl Method for Wald {
 /// The estimated unreliability, and what each component adds to its variance.
 pub fn delta_method(model: &Model) -> Result<(f64, Vec<f64>)> {
     let (estimate, slopes) = model.structure.program.gradient(&model.estimates());
-    let term = |(part, slope): (&crate::study::Part, f64)| {
-        if slope == 0.0 {
-            Ok(0.0)
-        } else {
-            Ok(slope * slope * part.evidence.variance(model.time).map_err(part.error_under("data"))?)
-        }
+    let term = |(part, slope): (&Part, f64)| {
+        let Some(likelihood) = (if slope == 0.0 { None } else { likelihood(part)? }) else { return Ok(0.0) };
+        Ok(slope * slope * likelihood.variance(model.time).map_err(part.error_under("data"))?)
     };
     Ok((estimate, model.parts.iter().zip(slopes).map(term).collect::<Result<_>>()?))
 }

@@ -5,7 +5,7 @@ use super::requirements::{PassFailSeries, not_applicable};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::PassFail;
 use crate::numeric::quantile;
-use crate::study::Model;
+use crate::study::{Model, Part};
 
 pub struct WoodsBorsting;
 
@@ -108,7 +108,7 @@ impl Bounds for Gamma<'_> {
             let message = format!("The authors ask for at least {needed} expected failures at {percent}%, and the tests show {failures}. The bound may be far off.");
             Warning::new("amount-of-testing", message)
         });
-        let is_small = |part: &crate::study::Part| matches!(part.evidence, crate::evidence::Evidence::PassFail(test) if test.trials < 10.0);
+        let is_small = |part: &Part| part.evidence.pass_fail().is_some_and(|test| test.trials < 10.0);
         let small = self.model.warning_about("small-sample", is_small, |names| {
             format!("The authors ask for at least 10 trials of each component; there are fewer of {names}.")
         });

@@ -3,7 +3,9 @@
 //! Every transcendental function comes from `libm` or from [`fast`], never from the platform, so that results have
 //! the same digits everywhere.
 
+pub mod batch;
 pub mod density;
+pub mod deviance;
 pub mod fast;
 pub mod interpolate;
 pub mod normal;

@@ -118,11 +118,11 @@ impl Stream {
 
     /// Different values of `index` give independent draws.
     pub fn normals(self, index: u32) -> Draws {
-        self.kept("normal", &[index.into()], |source| source.fill(normal))
+        self.kept("normal", &[index.into()], |stream| stream.fill(normal))
     }
 
     pub fn exponentials(self, index: u32) -> Draws {
-        self.kept("exponential", &[index.into()], |source| source.fill(exponential))
+        self.kept("exponential", &[index.into()], |stream| stream.fill(exponential))
     }
 
     /// Gamma draws with unit scale. Small whole shapes share their terms, so one more never lowers a draw.
@@ -130,12 +130,12 @@ impl Stream {
         if shape == 1.0 {
             return self.exponentials(0);
         }
-        self.kept("gamma", &[shape], |source| match Gamma::new(shape, 1.0) {
+        self.kept("gamma", &[shape], |stream| match Gamma::new(shape, 1.0) {
             Ok(_) if shape <= 4.0 && shape.fract() == 0.0 => {
                 let (fewer, last) = (self.gammas(shape - 1.0), self.exponentials(shape as u32 - 1));
                 fewer.iter().zip(last.iter()).map(|(fewer, last)| fewer + last).collect()
             }
-            Ok(gamma) => source.fill(|generator| gamma.sample(generator)),
+            Ok(gamma) => stream.fill(|generator| gamma.sample(generator)),
             Err(_) => vec![0.0; self.len],
         })
     }

@@ -1,11 +1,11 @@
 //! Turns a graph into a program. Independent blocks become direct formulas; the rest go into decision diagrams.
 
 use super::bdd::{Builder, Condition};
-use super::diagram::{FAILED, Variable, WORKS};
+use super::diagram::{FAILED, Slot, Variable, WORKS};
 use super::graph::{Gate, Graph, Input, NodeId, SINK, SOURCE};
 use super::lexer::error_at;
 use super::modules::Modules;
-use super::program::{Operation, Program, Repeat, Slot};
+use super::program::{Operation, Program, Repeat};
 use crate::error::Result;
 use std::collections::HashMap;
 

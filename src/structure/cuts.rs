@@ -5,7 +5,8 @@
 //! parts never failed; the second misses a part that stands in many cut sets.
 
 use super::diagram::{Diagram, FAILED, Variable};
-use super::program::{Batch, Operation, Program, Repeat};
+use super::program::{Operation, Program, Repeat};
+use crate::numeric::batch::Batch;
 use std::rc::Rc;
 
 /// What making one component worse would do.

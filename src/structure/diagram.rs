@@ -1,6 +1,9 @@
 //! Evaluates a finished decision diagram.
 
-use super::program::{Batch, Slot};
+use crate::numeric::batch::Batch;
+
+/// A place among a program's values. Components fill the first, and each operation fills the next.
+pub type Slot = usize;
 
 pub const WORKS: u32 = 0;
 pub const FAILED: u32 = 1;

@@ -15,7 +15,7 @@ mod usage;
 
 pub use lexer::written;
 pub use parser::{Definition, Form, Link, Outline, Term, parse};
-pub use program::{Batch, Program};
+pub use program::Program;
 pub use usage::Configuration;
 
 use crate::error::{Result, Warning};

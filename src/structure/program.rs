@@ -2,43 +2,10 @@
 //!
 //! It carries unreliability throughout and never subtracts it from 1 and back, so 1e-13 keeps its digits.
 
-use super::diagram::{Diagram, Variable};
-use crate::numeric::random::Draws;
+use super::diagram::{Diagram, Slot, Variable};
+use crate::numeric::batch::Batch;
 use crate::numeric::{fast, tails};
 use libm::{exp, expm1, lgamma, log1p, pow};
-use std::rc::Rc;
-
-/// Components fill the first slots, and each operation fills the next.
-pub type Slot = usize;
-
-/// One unreliability for each draw, or one for all.
-#[derive(Clone, Debug)]
-pub enum Batch {
-    Same(f64),
-    Each(Draws),
-}
-
-impl Batch {
-    pub fn at(&self, draw: usize) -> f64 {
-        match self {
-            Self::Same(value) => *value,
-            Self::Each(values) => values[draw],
-        }
-    }
-
-    pub fn spread_over(&self, len: usize) -> Draws {
-        match self {
-            Self::Same(value) => Rc::new(vec![*value; len]),
-            Self::Each(values) => values.clone(),
-        }
-    }
-}
-
-impl From<Vec<f64>> for Batch {
-    fn from(values: Vec<f64>) -> Self {
-        Self::Each(Rc::new(values))
-    }
-}
 
 #[derive(Debug)]
 pub enum Operation {

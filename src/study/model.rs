@@ -1,31 +1,34 @@
 //! A study that has been checked and fitted.
 
-use super::format::{Data, Mission, Study, check_version};
+use super::format::{Mission, Study, check_version};
 use super::source;
 use crate::error::{Error, Result, Warning, list, quote, rounded};
-use crate::evidence::life::{self, LifeModel, Sample};
 use crate::evidence::repair::Repair;
-use crate::evidence::{Evidence, Exposure, Known, PassFail};
+use crate::evidence::{Doubt, Evidence};
+use crate::life::{LifeModel, Sample};
 use crate::numeric::random::key_of;
 use crate::structure::Structure;
 use crate::{check, limits};
 use std::collections::HashSet;
 use std::rc::Rc;
 
+/// More warnings of one sort would bury the others.
+const MOST_EXTRAPOLATIONS: usize = 5;
+
 /// One component with its fitted evidence.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Part {
     pub name: Rc<str>,
     /// Its place in the study, for error paths and results.
     pub index: usize,
     /// Names its random streams.
     pub key: u64,
-    pub evidence: Evidence,
+    pub evidence: Rc<dyn Evidence>,
     pub repair: Option<Rc<Repair>>,
 }
 
 impl Part {
-    pub fn new(name: &str, index: usize, evidence: Evidence) -> Self {
+    pub fn new(name: &str, index: usize, evidence: Rc<dyn Evidence>) -> Self {
         Self { name: name.into(), index, key: key_of(name), evidence, repair: None }
     }
 
@@ -36,7 +39,7 @@ impl Part {
 }
 
 /// Parts are sorted by name, so that no digit of a result depends on the order in which they were listed.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Model {
     pub structure: Rc<Structure>,
     pub parts: Vec<Part>,
@@ -81,38 +84,6 @@ pub(super) fn mission_time(mission: Option<&Mission>) -> Result<Option<f64>> {
         .map_err(|error| error.under("mission"))
 }
 
-impl Data {
-    pub(crate) fn evidence(&self) -> Result<Evidence> {
-        match *self {
-            Self::PassFail { trials, failures } => PassFail::new(trials, failures).map(Evidence::PassFail),
-            Self::Exposure { time, failures, stopped } => {
-                Exposure::new(time, failures, stopped.unwrap_or_default()).map(Evidence::Exposure)
-            }
-            Self::Known { reliability, unreliability, rate } => {
-                Known::new(reliability, unreliability, rate).map(Evidence::Known)
-            }
-            Self::Life { model, shape, location, stopped, ref rows } => {
-                let model = model.unwrap_or_default();
-                life::evidence(Sample::from_rows(rows, model, location)?, known_shape(model, shape)?, stopped)
-            }
-        }
-    }
-}
-
-pub(super) fn known_shape(model: LifeModel, shape: Option<f64>) -> Result<Option<f64>> {
-    match (model, check::optional(shape, "shape", check::positive)?) {
-        (LifeModel::Weibull, Some(shape)) if !(0.01..=1000.0).contains(&shape) => {
-            Err(Error::new("out-of-range", "shape", format!("`shape` is {shape}. Enter a shape from 0.01 to 1000.")))
-        }
-        (LifeModel::Weibull, shape) | (_, shape @ None) | (LifeModel::Exponential, shape @ Some(1.0)) => Ok(shape),
-        _ => Err(Error::new(
-            "conflict",
-            "shape",
-            "Only the Weibull model takes a known shape. Remove it, or choose Weibull.",
-        )),
-    }
-}
-
 impl Model {
     /// Checks everything, but leaves the mission time at 1 if there is none.
     pub fn without_mission(study: &Study) -> Result<Self> {
@@ -127,7 +98,7 @@ impl Model {
         let mut parts = Vec::with_capacity(names.len());
         for (index, component) in study.components.iter().enumerate() {
             let error_under = |field| move |error: Error| error.under(field).in_component(index, &component.name);
-            let evidence = component.data.evidence().map_err(error_under("data"))?;
+            let evidence = component.data.of_kind().evidence().map_err(error_under("data"))?;
             let repair = component.repair.as_ref().map(Repair::new).transpose().map_err(error_under("repair"))?;
             parts.push(Part { repair: repair.map(Rc::new), ..Part::new(&component.name, index, evidence) });
         }
@@ -179,6 +150,18 @@ impl Model {
         (!parts.is_empty()).then(|| Warning::new(code, message(list(parts.iter().map(|part| &*part.name)))))
     }
 
+    /// Why the parts' confidence distributions may not keep their confidence at the mission time.
+    pub fn doubts(&self) -> Vec<Warning> {
+        let mut doubts: Vec<Doubt> = self.used().flat_map(|part| part.evidence.doubts(self.time)).collect();
+        doubts.sort();
+        doubts.dedup();
+        let warning = |doubt: Doubt| {
+            let applies = |part: &Part| part.evidence.doubts(self.time).contains(&doubt);
+            self.warning_about(doubt.code, applies, |names| doubt.message.replace("{}", &names))
+        };
+        doubts.into_iter().filter_map(warning).collect()
+    }
+
     /// What is doubtful in the imports and the structure, whatever is asked of it.
     pub fn structure_warnings(&self) -> Vec<Warning> {
         let mut warnings = [&self.import_warnings[..], &self.structure.warnings].concat();
@@ -193,7 +176,7 @@ impl Model {
         }
         warnings.extend(self.warning_about(
             "known-value",
-            |part| matches!(part.evidence, Evidence::Known(_)),
+            |part| part.evidence.is_known(),
             |names| format!("No uncertainty is counted for {names}: a known value is taken as certain."),
         ));
         warnings
@@ -203,7 +186,7 @@ impl Model {
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.structure_warnings();
         let doubts = self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, self.time)?)));
-        for (part, doubt) in doubts.take(5) {
+        for (part, doubt) in doubts.take(MOST_EXTRAPOLATIONS) {
             warnings.push(Warning::new("extrapolation", format!("{}: {doubt}", quote(&part.name))));
         }
         warnings

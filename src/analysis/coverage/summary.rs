@@ -1,75 +1,15 @@
 //! Turns the bounds of many replications into a coverage figure and a verdict.
 
-use super::{Block, CheckedMethod, CoverageCheck, Quantity};
+use super::check::{CheckedMethod, CoverageCheck};
+use super::records::{Bin, Block, Coverage, Level, Quantity, Verdict};
 use crate::error::{Error, Result};
 use crate::numeric::quantile::binomial_interval;
-use crate::record::{record, word};
-use macro_rules_attribute::apply;
-use std::collections::BTreeMap;
 
 const BINS: usize = 30;
+/// The two thresholds that [`Verdict`] states.
+const TOLERATED_SHORTFALL: f64 = 0.01;
+const WASTEFUL_SHARE: f64 = 0.25;
 const PERCENTILES: [u32; 19] = [5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90, 95];
-
-#[apply(word)]
-pub enum Verdict {
-    #[default]
-    Holds,
-    /// Even the top of the interval is more than one point under the promise.
-    Optimistic,
-    /// Even at the bottom of the interval it is wrong less than a quarter as often as it is allowed to be.
-    Wasteful,
-}
-
-#[apply(record)]
-pub struct Bin {
-    pub from: f64,
-    pub to: f64,
-    pub share: f64,
-}
-
-/// The result at one confidence. For a two-sided interval, the figures on the bound describe its cautious end.
-#[apply(record)]
-pub struct Level {
-    pub confidence: f64,
-    pub two_sided: bool,
-    pub coverage: f64,
-    /// A 95% interval for the coverage.
-    pub interval: [f64; 2],
-    pub mean_bound: f64,
-    pub sd_bound: f64,
-    /// Of the bound, keyed by percent: "5", "10", … "95".
-    pub percentiles: BTreeMap<String, f64>,
-    pub verdict: Verdict,
-}
-
-/// The fields from `confidence` to `verdict` repeat the first of `levels`.
-#[apply(record)]
-pub struct Coverage {
-    pub true_reliability: f64,
-    /// The true value of the quantity checked.
-    pub true_value: f64,
-    pub confidence: f64,
-    /// The share of answered replications whose bound was right.
-    pub coverage: f64,
-    pub interval: [f64; 2],
-    pub mean_bound: f64,
-    pub sd_bound: f64,
-    pub percentiles: BTreeMap<String, f64>,
-    pub verdict: Verdict,
-    pub levels: Vec<Level>,
-    /// Of the one-sided bound at `confidence`. The end bins take in the outermost hundredth.
-    pub histogram: Vec<Bin>,
-    /// The share of replications with no answer, and why the first had none.
-    pub refused: f64,
-    pub refusal: Option<String>,
-    pub quantity: Quantity,
-    pub method: String,
-    /// Whether every outcome was listed; `replications` is then their number.
-    pub exact: bool,
-    pub replications: usize,
-    pub draws: usize,
-    pub seed: f64,
-}
 
 /// Values in increasing order, with weights that sum to 1.
 struct Distribution(Vec<(f64, f64)>);
@@ -143,7 +83,7 @@ impl CoverageCheck {
             quantity: self.quantity,
             method: match self.method {
                 CheckedMethod::Reliability(method) => method.id().into(),
-                CheckedMethod::Repair(method, _) => method.id().into(),
+                CheckedMethod::Repair(_, method, _) => method.id().into(),
             },
             exact: self.outcomes.is_some(),
             replications: if self.outcomes.is_some() { self.replications } else { (answered + refused) as usize },
@@ -186,8 +126,8 @@ impl CoverageCheck {
             binomial_interval(coverage, all / design_effect(&tallies, coverage))?
         };
         let verdict = match interval {
-            [_, top] if top < confidence - 0.01 => Verdict::Optimistic,
-            [bottom, _] if 1.0 - bottom < 0.25 * (1.0 - confidence) => Verdict::Wasteful,
+            [_, top] if top < confidence - TOLERATED_SHORTFALL => Verdict::Optimistic,
+            [bottom, _] if 1.0 - bottom < WASTEFUL_SHARE * (1.0 - confidence) => Verdict::Wasteful,
             _ => Verdict::Holds,
         };
         let bounds = self.distribution(blocks, upper);

@@ -1,28 +1,16 @@
 //! Steady-state unavailability. A unit is down for a share λτ/(1 + λτ) of the time, and with independent repair those
 //! shares combine through the structure as unreliabilities do, so the default reliability method bounds them too.
 
-use super::{Repairable, System};
+use super::system::{Repairable, System, unavailability};
 use crate::error::{Result, Warning};
 use crate::evidence::repair::RepairModel;
-use crate::evidence::{ConfidenceDistribution, Evidence, Known};
+use crate::evidence::{Certain, ConfidenceDistribution};
 use crate::methods::worst_cut::{Engine, Input};
 use crate::methods::{Bounds, Detail, Run};
 use crate::numeric::quantile;
 use crate::numeric::random::{self, Draws, Stream};
+use crate::study::Part;
 use std::rc::Rc;
-
-/// From the failure rate times the mean repair time.
-pub fn unavailability(load: f64) -> f64 {
-    1.0 / (1.0 + 1.0 / load)
-}
-
-impl Repairable {
-    fn try_draw(&self, source: Stream, extra: bool) -> Result<Draws> {
-        let rates = self.rate.draw(source, extra).map_err(self.part.error_under("data"))?;
-        let means = self.repair.draw_means(source).map_err(self.part.error_under("repair"))?;
-        Ok(Rc::new(means.iter().enumerate().map(|(draw, mean)| unavailability(rates.at(draw) * mean)).collect()))
-    }
-}
 
 impl ConfidenceDistribution for Repairable {
     fn is_counted(&self) -> bool {
@@ -33,22 +21,24 @@ impl ConfidenceDistribution for Repairable {
         (self.rate.typical(extra) == 0.0).then_some(0.0)
     }
 
-    fn draw(&self, source: Stream, extra: bool) -> Draws {
-        self.try_draw(source, extra).expect("`bounds` has already built the tables, which is all that can fail")
+    fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
+        let rates = self.rate.draw(stream, extra).map_err(self.part.error_under("data"))?;
+        let means = self.repair.draw_means(stream).map_err(self.part.error_under("repair"))?;
+        Ok(Rc::new(means.iter().enumerate().map(|(draw, mean)| unavailability(rates.at(draw) * mean)).collect()))
     }
 
     fn has_quantile(&self) -> bool {
-        let is_rate_known = matches!(self.rate, super::Rate::Known(_));
+        let is_rate_known = self.rate.is_known;
         match self.repair.model {
-            _ if self.repair.is_known() => is_rate_known || self.rate.counts().is_some(),
-            RepairModel::Exponential => is_rate_known || self.rate.counts().is_some(),
+            _ if self.repair.is_known() => is_rate_known || self.rate.counts.is_some(),
+            RepairModel::Exponential => is_rate_known || self.rate.counts.is_some(),
             RepairModel::Lognormal => is_rate_known,
             RepairModel::Gamma => false,
         }
     }
 
     fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
-        let Some((failures, time)) = self.rate.counts() else {
+        let Some((failures, time)) = self.rate.counts else {
             return Ok(unavailability(self.rate.estimate() * self.repair.exact_upper(p)?.unwrap_or(f64::INFINITY)));
         };
         if self.repair.is_known() {
@@ -67,16 +57,12 @@ impl ConfidenceDistribution for Repairable {
 pub struct Unavailability<'a>(Engine<'a>);
 
 pub fn bounds<'a>(system: &System<'a>, run: &Run) -> Result<Unavailability<'a>> {
-    let never_fails = || Evidence::Known(Known::Unreliability(0.0)).confidence(1.0);
-    let mut inputs = system
-        .model
-        .parts
-        .iter()
-        .map(|part| Ok(Input { key: part.key, confidence: never_fails()? }))
-        .collect::<Result<Vec<_>>>()?;
+    let never_fails = |part: &Part| Input { key: part.key, confidence: Box::new(Certain(0.0)) };
+    let mut inputs: Vec<Input> = system.model.parts.iter().map(never_fails).collect();
     for item in &system.items {
-        for source in random::chunks(run.seed, 1) {
-            item.try_draw(source, true)?;
+        // An exact bound draws nothing, yet data too thin to draw from must be refused at its own field.
+        for stream in random::chunks(run.seed, 1) {
+            item.draw(stream, true)?;
         }
         inputs[item.component].confidence = Box::new(item.clone());
     }

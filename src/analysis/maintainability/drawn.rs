@@ -4,14 +4,15 @@
 //! repairs the one cut set, that lengthens the mean the most. For two Poisson counts that is the exact conditional
 //! bound on their ratio, and it is how a part that never failed still contributes.
 
-use super::{PercentileBound, Repairs, System, shares};
+use super::records::{PercentileBound, Repairs};
+use super::system::{Repairable, System, shares};
 use crate::error::{Error, Result};
 use crate::evidence::repair::{LARGEST_RATIO, RepairDistribution};
 use crate::methods::{Bounds, Detail, Run};
+use crate::numeric::batch::Batch;
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::{self, Draws, Stream};
 use crate::numeric::roots;
-use crate::structure::Batch;
 use crate::structure::cuts::{self, Change};
 use libm::{exp, log};
 
@@ -50,32 +51,32 @@ fn choices(system: &System, is_upper: bool) -> Vec<Vec<usize>> {
 
 /// One chunk of draws of every rate and mean.
 struct Chunk {
-    source: Stream,
+    stream: Stream,
     rates: Vec<Batch>,
     means: Vec<Draws>,
 }
 
 impl Chunk {
-    fn new(system: &System, source: Stream) -> Result<Self> {
+    fn new(system: &System, stream: Stream) -> Result<Self> {
         let rates = system
             .items
             .iter()
-            .map(|item| item.rate.draw(source.named(item.part.key), false).map_err(item.part.error_under("data")));
+            .map(|item| item.rate.draw(stream.named(item.part.key), false).map_err(item.part.error_under("data")));
         let means = system
             .items
             .iter()
-            .map(|item| item.repair.draw_means(source.named(item.part.key)).map_err(item.part.error_under("repair")));
-        Ok(Self { source, rates: rates.collect::<Result<_>>()?, means: means.collect::<Result<_>>()? })
+            .map(|item| item.repair.draw_means(stream.named(item.part.key)).map_err(item.part.error_under("repair")));
+        Ok(Self { stream, rates: rates.collect::<Result<_>>()?, means: means.collect::<Result<_>>()? })
     }
 
     /// Each item's share of the repairs in each draw, with one more failure of those in `set`.
     fn weights(&self, system: &System, set: &[usize]) -> Result<Vec<Vec<f64>>> {
-        let (mut rates, len) = (self.rates.clone(), self.source.len);
+        let (mut rates, len) = (self.rates.clone(), self.stream.len);
         for &place in set {
             let item = &system.items[place];
-            rates[place] = item.rate.draw(self.source.named(item.part.key), true)?;
+            rates[place] = item.rate.draw(self.stream.named(item.part.key), true)?;
         }
-        let scaled = |(item, rate): (&super::Repairable, &Batch)| {
+        let scaled = |(item, rate): (&Repairable, &Batch)| {
             let units = system.model.structure.units[item.component];
             rate.spread_over(len).iter().map(|rate| rate * units).collect()
         };
@@ -140,8 +141,8 @@ impl<'a> SimulatedMttr<'a> {
         if samples.is_empty() {
             let sets = choices(&self.system, is_upper);
             samples.resize(sets.len(), OrderStatistics::default());
-            for source in random::chunks(self.seed, self.draws) {
-                let chunk = Chunk::new(&self.system, source)?;
+            for stream in random::chunks(self.seed, self.draws) {
+                let chunk = Chunk::new(&self.system, stream)?;
                 for (sample, set) in samples.iter_mut().zip(&sets) {
                     sample.extend(&weighted_sums(&chunk.weights(&self.system, set)?, &chunk.means));
                 }
@@ -193,24 +194,31 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
         .min(10 * MOST_WORK / system.items.len());
     let sets = choices(system, true);
     let mut chunks = Vec::new();
-    for source in random::chunks(run.seed, draws) {
-        let chunk = Chunk::new(system, source)?;
-        let laws = system
+    for stream in random::chunks(run.seed, draws) {
+        let chunk = Chunk::new(system, stream)?;
+        let distributions = system
             .items
             .iter()
-            .map(|item| item.repair.draw_laws(source.named(item.part.key)).map_err(item.part.error_under("repair")))
+            .map(|item| {
+                item.repair.draw_distributions(stream.named(item.part.key)).map_err(item.part.error_under("repair"))
+            })
             .collect::<Result<Vec<_>>>()?;
-        chunks.push((chunk, laws));
+        chunks.push((chunk, distributions));
     }
     let solve = |running: &mut dyn FnMut(f64) -> f64, start: f64, tolerance| {
         roots::increasing_to(|ln_time| 1.0 - share - running(ln_time), start, 0.4, tolerance)
             .map(exp)
             .filter(|time| time.is_finite())
     };
-    let (weights, laws): (_, Vec<RepairDistribution>) =
-        (system.weights()?, system.items.iter().map(|item| item.repair.law()).collect());
-    let mut fitted =
-        |ln_time: f64| weights.iter().zip(&laws).map(|(weight, law)| weight * law.share_above(ln_time)).sum();
+    let (weights, distributions): (_, Vec<RepairDistribution>) =
+        (system.weights()?, system.items.iter().map(|item| item.repair.distribution()).collect());
+    let mut fitted = |ln_time: f64| {
+        weights
+            .iter()
+            .zip(&distributions)
+            .map(|(weight, distribution)| weight * distribution.share_above(ln_time))
+            .sum()
+    };
     let estimate = solve(&mut fitted, log(system.mttr()?), 1e-10)
         .ok_or_else(|| Error::not_converged("the percentile of repair time"))?;
     let weights = chunks
@@ -219,9 +227,13 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
         .collect::<Result<Vec<Vec<_>>>>()?;
     let mut drawn = |ln_time: f64| {
         let mut samples = vec![OrderStatistics::default(); sets.len()];
-        for ((_, laws), weights) in chunks.iter().zip(&weights) {
-            let running: Vec<Vec<f64>> =
-                laws.iter().map(|laws| laws.iter().map(|law| law.share_above(ln_time)).collect()).collect();
+        for ((_, distributions), weights) in chunks.iter().zip(&weights) {
+            let running: Vec<Vec<f64>> = distributions
+                .iter()
+                .map(|distributions| {
+                    distributions.iter().map(|distribution| distribution.share_above(ln_time)).collect()
+                })
+                .collect();
             samples
                 .iter_mut()
                 .zip(weights)

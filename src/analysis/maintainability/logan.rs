@@ -1,6 +1,6 @@
 //! Logan's gamma approximation to the weighted mean of the components' mean repair times.
 
-use super::System;
+use super::system::{Repairable, System};
 use crate::error::{Error, Result, Warning};
 use crate::methods::{Bounds, Detail};
 use crate::numeric::quantile;
@@ -20,7 +20,7 @@ impl<'a> Logan<'a> {
                 "Logan's method takes the estimated failure rates as known, and these give no repairs. Use the default method.",
             );
         }
-        let term = |(weight, item): (f64, &super::Repairable)| (weight * item.repair.sd).powi(2) / item.repair.count;
+        let term = |(weight, item): (f64, &Repairable)| (weight * item.repair.sd).powi(2) / item.repair.count;
         let (estimate, variance) =
             (system.mttr()?, system.weights()?.into_iter().zip(&system.items).map(term).sum::<f64>());
         if variance < 1e-14 * estimate * estimate {
@@ -55,7 +55,7 @@ impl Bounds for Logan<'_> {
         Ok(self
             .system
             .model
-            .warning_about("rates-taken-as-known", |part| part.evidence.failures().is_some(), message)
+            .warning_about("rates-taken-as-known", |part| !part.evidence.is_known(), message)
             .into_iter()
             .collect())
     }

@@ -6,6 +6,7 @@ use super::records::Apportioned;
 use super::search::{Search, smallest};
 use super::sizing::Sizing;
 use crate::error::{Result, rounded};
+use crate::evidence::sizing::LARGEST_SIZE;
 use crate::numeric::{quantile, roots};
 
 /// Beyond this many ways for the failures to fall, only the likeliest worst are checked.
@@ -156,7 +157,7 @@ pub fn apportioned(evaluator: &Evaluator, allowed: f64) -> Result<Option<Apporti
             Ok(confidence.quantile(evaluator.run.confidence, confidence.is_counted())? <= share * (1.0 + 1e-12))
         };
         // The habit is costed without the user's maximum on trials or time, which it would usually break.
-        let most = if sizing.is_life_test() { sizing.most } else { 1e14 };
+        let most = if sizing.is_life_test() { sizing.most } else { LARGEST_SIZE };
         let Some(size) = smallest(sizing.least, most, sizing.least, passes)? else { return Ok(None) };
         sizes[place] = size;
     }

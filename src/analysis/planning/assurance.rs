@@ -7,10 +7,10 @@ use super::search::Search;
 use super::sizing::Sizing;
 use crate::analysis::outcomes::{self, Outcome};
 use crate::error::{Error, Result, rounded};
-use crate::evidence::{hazard, unreliability};
-use crate::numeric::random::{self, Generator};
+use crate::evidence::FailureCount;
+use crate::life::{hazard, unreliability};
+use crate::numeric::random;
 use crate::numeric::{quantile, roots};
-use crate::study::Test;
 use libm::exp;
 use rand::RngExt;
 use std::collections::{BTreeMap, BTreeSet};
@@ -50,18 +50,14 @@ struct PlanUnderTruth<'a> {
     chances: &'a [f64],
 }
 
-fn draw_failures(test: &Test, generator: &mut Generator) -> f64 {
-    test.simulate(generator).ok().and_then(|evidence| evidence.failures()).unwrap_or(0.0)
-}
-
 impl PlanUnderTruth<'_> {
-    fn tests(&self, evaluator: &Evaluator) -> Vec<Test> {
+    fn tests(&self, evaluator: &Evaluator) -> Vec<FailureCount> {
         evaluator
             .sizings
             .iter()
             .zip(self.sizes)
             .zip(self.chances)
-            .map(|((sizing, &size), &chance)| sizing.test(size, chance))
+            .map(|((sizing, &size), &chance)| sizing.failure_count(size, chance))
             .collect()
     }
 
@@ -69,11 +65,9 @@ impl PlanUnderTruth<'_> {
         let (tests, mut counts) = (self.tests(evaluator), BTreeMap::<Vec<u64>, f64>::new());
         for sample in 0..samples as u64 {
             // A stream for each sample and component keeps nearby plans' samples alike.
-            let draw = |(test, sizing): (&Test, &Sizing)| {
-                draw_failures(
-                    test,
-                    &mut random::generator(evaluator.run.seed, purpose, random::mix(sizing.part.key, sample)),
-                ) as u64
+            let draw = |(test, sizing): (&FailureCount, &Sizing)| {
+                test.draw(&mut random::generator(evaluator.run.seed, purpose, random::mix(sizing.part.key, sample)))
+                    as u64
             };
             *counts.entry(tests.iter().zip(&evaluator.sizings).map(draw).collect()).or_default() +=
                 1.0 / samples as f64;
@@ -161,7 +155,7 @@ impl PlanUnderTruth<'_> {
             let (tests, mut generator, mut passed) =
                 (self.tests(evaluator), random::generator(evaluator.run.seed, &purpose, 0), 0.0);
             for _ in 0..FRESH_SAMPLES / 2 {
-                let failures: Vec<f64> = tests.iter().map(|test| draw_failures(test, &mut generator)).collect();
+                let failures: Vec<f64> = tests.iter().map(|test| test.draw(&mut generator)).collect();
                 let mut lived = |place: usize| {
                     let (limit, count) = (
                         evaluator.sizings[place].test_hazard(self.sizes[place], self.chances[place]),

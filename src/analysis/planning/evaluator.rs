@@ -3,7 +3,8 @@
 use super::records::PlannedTest;
 use super::sizing::Sizing;
 use crate::error::{Result, Warning};
-use crate::evidence::{Evidence, Known, hazard};
+use crate::evidence::{Evidence, Known};
+use crate::life::hazard;
 use crate::methods::{METHODS, Run};
 use crate::structure::Structure;
 use crate::study::{Design, Model, Part};
@@ -58,11 +59,7 @@ impl<'a> Evaluator<'a> {
             .filter(|(_, units)| **units == 0.0)
             .for_each(|(sizing, _)| sizing.mark_unused());
         let mut evaluator = Self { structure, time, sizings, goal, run, warnings: Vec::new(), work: 0.0, progress };
-        if design
-            .components
-            .iter()
-            .any(|component| component.trials.or(component.time).or(component.units).or(component.failures).is_some())
-        {
+        if design.components.iter().any(|component| component.test.of_kind().has_size()) {
             evaluator.warn(
                 "size-replaced",
                 "The design's own test sizes were not used. To fix a size, set `minimum` and `maximum` to it.",
@@ -103,7 +100,7 @@ impl<'a> Evaluator<'a> {
         tested.into_iter().map(|place| self.sizings[place].describe(sizes[place])).collect()
     }
 
-    fn model_of(&self, evidence: impl Fn(usize, &Sizing) -> Evidence) -> Model {
+    fn model_of(&self, evidence: impl Fn(usize, &Sizing) -> Rc<dyn Evidence>) -> Model {
         let part =
             |(place, sizing): (usize, &Sizing)| Part { evidence: evidence(place, sizing), ..sizing.part.clone() };
         Model {
@@ -143,7 +140,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn upper_if_tested_parts_were_perfect(&mut self) -> Result<f64> {
-        let perfect = Evidence::Known(Known::Unreliability(0.0));
+        let perfect: Rc<dyn Evidence> = Rc::new(Known::Unreliability(0.0));
         let model =
             self.model_of(|_, sizing| if sizing.is_tested() { perfect.clone() } else { sizing.part.evidence.clone() });
         Ok(self.bound(&model, Precision::Full)?.0)

@@ -19,6 +19,8 @@ use crate::study::Design;
 use evaluator::{Evaluator, TestResults};
 use reach::check_reachable;
 
+const MOST_ALLOWED_FAILURES: f64 = 1_000.0;
+
 /// Finds a low-cost test plan. `progress` is told roughly the share done.
 ///
 /// ```
@@ -31,10 +33,12 @@ use reach::check_reachable;
 /// ```
 pub fn plan(design: &Design, options: &PlanOptions, progress: &mut dyn FnMut(f64)) -> Result<Plan> {
     let assurance = check::optional(options.assurance, "assurance", check::share)?;
-    let allowed =
-        options.allowed_failures.map(|allowed| check::whole(allowed, "allowedFailures", 0.0, 1_000.0)).transpose()?;
+    let allowed = options
+        .allowed_failures
+        .map(|allowed| check::whole(allowed, "allowedFailures", 0.0, MOST_ALLOWED_FAILURES))
+        .transpose()?;
     let allowed = allowed.or(assurance.is_none().then_some(0.0));
-    let goal = check::share(options.goal.unwrap_or(0.9), "goal")?;
+    let goal = check::share(options.goal.unwrap_or(records::USUAL_GOAL), "goal")?;
     let run = Run::new(options.seed, None, check::confidence(options.confidence, "confidence")?)?;
     let mut evaluator = Evaluator::new(design, goal, run, allowed.unwrap_or(0.0), progress)?;
     check_reachable(&mut evaluator)?;

@@ -3,21 +3,22 @@
 use super::allowed;
 use super::evaluator::{Evaluator, Precision, TestResults};
 use super::reach::check_reachable;
-use super::records::PlannedTest;
+use super::records::{PlannedTest, USUAL_GOAL};
 use super::search::smallest;
 use crate::analysis::coverage::{DesignOptions, design_from_study};
-use crate::analysis::outcomes::failure_counts;
 use crate::check;
 use crate::error::{Error, Result, Warning, quote};
 use crate::evidence::Evidence;
 use crate::methods::Run;
 use crate::record::record;
-use crate::study::{Data, Study};
+use crate::study::Study;
 use macro_rules_attribute::apply;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// A test's outcomes are averaged at this many equally likely points.
 const OUTCOME_POINTS: usize = 9;
+const MOST_COUNTS: usize = 3_000;
 
 #[apply(record)]
 pub struct NextOptions {
@@ -59,7 +60,7 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
         design.components.iter_mut().find(|component| component.name == *name).ok_or_else(unknown)?.cost = Some(cost);
     }
     let run = Run::new(options.seed, None, check::confidence(study.confidence, "confidence")?)?;
-    let mut evaluator = Evaluator::new(&design, study.goal.unwrap_or(0.9), run, 0.0, progress)?;
+    let mut evaluator = Evaluator::new(&design, study.goal.unwrap_or(USUAL_GOAL), run, 0.0, progress)?;
     let none = vec![0.0; evaluator.sizings.len()];
     let clean = TestResults::of(none.clone());
     let (upper, rough) =
@@ -67,13 +68,15 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
     let mut components = Vec::new();
     for place in 0..none.len() {
         let (sizing, mut sizes) = (evaluator.sizings[place].clone(), none.clone());
-        let (step, after) = match &sizing.part.evidence {
-            _ if !sizing.is_used || evaluator.is_spent() => continue,
-            Evidence::Known(_) => continue,
-            Evidence::Life(_) => {
-                doubled_sample(&mut evaluator, study, place, design.components[sizing.part.index].cost)?
-            }
-            _ => doubled_test(&mut evaluator, place)?,
+        let (data, price) = (&study.components[sizing.part.index].data, design.components[sizing.part.index].cost);
+        let (step, after) = if !sizing.is_used || evaluator.is_spent() {
+            continue;
+        } else if sizing.is_tested() {
+            doubled_test(&mut evaluator, place)?
+        } else if let Some(doubled) = data.of_kind().doubled() {
+            doubled_sample(&mut evaluator, place, doubled?, price)?
+        } else {
+            continue;
         };
         let passes = |size| {
             sizes[place] = size;
@@ -101,15 +104,12 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
 /// The step, and the mean bound on unreliability after it.
 fn doubled_test(evaluator: &mut Evaluator, place: usize) -> Result<(PlannedTest, f64)> {
     let sizing = evaluator.sizings[place].clone();
-    let missions = match &sizing.part.evidence {
-        Evidence::PassFail(test) => test.trials,
-        Evidence::Exposure(test) => 1.0 / test.share_used(evaluator.time),
-        _ => 1.0,
-    };
-    let size = (missions / sizing.missions_per_step()).round().min(sizing.most).max(1.0);
+    let size = sizing.size_in_hand().min(sizing.most).max(1.0);
     let chance = sizing.expected.unwrap_or(0.0);
     // So many failures that they cannot be listed are close to their mean.
-    let counts = failure_counts(&sizing.test(size, chance), 3_000)
+    let counts = sizing
+        .failure_count(size, chance)
+        .listed(MOST_COUNTS)
         .unwrap_or_else(|| vec![(sizing.part.evidence.failures().unwrap_or(0.0), 1.0)]);
     let (mut mean, mut pending) = (0.0, (0.0, 0.0));
     for (index, &(failures, probability)) in counts.iter().enumerate() {
@@ -132,19 +132,15 @@ fn doubled_test(evaluator: &mut Evaluator, place: usize) -> Result<(PlannedTest,
 /// The same for a life test with an unknown shape, taking a second sample to look like the first.
 fn doubled_sample(
     evaluator: &mut Evaluator,
-    study: &Study,
     place: usize,
+    doubled: Rc<dyn Evidence>,
     price: Option<f64>,
 ) -> Result<(PlannedTest, f64)> {
     let none = vec![0.0; evaluator.sizings.len()];
     let mut model = evaluator.model(&none, &TestResults::of(none.clone()));
     let part = &mut model.parts[place];
-    let (mut data, units) =
-        (study.components[part.index].data.clone(), part.evidence.sample().map_or(1.0, |sample| sample.units));
-    if let Data::Life { rows, .. } = &mut data {
-        rows.iter_mut().for_each(|row| row.count = Some(2.0 * row.count.unwrap_or(1.0)));
-    }
-    part.evidence = data.evidence()?;
+    let units = part.evidence.sample().map_or(1.0, |sample| sample.units);
+    part.evidence = doubled;
     let step = PlannedTest {
         name: part.name.to_string(),
         units: Some(units),

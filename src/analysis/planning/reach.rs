@@ -3,7 +3,6 @@
 use super::evaluator::Evaluator;
 use super::sizing::Sizing;
 use crate::error::{Error, Result, list, rounded};
-use crate::evidence::Evidence;
 
 pub fn unreachable(path: &str, reason: String) -> Error {
     Error::new("unreachable-goal", path, reason)
@@ -23,9 +22,7 @@ pub fn check_reachable(evaluator: &mut Evaluator) -> Result<()> {
         return Ok(());
     }
     let is_capping = |sizing: &&Sizing| {
-        !sizing.is_tested()
-            && sizing.is_used
-            && !matches!(sizing.part.evidence, Evidence::Known(known) if known.unreliability(evaluator.time) == 0.0)
+        !sizing.is_tested() && sizing.is_used && !sizing.part.evidence.known().is_some_and(|known| known.never_fails())
     };
     let names = list(evaluator.sizings.iter().filter(is_capping).map(|sizing| &*sizing.part.name));
     let reason = format!(

@@ -4,6 +4,8 @@ use crate::error::Warning;
 use crate::record::record;
 use macro_rules_attribute::apply;
 
+pub const USUAL_GOAL: f64 = 0.9;
+
 #[apply(record)]
 pub struct PlanOptions {
     /// The system reliability to demonstrate; 0.9 if absent.

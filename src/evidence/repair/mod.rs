@@ -177,7 +177,7 @@ impl Repair {
     }
 
     /// The fitted distribution.
-    pub fn law(&self) -> RepairDistribution {
+    pub fn distribution(&self) -> RepairDistribution {
         match (self.model, self.log_statistics()) {
             (RepairModel::Lognormal, (mean, sigma)) => {
                 RepairDistribution::Lognormal { mu: log(self.mean) + mean, sigma }
@@ -187,52 +187,52 @@ impl Repair {
     }
 
     /// Draws of the true mean.
-    pub fn draw_means(&self, source: Stream) -> Result<Draws> {
-        let source = source.named(key_of("repair"));
+    pub fn draw_means(&self, stream: Stream) -> Result<Draws> {
+        let stream = stream.named(key_of("repair"));
         if self.is_known() {
-            return Ok(Rc::new(vec![self.mean; source.len]));
+            return Ok(Rc::new(vec![self.mean; stream.len]));
         } else if self.model == RepairModel::Lognormal {
             let table = self.table()?;
             let mean = |&score: &f64| self.mean * fast::exp(table.at(score)).min(LARGEST_RATIO);
-            return Ok(Rc::new(source.normals(0).iter().map(mean).collect()));
+            return Ok(Rc::new(stream.normals(0).iter().map(mean).collect()));
         }
-        Ok(Rc::new(self.draw_gammas(source)?.into_iter().map(|(_, mean)| mean).collect()))
+        Ok(Rc::new(self.draw_gammas(stream)?.into_iter().map(|(_, mean)| mean).collect()))
     }
 
     /// Shapes and means. Given its shape k, a gamma's mean is the sample's times nk/Gamma(nk).
-    fn draw_gammas(&self, source: Stream) -> Result<Vec<(f64, f64)>> {
+    fn draw_gammas(&self, stream: Stream) -> Result<Vec<(f64, f64)>> {
         let with = |shape: f64, draw: f64| (shape, self.mean * (self.count * shape / draw).min(LARGEST_RATIO));
         if self.model == RepairModel::Exponential {
-            return Ok(source.gammas(self.count).iter().map(|&draw| with(1.0, draw)).collect());
+            return Ok(stream.gammas(self.count).iter().map(|&draw| with(1.0, draw)).collect());
         }
-        let (table, mut generator) = (self.table()?, source.generator());
-        let shapes: Vec<f64> = source.normals(0).iter().map(|&score| fast::exp(table.at(score))).collect();
+        let (table, mut generator) = (self.table()?, stream.generator());
+        let shapes: Vec<f64> = stream.normals(0).iter().map(|&score| fast::exp(table.at(score))).collect();
         Ok(shapes.into_iter().map(|shape| with(shape, random::gamma(&mut generator, self.count * shape))).collect())
     }
 
     /// Draws of the whole distribution, for percentiles.
-    pub fn draw_laws(&self, source: Stream) -> Result<Vec<RepairDistribution>> {
-        let source = source.named(key_of("repair"));
+    pub fn draw_distributions(&self, stream: Stream) -> Result<Vec<RepairDistribution>> {
+        let stream = stream.named(key_of("repair"));
         if self.is_known() {
             let message = "A mean alone gives no percentile. Enter the repair times, or choose the exponential model.";
             return match self.model {
-                RepairModel::Exponential => Ok(vec![self.law(); source.len]),
+                RepairModel::Exponential => Ok(vec![self.distribution(); stream.len]),
                 _ => Err(Error::new("too-few-repairs", "", message)),
             };
         }
-        let RepairDistribution::Lognormal { mu, sigma } = self.law() else {
+        let RepairDistribution::Lognormal { mu, sigma } = self.distribution() else {
             return Ok(self
-                .draw_gammas(source)?
+                .draw_gammas(stream)?
                 .into_iter()
                 .map(|(shape, mean)| RepairDistribution::Gamma { shape, mean })
                 .collect());
         };
         let half_degrees = 0.5 * (self.count - 1.0);
-        let law = |(score, gamma): (&f64, &f64)| {
+        let distribution = |(score, gamma): (&f64, &f64)| {
             let sigma = sigma * (half_degrees / gamma).sqrt();
             RepairDistribution::Lognormal { mu: mu + score * sigma / self.count.sqrt(), sigma }
         };
-        Ok(source.normals(1).iter().zip(source.gammas(half_degrees).iter()).map(law).collect())
+        Ok(stream.normals(1).iter().zip(stream.gammas(half_degrees).iter()).map(distribution).collect())
     }
 
     /// The exact upper bound on the mean, where the model has one.

@@ -2,7 +2,7 @@
 
 use super::numbers::{SPACERS, UNCALCULATED, is_number, parse_loosely};
 use super::{dates, states};
-use crate::evidence::life::State;
+use crate::life::State;
 use crate::unit::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

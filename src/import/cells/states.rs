@@ -1,7 +1,7 @@
 //! The words that people use for the state of a unit.
 
 use super::numbers::{self, Mark};
-use crate::evidence::life::State;
+use crate::life::State;
 
 /// The key of an empty cell.
 pub const BLANK: &str = "blank";

@@ -2,7 +2,6 @@
 
 use super::intervals::claim_ends;
 use crate::error::{Question, Result};
-use crate::evidence::life::{Row, State};
 use crate::import::cells::heading::Topic;
 use crate::import::claim::Claim;
 use crate::import::columns::Column;
@@ -14,7 +13,8 @@ use crate::import::options::{Content, Role, one_of};
 use crate::import::question::{ask, not_life_data, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
-use crate::study::Data;
+use crate::kinds::{Data, ExposureData};
+use crate::life::{Row, State};
 
 pub const LAYOUT: Layout = Layout { content: Content::Life, claim, read };
 
@@ -321,7 +321,7 @@ fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
         let exposure = |Group { name, items }: Group<Line>| {
             let (time, failures) =
                 (items.iter().filter_map(|line| line.time).sum(), items.iter().map(|line| line.failed).sum());
-            (name, Data::Exposure { time, failures, stopped: None })
+            (name, Data::Exposure(ExposureData { time, failures, stopped: None }))
         };
         gather::store_components(groups.into_iter().map(exposure), table);
         return Ok(());

@@ -1,7 +1,6 @@
 //! A start and an end a row, between which the unit failed. Either may be open.
 
 use crate::error::Result;
-use crate::evidence::life::{Row, State};
 use crate::import::cells::heading::Topic;
 use crate::import::cells::measure::Measure;
 use crate::import::cells::numbers::parse_loosely;
@@ -15,6 +14,7 @@ use crate::import::options::{Content, Role};
 use crate::import::question::question;
 use crate::import::reader::Reader;
 use crate::import::table::Table;
+use crate::life::{Row, State};
 
 pub const LAYOUT: Layout = Layout { content: Content::Life, claim, read };
 

@@ -11,7 +11,7 @@ use crate::import::options::{Role, unknown_value};
 use crate::import::question::{ask, question};
 use crate::import::reader::{Reader, stated_unit};
 use crate::import::table::Table;
-use crate::study::Data;
+use crate::kinds::{Data, KnownData};
 use crate::unit::Unit;
 
 /// A row takes the first of these that it has.
@@ -164,7 +164,8 @@ impl Rates {
     }
 
     pub fn known(&self, reader: &Reader, row: usize) -> Result<Option<Data>> {
-        let known = |reliability, unreliability, rate| Ok(Some(Data::Known { reliability, unreliability, rate }));
+        let known =
+            |reliability, unreliability, rate| Ok(Some(Data::Known(KnownData { reliability, unreliability, rate })));
         let problem = |role, code, words| {
             reader.column(role).map_or(Ok(None), |column| Err(reader.bad_cell(code, row, column, words)))
         };

@@ -1,7 +1,6 @@
 //! Field records: when each unit entered service, and when it failed or was last seen. Its life is the difference.
 
 use crate::error::{Error, Result, significant};
-use crate::evidence::life::{Row, State};
 use crate::import::calendar::Calendar;
 use crate::import::cells::dates::{Written, iso};
 use crate::import::cells::heading::Topic;
@@ -16,6 +15,7 @@ use crate::import::options::{Content, Role, Use, unknown_value};
 use crate::import::question::{ask, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
+use crate::life::{Row, State};
 use crate::unit::Unit;
 
 pub const LAYOUT: Layout = Layout { content: Content::Life, claim, read };

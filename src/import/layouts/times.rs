@@ -1,7 +1,6 @@
 //! One time a row, with its state, its count and its component if there are columns for them.
 
 use crate::error::Result;
-use crate::evidence::life::{Row, State};
 use crate::import::cells::heading::Topic;
 use crate::import::cells::numbers::is_blank;
 use crate::import::cells::states::is_pass;
@@ -15,6 +14,7 @@ use crate::import::options::{Content, Role, one_of};
 use crate::import::question::{counted, question};
 use crate::import::reader::{Life, Reader};
 use crate::import::table::Table;
+use crate::life::{Row, State};
 
 pub const LAYOUT: Layout = Layout { content: Content::Life, claim, read };
 

@@ -1,7 +1,6 @@
 //! One pass/fail trial a row, with no time.
 
 use crate::error::Result;
-use crate::evidence::life::State;
 use crate::import::cells::states::is_pass;
 use crate::import::claim::Claim;
 use crate::import::fit::Fit;
@@ -12,7 +11,8 @@ use crate::import::lives::{claims, gather};
 use crate::import::options::{Content, Role};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
-use crate::study::Data;
+use crate::kinds::{Data, PassFailData};
+use crate::life::State;
 
 pub const LAYOUT: Layout = Layout { content: Content::Components, claim, read };
 
@@ -37,7 +37,7 @@ fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
     })?;
     let test = |Group { name, items }: Group<(f64, bool)>| {
         let failures = items.iter().filter(|trial| trial.1).fold(0.0, |sum, trial| sum + trial.0);
-        (name, Data::PassFail { trials: items.iter().map(|trial| trial.0).sum(), failures })
+        (name, Data::PassFail(PassFailData { trials: items.iter().map(|trial| trial.0).sum(), failures }))
     };
     table.note("Each row is read as a pass/fail trial.");
     gather::store_components(groups.into_iter().map(test), table);

@@ -1,7 +1,6 @@
 //! The times of failures in one column, and of suspensions in another.
 
 use crate::error::Result;
-use crate::evidence::life::{Row, State};
 use crate::import::cells::heading::Topic;
 use crate::import::claim::Claim;
 use crate::import::columns::Column;
@@ -11,6 +10,7 @@ use crate::import::lives::{claims, gather};
 use crate::import::options::{Content, Role};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
+use crate::life::{Row, State};
 
 pub const LAYOUT: Layout = Layout { content: Content::Life, claim, read };
 

@@ -2,7 +2,6 @@
 
 use super::intervals::is_ordered;
 use crate::error::Result;
-use crate::evidence::life::{Row, State};
 use crate::import::cells::heading::Topic;
 use crate::import::cells::numbers::is_blank;
 use crate::import::claim::Claim;
@@ -13,6 +12,7 @@ use crate::import::lives::{claims, gather};
 use crate::import::options::{Content, Role};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
+use crate::life::{Row, State};
 
 pub const LAYOUT: Layout = Layout { content: Content::Life, claim, read };
 

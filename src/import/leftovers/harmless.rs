@@ -1,7 +1,5 @@
 //! The reasons why a column that is not used cannot change the result.
 
-use super::Leftover;
-use crate::evidence::life::State;
 use crate::import::cells::heading::Topic;
 use crate::import::cells::kind::Kind;
 use crate::import::cells::measure::Measure;
@@ -10,6 +8,8 @@ use crate::import::cells::states::{is_pass, meaning, mentions_survival};
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
 use crate::import::options::Role;
+use crate::import::reader::Reader;
+use crate::life::State;
 
 /// A column worked out from another is compared with it on this many rows, to within rounding.
 const COMPARED_ROWS: usize = 200;
@@ -21,7 +21,20 @@ pub fn arranges(cell: &str) -> bool {
     words.iter().any(|word| cell.to_lowercase().contains(word))
 }
 
+/// A column that the layout did not use.
+pub struct Leftover<'a> {
+    pub reader: &'a Reader<'a>,
+    pub column: &'a Column<'a>,
+    pub is_of_parts: bool,
+}
+
 impl Leftover<'_> {
+    pub(super) fn has_state(&self) -> bool {
+        let outcomes =
+            [Role::State, Role::Mode, Role::To, Role::Failures, Role::Suspensions, Role::Ended, Role::Repair];
+        self.is_of_parts || outcomes.iter().any(|&role| self.reader.has(role))
+    }
+
     fn follows(&self, roles: &[Role]) -> bool {
         let columns = self.reader.columns;
         roles

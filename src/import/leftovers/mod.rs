@@ -12,26 +12,14 @@ use crate::import::options::{Content, Role, Use};
 use crate::import::question::{counted, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
-use harmless::arranges;
+use harmless::{Leftover, arranges};
 
 /// A column with more values than this is not offered as a group.
 const MOST_GROUPS: usize = 30;
 /// Nor is one with more than this, if its values seldom repeat.
 const MOST_LONE_GROUPS: usize = 8;
 
-struct Leftover<'a> {
-    reader: &'a Reader<'a>,
-    column: &'a Column<'a>,
-    is_of_parts: bool,
-}
-
 impl Leftover<'_> {
-    fn has_state(&self) -> bool {
-        let outcomes =
-            [Role::State, Role::Mode, Role::To, Role::Failures, Role::Suspensions, Role::Ended, Role::Repair];
-        self.is_of_parts || outcomes.iter().any(|&role| self.reader.has(role))
-    }
-
     /// Whether the caller gave a role that it suits to another column, or to none.
     fn is_passed_over(&self) -> bool {
         let columns = self.reader.columns;

@@ -1,6 +1,5 @@
 //! Claims the columns that go with any kind of life: its state, its count and its component.
 
-use crate::evidence::life::State;
 use crate::import::cells::heading::Topic;
 use crate::import::cells::kind::Kind;
 use crate::import::cells::states::meaning;
@@ -8,6 +7,7 @@ use crate::import::claim::Claim;
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
 use crate::import::options::Role;
+use crate::life::State;
 
 /// Of columns that say the same thing in different ways, the one in words.
 fn without_echoes<'a>(claim: &Claim, mut rivals: Vec<&'a Column<'a>>) -> Vec<&'a Column<'a>> {

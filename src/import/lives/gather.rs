@@ -2,17 +2,18 @@
 
 use super::repeats::{self, Repeats, RowReader};
 use crate::error::Result;
-use crate::evidence::life::Row;
 use crate::import::groups::{Group, UNNAMED};
 use crate::import::options::{Content, Role};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
-use crate::study::{Component, Data};
+use crate::kinds::{Data, LifeData};
+use crate::life::Row;
+use crate::study::Component;
 
 pub fn store(groups: Vec<Group<Row>>, table: &mut Table) {
     let component = |Group { name, items: rows }| Component {
         name,
-        data: Data::Life { model: None, shape: None, location: None, stopped: None, rows },
+        data: Data::Life(LifeData { model: None, shape: None, location: None, stopped: None, rows }),
         repair: None,
     };
     if groups.iter().all(|group| group.name.is_empty()) {

@@ -1,7 +1,6 @@
 //! Several rows of one repaired unit are its history, and not the lives of several units.
 
 use crate::error::{Question, Result, significant};
-use crate::evidence::life::{Row, State};
 use crate::import::cells::heading::Topic;
 use crate::import::columns::Column;
 use crate::import::groups::Group;
@@ -10,7 +9,8 @@ use crate::import::question::{ask, counted, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
 use crate::import::values::folded;
-use crate::study::Data;
+use crate::kinds::{Data, ExposureData};
+use crate::life::{Row, State};
 use std::collections::HashMap;
 
 const FIRST_ROWS: usize = 2_000;
@@ -150,11 +150,11 @@ pub fn decide(
 }
 
 pub fn exposure(histories: &[History]) -> Data {
-    Data::Exposure {
+    Data::Exposure(ExposureData {
         time: histories.iter().map(end).sum(),
         failures: histories.iter().map(failures).sum(),
         stopped: None,
-    }
+    })
 }
 
 /// Two failures at one time leave no gap, which the study then refuses at its row.

@@ -1,7 +1,6 @@
 //! What each word or code in a state column, or a column of failure modes, means.
 
 use crate::error::{Error, Question, Result, list, quote};
-use crate::evidence::life::State;
 use crate::import::cells::heading::Topic;
 use crate::import::cells::measure::is_value;
 use crate::import::cells::numbers::{UNCALCULATED, is_blank, is_number};
@@ -13,6 +12,7 @@ use crate::import::question::{ask, counted, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
 use crate::import::values::is_tick;
+use crate::life::State;
 use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 

@@ -4,9 +4,9 @@ use super::expression::{Evaluator, HOURS_A_YEAR, Value};
 use super::model::{Model, Phase, Sort};
 use super::xml::error;
 use crate::error::{Result, quote, significant};
-use crate::evidence::hazard;
 use crate::import::question::{ask, question};
-use crate::study::Data;
+use crate::kinds::{Data, KnownData};
+use crate::life::hazard;
 
 /// An event has a constant rate if its hazard is in proportion to the time at each of these, in hours.
 const TRIAL_TIMES: [f64; 3] = [1.0, 777.0, 100_003.0];
@@ -32,7 +32,7 @@ pub struct Events<'a> {
 /// A reliability is what users expect to see, where it keeps the digits.
 pub fn known_chance(chance: f64) -> Data {
     let reliability = (chance >= 1e-6).then(|| significant(1.0 - chance, 15));
-    Data::Known { reliability, unreliability: reliability.is_none().then_some(chance), rate: None }
+    Data::Known(KnownData { reliability, unreliability: reliability.is_none().then_some(chance), rate: None })
 }
 
 fn constant_rate(values: [Value; 3]) -> Option<f64> {
@@ -95,7 +95,7 @@ impl<'a> Events<'a> {
         let Some(element) = first.timed_by else { return Ok(event(chance(first)?, false)) };
         match (constant_rate([first, at(&mut self.trials[1])?, at(&mut self.trials[2])?]), &mut self.mission) {
             (Some(rate), _) => {
-                Ok(event(Data::Known { reliability: None, unreliability: None, rate: Some(rate) }, false))
+                Ok(event(Data::Known(KnownData { reliability: None, unreliability: None, rate: Some(rate) }), false))
             }
             (None, Some(mission)) => Ok(event(chance(at(mission)?)?, true)),
             (None, None) => {

@@ -3,8 +3,8 @@
 use super::model::{Model, Phase};
 use super::xml::{allow, allow_leaf, content, error, tag};
 use crate::error::{Error, Result, quote};
-use crate::evidence::unreliability;
 use crate::import::question::{ask, question};
+use crate::life::unreliability;
 use crate::limits;
 use roxmltree::Node;
 use std::collections::HashMap;

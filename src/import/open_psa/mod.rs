@@ -11,9 +11,10 @@ use super::options::{Setting, one_of, unknown_value};
 use super::question::{ask, counted, question};
 use crate::check;
 use crate::error::{Error, Result, list, quote, significant};
+use crate::kinds::{Data, KnownData};
 use crate::record::record;
 use crate::structure::{Structure, written};
-use crate::study::{Component, Data, Mission, Source, Study, VERSION, check_names};
+use crate::study::{Component, Mission, Source, Study, VERSION, check_names};
 use events::{Events, known_chance};
 use expression::HOURS_A_YEAR;
 use gates::Tree;
@@ -151,7 +152,7 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
     Structure::new(Some(&system), &names)?;
 
     let has_rates =
-        parts.components.iter().any(|component| matches!(component.data, Data::Known { rate: Some(_), .. }));
+        parts.components.iter().any(|component| matches!(component.data, Data::Known(KnownData { rate: Some(_), .. })));
     let time = in_phase(chosen_time.unwrap_or(HOURS_A_YEAR));
     let listed = |names: &[String]| (!names.is_empty()).then(|| list(names.iter().map(String::as_str)));
     let caveats = [

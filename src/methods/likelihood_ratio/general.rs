@@ -4,68 +4,24 @@
 //! surface. The search climbs along that surface. It starts from each of the worst cut sets, because redundant
 //! systems have a local peak for each, and because a part without failures has no slope at its estimate.
 
-use super::deviance::{Extreme, half_deviance};
+use super::extreme::Extreme;
 use crate::error::{Error, Result};
-use crate::evidence::life::Profile;
-use crate::evidence::{Evidence, PassFail, unreliability};
-use crate::numeric::{quantile, roots};
+use crate::evidence::ProfileLikelihood;
 use crate::structure::cuts::{self, Change};
-use crate::study::Model;
-use libm::{exp, log};
+use crate::study::{Model, Part};
 
 const CLIMBS: usize = 2_000;
-
-/// One component's unreliability against its signed root.
-enum Path {
-    Fixed(f64),
-    PassFail(PassFail),
-    Exposure { failures: f64, share: f64 },
-    Life(Profile),
-}
-
-/// The point at which a deviance that is 0 at the origin, and about (x/`spread`)² near it, has this signed root.
-fn solve(root: f64, spread: f64, half_deviance: impl Fn(f64) -> f64) -> Option<f64> {
-    roots::increasing_to(|x| (2.0 * half_deviance(x)).sqrt().copysign(x) - root, root * spread, 0.1 * spread, 1e-12)
-}
-
-impl Path {
-    fn new(evidence: &Evidence, time: f64) -> Self {
-        match evidence {
-            Evidence::Known(known) => Self::Fixed(known.unreliability(time)),
-            Evidence::PassFail(test) => Self::PassFail(*test),
-            Evidence::Exposure(test) => Self::Exposure { failures: test.failures, share: test.share_used(time) },
-            Evidence::Life(life) => Profile::new(life, time).map_or(Self::Fixed(0.0), Self::Life),
-        }
-    }
-
-    fn at(&mut self, root: f64) -> Option<f64> {
-        let (worse, better) = (0.5 * root.max(0.0).powi(2), 0.5 * root.min(0.0).powi(2));
-        match *self {
-            Self::Fixed(value) => Some(value),
-            Self::PassFail(PassFail { trials, failures: 0.0 }) => Some(unreliability(worse / trials)),
-            Self::PassFail(PassFail { trials, failures }) if failures == trials => Some(exp(-better / trials)),
-            Self::PassFail(PassFail { trials, failures }) => {
-                let (successes, odds) = (trials - failures, log(failures / (trials - failures)));
-                let spent = |x: f64| {
-                    half_deviance(failures, trials * quantile::logistic(odds + x))
-                        + half_deviance(successes, trials * quantile::logistic(-odds - x))
-                };
-                Some(quantile::logistic(odds + solve(root, (1.0 / failures + 1.0 / successes).sqrt(), spent)?))
-            }
-            Self::Exposure { failures: 0.0, share } => Some(unreliability(worse * share)),
-            Self::Exposure { failures, share } => {
-                let ratio =
-                    exp(solve(root, 1.0 / failures.sqrt(), |x| failures * crate::numeric::tails::exp_excess(x))?);
-                Some(unreliability(share * failures * ratio))
-            }
-            Self::Life(ref mut profile) => profile.unreliability(root),
-        }
-    }
-}
+/// Cut sets are ranked with each member this far along the radius, which is about where a pair would be.
+const RANKING_SHARE: f64 = 0.7;
+/// A start gives the components outside its cut set this small share, so that the climb can still move them.
+const OUTSIDE_SHARE: f64 = 0.02;
+/// The starts times the program's cost stay under this, within these counts.
+const STARTS_WORK: usize = 2_000;
+const STARTS: (usize, usize) = (3, 24);
 
 pub struct Search<'a> {
     model: &'a Model,
-    paths: Vec<Path>,
+    profiles: Vec<ProfileLikelihood>,
 }
 
 /// A point on the surface: a unit vector with no negative entry, and the unreliabilities there.
@@ -84,10 +40,14 @@ fn unit(mut vector: Vec<f64>) -> Option<Vec<f64>> {
 
 impl<'a> Search<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let path = |(part, &units): (&crate::study::Part, &f64)| {
-            if units > 0.0 { Path::new(&part.evidence, model.time) } else { Path::Fixed(0.0) }
+        let profile = |(part, &units): (&Part, &f64)| -> ProfileLikelihood {
+            let fixed = if units > 0.0 { part.evidence.estimate(model.time) } else { 0.0 };
+            match part.evidence.likelihood().filter(|_| units > 0.0) {
+                Some(likelihood) => likelihood.profile(model.time),
+                None => Box::new(move |_| Some(fixed)),
+            }
         };
-        Self { model, paths: model.parts.iter().zip(&model.structure.units).map(path).collect() }
+        Self { model, profiles: model.parts.iter().zip(&model.structure.units).map(profile).collect() }
     }
 
     pub fn extreme(&mut self, radius: f64) -> Result<Extreme> {
@@ -96,19 +56,20 @@ impl<'a> Search<'a> {
     }
 
     fn best(&mut self, radius: f64) -> Option<Point> {
-        let (count, program) = (self.paths.len(), &self.model.structure.program);
+        let (count, program) = (self.profiles.len(), &self.model.structure.program);
         let mut best = self.point(vec![0.0; count], radius)?;
-        let alone = self.paths.iter_mut().map(|path| path.at(0.7 * radius)).collect::<Option<Vec<f64>>>()?;
+        let alone =
+            self.profiles.iter_mut().map(|profile| profile(RANKING_SHARE * radius)).collect::<Option<Vec<f64>>>()?;
         let is_free: Vec<f64> =
             alone.iter().zip(&best.components).map(|(moved, estimate)| f64::from(moved != estimate)).collect();
         let mut starts = vec![is_free.clone()];
-        let most = (2_000 / program.cost()).clamp(3, 24);
+        let most = (STARTS_WORK / program.cost()).clamp(STARTS.0, STARTS.1);
         if radius > 0.0 {
             let change = |(&before, &after): (&f64, &f64)| Change { before, after, hazard_step: None };
             let changes: Vec<Change> = best.components.iter().zip(&alone).map(change).collect();
             let towards = |cut: Vec<usize>| {
                 (0..count)
-                    .map(|component| is_free[component] * if cut.contains(&component) { 1.0 } else { 0.02 })
+                    .map(|component| is_free[component] * if cut.contains(&component) { 1.0 } else { OUTSIDE_SHARE })
                     .collect()
             };
             starts.extend(cuts::shortlist(program, &changes, most).cuts.into_iter().map(towards));
@@ -125,10 +86,10 @@ impl<'a> Search<'a> {
 
     fn point(&mut self, direction: Vec<f64>, radius: f64) -> Option<Point> {
         let components = self
-            .paths
+            .profiles
             .iter_mut()
             .zip(&direction)
-            .map(|(path, share)| path.at(radius * share))
+            .map(|(profile, share)| profile(radius * share))
             .collect::<Option<Vec<f64>>>()?;
         Some(Point { system: self.model.structure.program.unreliability(&components), direction, components })
     }
@@ -139,8 +100,8 @@ impl<'a> Search<'a> {
         let mut stride = 1.0;
         for _ in 0..CLIMBS {
             let mut slopes = self.model.structure.program.gradient(&here.components).1;
-            for ((slope, path), share) in slopes.iter_mut().zip(&mut self.paths).zip(&here.direction) {
-                *slope *= (path.at(radius * (share + NUDGE))? - path.at(radius * (share - NUDGE))?).abs();
+            for ((slope, profile), share) in slopes.iter_mut().zip(&mut self.profiles).zip(&here.direction) {
+                *slope *= (profile(radius * (share + NUDGE))? - profile(radius * (share - NUDGE))?).abs();
             }
             let Some(target) = unit(slopes) else { return Some(here) };
             let gain = loop {

@@ -1,15 +1,15 @@
 //! The least reliability over all parameters whose deviance is within the χ² limit.
 
-mod deviance;
+mod extreme;
 mod general;
 mod series;
 
 use super::method::{About, Bounds, Detail, Method, Run};
-use super::requirements::{not_applicable, nothing_tested};
+use super::requirements::{likelihood, not_applicable, nothing_tested};
 use crate::error::Result;
 use crate::numeric::normal;
 use crate::study::Model;
-use deviance::Extreme;
+use extreme::Extreme;
 use general::Search;
 use series::Series;
 
@@ -31,7 +31,8 @@ impl Method for LikelihoodRatio {
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        if model.used().all(|part| part.evidence.failures().is_none()) {
+        let likelihoods = model.used().map(likelihood).collect::<Result<Vec<_>>>()?;
+        if likelihoods.iter().all(Option::is_none) {
             return Err(nothing_tested());
         } else if run.confidence == 0.5 && model.estimate() == 0.0 {
             return Err(not_applicable("At 50% this method gives its estimate, which is 1 because too little failed."));

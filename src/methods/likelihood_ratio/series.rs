@@ -1,9 +1,11 @@
 //! A series of pass/fail and exposure tests, where one Lagrange multiplier δ fixes every component.
 //! This is Madansky's bound for pass/fail data, and Saunders' for exponential lives.
 
-use super::deviance::{Extreme, half_deviance};
+use super::extreme::Extreme;
 use crate::error::{Error, Result};
-use crate::evidence::{Evidence, hazard, unreliability};
+use crate::life::{hazard, unreliability};
+use crate::methods::requirements::nothing_tested;
+use crate::numeric::deviance::half_deviance;
 use crate::numeric::roots;
 use crate::study::Model;
 use libm::{expm1, log1p};
@@ -50,11 +52,12 @@ impl Series {
     pub fn new(model: &Model) -> Option<Self> {
         let mut terms = Vec::new();
         for &(component, exponent) in model.structure.series()? {
-            let (failures, survival, is_pass_fail) = match &model.parts[component].evidence {
-                Evidence::Known(_) => continue,
-                Evidence::PassFail(test) => (test.failures, test.trials - test.failures, true),
-                Evidence::Exposure(test) => (test.failures, 1.0 / test.share_used(model.time), false),
-                Evidence::Life(_) => return None,
+            let evidence = &model.parts[component].evidence;
+            let (failures, survival, is_pass_fail) = match (evidence.pass_fail(), evidence.exposure()) {
+                (Some(test), _) => (test.failures, test.trials - test.failures, true),
+                (_, Some(test)) => (test.failures, 1.0 / test.share_used(model.time), false),
+                _ if evidence.is_known() => continue,
+                _ => return None,
             };
             terms.push(Term { component, exponent, failures, survival, is_pass_fail });
         }
@@ -65,8 +68,7 @@ impl Series {
     pub fn extreme(&self, model: &Model, radius: f64) -> Result<Extreme> {
         let spent = |multiplier: f64| self.terms.iter().map(|term| term.at(multiplier).1).sum::<f64>();
         let budget = 0.5 * radius * radius;
-        let weakest =
-            self.terms.iter().min_by(|a, b| a.limit().total_cmp(&b.limit())).ok_or_else(super::nothing_tested)?;
+        let weakest = self.terms.iter().min_by(|a, b| a.limit().total_cmp(&b.limit())).ok_or_else(nothing_tested)?;
         // A part without failures costs deviance in proportion to its hazard. Once δ reaches that price, it takes the rest.
         let rest =
             if radius > 0.0 && weakest.failures == 0.0 { (budget - spent(weakest.limit())).max(0.0) } else { 0.0 };

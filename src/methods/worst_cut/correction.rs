@@ -12,11 +12,12 @@
 //! The constants were chosen by simulation. With one component nothing here acts.
 
 use super::input::Input;
-use crate::evidence::{hazard, unreliability};
+use crate::life::{hazard, unreliability};
 use crate::methods::method::Detail;
+use crate::numeric::batch::Batch;
 use crate::numeric::normal;
 use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
-use crate::structure::{Batch, Program};
+use crate::structure::Program;
 
 const NET_BIAS_WEIGHT: f64 = 1.5;
 const REDUNDANCY_WEIGHT: f64 = 0.7;

@@ -5,10 +5,11 @@ use super::input::Input;
 use crate::error::{Result, Warning};
 use crate::limits;
 use crate::methods::method::{Detail, Run};
+use crate::numeric::batch::Batch;
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::{self, CHUNK};
+use crate::structure::Program;
 use crate::structure::cuts::{self, Change};
-use crate::structure::{Batch, Program};
 
 /// The default run starts with this many draws, and any longer run uses them to drop cut sets that cannot be worst.
 const PILOT: usize = 20_000;
@@ -22,10 +23,16 @@ const MOST_HELD: usize = 12_000_000;
 /// The draws and the cut sets kept are chosen at all these levels, so that changing the confidence reuses one sample.
 const USUAL_LEVELS: [f64; 3] = [0.8, 0.9, 0.95];
 
+/// The cut sets tried times the decision nodes stay under this, within these counts.
+const CUTS_WORK: usize = 100_000;
+const CUTS: (usize, usize) = (4, 32);
+/// A cut set this many simulation errors short of the worst cannot overtake it in a longer run.
+const CONTENDING_ERRORS: f64 = 4.0;
+
 /// The system's unreliability with one more failure in each member.
 struct Cut {
     members: Vec<usize>,
-    spread: CutDistribution,
+    distribution: CutDistribution,
 }
 
 enum CutDistribution {
@@ -62,7 +69,7 @@ impl<'a> Engine<'a> {
             let after = if confidence.is_counted() { confidence.typical(true).max(before.next_up()) } else { before };
             Change { before, after, hazard_step: confidence.hazard_step() }
         };
-        let most_cuts = (100_000 / (program.diagram_nodes() + 1)).clamp(4, 32);
+        let most_cuts = (CUTS_WORK / (program.diagram_nodes() + 1)).clamp(CUTS.0, CUTS.1);
         let changes: Vec<Change> = inputs.iter().map(change).collect();
         let shortlist = cuts::shortlist(program, &changes, most_cuts);
         let mut engine = Self {
@@ -78,14 +85,14 @@ impl<'a> Engine<'a> {
             is_complete: shortlist.is_complete || changes.iter().all(|change| change.after == change.before),
             unchanged: None,
         };
-        engine.cuts = engine.evaluate(shortlist.cuts, engine.draws.min(PILOT), Side::Cautious);
+        engine.cuts = engine.evaluate(shortlist.cuts, engine.draws.min(PILOT), Side::Cautious)?;
         if run.draws.is_none() {
             engine.draws = engine.draws.max(engine.draws_needed(PILOT)?);
         }
         if engine.draws > PILOT {
             let contenders = engine.contenders()?;
             engine.cuts.clear();
-            engine.cuts = engine.evaluate(contenders, engine.draws, Side::Cautious);
+            engine.cuts = engine.evaluate(contenders, engine.draws, Side::Cautious)?;
         }
         Ok(engine)
     }
@@ -102,7 +109,7 @@ impl<'a> Engine<'a> {
         Ok(wanted.min(MOST_WORK / self.program.cost()).next_multiple_of(CHUNK))
     }
 
-    /// The cut sets that come within four errors of the worst at some level, closest first, as many as memory allows.
+    /// The cut sets that come close to the worst at some level, closest first, as many as memory allows.
     fn contenders(&mut self) -> Result<Vec<Vec<usize>>> {
         let mut gaps = vec![f64::INFINITY; self.cuts.len()];
         for level in self.levels.clone() {
@@ -112,37 +119,41 @@ impl<'a> Engine<'a> {
                 *gap = gap.min(shortfall / (error + cut.error(level)).max(f64::MIN_POSITIVE));
             }
         }
-        let mut close: Vec<(f64, &Cut)> = gaps.into_iter().zip(&self.cuts).filter(|(gap, _)| *gap <= 4.0).collect();
+        let mut close: Vec<(f64, &Cut)> =
+            gaps.into_iter().zip(&self.cuts).filter(|(gap, _)| *gap <= CONTENDING_ERRORS).collect();
         close.sort_by(|a, b| a.0.total_cmp(&b.0));
         let room = (MOST_HELD / self.draws).max(1);
         self.is_complete &= close.len() <= room;
         Ok(close.into_iter().take(room).map(|(_, cut)| cut.members.clone()).collect())
     }
 
-    fn evaluate(&self, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Vec<Cut> {
-        let mut cuts: Vec<Cut> =
-            cuts.into_iter().map(|members| Cut { spread: self.empty_spread(&members, draws), members }).collect();
-        if cuts.iter().all(|cut| matches!(cut.spread, CutDistribution::Exact { .. })) {
-            return cuts;
+    fn evaluate(&self, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Cut>> {
+        let mut cuts: Vec<Cut> = cuts
+            .into_iter()
+            .map(|members| Cut { distribution: self.empty_distribution(&members, draws), members })
+            .collect();
+        if cuts.iter().all(|cut| matches!(cut.distribution, CutDistribution::Exact { .. })) {
+            return Ok(cuts);
         }
-        for source in random::chunks(self.seed, draws) {
-            let slots = self.program.run(self.inputs.iter().map(|input| input.value(source, false)).collect());
+        for stream in random::chunks(self.seed, draws) {
+            let slots =
+                self.program.run(self.inputs.iter().map(|input| input.value(stream, false)).collect::<Result<_>>()?);
             let held = AtMedians::new(self.program, &self.inputs, &slots, side);
-            for Cut { members, spread } in &mut cuts {
-                let CutDistribution::Drawn { sample, correction } = spread else { continue };
-                let changes: Vec<(usize, Batch)> =
-                    members.iter().map(|&member| (member, self.inputs[member].value(source, true))).collect();
-                let values = self.program.rerun(&slots, changes.clone()).spread_over(source.len);
+            for Cut { members, distribution } in &mut cuts {
+                let CutDistribution::Drawn { sample, correction } = distribution else { continue };
+                let changed = |&member: &usize| Ok((member, self.inputs[member].value(stream, true)?));
+                let changes: Vec<(usize, Batch)> = members.iter().map(changed).collect::<Result<_>>()?;
+                let values = self.program.rerun(&slots, changes.clone()).spread_over(stream.len);
                 sample.extend(&values);
                 if let Some(held) = &held {
                     correction.add_chunk(held, self.program, changes, &values, sample);
                 }
             }
         }
-        cuts
+        Ok(cuts)
     }
 
-    fn empty_spread(&self, members: &[usize], draws: usize) -> CutDistribution {
+    fn empty_distribution(&self, members: &[usize], draws: usize) -> CutDistribution {
         let certain: Vec<Option<f64>> = self
             .inputs
             .iter()
@@ -181,11 +192,11 @@ impl<'a> Engine<'a> {
     }
 
     pub fn lower(&mut self, confidence: f64) -> Result<f64> {
-        let mut cut = self
-            .unchanged
-            .take()
-            .unwrap_or_else(|| self.evaluate(vec![Vec::new()], self.draws, Side::Optimistic).swap_remove(0));
-        let limit = match &mut cut.spread {
+        let mut cut = match self.unchanged.take() {
+            Some(cut) => cut,
+            None => self.evaluate(vec![Vec::new()], self.draws, Side::Optimistic)?.swap_remove(0),
+        };
+        let limit = match &mut cut.distribution {
             CutDistribution::Drawn { sample, correction } => Ok(correction.lower(sample, confidence)),
             CutDistribution::Exact { .. } => cut.upper(self.program, &self.inputs, 1.0 - confidence),
         };
@@ -194,7 +205,11 @@ impl<'a> Engine<'a> {
     }
 
     pub fn draws(&self) -> usize {
-        if self.cuts.iter().any(|cut| matches!(cut.spread, CutDistribution::Drawn { .. })) { self.draws } else { 0 }
+        if self.cuts.iter().any(|cut| matches!(cut.distribution, CutDistribution::Drawn { .. })) {
+            self.draws
+        } else {
+            0
+        }
     }
 
     pub fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
@@ -206,7 +221,7 @@ impl<'a> Engine<'a> {
     pub fn worst(&mut self, confidence: f64) -> Result<(Vec<usize>, Vec<Detail>)> {
         let (place, _) = self.worst_cut(confidence)?;
         let mut details = vec![Detail::new("cut sets tried", self.tried as f64)];
-        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].spread {
+        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].distribution {
             details.extend(correction.details(sample, confidence));
         }
         Ok((self.cuts[place].members.clone(), details))
@@ -222,7 +237,7 @@ impl<'a> Engine<'a> {
             warnings.push(Warning::new("cut-sets-shortlisted", message));
         }
         let (place, _) = self.worst_cut(confidence)?;
-        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].spread
+        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].distribution
             && correction.is_beyond(sample, confidence)
         {
             let message = "The corrected level lies at the edge of the simulated draws, so the bound may be too high. Use more draws.";
@@ -234,7 +249,7 @@ impl<'a> Engine<'a> {
 
 impl Cut {
     fn upper(&mut self, program: &Program, inputs: &[Input], confidence: f64) -> Result<f64> {
-        match &mut self.spread {
+        match &mut self.distribution {
             CutDistribution::Drawn { sample, correction } => Ok(correction.upper(sample, confidence)),
             CutDistribution::Exact { values, varying } => {
                 if let Some(component) = *varying {
@@ -247,7 +262,7 @@ impl Cut {
     }
 
     fn error(&mut self, confidence: f64) -> f64 {
-        if let CutDistribution::Drawn { sample, correction } = &mut self.spread {
+        if let CutDistribution::Drawn { sample, correction } = &mut self.distribution {
             correction.error(sample, confidence)
         } else {
             0.0

@@ -1,8 +1,9 @@
 //! One component, as the engine draws it.
 
+use crate::error::Result;
 use crate::evidence::ConfidenceDistribution;
+use crate::numeric::batch::Batch;
 use crate::numeric::random::Stream;
-use crate::structure::Batch;
 
 pub struct Input {
     /// Names the component's random streams.
@@ -11,9 +12,10 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn value(&self, stream: Stream, extra: bool) -> Batch {
-        self.confidence
-            .certain(extra)
-            .map_or_else(|| Batch::Each(self.confidence.draw(stream.named(self.key), extra)), Batch::Same)
+    pub fn value(&self, stream: Stream, extra: bool) -> Result<Batch> {
+        match self.confidence.certain(extra) {
+            Some(value) => Ok(Batch::Same(value)),
+            None => self.confidence.draw(stream.named(self.key), extra).map(Batch::Each),
+        }
     }
 }

@@ -9,11 +9,15 @@ pub use input::Input;
 
 use super::method::{About, Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning};
-use crate::evidence::life::Life;
-use crate::evidence::{Evidence, Known, Stopped};
+use crate::evidence::Certain;
 use crate::study::{Model, Part};
 
 pub struct WorstCut;
+
+/// More failures than this, on average, to stop the system: nearer three than two.
+const DEEP: f64 = 2.5;
+/// An unreliability at which the smallest cut sets outweigh the rest.
+const RARE: f64 = 1e-4;
 
 impl Method for WorstCut {
     fn id(&self) -> &'static str {
@@ -29,10 +33,10 @@ impl Method for WorstCut {
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let unused = Evidence::Known(Known::Unreliability(0.0));
         let input = |(part, &units): (&Part, &f64)| {
-            let evidence = if units > 0.0 { &part.evidence } else { &unused };
-            Ok(Input { key: part.key, confidence: evidence.confidence(model.time).map_err(part.error_under("data"))? })
+            let confidence =
+                if units > 0.0 { part.evidence.confidence(model.time) } else { Ok(Box::new(Certain(0.0)) as _) };
+            Ok(Input { key: part.key, confidence: confidence.map_err(part.error_under("data"))? })
         };
         let inputs = model.parts.iter().zip(&model.structure.units).map(input).collect::<Result<_>>()?;
         Ok(Box::new(Fitted { model, engine: Engine::new(&model.structure.program, inputs, run)? }))
@@ -48,7 +52,7 @@ impl Fitted<'_> {
     /// The worst of the random designs in docs/validation.md are of this kind.
     fn deep_redundancy(&self) -> Option<Warning> {
         let Model { parts, structure, .. } = self.model;
-        let is_life = |&component: &usize| matches!(parts[component].evidence, Evidence::Life(_));
+        let is_life = |&component: &usize| parts[component].evidence.has_fitted_life_model();
         if structure.used().filter(is_life).count() < 2 {
             return None;
         }
@@ -59,7 +63,7 @@ impl Fitted<'_> {
         };
         let message = "It takes three or more failures to stop this system, and several parts have fitted life models. \
                        In simulation such bounds fell up to 3 points short of their confidence. Run a coverage check.";
-        (depth(self.model.estimates()) > 2.5 || depth(vec![1e-4; parts.len()]) > 2.5)
+        (depth(self.model.estimates()) > DEEP || depth(vec![RARE; parts.len()]) > DEEP)
             .then(|| Warning::new("coverage-doubt", message))
     }
 }
@@ -90,29 +94,8 @@ impl Bounds for Fitted<'_> {
     }
 
     fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
-        let about_life = |code, applies: &dyn Fn(&Life) -> bool, message: &str| {
-            let is_such = |part: &Part| matches!(&part.evidence, Evidence::Life(life) if applies(life));
-            self.model.warning_about(code, is_such, |names| message.replace("{}", &names))
-        };
-        let is_thin_and_far = |life: &Life| {
-            life.stopped == Stopped::Time && life.sample.failures < 10.0 && self.model.time > life.sample.time_range().1
-        };
-        let doubts = [
-            about_life(
-                "open-spread",
-                &Life::spread_is_open,
-                "The inspections of {} hardly limit the spread of lives, so the usual confidence density does not integrate. \
-                 Spreads wider than the inspections' span were weighted down. Run a coverage check, or use a known shape.",
-            ),
-            about_life(
-                "coverage-doubt",
-                &is_thin_and_far,
-                "The test of {} was stopped by the clock, with fewer than ten failures, before the mission's end. \
-                 Such bounds can fall short of their confidence. Run a coverage check, or use a known shape.",
-            ),
-            self.deep_redundancy(),
-        ];
-        let mut warnings: Vec<Warning> = doubts.into_iter().flatten().collect();
+        let mut warnings = self.model.doubts();
+        warnings.extend(self.deep_redundancy());
         warnings.extend(self.engine.warnings(confidence)?);
         Ok(warnings)
     }

@@ -11,8 +11,9 @@ use crate::import::options::{Role, Use};
 use crate::import::question::{counted, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
+use crate::kinds::{Data, ExposureData, PassFailData};
 use crate::structure::written;
-use crate::study::{Component, Data};
+use crate::study::Component;
 use crate::unit::Unit;
 use std::collections::HashSet;
 
@@ -45,10 +46,16 @@ fn tested(reader: &Reader, row: usize) -> Result<Option<Data>> {
                 &format!("{part} is more than the {trials} trials. Correct one."),
             );
         }
-        (Some(trials), Some(failures), ..) => Data::PassFail { trials, failures },
-        (Some(trials), None, Some(successes), _) => Data::PassFail { trials, failures: trials - successes },
-        (None, Some(failures), Some(successes), None) => Data::PassFail { trials: failures + successes, failures },
-        (None, Some(failures), _, Some(time)) => Data::Exposure { time: time * units, failures, stopped: None },
+        (Some(trials), Some(failures), ..) => Data::PassFail(PassFailData { trials, failures }),
+        (Some(trials), None, Some(successes), _) => {
+            Data::PassFail(PassFailData { trials, failures: trials - successes })
+        }
+        (None, Some(failures), Some(successes), None) => {
+            Data::PassFail(PassFailData { trials: failures + successes, failures })
+        }
+        (None, Some(failures), _, Some(time)) => {
+            Data::Exposure(ExposureData { time: time * units, failures, stopped: None })
+        }
         _ => return Ok(None),
     }))
 }
@@ -69,12 +76,14 @@ fn trials_or_time(reader: &Reader, row: usize) -> Error {
 /// Tests of one component, added together.
 fn pooled(one: Data, other: Data) -> Option<Data> {
     match (one, other) {
-        (Data::PassFail { trials, failures }, Data::PassFail { trials: more, failures: also }) => {
-            Some(Data::PassFail { trials: trials + more, failures: failures + also })
-        }
-        (Data::Exposure { time, failures, stopped }, Data::Exposure { time: more, failures: also, .. }) => {
-            Some(Data::Exposure { time: time + more, failures: failures + also, stopped })
-        }
+        (
+            Data::PassFail(PassFailData { trials, failures }),
+            Data::PassFail(PassFailData { trials: more, failures: also }),
+        ) => Some(Data::PassFail(PassFailData { trials: trials + more, failures: failures + also })),
+        (
+            Data::Exposure(ExposureData { time, failures, stopped }),
+            Data::Exposure(ExposureData { time: more, failures: also, .. }),
+        ) => Some(Data::Exposure(ExposureData { time: time + more, failures: failures + also, stopped })),
         _ => None,
     }
 }
@@ -86,7 +95,7 @@ struct Part {
 
 /// Adds a row to those of the same name: as another part if both are known, or as more testing if the caller pools.
 fn add(reader: &Reader, row: usize, parts: &mut Vec<Part>, part: Part) -> Result<()> {
-    let is_known = |part: &Part| matches!(part.component.data, Data::Known { .. });
+    let is_known = |part: &Part| matches!(part.component.data, Data::Known(_));
     let may_pool =
         !reader.has(Role::Component) || reader.columns.all.iter().any(|column| column.setting == Some(Use::Pool));
     match parts.last_mut() {
@@ -144,7 +153,7 @@ pub fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
             data: data.ok_or_else(|| missing(reader, row))?,
             repair: repairs::summary(reader, row)?,
         };
-        listed += usize::from(parts.is_empty() || matches!(component.data, Data::Known { .. }));
+        listed += usize::from(parts.is_empty() || matches!(component.data, Data::Known(_)));
         reader.check_component_count(listed, row)?;
         add(reader, row, parts, Part { component, quantity })
     })?;

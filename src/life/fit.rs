@@ -1,10 +1,11 @@
 //! Maximum likelihood by two nested searches, each in one dimension and each with a single peak.
 
-use super::sample::Weighted;
+use super::condense::CountedPoint;
+use super::sample::Sample;
 use super::standard::Standard;
-use super::{Life, LifeDistribution, Sample, weibull};
+use super::weibull;
 use crate::error::{Error, Result};
-use crate::numeric::{density, roots};
+use crate::numeric::roots;
 use libm::{exp, log};
 
 pub const KNOWN_SHAPE: &str =
@@ -17,7 +18,7 @@ pub struct LikelihoodMaximum {
     pub ln_likelihood: f64,
 }
 
-fn mean(points: &[Weighted]) -> f64 {
+fn mean(points: &[CountedPoint]) -> f64 {
     points.iter().map(|(point, count)| point * count).sum::<f64>() / points.iter().map(|point| point.1).sum::<f64>()
 }
 
@@ -50,15 +51,10 @@ fn check_peak_exists(sample: &Sample, has_free_shape: bool) -> Result<()> {
     Err(Error::new(code, "rows", format!("{reason}. {remedy}")))
 }
 
-/// About one standard error of either parameter.
-pub fn rough_error(sample: &Sample) -> f64 {
-    (1.0 / sample.failures.sqrt()).max(1e-3)
-}
-
 /// The best intercept for one scale, searched from `guess`.
 pub fn best_at_scale(sample: &Sample, ln_scale: f64, guess: f64, tolerance: f64) -> Option<LikelihoodMaximum> {
     let (intercept, ln_likelihood) =
-        roots::peak(sample.at_scale(ln_scale), guess, rough_error(sample), 1e15, tolerance)?;
+        roots::peak(sample.at_scale(ln_scale), guess, sample.rough_error(), 1e15, tolerance)?;
     Some(LikelihoodMaximum { intercept, ln_scale, ln_likelihood })
 }
 
@@ -74,7 +70,7 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum
     let distances = sample.observations.iter().map(|row| row.count * distance(row.lower).max(distance(row.upper)));
     let start = known_shape.map_or(log(distances.sum::<f64>() / sample.units), |shape| -log(shape));
     if sample.has_closed_form() {
-        return weibull::peak(sample, start);
+        return weibull_peak(sample, start);
     }
     let mut intercept = Standard::new(sample.model, exp(start)).at_hazard(0.7 * sample.failures / sample.units);
     let mut profile = |ln_scale: f64| {
@@ -95,40 +91,10 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum
     profile(ln_scale).filter(|_| is_sound)
 }
 
-/// The delta method with the observed information, both by central differences.
-pub fn covariance_of<const N: usize>(life: &Life, f: impl Fn(&LifeDistribution) -> [f64; N]) -> Result<[[f64; N]; N]> {
-    let (sample, peak) = (&life.sample, life.peak);
-    let flat = || {
-        let message =
-            "The likelihood is too flat at its peak to give a covariance. Use the default method, or a known shape.";
-        Error::new("no-fit", "rows", message)
-    };
-    let fall = |a: f64, x: f64| peak.ln_likelihood - sample.at_scale(peak.ln_scale + x)(peak.intercept + a);
-    let step = |along: &dyn Fn(f64) -> f64| {
-        density::width_at(|t| -along(t), (0.0, 0.0), rough_error(sample)).map(|width| 0.004 * width)
-    };
-    let (da, dx) = (step(&|a| fall(a, 0.0)).ok_or_else(flat)?, step(&|x| fall(0.0, x)).unwrap_or(1e-4));
-    // Information and slopes are per step, so the steps cancel.
-    let aa = fall(da, 0.0) + fall(-da, 0.0);
-    let inverse = if life.known_shape.is_some() {
-        [1.0 / aa, 0.0, 0.0]
-    } else {
-        let xx = fall(0.0, dx) + fall(0.0, -dx);
-        let ax = 0.25 * (fall(da, dx) + fall(-da, -dx) - fall(da, -dx) - fall(-da, dx));
-        [xx, -ax, aa].map(|entry| entry / (aa * xx - ax * ax))
-    };
-    if !(inverse[0] > 0.0 && inverse[0].is_finite() && inverse[2] >= 0.0) {
-        return Err(flat());
-    }
-    let slopes = |a: f64, x: f64| {
-        let [up, down] = [0.1, -0.1].map(|side| f(&sample.law(peak.intercept + side * a, peak.ln_scale + side * x)));
-        std::array::from_fn::<f64, N, _>(|i| 5.0 * (up[i] - down[i]))
-    };
-    let (by_a, by_x) = (slopes(da, 0.0), slopes(0.0, dx));
-    let entry = |i: usize, j: usize| {
-        inverse[0] * by_a[i] * by_a[j]
-            + inverse[1] * (by_a[i] * by_x[j] + by_x[i] * by_a[j])
-            + inverse[2] * by_x[i] * by_x[j]
-    };
-    Ok(std::array::from_fn(|i| std::array::from_fn(|j| entry(i, j))))
+/// The scale drops out in closed form, which leaves one equation for the shape.
+fn weibull_peak(sample: &Sample, start: f64) -> Option<LikelihoodMaximum> {
+    let score = |ln_shape: f64| exp(ln_shape) * weibull::ln_total_and_slope(sample, exp(ln_shape), exp).1 - 1.0;
+    let (ln_shape, failures) = (roots::increasing_to(score, -start, 0.3, 1e-11)?, sample.failures);
+    let intercept = log(failures) - weibull::ln_total(sample, exp(ln_shape));
+    Some(LikelihoodMaximum { intercept, ln_scale: -ln_shape, ln_likelihood: failures * (ln_shape + intercept - 1.0) })
 }

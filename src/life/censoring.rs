@@ -1,8 +1,33 @@
 //! How a life test is run and watched, so that it can be simulated. Times are positions on the model's axis.
 
-use super::{LifeDistribution, Observation, Sample};
-use crate::evidence::{Stopped, unreliability};
+use super::distribution::LifeDistribution;
+use super::hazard::unreliability;
+use super::sample::{Observation, Sample};
+use crate::error::{Error, Result};
 use crate::numeric::random::{self, Generator};
+use crate::record::word;
+use macro_rules_attribute::apply;
+
+/// What ended a test.
+#[apply(word)]
+pub enum Stopped {
+    /// The clock, so the number of failures was left to chance.
+    #[default]
+    Time,
+    /// A planned number of failures.
+    Failure,
+}
+
+impl Stopped {
+    pub(crate) fn checked(self, failures: f64) -> Result<Self> {
+        if self == Self::Failure && failures == 0.0 {
+            let message =
+                "The test is said to have stopped at a failure, but nothing failed. Set `stopped` to \"time\".";
+            return Err(Error::new("conflict", "stopped", message));
+        }
+        Ok(self)
+    }
+}
 
 /// Units that are watched alike. Failures up to the last inspection are found at inspections; later ones are timed.
 #[derive(Clone, Debug)]
@@ -58,9 +83,9 @@ impl CensoringPlan {
     }
 
     /// About how many random draws one simulation takes.
-    pub fn cost(&self, law: &LifeDistribution) -> f64 {
+    pub fn cost(&self, distribution: &LifeDistribution) -> f64 {
         let of_cohort = |cohort: &Cohort| {
-            let failed_by = |position: f64| cohort.units * unreliability(law.hazard_at_position(position));
+            let failed_by = |position: f64| cohort.units * unreliability(distribution.hazard_at_position(position));
             let timed = failed_by(cohort.until) - cohort.inspections.last().map_or(0.0, |&last| failed_by(last));
             1.0 + cohort.inspections.len() as f64 + timed.min(self.stop_at_failure.unwrap_or(f64::INFINITY))
         };
@@ -68,28 +93,34 @@ impl CensoringPlan {
     }
 
     /// One test's rows, and what ended it where the rows alone would not tell.
-    pub fn simulate(&self, law: &LifeDistribution, generator: &mut Generator) -> (Vec<Observation>, Option<Stopped>) {
+    pub fn simulate(
+        &self,
+        distribution: &LifeDistribution,
+        generator: &mut Generator,
+    ) -> (Vec<Observation>, Option<Stopped>) {
         let (mut rows, mut stopped) = (Vec::new(), None);
         let mut record =
             |lower, upper, count: f64| rows.extend((count > 0.0).then_some(Observation { lower, upper, count }));
         for cohort in &self.cohorts {
             let (mut working, mut position, mut hazard) = (cohort.units, f64::NEG_INFINITY, 0.0);
             for &inspection in &cohort.inspections {
-                let reached = law.hazard_at_position(inspection);
+                let reached = distribution.hazard_at_position(inspection);
                 let failed = random::binomial(generator, working, unreliability(reached - hazard));
                 record(position, inspection, failed);
                 (working, position, hazard) = (working - failed, inspection, reached);
             }
             // Failures come in order, each an exponential step of hazard on, so survivors cost nothing.
-            let (last_hazard, spared) =
-                (law.hazard_at_position(cohort.until), self.stop_at_failure.map_or(0.0, |stop| cohort.units - stop));
+            let (last_hazard, spared) = (
+                distribution.hazard_at_position(cohort.until),
+                self.stop_at_failure.map_or(0.0, |stop| cohort.units - stop),
+            );
             while working > spared {
                 hazard += random::exponential(generator) / working;
                 if hazard > last_hazard {
                     position = cohort.until;
                     break;
                 }
-                position = law.position_at_hazard(hazard);
+                position = distribution.position_at_hazard(hazard);
                 record(position, position, 1.0);
                 working -= 1.0;
             }

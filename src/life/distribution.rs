@@ -1,39 +1,23 @@
 //! One life distribution: a standard shape, moved and stretched along time or log time.
 
+use super::hazard::hazard;
+use super::model::LifeModel;
 use super::standard::Standard;
-use crate::evidence::{Fit, hazard};
-use crate::record::word;
+use crate::record::record;
 use libm::{exp, lgamma, log, sin};
 use macro_rules_attribute::apply;
 use std::f64::consts::PI;
 
-#[apply(word)]
-pub enum LifeModel {
-    #[default]
-    Weibull,
-    Exponential,
-    Lognormal,
-    Gamma,
-    Normal,
-    Logistic,
-    Loglogistic,
-}
-
-impl LifeModel {
-    pub const ALL: [Self; 7] = [
-        Self::Weibull,
-        Self::Exponential,
-        Self::Lognormal,
-        Self::Gamma,
-        Self::Normal,
-        Self::Logistic,
-        Self::Loglogistic,
-    ];
-
-    /// The stretch along the axis that gives this shape.
-    pub(crate) fn sigma_for(self, shape: f64) -> f64 {
-        if self == Self::Gamma { (1.0 / shape + 1.0 / (shape * shape)).sqrt() } else { 1.0 / shape }
-    }
+/// Maximum-likelihood parameters. Which are present depends on the model; docs/life-data.md has the table.
+#[apply(record)]
+pub struct Fit {
+    pub model: Option<LifeModel>,
+    pub shape: Option<f64>,
+    pub scale: Option<f64>,
+    pub mu: Option<f64>,
+    pub sigma: Option<f64>,
+    pub rate: Option<f64>,
+    pub log_likelihood: Option<f64>,
 }
 
 /// Time past the location, or its logarithm.
@@ -72,7 +56,11 @@ impl LifeDistribution {
         Self { model, axis, mu, sigma, standard: Standard::new(model, sigma) }
     }
 
-    /// The law with this stretch whose unreliability at `time` is `unreliability`.
+    pub fn exponential(rate: f64) -> Self {
+        Self::new(LifeModel::Exponential, Axis::new(LifeModel::Exponential, 0.0), -log(rate), 1.0)
+    }
+
+    /// The distribution with this stretch whose unreliability at `time` is `unreliability`.
     pub fn through(model: LifeModel, axis: Axis, sigma: f64, time: f64, unreliability: f64) -> Self {
         let standard = Standard::new(model, sigma);
         Self {
@@ -96,7 +84,7 @@ impl LifeDistribution {
         self.mu + self.sigma * self.standard.at_hazard(hazard)
     }
 
-    /// The height of an unreliability on this model's probability paper, where the law is a straight line.
+    /// The height of an unreliability on this model's probability paper, where the distribution is a straight line.
     /// The gamma has no such paper, and borrows the Weibull's.
     pub fn paper_height(&self, unreliability: f64) -> f64 {
         let paper = if self.model == LifeModel::Gamma { Standard::SmallestExtreme } else { self.standard };

@@ -1,6 +1,6 @@
 //! The standardised distributions behind the life models. All have concave log densities.
 
-use super::LifeModel;
+use super::model::LifeModel;
 use crate::numeric::normal::{self, LN_SQRT_2PI};
 use crate::numeric::quantile;
 use crate::numeric::tails::{self, Tails, ln_complement};

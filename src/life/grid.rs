@@ -3,19 +3,23 @@
 //! The density is the likelihood, flat in μ and ln σ. For a location-scale model with a complete or failure-stopped
 //! sample that is exact, as the Weibull's table is. Each scale on the grid has its own table for the intercept.
 
-use super::Life;
-use super::fit::{best_at_scale, rough_error};
+use super::censoring::Stopped;
+use super::distribution::LifeDistribution;
+use super::draws::{LifeConfidence, LifeDraws};
+use super::fit::best_at_scale;
+use super::fitted::FittedLife;
+use super::sample::Sample;
 use super::standard::Standard;
 use crate::error::{Error, Result};
-use crate::evidence::{ConfidenceDistribution, Stopped};
+use crate::numeric::batch::Batch;
 use crate::numeric::density::{self, COARSE, Density};
 use crate::numeric::interpolate::ScoreTable;
-use crate::numeric::random::{Draws, Stream};
+use crate::numeric::random::Stream;
 use libm::{cbrt, exp, hypot, log};
 use std::rc::Rc;
 
-#[derive(Debug)]
 pub struct Grid {
+    life: Rc<FittedLife>,
     ln_scales: Vec<f64>,
     intercepts: Vec<ScoreTable>,
     /// The fractional index of the scale at each normal score.
@@ -28,18 +32,18 @@ pub struct Grid {
 const SCALE_REACH: f64 = 20.0;
 
 impl Grid {
-    pub fn new(life: &Life) -> Result<Self> {
+    pub fn new(life: &Rc<FittedLife>) -> Result<Self> {
         Self::explore(life).ok_or_else(|| Error::not_converged("the confidence distribution").under("rows"))
     }
 
-    fn explore(life: &Life) -> Option<Self> {
+    fn explore(life: &Rc<FittedLife>) -> Option<Self> {
         let (sample, peak) = (&life.sample, life.peak);
         // As σ grows the likelihood falls as σ^−(located failures), and a flat μ adds a factor σ. With fewer than two
         // such failures that would not integrate, so σ is weighted down once it outgrows the span of the times.
         // Jeffreys' prior for inspection data has the same two limits.
         let (missing, knee) = (2.0 - sample.located_failures().min(2.0), 0.5 * sample.span());
         let ln_weight = |ln_scale: f64| ln_scale - missing * log(hypot(knee, exp(ln_scale)));
-        let (mut guess, mut width) = (peak.intercept, rough_error(sample));
+        let (mut guess, mut width) = (peak.intercept, sample.rough_error());
         let mut slice = |ln_scale: f64| {
             if (ln_scale - peak.ln_scale).abs() > SCALE_REACH {
                 return Some((f64::NEG_INFINITY, ScoreTable::new(|_| guess)));
@@ -55,6 +59,7 @@ impl Grid {
         if life.known_shape.is_some() {
             let intercepts = vec![slice(peak.ln_scale)?.1; 2];
             return Some(Self {
+                life: life.clone(),
                 ln_scales: vec![peak.ln_scale; 2],
                 intercepts,
                 indices: ScoreTable::new(|_| 0.0),
@@ -64,11 +69,12 @@ impl Grid {
         let profile = |ln_scale| {
             best_at_scale(sample, ln_scale, peak.intercept, 0.01).map_or(f64::NEG_INFINITY, |top| top.ln_likelihood)
         };
-        let scale_width = density::width_at(profile, (peak.ln_scale, peak.ln_likelihood), 0.7 * rough_error(sample))?;
+        let scale_width = density::width_at(profile, (peak.ln_scale, peak.ln_likelihood), 0.7 * sample.rough_error())?;
         let scales = Density::explore(peak.ln_scale, scale_width.min(0.7), COARSE, slice)?;
         let indices = scales.indices();
         let within_reach = |ln_scale: f64| ln_scale.clamp(peak.ln_scale - SCALE_REACH, peak.ln_scale + SCALE_REACH);
         Some(Self {
+            life: life.clone(),
             ln_scales: scales.points.into_iter().map(within_reach).collect(),
             intercepts: scales.notes,
             indices,
@@ -77,21 +83,15 @@ impl Grid {
     }
 
     /// For each draw: the grid cell, the place within it, and the intercept.
-    fn places(&self, source: Stream, extra: bool) -> impl Iterator<Item = (usize, f64, f64)> + '_ {
-        let (scale_scores, intercept_scores) = (source.normals(0), source.normals(1));
+    fn places(&self, stream: Stream, extra: bool) -> impl Iterator<Item = (usize, f64, f64)> + '_ {
+        let (scale_scores, intercept_scores) = (stream.normals(0), stream.normals(1));
         let (offset, factor) = if extra { self.extra_failure } else { (0.0, 1.0) };
-        (0..source.len).map(move |draw| {
+        (0..stream.len).map(move |draw| {
             let index = self.indices.at(scale_scores[draw]);
             let cell = (index as usize).min(self.ln_scales.len() - 2);
             let (within, score) = (index - cell as f64, offset + factor * intercept_scores[draw]);
             (cell, within, between(self.intercepts[cell].at(score), self.intercepts[cell + 1].at(score), within))
         })
-    }
-
-    /// Draws of the intercept and the log scale.
-    pub fn parameters(&self, source: Stream, extra: bool) -> impl Iterator<Item = (f64, f64)> + '_ {
-        let ln_scale = |cell: usize, within| between(self.ln_scales[cell], self.ln_scales[cell + 1], within);
-        self.places(source, extra).map(move |(cell, within, intercept)| (intercept, ln_scale(cell, within)))
     }
 }
 
@@ -106,31 +106,49 @@ fn extra_failure(failures: f64) -> (f64, f64) {
     ((raised_mean - mean) / sd, raised_sd / sd)
 }
 
-/// The unreliability at one point.
-pub struct GridAt {
-    pub life: Rc<Life>,
-    pub grid: Rc<Grid>,
-    pub point: f64,
-}
-
-impl ConfidenceDistribution for GridAt {
+impl LifeConfidence for Grid {
     fn is_counted(&self) -> bool {
         self.life.stopped == Stopped::Time
     }
 
-    fn certain(&self, _: bool) -> Option<f64> {
-        None
-    }
-
-    fn draw(&self, source: Stream, extra: bool) -> Draws {
-        let unreliability = |(intercept, ln_scale): (f64, f64)| {
+    fn draw(&self, stream: Stream, extra: bool) -> Box<dyn LifeDraws + '_> {
+        let parameters = |(cell, within, intercept): (usize, f64, f64)| {
+            let ln_scale = between(self.ln_scales[cell], self.ln_scales[cell + 1], within);
             let scale = exp(ln_scale);
-            Standard::new(self.life.sample.model, scale).below(intercept + self.point / scale)
+            Parameters { intercept, ln_scale, scale, standard: Standard::new(self.life.sample.model, scale) }
         };
-        Rc::new(self.grid.parameters(source, extra).map(unreliability).collect())
+        Box::new(GridDraws { sample: &self.life.sample, draws: self.places(stream, extra).map(parameters).collect() })
     }
 
-    fn typical(&self, extra: bool) -> f64 {
-        self.life.typical(self.point, extra)
+    fn typical(&self, time: f64, extra: bool) -> f64 {
+        self.life.typical(time, extra)
+    }
+}
+
+/// One draw, with what does not depend on time worked out.
+struct Parameters {
+    intercept: f64,
+    ln_scale: f64,
+    scale: f64,
+    standard: Standard,
+}
+
+struct GridDraws<'a> {
+    sample: &'a Sample,
+    draws: Vec<Parameters>,
+}
+
+impl LifeDraws for GridDraws<'_> {
+    fn unreliability(&self, time: f64) -> Batch {
+        let Some(point) = self.sample.point(time) else { return Batch::Same(0.0) };
+        self.draws
+            .iter()
+            .map(|draw| draw.standard.below(draw.intercept + point / draw.scale))
+            .collect::<Vec<_>>()
+            .into()
+    }
+
+    fn distributions(&self) -> Vec<LifeDistribution> {
+        self.draws.iter().map(|draw| self.sample.distribution(draw.intercept, draw.ln_scale)).collect()
     }
 }

@@ -1,9 +1,8 @@
 //! The profile likelihood of the unreliability at one time, tabulated against the signed root of the deviance.
 
-use super::Life;
-use super::fit::rough_error;
+use super::fitted::FittedLife;
+use super::hazard::unreliability;
 use super::standard::Standard;
-use crate::evidence::unreliability;
 use crate::numeric::interpolate::TracedCurve;
 use crate::numeric::roots;
 use libm::{exp, log};
@@ -13,7 +12,7 @@ use std::rc::Rc;
 const LN_HAZARDS: (f64, f64) = (-600.0, 3.6);
 
 pub struct Profile {
-    life: Rc<Life>,
+    life: Rc<FittedLife>,
     point: f64,
     estimate: f64,
     /// Signed roots against the log of the cumulative hazard.
@@ -24,11 +23,11 @@ pub struct Profile {
 
 impl Profile {
     /// `None` at a time before anything can fail.
-    pub fn new(life: &Rc<Life>, time: f64) -> Option<Self> {
+    pub fn new(life: &Rc<FittedLife>, time: f64) -> Option<Self> {
         let point = life.sample.point(time)?;
-        let estimate = life.law().standard.ln_above(life.peak.intercept + point * exp(-life.peak.ln_scale));
+        let estimate = life.distribution().standard.ln_above(life.peak.intercept + point * exp(-life.peak.ln_scale));
         let estimate = log(-estimate).clamp(LN_HAZARDS.0, LN_HAZARDS.1);
-        let march = TracedCurve::new(0.0, estimate, rough_error(&life.sample), 0.12);
+        let march = TracedCurve::new(0.0, estimate, life.sample.rough_error(), 0.12);
         Some(Self { life: life.clone(), point, estimate, march, ln_scales: [life.peak.ln_scale; 2] })
     }
 
@@ -48,8 +47,8 @@ impl Profile {
     }
 }
 
-/// The log scale, and the log-likelihood, of the best law with this cumulative hazard at `point`.
-fn best_scale(life: &Life, point: f64, hazard: f64, guess: f64) -> Option<(f64, f64)> {
+/// The log scale, and the log-likelihood, of the best distribution with this cumulative hazard at `point`.
+fn best_scale(life: &FittedLife, point: f64, hazard: f64, guess: f64) -> Option<(f64, f64)> {
     const REACH: f64 = 20.0;
     let (sample, fitted) = (&life.sample, life.peak.ln_scale);
     let height = |ln_scale: f64| {
@@ -61,5 +60,5 @@ fn best_scale(life: &Life, point: f64, hazard: f64, guess: f64) -> Option<(f64, 
     if life.known_shape.is_some() {
         return Some((fitted, height(fitted)));
     }
-    roots::peak(height, guess, 0.2 * rough_error(sample), 4.0 * REACH, 1e-4)
+    roots::peak(height, guess, 0.2 * sample.rough_error(), 4.0 * REACH, 1e-4)
 }

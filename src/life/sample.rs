@@ -1,8 +1,9 @@
 //! Rows of life data, checked once and arranged for the likelihood. Grouped rows stay grouped.
 
-use super::condense::condensed;
+use super::condense::{CountedPoint, condensed};
+use super::distribution::{Axis, LifeDistribution};
+use super::model::LifeModel;
 use super::standard::Standard;
-use super::{Axis, LifeDistribution, LifeModel};
 use crate::error::{Error, Result, show};
 use crate::record::{record, word};
 use crate::{check, limits};
@@ -102,9 +103,6 @@ impl Observation {
     }
 }
 
-/// A position in the sample's own units, with a count.
-pub type Weighted = (f64, f64);
-
 /// The likelihood is written in terms of w = intercept + point·e^−ln_scale, where a point is a position taken from
 /// `centre` in units of `spread`. That keeps both parameters near 0 whatever the unit of time.
 #[derive(Debug)]
@@ -120,9 +118,9 @@ pub struct Sample {
     pub sum_of_exact: f64,
     pub centre: f64,
     pub(super) spread: f64,
-    pub(super) exact: Vec<Weighted>,
-    pub(super) suspended: Vec<Weighted>,
-    pub(super) before: Vec<Weighted>,
+    pub(super) exact: Vec<CountedPoint>,
+    pub(super) suspended: Vec<CountedPoint>,
+    pub(super) before: Vec<CountedPoint>,
     between: Vec<Observation>,
 }
 
@@ -198,12 +196,12 @@ impl Sample {
     }
 
     /// Whether the best intercept for a given scale has a formula.
-    pub(super) fn has_closed_form(&self) -> bool {
+    pub fn has_closed_form(&self) -> bool {
         matches!(self.model, LifeModel::Weibull | LifeModel::Exponential) && self.is_right_censored()
     }
 
     /// Failures that are bounded on both sides.
-    pub(super) fn located_failures(&self) -> f64 {
+    pub fn located_failures(&self) -> f64 {
         self.exact_failures + self.between.iter().map(|row| row.count).sum::<f64>()
     }
 
@@ -222,11 +220,11 @@ impl Sample {
     }
 
     /// `None` for a time at which nothing can have failed.
-    pub(super) fn point(&self, time: f64) -> Option<f64> {
+    pub fn point(&self, time: f64) -> Option<f64> {
         Some((self.axis.position(time) - self.centre) / self.spread).filter(|point| point.is_finite())
     }
 
-    pub(super) fn law(&self, intercept: f64, ln_scale: f64) -> LifeDistribution {
+    pub(super) fn distribution(&self, intercept: f64, ln_scale: f64) -> LifeDistribution {
         let sigma = exp(ln_scale) * self.spread;
         LifeDistribution::new(self.model, self.axis, self.centre - intercept * sigma, sigma)
     }
@@ -241,7 +239,7 @@ impl Sample {
         let (standard, slope) = (Standard::new(self.model, exp(ln_scale)), exp(-ln_scale));
         move |intercept| {
             let w = |point: f64| intercept + slope * point;
-            let sum = |rows: &[Weighted], term: fn(Standard, f64) -> f64| {
+            let sum = |rows: &[CountedPoint], term: fn(Standard, f64) -> f64| {
                 rows.iter().map(|&(point, count)| count * term(standard, w(point))).sum::<f64>()
             };
             let between: f64 =
@@ -252,6 +250,11 @@ impl Sample {
                 + between
                 - self.exact_failures * ln_scale
         }
+    }
+
+    /// About one standard error of either parameter.
+    pub(super) fn rough_error(&self) -> f64 {
+        (1.0 / self.failures.sqrt()).max(1e-3)
     }
 
     /// The observations sorted, with equal ones joined.

@@ -1,0 +1,141 @@
+//! Runs the replications of a coverage check, a block at a time.
+
+use super::records::{Block, CoverageOptions, Quantity};
+use crate::analysis::maintainability::{self, RepairMethod, RepairQuantity, Repairs};
+use crate::analysis::outcomes::{self, Outcome};
+use crate::error::{Error, Result};
+use crate::evidence::FailureCount;
+use crate::methods::{self, Method, Run};
+use crate::numeric::random;
+use crate::study::{Design, Experiment, Model, Part, Planned};
+use crate::{check, limits};
+
+const BLOCK: usize = 50;
+const USUAL_REPLICATIONS: f64 = 2_000.0;
+const USUAL_DRAWS: usize = 2_000;
+/// A listed outcome is bounded once, so its simulation error does not average out.
+const LISTED_DRAWS: usize = 20_000;
+const MOST_LEVELS: f64 = 12.0;
+/// Outcomes are listed, not sampled, when there are at most this many, or no more than the replications.
+const FEW_OUTCOMES: usize = 500;
+
+/// A coverage check, ready to run in whole or in blocks.
+pub struct CoverageCheck {
+    pub(super) experiment: Experiment,
+    pub(super) quantity: Quantity,
+    pub(super) method: CheckedMethod,
+    pub(super) run: Run,
+    /// The main confidence first.
+    pub(super) levels: Vec<f64>,
+    pub(super) two_sided: bool,
+    pub(super) replications: usize,
+    pub(super) outcomes: Option<Vec<Outcome>>,
+    /// The true unreliability, unavailability or MTTR.
+    pub(super) truth: f64,
+}
+
+pub(super) enum CheckedMethod {
+    Reliability(&'static dyn Method),
+    Repair(RepairQuantity, RepairMethod, Repairs),
+}
+
+impl CheckedMethod {
+    fn needs_repairs(&self) -> bool {
+        matches!(self, Self::Repair(..))
+    }
+}
+
+impl CoverageCheck {
+    pub fn new(design: &Design, options: &CoverageOptions) -> Result<Self> {
+        let mut experiment = Experiment::new(design)?;
+        if let Some(factor) = check::optional(options.hazard_factor, "hazardFactor", check::positive)? {
+            experiment = Experiment::new(&design.with_hazard_times(factor))?;
+        }
+        let mut levels = vec![check::confidence(options.confidence, "confidence")?];
+        for &level in options.levels.iter().flatten() {
+            if !levels.contains(&check::confidence(Some(level), "levels")?) {
+                levels.push(level);
+            }
+            check::whole(levels.len() as f64, "levels", 1.0, MOST_LEVELS)?;
+        }
+        let (two_sided, highest) = (options.two_sided == Some(true), levels.iter().copied().fold(0.5, f64::max));
+        let mut run = Run::new(options.seed, options.draws, if two_sided { 0.5 + 0.5 * highest } else { highest })?;
+        let is_logan = options.method.as_deref() == Some("logan");
+        let quantity = options.quantity.unwrap_or(if is_logan { Quantity::Mttr } else { Quantity::Reliability });
+        let (method, truth) = if quantity == Quantity::Reliability {
+            let method = methods::find(options.method.as_deref())?;
+            run = run.corrected(method, options.correction.as_ref())?;
+            (CheckedMethod::Reliability(method), experiment.truth().estimate())
+        } else {
+            let (method, repairs) =
+                (RepairMethod::find(options.method.as_deref())?, options.repairs.unwrap_or_default());
+            let quantity =
+                if quantity == Quantity::Mttr { RepairQuantity::Mttr } else { RepairQuantity::Unavailability };
+            (CheckedMethod::Repair(quantity, method, repairs), maintainability::truth(&experiment, quantity, repairs)?)
+        };
+        let replications = options.replications.unwrap_or(USUAL_REPLICATIONS);
+        let replications = check::whole(replications, "replications", 1.0, limits::REPLICATIONS as f64)? as usize;
+        let counts: Option<Vec<FailureCount>> =
+            experiment.components.iter().map(|planned| planned.test.failure_count()).collect();
+        let outcomes = counts
+            .filter(|_| !method.needs_repairs() && options.exact != Some(false))
+            .and_then(|counts| outcomes::enumerate(&counts, replications.max(FEW_OUTCOMES), 0.0));
+        run.draws = Some(run.draws_or(if outcomes.is_some() { LISTED_DRAWS } else { USUAL_DRAWS })?);
+        let replications = outcomes.as_ref().map_or(replications, Vec::len);
+        Ok(Self { experiment, quantity, method, run, levels, two_sided, replications, outcomes, truth })
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.replications.div_ceil(BLOCK)
+    }
+
+    pub fn block(&self, index: usize) -> Block {
+        let run = Run { seed: random::mix(self.run.seed, index as u64), ..self.run.clone() };
+        let mut block = Block { index, ..Block::default() };
+        for replication in
+            index.saturating_mul(BLOCK)..self.replications.min(index.saturating_add(1).saturating_mul(BLOCK))
+        {
+            let (model, weight) = match &self.outcomes {
+                Some(outcomes) => (Ok(self.model_with(&outcomes[replication].0)), outcomes[replication].1),
+                None => (self.experiment.simulate(self.run.seed, replication as u64, self.method.needs_repairs()), 1.0),
+            };
+            match model.and_then(|model| self.limits(&model, &run, weight)) {
+                Ok(answer) => block.answers.push(answer),
+                Err(error) => {
+                    block.refused += weight;
+                    block.refusal.get_or_insert(error);
+                }
+            }
+        }
+        block
+    }
+
+    fn model_with(&self, failures: &[f64]) -> Model {
+        let part = |(Planned { part, test, .. }, &failures): (&Planned, &f64)| Part {
+            evidence: test.with_failures(failures).unwrap_or_else(|| part.evidence.clone()),
+            ..part.clone()
+        };
+        self.experiment.with_parts(self.experiment.components.iter().zip(failures).map(part).collect())
+    }
+
+    fn limits(&self, model: &Model, run: &Run, weight: f64) -> Result<Vec<f64>> {
+        let mut bounds = match self.method {
+            CheckedMethod::Reliability(method) => method.fit(model, run)?,
+            CheckedMethod::Repair(quantity, method, repairs) => {
+                maintainability::bounds(model, quantity, method, repairs, run)?
+            }
+        };
+        let mut answer = vec![weight];
+        for &level in &self.levels {
+            answer.push(bounds.upper(level)?);
+            if self.two_sided {
+                answer.extend([bounds.upper(0.5 + 0.5 * level)?, bounds.lower(0.5 + 0.5 * level)?]);
+            }
+        }
+        if answer.iter().all(|limit| limit.is_finite()) {
+            Ok(answer)
+        } else {
+            Err(Error::not_converged("a finite bound"))
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What each kind of evidence provides: its data as a study stores it, and its test as a design stores it.
+
+use super::abilities::{Evidence, Test};
+use super::sizing::{PlannedEvidence, PlanningTerms};
+use super::summaries::Known;
+use crate::check;
+use crate::error::{Error, Result};
+use crate::life::{LifeDistribution, LifeModel, Row, State};
+use std::rc::Rc;
+
+/// The most random draws that one simulated test of one component may take.
+pub const SIMULATED_ROWS: f64 = 100_000.0;
+/// A part that never failed is taken to have had this many failures, which is Jeffreys' estimate.
+pub const UNSEEN_FAILURES: f64 = 0.5;
+
+pub trait KindData {
+    /// Checks the data and fits it.
+    fn evidence(&self) -> Result<Rc<dyn Evidence>>;
+
+    /// What an import's preview counts. The data has not been checked.
+    fn outcomes(&self) -> Outcomes {
+        Outcomes::default()
+    }
+
+    /// Each unit's life, if all of them ran until they failed. It is an error to have more than `most`.
+    fn complete_lives(&self, _most: f64) -> Result<Option<Vec<f64>>> {
+        Ok(None)
+    }
+
+    /// The same lives under another model, with a free shape.
+    fn under_model(&self, _model: LifeModel) -> Option<Result<Rc<dyn Evidence>>> {
+        None
+    }
+
+    /// The evidence after a second sample that looks like the first.
+    fn doubled(&self) -> Option<Result<Rc<dyn Evidence>>> {
+        None
+    }
+}
+
+pub trait KindDesign {
+    /// The test to simulate, when `truth` holds at the mission `time`.
+    fn test(&self, truth: Known, time: f64) -> Result<Rc<dyn Test>>;
+
+    /// The truth at every age, if the test has time in it.
+    fn true_life(&self, _truth: Known, _time: f64) -> Result<Option<TrueLife>> {
+        Ok(None)
+    }
+
+    /// Where a test plan starts from, and how it can add to that.
+    fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence>;
+
+    /// Whether it states how large the test is.
+    fn has_size(&self) -> bool;
+
+    fn is_tested(&self) -> bool {
+        true
+    }
+}
+
+/// A design made from data of the same kind. `fitted` is that data's evidence.
+pub trait FromData<Data>: Sized {
+    /// The same test again, and the truth that its fit suggests.
+    fn repeating(data: &Data, fitted: &dyn Evidence, time: f64) -> Result<(Self, Known)>;
+
+    /// More testing, of a size that a plan will choose; `None` if there is nothing to test.
+    fn continuing(fitted: &dyn Evidence) -> Option<Self>;
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Outcomes {
+    pub failures: f64,
+    pub suspensions: f64,
+}
+
+impl Outcomes {
+    pub fn of_rows(rows: &[Row]) -> Self {
+        let units = |is_suspended: bool| {
+            let rows = rows.iter().filter(|row| (row.state == State::Suspended) == is_suspended);
+            rows.fold(0.0, |units, row| units + row.count.unwrap_or(1.0))
+        };
+        Self { failures: units(false), suspensions: units(true) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum TrueLife {
+    ConstantRate(f64),
+    Distribution(LifeDistribution),
+}
+
+impl TrueLife {
+    pub fn long_run_rate(self) -> f64 {
+        match self {
+            Self::ConstantRate(rate) => rate,
+            Self::Distribution(distribution) => 1.0 / distribution.mean(),
+        }
+    }
+}
+
+pub fn test_size(value: Option<f64>, field: &str) -> Result<f64> {
+    check::count(check::required(value, field, "Enter the size of the test.")?, field, 1.0)
+}
+
+/// For a truth under which units fail at once, or a test never ends.
+pub fn cannot_simulate(unreliability: f64) -> Error {
+    let reliability = 1.0 - unreliability;
+    let message =
+        format!("A true reliability of {reliability} cannot be simulated in this test. Enter one between 0 and 1.");
+    Error::new("out-of-range", "reliability", message)
+}
+
+/// Undoes the rounding of a trip through logarithms.
+pub fn rounded_time(time: f64) -> f64 {
+    crate::error::significant(time, 12)
+}

@@ -1,0 +1,200 @@
+//! What an exposure shows. The rate is drawn from Gamma(r)/T.
+
+use crate::error::Result;
+use crate::evidence::{
+    AtTime, ConfidenceDistribution, Evidence, Exposure, FailureCount, Lifetime, Likelihood, Prior, ProfileLikelihood,
+    Test,
+};
+use crate::life::{Fit, LifeConfidence, LifeDistribution, LifeDraws, Stopped, unreliability};
+use crate::numeric::batch::Batch;
+use crate::numeric::random::{self, Draws, Generator, Stream};
+use crate::numeric::{deviance, fast, quantile, tails};
+use libm::{exp, log};
+use std::rc::Rc;
+
+impl Evidence for Exposure {
+    fn description(&self) -> &'static str {
+        "exposure data"
+    }
+
+    fn estimate(&self, time: f64) -> f64 {
+        self.typical(time, false)
+    }
+
+    fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
+        Ok(Box::new(AtTime { life: Rc::new(*self), time }))
+    }
+
+    fn repetition(&self) -> Rc<dyn Test> {
+        match self.stopped {
+            Stopped::Failure => Rc::new(ToFailures(*self)),
+            Stopped::Time => Rc::new(Timed { like: *self, expected: self.failures }),
+        }
+    }
+
+    fn fit(&self) -> Fit {
+        let parameters = self.distribution().parameters();
+        if self.failures == 0.0 {
+            return Fit { log_likelihood: Some(0.0), scale: None, mu: None, ..parameters };
+        }
+        let per_failure = log(self.shape * self.failures) - self.ln_total - 1.0;
+        Fit { log_likelihood: Some(self.failures * per_failure), ..parameters }
+    }
+
+    fn failures(&self) -> Option<f64> {
+        Some(self.failures)
+    }
+
+    fn likelihood(&self) -> Option<&dyn Likelihood> {
+        Some(self)
+    }
+
+    fn lifetime(&self) -> Option<Rc<dyn Lifetime>> {
+        Some(Rc::new(*self))
+    }
+
+    fn exposure(&self) -> Option<Exposure> {
+        Some(*self)
+    }
+}
+
+impl Likelihood for Exposure {
+    fn variance(&self, time: f64) -> Result<f64> {
+        let q = self.estimate(time);
+        Ok(if q < 1.0 { self.failures * ((1.0 - q) * self.share_used(time)).powi(2) } else { 0.0 })
+    }
+
+    fn profile(&self, time: f64) -> ProfileLikelihood {
+        let (failures, share) = (self.failures, self.share_used(time));
+        Box::new(move |root| {
+            if failures == 0.0 {
+                return Some(unreliability(0.5 * root.max(0.0).powi(2) * share));
+            }
+            let ratio = exp(deviance::solve(root, 1.0 / failures.sqrt(), |x| failures * tails::exp_excess(x))?);
+            Some(unreliability(share * failures * ratio))
+        })
+    }
+
+    fn posterior(&self, prior: Prior, time: f64, stream: Stream) -> Result<Draws> {
+        // Jeffreys' prior is 1/λ for a test stopped at a failure, and 1/√λ for one stopped by the clock.
+        let added =
+            if self.stopped == Stopped::Failure && prior == Prior::Jeffreys { 0.0 } else { prior.added_failures() };
+        Ok(RateDraws { test: self, stream, failures: self.failures + added }.unreliabilities(time))
+    }
+}
+
+impl Lifetime for Exposure {
+    fn distribution(&self) -> LifeDistribution {
+        self.expecting(self.failures)
+    }
+
+    fn life_confidence(&self) -> Result<Rc<dyn LifeConfidence>> {
+        Ok(Rc::new(*self))
+    }
+
+    fn is_counted(&self) -> bool {
+        self.stopped == Stopped::Time
+    }
+
+    fn long_run_rate(&self, extra: bool) -> f64 {
+        1.0 / self.expecting(self.failures + f64::from(extra)).mean()
+    }
+}
+
+impl LifeConfidence for Exposure {
+    fn is_counted(&self) -> bool {
+        self.stopped == Stopped::Time
+    }
+
+    fn draw(&self, stream: Stream, extra: bool) -> Box<dyn LifeDraws + '_> {
+        Box::new(RateDraws { test: self, stream, failures: self.failures + f64::from(extra) })
+    }
+
+    fn typical(&self, time: f64, extra: bool) -> f64 {
+        unreliability(self.share_used(time) * (self.failures + f64::from(extra)))
+    }
+
+    fn certain(&self, time: f64, extra: bool) -> Option<f64> {
+        (self.failures + f64::from(extra) == 0.0 || self.share_used(time) == 0.0).then_some(0.0)
+    }
+
+    fn has_quantile(&self) -> bool {
+        true
+    }
+
+    fn quantile(&self, time: f64, p: f64, extra: bool) -> Result<f64> {
+        Ok(unreliability(self.share_used(time) * quantile::gamma(self.failures + f64::from(extra), p)?))
+    }
+
+    fn hazard_step(&self, time: f64) -> Option<f64> {
+        (self.stopped == Stopped::Time).then(|| self.share_used(time))
+    }
+}
+
+/// The expected number of failures is drawn from Gamma(`failures`).
+struct RateDraws<'a> {
+    test: &'a Exposure,
+    stream: Stream,
+    failures: f64,
+}
+
+impl RateDraws<'_> {
+    fn unreliabilities(&self, time: f64) -> Draws {
+        let Self { test, stream, failures } = *self;
+        let share = test.share_used(time);
+        let scaled = |_| stream.gammas(failures).iter().map(|draw| fast::one_minus_exp(draw * share)).collect();
+        // A test stopped at a failure never repeats its total time, so its draws are not worth keeping.
+        if test.stopped == Stopped::Time {
+            stream.kept("exposure", &[failures, share], scaled)
+        } else {
+            Rc::new(scaled(stream))
+        }
+    }
+}
+
+impl LifeDraws for RateDraws<'_> {
+    fn unreliability(&self, time: f64) -> Batch {
+        if self.failures == 0.0 { Batch::Same(0.0) } else { Batch::Each(self.unreliabilities(time)) }
+    }
+
+    fn distributions(&self) -> Vec<LifeDistribution> {
+        self.stream.gammas(self.failures).iter().map(|&draw| self.test.expecting(draw)).collect()
+    }
+
+    fn constant_rates(&self) -> Option<Batch> {
+        let total = exp(self.test.ln_total);
+        let rates = || self.stream.gammas(self.failures).iter().map(|draw| draw / total).collect::<Vec<_>>().into();
+        self.test.has_constant_rate().then(rates)
+    }
+}
+
+/// `like` gives the total exposure, which brings `expected` failures on average.
+pub struct Timed {
+    pub like: Exposure,
+    pub expected: f64,
+}
+
+impl Test for Timed {
+    fn simulate(&self, generator: &mut Generator) -> Result<Rc<dyn Evidence>> {
+        Ok(Rc::new(Exposure { failures: random::poisson(generator, self.expected), ..self.like }))
+    }
+
+    fn failure_count(&self) -> Option<FailureCount> {
+        Some(FailureCount::Poisson { mean: self.expected })
+    }
+
+    fn with_failures(&self, failures: f64) -> Option<Rc<dyn Evidence>> {
+        Some(Rc::new(Exposure { failures, ..self.like }))
+    }
+}
+
+/// The failures at which the test stops, and the exposure that they take on average.
+pub struct ToFailures(pub Exposure);
+
+impl Test for ToFailures {
+    fn simulate(&self, generator: &mut Generator) -> Result<Rc<dyn Evidence>> {
+        let Self(like) = *self;
+        let ln_total = like.ln_total + log(random::gamma(generator, like.failures) / like.failures);
+        Ok(Rc::new(Exposure { ln_total, ..like }))
+    }
+}

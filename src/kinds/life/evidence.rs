@@ -1,0 +1,238 @@
+//! What a sample of lives shows.
+
+use crate::error::{Error, Result};
+use crate::evidence::{
+    AtTime, Certain, ConfidenceDistribution, Doubt, Evidence, Exposure, Lifetime, Likelihood, Prior, ProfileLikelihood,
+    Test,
+};
+use crate::life::{
+    CensoringPlan, Fit, FittedLife, Grid, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel, Profile, Sample,
+    Stopped, WeibullConfidence, ln_total,
+};
+use crate::numeric::random::{Draws, Generator, Stream};
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+const DESCRIPTION: &str = "life data";
+
+const OPEN_SPREAD: Doubt = Doubt {
+    code: "open-spread",
+    message: "The inspections of {} hardly limit the spread of lives, so the usual confidence density does not integrate. \
+              Spreads wider than the inspections' span were weighted down. Run a coverage check, or use a known shape.",
+};
+
+/// docs/validation.md has the shortfall that this warns of.
+const FEW_FAILURES: f64 = 10.0;
+const BEYOND_A_TIMED_TEST: Doubt = Doubt {
+    code: "coverage-doubt",
+    message: "The test of {} was stopped by the clock, with fewer than ten failures, before the mission's end. \
+              Such bounds can fall short of their confidence. Run a coverage check, or use a known shape.",
+};
+
+/// Fits a sample. With a known shape and no inspection data, it reduces to an exposure.
+pub fn fitted(sample: Sample, known_shape: Option<f64>, stopped: Option<Stopped>) -> Result<Rc<dyn Evidence>> {
+    let known_shape = known_shape.or((sample.model == LifeModel::Exponential).then_some(1.0));
+    let usual = if sample.failures == sample.units { Stopped::Failure } else { Stopped::Time };
+    let stopped = stopped.unwrap_or(usual).checked(sample.failures)?;
+    Ok(match known_shape {
+        Some(shape) if sample.is_right_censored() => {
+            let exposure = Exposure {
+                failures: sample.failures,
+                ln_total: ln_total(&sample, shape) + shape * sample.centre,
+                model: sample.model,
+                shape,
+                location: sample.axis.location,
+                stopped,
+            };
+            Rc::new(LivesAsExposure { exposure, sample })
+        }
+        _ => Rc::new(Lives {
+            fitted: Rc::new(FittedLife::new(sample, known_shape, stopped)?),
+            confidence: Rc::default(),
+        }),
+    })
+}
+
+struct LivesAsExposure {
+    exposure: Exposure,
+    sample: Sample,
+}
+
+impl Evidence for LivesAsExposure {
+    fn description(&self) -> &'static str {
+        DESCRIPTION
+    }
+
+    fn estimate(&self, time: f64) -> f64 {
+        self.exposure.estimate(time)
+    }
+
+    fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
+        self.exposure.confidence(time)
+    }
+
+    fn repetition(&self) -> Rc<dyn Test> {
+        let Exposure { failures, stopped, shape, .. } = self.exposure;
+        if stopped == Stopped::Failure || failures == 0.0 {
+            return self.exposure.repetition();
+        }
+        let plan = CensoringPlan::behind(&self.sample, stopped);
+        Rc::new(LifeTest { plan, truth: self.exposure.distribution(), known_shape: Some(shape) })
+    }
+
+    fn fit(&self) -> Fit {
+        let (fit, of_times) = (self.exposure.fit(), (self.exposure.shape - 1.0) * self.sample.sum_of_exact);
+        Fit { log_likelihood: fit.log_likelihood.map(|of_exposure| of_exposure + of_times), ..fit }
+    }
+
+    fn failures(&self) -> Option<f64> {
+        self.exposure.failures()
+    }
+
+    fn likelihood(&self) -> Option<&dyn Likelihood> {
+        self.exposure.likelihood()
+    }
+
+    fn lifetime(&self) -> Option<Rc<dyn Lifetime>> {
+        self.exposure.lifetime()
+    }
+
+    fn sample(&self) -> Option<&Sample> {
+        Some(&self.sample)
+    }
+
+    fn exposure(&self) -> Option<Exposure> {
+        Some(self.exposure)
+    }
+}
+
+#[derive(Clone)]
+struct Lives {
+    fitted: Rc<FittedLife>,
+    /// Made on first use: an estimate does not need it.
+    confidence: Rc<OnceCell<Result<Rc<dyn LifeConfidence>>>>,
+}
+
+impl Evidence for Lives {
+    fn description(&self) -> &'static str {
+        DESCRIPTION
+    }
+
+    fn estimate(&self, time: f64) -> f64 {
+        self.distribution().unreliability(time)
+    }
+
+    fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
+        let life = self.life_confidence()?;
+        Ok(if self.fitted.sample.point(time).is_some() {
+            Box::new(AtTime { life, time })
+        } else {
+            Box::new(Certain(0.0))
+        })
+    }
+
+    fn repetition(&self) -> Rc<dyn Test> {
+        let plan = CensoringPlan::behind(&self.fitted.sample, self.fitted.stopped);
+        Rc::new(LifeTest { plan, truth: self.distribution(), known_shape: self.fitted.known_shape })
+    }
+
+    fn fit(&self) -> Fit {
+        self.fitted.fit()
+    }
+
+    fn failures(&self) -> Option<f64> {
+        Some(self.fitted.sample.failures)
+    }
+
+    fn doubts(&self, time: f64) -> Vec<Doubt> {
+        let sample = &self.fitted.sample;
+        let is_open = self.has_free_shape() && sample.located_failures() < 2.0;
+        let is_beyond = self.is_counted() && sample.failures < FEW_FAILURES && time > sample.time_range().1;
+        is_open.then_some(OPEN_SPREAD).into_iter().chain(is_beyond.then_some(BEYOND_A_TIMED_TEST)).collect()
+    }
+
+    fn likelihood(&self) -> Option<&dyn Likelihood> {
+        Some(self)
+    }
+
+    fn lifetime(&self) -> Option<Rc<dyn Lifetime>> {
+        Some(Rc::new(self.clone()))
+    }
+
+    fn sample(&self) -> Option<&Sample> {
+        Some(&self.fitted.sample)
+    }
+}
+
+impl Likelihood for Lives {
+    fn variance(&self, time: f64) -> Result<f64> {
+        Ok(self.fitted.covariance_of(|distribution| [distribution.unreliability(time)])?[0][0])
+    }
+
+    fn profile(&self, time: f64) -> ProfileLikelihood {
+        let mut profile = Profile::new(&self.fitted, time);
+        Box::new(move |root| profile.as_mut().map_or(Some(0.0), |profile| profile.unreliability(root)))
+    }
+
+    /// The confidence distribution is Jeffreys' posterior. There is no one probability to make uniform.
+    fn takes(&self, prior: Prior) -> bool {
+        prior == Prior::Jeffreys
+    }
+
+    fn posterior(&self, _: Prior, time: f64, stream: Stream) -> Result<Draws> {
+        Evidence::confidence(self, time)?.draw(stream, false)
+    }
+}
+
+impl Lifetime for Lives {
+    fn distribution(&self) -> LifeDistribution {
+        self.fitted.distribution()
+    }
+
+    fn life_confidence(&self) -> Result<Rc<dyn LifeConfidence>> {
+        let build = || -> Result<Rc<dyn LifeConfidence>> {
+            if self.has_free_shape() && self.fitted.sample.failures < 2.0 {
+                let message = format!("One failure is too few to bound both shape and scale. {KNOWN_SHAPE}");
+                Err(Error::new("too-few-failures", "rows", message))
+            } else if self.has_free_shape() && self.fitted.sample.has_closed_form() {
+                Ok(Rc::new(WeibullConfidence::new(self.fitted.clone())?))
+            } else {
+                Ok(Rc::new(Grid::new(&self.fitted)?))
+            }
+        };
+        self.confidence.get_or_init(build).clone()
+    }
+
+    fn is_counted(&self) -> bool {
+        self.fitted.stopped == Stopped::Time
+    }
+
+    fn long_run_rate(&self, extra: bool) -> f64 {
+        1.0 / self.distribution().mean() * (1.0 + f64::from(extra) / self.fitted.sample.failures)
+    }
+
+    fn has_free_shape(&self) -> bool {
+        self.fitted.known_shape.is_none()
+    }
+
+    fn covariance_of(&self, f: fn(&LifeDistribution) -> [f64; 2]) -> Option<Result<[[f64; 2]; 2]>> {
+        Some(self.fitted.covariance_of(f))
+    }
+}
+
+pub struct LifeTest {
+    pub plan: CensoringPlan,
+    pub truth: LifeDistribution,
+    pub known_shape: Option<f64>,
+}
+
+impl Test for LifeTest {
+    fn simulate(&self, generator: &mut Generator) -> Result<Rc<dyn Evidence>> {
+        let (rows, stopped) = self.plan.simulate(&self.truth, generator);
+        fitted(Sample::new(rows, self.truth.model, self.truth.axis)?, self.known_shape, stopped)
+    }
+
+    fn cost(&self) -> f64 {
+        self.plan.cost(&self.truth)
+    }
+}

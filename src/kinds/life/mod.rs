@@ -1,0 +1,9 @@
+//! Lives with any censoring, under one of seven models. The mathematics is in `crate::life`.
+
+mod data;
+mod design;
+mod evidence;
+mod sizing;
+
+pub use data::LifeData;
+pub use design::{CohortDesign, LifeDesign};

@@ -1,0 +1,33 @@
+//! The values of one quantity over a chunk of draws.
+
+use super::random::Draws;
+use std::rc::Rc;
+
+/// One value for each draw, or one for all.
+#[derive(Clone, Debug)]
+pub enum Batch {
+    Same(f64),
+    Each(Draws),
+}
+
+impl Batch {
+    pub fn at(&self, draw: usize) -> f64 {
+        match self {
+            Self::Same(value) => *value,
+            Self::Each(values) => values[draw],
+        }
+    }
+
+    pub fn spread_over(&self, len: usize) -> Draws {
+        match self {
+            Self::Same(value) => Rc::new(vec![*value; len]),
+            Self::Each(values) => values.clone(),
+        }
+    }
+}
+
+impl From<Vec<f64>> for Batch {
+    fn from(values: Vec<f64>) -> Self {
+        Self::Each(Rc::new(values))
+    }
+}
