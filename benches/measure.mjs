@@ -81,3 +81,11 @@ export function weibullPairs(parts) {
   const pairs = Array.from({ length: parts / 2 }, (_, pair) => `parallel(c${2 * pair}, c${2 * pair + 1})`);
   return { mission: { time: parts > 8 ? 50 : 300 }, system: `series(${pairs.join(", ")})`, components };
 }
+
+/** @type {(parts: number) => Study} */
+export const passFail = (parts) => ({
+  components: Array.from({ length: parts }, (_, at) => ({
+    name: `c${at}`,
+    data: { kind: "pass-fail", trials: 5000 + at, failures: 1 + (at % 3) },
+  })),
+});

@@ -1,12 +1,12 @@
-// Against the first release, built from its commit and run side by side: statistics, reading files, and opening the page.
+// Against the first release, built from its commit and run side by side: building, statistics, reading files, and opening.
 
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { root, run } from "../scripts/lib/run.mjs";
 import { browserPath, cache } from "../scripts/lib/toolchain.mjs";
-import { atMost, fastest, ms, scattered, weibullPairs } from "./measure.mjs";
+import { atMost, fastest, ms, passFail, scattered, weibullPairs } from "./measure.mjs";
 
 /** @typedef {import("./measure.mjs").Finding} Finding */
 /** @typedef {() => Promise<import("relbound").Relbound>} Load */
@@ -14,14 +14,28 @@ import { atMost, fastest, ms, scattered, weibullPairs } from "./measure.mjs";
 const COMMIT = "d17cb62";
 const ROWS = 1_000_000;
 
+/** @type {(commit: string, folder: string) => number} the seconds that it took */
+function buildFromNothing(commit, folder) {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  run("git", ["archive", "--output", `${folder}.tar`, commit]);
+  run("tar", ["-xf", `${folder}.tar`, "-C", folder]);
+  return fastest(1, () => run("npm", ["--prefix", folder, "run", "build"], { RELBOUND_CACHE: join(folder, ".cache") }));
+}
+
+/** @returns {Finding[]} the last commit's first build against the release's, each with nothing compiled or installed */
+export function firstBuild() {
+  const now = buildFromNothing("HEAD", join(cache, "first-build"));
+  const then = buildFromNothing(COMMIT, join(cache, `release-${COMMIT}`));
+  const measured = `${Math.round(now)} s against ${Math.round(then)} s`;
+  return [atMost("A build from nothing: time over the first release's", measured, now / then, 0.5)];
+}
+
 /** @returns {string} the folder of the release, built */
 function releasedBuild() {
   const folder = join(cache, `release-${COMMIT}`);
   if (!existsSync(join(folder, "dist/relbound.html"))) {
-    mkdirSync(folder, { recursive: true });
-    run("git", ["archive", "--output", `${folder}.tar`, COMMIT]);
-    run("tar", ["-xf", `${folder}.tar`, "-C", folder]);
-    run("npm", ["--prefix", folder, "run", "build"], { RELBOUND_CACHE: join(folder, ".cache") });
+    buildFromNothing(COMMIT, folder);
   }
   return folder;
 }
@@ -74,22 +88,33 @@ async function reading(loads) {
   return findings;
 }
 
-/** @type {import("relbound").Study} */
-const TRIALS = {
-  components: Array.from({ length: 100 }, (_, at) => ({
-    name: `c${at}`,
-    data: { kind: "pass-fail", trials: 5000 + at, failures: 1 + (at % 3) },
-  })),
-};
+/** @type {(model: import("relbound").LifeModel, rows: number) => import("relbound").Study} */
+function lives(model, rows) {
+  const sample = (/** @type {number} */ part) =>
+    Array.from({ length: rows }, (_, at) => ({
+      time: 1000 * Math.sqrt(-Math.log(scattered(part * rows + at))),
+      state: /** @type {const} */ ("failed"),
+    }));
+  /** @type {import("relbound").Component[]} */
+  const components = [0, 1].map((part) => ({ name: `c${part}`, data: { kind: "life", model, rows: sample(part) } }));
+  return { mission: { time: 200 }, components };
+}
+
+const LONG_SAMPLES = lives("weibull", 50_000);
 
 /** @type {Record<string, (relbound: import("relbound").Relbound, seed: number) => unknown>} */
 const STATISTICS = {
   "100 Weibull parts": (relbound, seed) => relbound.analyze(weibullPairs(100), { draws: 20_000, seed }),
-  "100 pass/fail parts": (relbound, seed) => relbound.analyze(TRIALS, { draws: 20_000, seed }),
+  "100 pass/fail parts": (relbound, seed) => relbound.analyze(passFail(100), { draws: 20_000, seed }),
   "8 Weibull parts with curve, gains and B10": (relbound, seed) =>
     relbound.analyze(weibullPairs(8), { curve: true, gains: true, lifeAt: 0.9, seed }),
   "Coverage of 4 Weibull parts": (relbound, seed) =>
     relbound.coverage(relbound.designFromStudy(weibullPairs(4)), { replications: 500, seed }),
+  "2 lognormal parts with a curve": (relbound, seed) => relbound.analyze(lives("lognormal", 20), { curve: true, seed }),
+  "2 Weibull parts of 50,000 rows": (relbound, seed) => relbound.analyze(LONG_SAMPLES, { seed }),
+  "Coverage of 10 pass/fail parts": (relbound, seed) =>
+    relbound.coverage(relbound.designFromStudy(passFail(10)), { replications: 500, seed }),
+  "The next tests of 10 pass/fail parts": (relbound, seed) => relbound.nextTests(passFail(10), { seed }),
 };
 
 /** @type {(loads: Load[]) => Promise<Finding[]>} */

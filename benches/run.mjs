@@ -10,6 +10,7 @@ const GROUPS = {
   rivals: async () => (await import("./rivals.mjs")).againstRivals(await load()),
   browser: async () => (await import("./browser.mjs")).inChromium(),
   scaling: async () => (await import("./scaling.mjs")).scaling(load),
+  build: async () => (await import("./released.mjs")).firstBuild(),
   released: async () => (await import("./released.mjs")).againstRelease(load),
 };
 

@@ -1,16 +1,8 @@
 // How time and memory grow. Each job gets a fresh module, whose memory never shrinks and so shows the peak.
 
-import { atMost, fastest, ms, scattered, weibullPairs } from "./measure.mjs";
+import { atMost, fastest, ms, passFail, scattered, weibullPairs } from "./measure.mjs";
 
 /** @typedef {(relbound: import("relbound").Relbound, seed: number) => unknown} Work */
-
-/** @type {(parts: number) => import("relbound").Study} */
-const passFail = (parts) => ({
-  components: Array.from({ length: parts }, (_, at) => ({
-    name: `c${at}`,
-    data: { kind: "pass-fail", trials: 5000 + at, failures: 1 + (at % 3) },
-  })),
-});
 
 /** @type {(study: import("relbound").Study, draws?: number) => Work} */
 const analysing = (study, draws) => (relbound, seed) => relbound.analyze(study, { draws, seed });

@@ -75,7 +75,7 @@ export type Bin = { from: number, to: number, share: number, };
 export type Block = { index: number, 
 /**
  * For each answered replication: its weight, then for each level the one-sided limit, and the two ends of the
- * interval if asked for. Limits are on unreliability, unavailability or repair time.
+ * interval if asked for. Limits are on unreliability, unavailability, repair time or 1 / mean life.
  */
 answers: Array<Array<number>>, 
 /**
@@ -443,6 +443,45 @@ confidence?: number, repairs?: Repairs,
 percentile?: number, };
 
 /**
+ * The mean time to the first system failure, with no repair, in the study's unit of time.
+ */
+export type MeanLife = { 
+/**
+ * Absent where it is infinite, as when nothing failed. A warning then says so.
+ */
+estimate?: number, 
+/**
+ * The one-sided lower bound.
+ */
+lower: number, 
+/**
+ * Whether the bound is at least the study's `meanLifeGoal`.
+ */
+meetsGoal?: boolean, confidence: number, seed: number, 
+/**
+ * 0 where the answer is exact.
+ */
+draws: number, 
+/**
+ * The standard error of the bound from seed to seed.
+ */
+simulationError: number, warnings: Array<Warning>, };
+
+export type MeanLifeOptions = { 
+/**
+ * 1 if absent.
+ */
+seed?: number, 
+/**
+ * If absent, it takes enough to keep the simulation error under 1% of the bound.
+ */
+draws?: number, 
+/**
+ * Overrides the study's.
+ */
+confidence?: number, };
+
+/**
  * A method as the user sees it.
  */
 export type MethodInfo = { id: string, title: string, summary: string, source: string, isDefault: boolean, isCredible: boolean, corrections: Array<Correction>, };
@@ -623,7 +662,7 @@ role?: Role,
  */
 reason?: string, };
 
-export type Quantity = "reliability" | "mttr" | "availability";
+export type Quantity = "reliability" | "mttr" | "availability" | "mean-life";
 
 /**
  * A choice between two or more readings of a file.
@@ -751,7 +790,7 @@ version?: number, title?: string,
  */
 notes?: string, 
 /**
- * Needed when some evidence depends on time.
+ * A reliability needs its `time` when some evidence depends on time. A mean life needs none, and may give only the `unit`.
  */
 mission?: Mission, 
 /**
@@ -766,6 +805,10 @@ goal?: number,
  * The longest acceptable mean time to repair.
  */
 mttrGoal?: number, availabilityGoal?: number, 
+/**
+ * The shortest acceptable mean time to the first system failure.
+ */
+meanLifeGoal?: number, 
 /**
  * In the structure language. If absent, all components are in series.
  */

@@ -1,10 +1,10 @@
-//! Every call by name, from JSON to JSON. The wasm boundary is only this.
+//! Every call by name, with its input as JSON. The wasm boundary is only this.
 
 use crate::analysis::coverage::Block;
 use crate::current::{self, CoverageCheck, CoverageOptions, Design, read_study};
 use crate::error::{Error, Result, quote};
 use crate::json::{from_json, to_json};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// Part of a coverage check, for one worker of several.
 #[derive(Deserialize)]
@@ -26,36 +26,57 @@ fn fresh_seed() -> Result<u32> {
     Ok(getrandom::u32().map_err(no_source)? % SEEDS)
 }
 
+/// The form in which a caller takes results.
+pub trait Output: From<String> {
+    fn of<T: Serialize>(result: &T) -> Result<Self>;
+
+    /// For a result that can hold a million rows, JSON text is several times quicker than building each object.
+    fn long<T: Serialize>(result: &T) -> Result<Self> {
+        to_json(result).map(Self::from)
+    }
+}
+
+impl Output for String {
+    fn of<T: Serialize>(result: &T) -> Result<Self> {
+        to_json(result)
+    }
+}
+
 /// Runs the call with this JavaScript name. `input` is JSON, or a file's bytes; `options` is JSON.
 pub fn call(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f64)) -> Result<String> {
+    call_for(name, input, options, progress)
+}
+
+pub fn call_for<O: Output>(name: &str, input: &[u8], options: &str, progress: &mut dyn FnMut(f64)) -> Result<O> {
     let not_text = |_| Error::new("invalid-json", "", "The file is not UTF-8 text. Save it as UTF-8 JSON.");
     let text = || std::str::from_utf8(input).map_err(not_text);
     match name {
-        "analyze" => to_json(&current::analyze(&read_study(text()?)?, &from_json(options)?)?),
-        "compare" => to_json(&current::compare(&read_study(text()?)?, &from_json(options)?, progress)?),
-        "systemLife" => to_json(&current::system_life(&read_study(text()?)?, &from_json(options)?)?),
-        "maintainability" => to_json(&current::maintainability(&read_study(text()?)?, &from_json(options)?)?),
-        "nextTests" => to_json(&current::next_tests(&read_study(text()?)?, &from_json(options)?, progress)?),
-        "designFromStudy" => to_json(&current::design_from_study(&read_study(text()?)?, &from_json(options)?)?),
-        "fitLife" => to_json(&current::fit_life(&from_json(text()?)?, &from_json(options)?)?),
-        "coverage" => to_json(&current::coverage(&from_json(text()?)?, &from_json(options)?, progress)?),
+        "analyze" => O::of(&current::analyze(&read_study(text()?)?, &from_json(options)?)?),
+        "compare" => O::of(&current::compare(&read_study(text()?)?, &from_json(options)?, progress)?),
+        "systemLife" => O::of(&current::system_life(&read_study(text()?)?, &from_json(options)?)?),
+        "meanLife" => O::of(&current::mean_life(&read_study(text()?)?, &from_json(options)?)?),
+        "maintainability" => O::of(&current::maintainability(&read_study(text()?)?, &from_json(options)?)?),
+        "nextTests" => O::of(&current::next_tests(&read_study(text()?)?, &from_json(options)?, progress)?),
+        "designFromStudy" => O::long(&current::design_from_study(&read_study(text()?)?, &from_json(options)?)?),
+        "fitLife" => O::of(&current::fit_life(&from_json(text()?)?, &from_json(options)?)?),
+        "coverage" => O::of(&current::coverage(&from_json(text()?)?, &from_json(options)?, progress)?),
         "coverageBlocks" | "coverageSummary" => {
             let (share, options): (Share, CoverageOptions) = (from_json(text()?)?, from_json(options)?);
             let check = CoverageCheck::new(&share.design, &options)?;
             if name == "coverageSummary" {
-                return to_json(&check.summary(share.blocks)?);
+                return O::of(&check.summary(share.blocks)?);
             }
-            to_json(&share.indices.into_iter().map(|index| check.block(index)).collect::<Vec<_>>())
+            O::long(&share.indices.into_iter().map(|index| check.block(index)).collect::<Vec<_>>())
         }
-        "coverageSize" => to_json(&CoverageCheck::new(&from_json(text()?)?, &from_json(options)?)?.blocks()),
-        "plan" => to_json(&current::plan(&from_json(text()?)?, &from_json(options)?, progress)?),
-        "readTable" => to_json(&current::read_table(input, &from_json(options)?)?),
-        "previewTable" => to_json(&current::preview_table(input, &from_json(options)?)?),
-        "readOpenPsa" => to_json(&current::read_open_psa(input, &from_json(options)?)?),
-        "readStudy" => to_json(&read_study(&crate::import::decode(input, None)?.text)?),
-        "outline" => to_json(&crate::structure::parse(text()?)?),
-        "methods" => to_json(&crate::methods::methods()),
-        "freshSeed" => to_json(&fresh_seed()?),
+        "coverageSize" => O::of(&CoverageCheck::new(&from_json(text()?)?, &from_json(options)?)?.blocks()),
+        "plan" => O::of(&current::plan(&from_json(text()?)?, &from_json(options)?, progress)?),
+        "readTable" => O::long(&current::read_table(input, &from_json(options)?)?),
+        "previewTable" => O::of(&current::preview_table(input, &from_json(options)?)?),
+        "readOpenPsa" => O::long(&current::read_open_psa(input, &from_json(options)?)?),
+        "readStudy" => O::long(&read_study(&crate::import::decode(input, None)?.text)?),
+        "outline" => O::of(&crate::structure::parse(text()?)?),
+        "methods" => O::of(&crate::methods::methods()),
+        "freshSeed" => O::of(&fresh_seed()?),
         _ => Err(Error::new("unknown-call", "", format!("There is no call {}.", quote(name)))),
     }
 }

@@ -5,6 +5,9 @@ use crate::limits;
 
 /// Beyond this range, sums and squares of times overflow or vanish.
 const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
+const USUAL_CONFIDENCE: f64 = 0.9;
+/// The fewest that can show the usual confidence.
+const FEWEST_DRAWS: f64 = 9.0;
 
 fn out_of_range(field: &str, value: f64, remedy: &str) -> Error {
     Error::new("out-of-range", field, format!("`{field}` is {}. {remedy}", show(value)))
@@ -65,7 +68,7 @@ pub fn share(value: f64, field: &str) -> Result<f64> {
 /// Levels under one half are refused: they are nearly always a risk typed in place of a confidence.
 pub fn confidence(value: Option<f64>, field: &str) -> Result<f64> {
     match value {
-        None => Ok(0.9),
+        None => Ok(USUAL_CONFIDENCE),
         Some(level) if (0.5..=0.999_999).contains(&level) => Ok(level),
         Some(level) => Err(out_of_range(field, level, "Enter a confidence from 0.5 to 0.999999, such as 0.9 for 90%.")),
     }
@@ -77,7 +80,7 @@ pub fn seed(value: Option<f64>) -> Result<u64> {
 }
 
 pub fn draws(value: Option<f64>) -> Result<Option<usize>> {
-    value.map(|draws| Ok(whole(draws, "draws", 9.0, limits::DRAWS as f64)? as usize)).transpose()
+    value.map(|draws| Ok(whole(draws, "draws", FEWEST_DRAWS, limits::DRAWS as f64)? as usize)).transpose()
 }
 
 /// Applies a check to a field that may be absent.

@@ -18,6 +18,7 @@ pub use crate::analysis::compare::compare;
 pub use crate::analysis::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage, design_from_study};
 pub use crate::analysis::life_report::fit_life;
 pub use crate::analysis::maintainability::maintainability;
+pub use crate::analysis::mean_life::{MeanLife, MeanLifeOptions, mean_life};
 pub use crate::analysis::planning::{next_tests, plan};
 pub use crate::analysis::system_life::system_life;
 pub use crate::import::{
@@ -25,4 +26,4 @@ pub use crate::import::{
     read_table,
 };
 pub use crate::kinds::*;
-pub use crate::study::{Component, Design, DesignComponent, Source, Study, read_study};
+pub use crate::study::{Component, Design, DesignComponent, Source, Study, StudyMission, read_study};

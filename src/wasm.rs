@@ -1,6 +1,10 @@
 //! The wasm-bindgen boundary.
 
-use js_sys::{Function, Reflect};
+use crate::api::{Output, call_for};
+use crate::error::Error;
+use crate::json::to_json;
+use js_sys::{Function, JSON, Reflect};
+use serde::Serialize;
 use wasm_bindgen::prelude::{JsCast, JsValue, wasm_bindgen};
 use web_sys::Performance;
 
@@ -40,12 +44,30 @@ impl PacedProgress {
     }
 }
 
-/// Runs [`crate::call`]. A failure throws the error as JSON text, which the typed wrapper turns into an `Error`.
+impl Output for JsValue {
+    fn of<T: Serialize>(result: &T) -> crate::error::Result<Self> {
+        // Writing it as JSON is what refuses a number that is not finite.
+        to_json(result)?;
+        let not_built = |cause| Error::new("internal", "", format!("The result could not be built ({cause})."));
+        result.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).map_err(not_built)
+    }
+}
+
+/// Runs [`crate::call`], giving plain objects, or JSON text where the result can be long.
+///
+/// Input stays JSON text, so that an unknown key is refused with its path. A failure throws the error as JSON text,
+/// which the typed wrapper turns into an `Error`.
+#[wasm_bindgen]
+pub fn result(name: &str, input: &[u8], options: &str, progress: Option<Function>) -> Result<JsValue, JsValue> {
+    let mut paced = progress.map(PacedProgress::new);
+    let result = call_for(name, input, options, &mut |share| paced.iter_mut().for_each(|paced| paced.report(share)));
+    paced.iter_mut().for_each(PacedProgress::flush);
+    result.map_err(|error| to_json(&error).unwrap_or_default().into())
+}
+
+/// The same as [`result`], always giving JSON text.
 #[wasm_bindgen]
 pub fn call(name: &str, input: &[u8], options: &str, progress: Option<Function>) -> Result<String, JsValue> {
-    let mut paced = progress.map(PacedProgress::new);
-    let result =
-        crate::api::call(name, input, options, &mut |share| paced.iter_mut().for_each(|paced| paced.report(share)));
-    paced.iter_mut().for_each(PacedProgress::flush);
-    result.map_err(|error| crate::json::to_json(&error).unwrap_or_default().into())
+    let result = result(name, input, options, progress)?;
+    result.as_string().map_or_else(|| JSON::stringify(&result).map(String::from), Ok)
 }

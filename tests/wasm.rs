@@ -1,7 +1,7 @@
 //! The boundary, run as WebAssembly.
 #![cfg(target_arch = "wasm32")]
 
-use relbound::wasm::call;
+use relbound::wasm::{call, result};
 use serde_json::Value;
 use wasm_bindgen_test::wasm_bindgen_test;
 
@@ -51,4 +51,14 @@ fn progress_is_paced_by_the_clock_and_keeps_its_last_share() {
     let (slow, instant) = (heard(1_000), heard(0));
     assert!(slow.len() > 2);
     assert_eq!(instant, [slow[0], slow[slow.len() - 1]]);
+}
+
+#[wasm_bindgen_test]
+fn a_result_is_a_plain_object_with_the_numbers_of_its_json() {
+    let object = result("analyze", ONE_IN_THIRTY, "{}", None).unwrap();
+    let field = |key: &str| js_sys::Reflect::get(&object, &key.into()).unwrap();
+    let json = parsed(&relbound::call("analyze", ONE_IN_THIRTY, "{}", &mut |_| ()).unwrap());
+    assert_eq!((field("lower").as_f64(), field("draws").as_f64()), (json["lower"].as_f64(), Some(0.0)));
+    assert!(js_sys::Array::is_array(&field("components")) && !js_sys::Reflect::has(&object, &"curve".into()).unwrap());
+    assert!(result("readTable", b"Hours\n31\n48\n", "{}", None).unwrap().is_string());
 }

@@ -1,10 +1,31 @@
 //! The fixed designs: the suite, the other life models, and the repair cases.
 
-use relbound::Design;
+use relbound::current::{Design, TestDesign};
 use serde_json::{Value, json};
 
 pub fn suite() -> Vec<Design> {
     relbound::from_json(include_str!("suite.json")).expect("the suite is valid")
+}
+
+/// His systems as the suite has them, and with fewer than ten units of each component.
+pub fn lannon_designs() -> Vec<Design> {
+    let name = |design: &Design| design.name.clone().unwrap_or_default();
+    let mut designs: Vec<Design> = suite().into_iter().filter(|design| name(design).starts_with("lannon")).collect();
+    for base in designs.clone().into_iter().filter(|design| !name(design).contains("ten")) {
+        for units in [7.0, 5.0, 3.0] {
+            let mut design = base.clone();
+            design.name = Some(format!("{}, {units} each", name(&base)));
+            for part in &mut design.components {
+                match &mut part.test {
+                    TestDesign::Life(test) => test.units = Some(units),
+                    TestDesign::Exposure(test) => test.failures = test.failures.and(Some(units)),
+                    _ => {}
+                }
+            }
+            designs.push(design);
+        }
+    }
+    designs
 }
 
 /// Components c1, c2, … made from `components`.

@@ -1,43 +1,53 @@
-//! Measures coverage and writes the tables of docs/validation.md. Name sections to redo only those.
+//! Measures coverage into docs/validation.csv, and sums that up in docs/validation.md.
+//! Name sections to measure only those; `page` measures none.
 
 mod designs;
+mod mean_life_designs;
+mod measurement;
 mod random_designs;
 mod sections;
+mod summaries;
 
-use std::sync::Mutex;
+use measurement::Measurement;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/validation.md");
+const TABLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/validation.csv");
 
-/// Maps over `items` on every core, keeping their order.
-fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let (queue, results) = (Mutex::new(items.iter().enumerate()), Mutex::new(Vec::new()));
-    let next = || queue.lock().expect("no worker panicked").next();
-    std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| {
-                while let Some((index, item)) = next() {
-                    let result = work(item);
-                    results.lock().expect("no worker panicked").push((index, result));
-                }
-            });
-        }
-    });
-    let mut results = results.into_inner().expect("no worker panicked");
-    results.sort_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+fn stored() -> Outcome<Vec<Measurement>> {
+    Ok(csv::Reader::from_path(TABLE)?.deserialize().collect::<Result<_, _>>()?)
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let wanted: Vec<String> = std::env::args().skip(1).collect();
-    for (name, section) in
-        sections::ALL.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
-    {
-        let (start, text) = (std::time::Instant::now(), section());
-        let (page, opening) = (std::fs::read_to_string(PAGE)?, format!("<!-- generated: {name} -->"));
-        let (before, rest) = page.split_once(&opening).ok_or(format!("docs/validation.md has no {opening}"))?;
-        let (_, after) = rest.split_once("<!-- end -->").ok_or("a generated section has no end")?;
-        std::fs::write(PAGE, format!("{before}{opening}\n{text}\n<!-- end -->{after}"))?;
-        println!("{name}: {:.0?}", start.elapsed());
+/// Puts `rows` in place of the section's old ones.
+fn store(section: &str, rows: Vec<Measurement>) -> Outcome<()> {
+    let mut all = stored()?;
+    all.retain(|row| row.section != section);
+    all.extend(rows.into_iter().map(|row| Measurement { section: section.into(), ..row }));
+    all.sort_by_key(|row| sections::ALL.iter().position(|(name, _)| *name == row.section));
+    let mut writer = csv::Writer::from_path(TABLE)?;
+    all.iter().try_for_each(|row| writer.serialize(row))?;
+    Ok(writer.flush()?)
+}
+
+fn main() -> Outcome<()> {
+    let (wanted, names): (Vec<String>, _) = (std::env::args().skip(1).collect(), sections::ALL.map(|(name, _)| name));
+    if let Some(unknown) = wanted.iter().find(|name| *name != "page" && !names.contains(&name.as_str())) {
+        return Err(format!("There is no section {unknown}. Use page, or some of: {}.", names.join(", ")).into());
     }
-    Ok(())
+    for (name, measure) in sections::ALL {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            let start = std::time::Instant::now();
+            store(name, measure())?;
+            println!("{name}: {:.0?}", start.elapsed());
+        }
+    }
+    let (rows, mut page) = (stored()?, std::fs::read_to_string(PAGE)?);
+    for (name, summary) in summaries::ALL {
+        let opening = format!("<!-- generated: {name} -->");
+        let (before, rest) = page.split_once(&opening).ok_or(format!("docs/validation.md has no {opening}"))?;
+        let (_, after) = rest.split_once("<!-- end -->").ok_or("a generated block has no end")?;
+        page = format!("{before}{opening}\n{}<!-- end -->{after}", summary(&rows));
+    }
+    Ok(std::fs::write(PAGE, page)?)
 }

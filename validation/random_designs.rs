@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use relbound::Design;
+use relbound::current::Design;
 use serde_json::{Value, json};
 
 struct Dice(Xoshiro256PlusPlus);

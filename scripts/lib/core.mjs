@@ -14,8 +14,8 @@ function sourceDigest() {
   const rust = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".rs"),
   );
-  const tools = ["scripts/bindgen/main.rs", "scripts/lib/core.mjs", "scripts/lib/toolchain.mjs"];
-  const others = ["Cargo.toml", "Cargo.lock", ...tools];
+  const bindgen = ["main.rs", "Cargo.toml", "Cargo.lock"].map((name) => `scripts/bindgen/${name}`);
+  const others = ["Cargo.toml", "Cargo.lock", ...bindgen, "scripts/lib/core.mjs", "scripts/lib/toolchain.mjs"];
   const hash = createHash("sha256");
   for (const name of [...rust.sort().map((name) => join("src", name)), ...others])
     hash.update(name).update(readFileSync(join(root, name)));
@@ -59,7 +59,7 @@ async function compileCore(output) {
     join(output, "glue.d.ts"),
     `export function createGlue(): {
   initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
-  call(name: string, input: Uint8Array, options: string, progress?: (share: number) => void): string;
+  result(name: string, input: Uint8Array, options: string, progress?: (share: number) => void): unknown;
 };\n`,
   );
   const packed = gzipSync(readFileSync(join(work, "relbound_bg.wasm")), { level: 9 }).toString("base64");

@@ -1,6 +1,6 @@
 //! `analyze`: the bound on a system's reliability, and what stands beside it.
 
-use super::over_time::{self, CurvePoint, LifeBound};
+use super::over_time::{self, BoundOverTime, CurvePoint, LifeBound};
 use crate::check;
 use crate::error::{Result, Warning, rounded};
 use crate::evidence::Known;
@@ -8,6 +8,7 @@ use crate::life::{Fit, Stopped};
 use crate::methods::worst_cut::{Engine, Input};
 use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
 use crate::numeric::normal;
+use crate::numeric::random::CHUNK;
 use crate::record::record;
 use crate::structure::Program;
 use crate::study::{Model, Part, Study};
@@ -16,6 +17,23 @@ use std::rc::Rc;
 
 /// Gains are worked out for this many components, those with the largest first-order effect.
 const MOST_GAINS: usize = 40;
+/// On a large system they are fewer: this many, and as many more as fit in that much of the program's cost.
+const FEWEST_GAINS: usize = 5;
+const GAINS_WORK: usize = 4_000;
+/// That effect is taken this far from the estimates to the parts' own bounds, so that a part that never failed has one.
+const TOWARDS_BOUND: f64 = 0.25;
+/// A simulation error above this share of the bound is warned of.
+const TOLERATED_ERROR: f64 = 0.01;
+/// Draws times the program's cost for each rerun behind a curve or a gain: a few milliseconds.
+const RERUN_WORK: usize = 600_000;
+/// A rerun keeps this many draws beyond the bound, if the headline had them.
+const RERUN_DRAWS_BEYOND: usize = 20;
+/// For a rerun that must simulate where the headline was exact.
+const USUAL_DRAWS: usize = 20_000;
+/// The confidence in a goal is found this far into either tail, in this many bisections when exact and when simulated.
+const GOAL_TAIL: f64 = 1e-9;
+const EXACT_BISECTIONS: usize = 32;
+const SIMULATED_BISECTIONS: usize = 20;
 
 #[apply(record)]
 pub struct AnalyzeOptions {
@@ -138,13 +156,10 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
     if options.gains == Some(true) {
         add_gains(&mut analysis.components, &model, method, &run)?;
     }
-    if options.curve == Some(true) {
-        analysis.curve = Some(over_time::curve(&model, method, &run, upper)?);
-    }
-    if let Some(reliability) = life_at {
-        analysis.life = Some(over_time::life(&model, method, &run, reliability)?);
-    }
     if options.curve == Some(true) || life_at.is_some() {
+        let bound = BoundOverTime::new(&model, method, &run, upper, analysis.draws)?;
+        analysis.curve = (options.curve == Some(true)).then(|| bound.curve()).transpose()?;
+        analysis.life = life_at.map(|reliability| bound.life(reliability)).transpose()?;
         warnings.extend(over_time::warnings(&model, analysis.life.as_ref()));
     }
     let mut components: Vec<_> = model.parts.iter().map(|part| part.index).zip(analysis.components).collect();
@@ -163,7 +178,7 @@ fn optimistic_end_warning(model: &Model) -> Option<Warning> {
 }
 
 pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
-    (simulation_error > 0.01 * bound).then(|| {
+    (simulation_error > TOLERATED_ERROR * bound).then(|| {
         let percent = rounded(100.0 * simulation_error / bound, 2);
         Warning::new(
             "simulation-error",
@@ -174,23 +189,23 @@ pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
 
 /// The run for the many reruns behind a curve or the gains: the same draws if they are cheap, else fewer.
 fn with_affordable_draws(model: &Model, run: Run, draws: usize) -> Run {
-    let affordable = (600_000 / model.structure.program.cost()).max(2_000);
-    let needed = (20.0 / (1.0 - run.confidence)) as usize;
-    let usual = if draws == 0 { 20_000 } else { draws };
-    Run { draws: Some(usual.min(affordable.max(needed)).max(needed / 20)), ..run }
+    let affordable = (RERUN_WORK / model.structure.program.cost()).max(CHUNK);
+    let needed = (RERUN_DRAWS_BEYOND as f64 / (1.0 - run.confidence)) as usize;
+    let usual = if draws == 0 { USUAL_DRAWS } else { draws };
+    Run { draws: Some(usual.min(affordable.max(needed)).max(needed / RERUN_DRAWS_BEYOND)), ..run }
 }
 
 /// Bisects on the normal score of the level. The stated confidence is tried first, so the two can never disagree.
 fn goal_confidence(bounds: &mut dyn Bounds, goal: f64, stated: f64) -> Result<f64> {
     // A simulation cannot speak for levels beyond its last draw.
-    let reach = -normal::quantile(if bounds.draws() == 0 { 1e-9 } else { 1.0 / (bounds.draws() + 1) as f64 });
+    let reach = -normal::quantile(if bounds.draws() == 0 { GOAL_TAIL } else { 1.0 / (bounds.draws() + 1) as f64 });
     let is_met = 1.0 - bounds.upper(stated)? >= goal;
     let (mut met, mut missed) =
         if is_met { (normal::quantile(stated), reach) } else { (-reach, normal::quantile(stated)) };
     if !is_met && 1.0 - bounds.upper(normal::cdf(met))? < goal {
         return Ok(0.0);
     }
-    for _ in 0..if bounds.draws() == 0 { 32 } else { 20 } {
+    for _ in 0..if bounds.draws() == 0 { EXACT_BISECTIONS } else { SIMULATED_BISECTIONS } {
         let middle = 0.5 * (met + missed);
         *(if 1.0 - bounds.upper(normal::cdf(middle))? >= goal { &mut met } else { &mut missed }) = middle;
     }
@@ -211,13 +226,17 @@ fn add_gains(components: &mut [ComponentResult], model: &Model, method: &dyn Met
     let upper = |model: &Model| method.fit(model, run)?.upper(run.confidence);
     let (before, estimates) = (upper(model)?, model.estimates());
     let own_bounds: Vec<f64> = components.iter().map(|component| 1.0 - component.lower.unwrap_or(0.0)).collect();
-    let between: Vec<f64> =
-        estimates.iter().zip(&own_bounds).map(|(estimate, bound)| 0.75 * estimate + 0.25 * bound).collect();
+    let between: Vec<f64> = estimates
+        .iter()
+        .zip(&own_bounds)
+        .map(|(estimate, bound)| (1.0 - TOWARDS_BOUND) * estimate + TOWARDS_BOUND * bound)
+        .collect();
     let slopes = model.structure.program.gradient(&between).1;
     let effect = |component: usize| slopes[component] * (own_bounds[component] - estimates[component]);
     let mut order: Vec<usize> = model.structure.used().collect();
     order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
-    for component in order.into_iter().take(MOST_GAINS.min(5 + 4_000 / model.structure.program.cost())) {
+    for component in order.into_iter().take(MOST_GAINS.min(FEWEST_GAINS + GAINS_WORK / model.structure.program.cost()))
+    {
         let mut known = model.clone();
         known.parts[component].evidence = Rc::new(Known::Unreliability(estimates[component]));
         components[component].gain = upper(&known).ok().map(|after| (before - after).max(0.0));

@@ -15,6 +15,11 @@ const DRAWS: usize = 6_000;
 const LINE_POINTS: u32 = 32;
 const TICKS: [f64; 17] =
     [1e-6, 1e-5, 1e-4, 1e-3, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999];
+/// Unreliabilities are drawn within these, since 0 and 1 have no height on probability paper.
+const PLOTTED: (f64, f64) = (1e-12, 1.0 - 1e-9);
+/// The line runs past the data by this share of its span, and at least this share of the distribution's spread.
+const MARGIN: f64 = 0.06;
+const LEAST_MARGIN: f64 = 0.1;
 
 #[apply(record)]
 pub struct LifeOptions {
@@ -131,7 +136,7 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
     describe(first, &|distribution| distribution.natural()[0], false);
     describe("B10 life", &|distribution| distribution.axis.time(distribution.position_at_hazard(hazard(0.1))), false);
     describe("Mean life", &LifeDistribution::mean, false);
-    let height = |unreliability: f64| distribution.paper_height(unreliability.clamp(1e-12, 1.0 - 1e-9));
+    let height = |unreliability: f64| distribution.paper_height(unreliability.clamp(PLOTTED.0, PLOTTED.1));
     let point = |time: f64, unreliability: f64| PlotPoint {
         time,
         unreliability,
@@ -175,7 +180,7 @@ fn line_times(
 ) -> impl Iterator<Item = f64> + '_ {
     let mission = mission.filter(|&time| time > distribution.axis.location).unwrap_or(first);
     let (low, high) = (distribution.axis.position(first.min(mission)), distribution.axis.position(last.max(mission)));
-    let margin = (0.06 * (high - low)).max(0.1 * distribution.sigma.min(1.0));
+    let margin = (MARGIN * (high - low)).max(LEAST_MARGIN * distribution.sigma.min(1.0));
     let (low, high) = (if distribution.axis.is_log { low - margin } else { (low - margin).max(0.0) }, high + margin);
     (0..=LINE_POINTS)
         .map(move |step| distribution.axis.time(low + (high - low) * f64::from(step) / f64::from(LINE_POINTS)))

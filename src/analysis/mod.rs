@@ -6,6 +6,7 @@ pub mod coverage;
 pub mod generated_size;
 pub mod life_report;
 pub mod maintainability;
+pub mod mean_life;
 mod outcomes;
 pub mod over_time;
 pub mod planning;

@@ -1,6 +1,7 @@
 //! Reliability and its bound at other times than the mission's.
 
 use crate::error::{Error, Result, Warning, quote};
+use crate::life::{hazard, unreliability};
 use crate::methods::{Method, Run};
 use crate::numeric::roots;
 use crate::record::record;
@@ -10,8 +11,13 @@ use macro_rules_attribute::apply;
 
 /// The curve runs to twice the mission time, with this many steps to the mission.
 const STEPS: u32 = 12;
+/// As a share of the mission. At time 0 most methods have no answer.
+const FIRST_POINT: f64 = 1e-3;
 /// A life is searched for within e^±this of the mission time.
 const REACH: f64 = 60.0;
+/// In ln t. Each step of the search for a bound is a whole simulation.
+const ESTIMATE_TOLERANCE: f64 = 1e-10;
+const BOUND_TOLERANCE: f64 = 1e-7;
 
 /// The bound holds at each time on its own, not for the whole curve at once.
 #[apply(record)]
@@ -29,32 +35,59 @@ pub struct LifeBound {
     pub lower: Option<f64>,
 }
 
-fn upper_at(model: &Model, method: &dyn Method, run: &Run, time: f64) -> Result<f64> {
-    method.fit(&model.at(time), run)?.upper(run.confidence)
+/// A method's bound at any time. Each time evaluates the same drawn life distributions.
+pub struct BoundOverTime<'a> {
+    model: &'a Model,
+    method: &'a dyn Method,
+    run: &'a Run,
+    /// The headline bound on unreliability.
+    at_mission: f64,
+    /// Scales the cumulative hazard so that the bound passes through the headline. It is 1 unless `run` has only the
+    /// first of the headline's draws.
+    hazard_factor: f64,
 }
 
-/// `at_mission` is the headline bound, which the curve must pass through.
-pub fn curve(model: &Model, method: &dyn Method, run: &Run, at_mission: f64) -> Result<Vec<CurvePoint>> {
-    let is_constant = !model.used().any(|part| part.evidence.depends_on_time());
-    let mut points = Vec::new();
-    for step in 0..=2 * STEPS {
-        let time = model.time * if step == 0 { 1e-3 } else { f64::from(step) / f64::from(STEPS) };
-        let upper = match if is_constant || step == STEPS { Ok(at_mission) } else { upper_at(model, method, run, time) }
-        {
-            // A method that needs spread has none before anything can fail.
-            Err(error) if error.code == "not-applicable" => continue,
-            upper => upper?,
-        };
-        points.push(CurvePoint { time, estimate: 1.0 - model.at(time).estimate(), lower: 1.0 - upper });
+impl<'a> BoundOverTime<'a> {
+    pub fn new(model: &'a Model, method: &'a dyn Method, run: &'a Run, at_mission: f64, draws: usize) -> Result<Self> {
+        let mut bound = Self { model, method, run, at_mission, hazard_factor: 1.0 };
+        if run.draws < Some(draws) {
+            let factor = hazard(at_mission) / hazard(bound.upper(model.time)?);
+            // A bound of 0 or 1 is the same for any number of draws.
+            bound.hazard_factor = if factor.is_normal() { factor } else { 1.0 };
+        }
+        Ok(bound)
     }
-    Ok(points)
-}
 
-pub fn life(model: &Model, method: &dyn Method, run: &Run, reliability: f64) -> Result<LifeBound> {
-    let estimate = crossing(model.time, 1.0 - reliability, 1e-10, |time| Ok(model.at(time).estimate()))?;
-    let start = estimate.filter(|&time| time > 0.0).unwrap_or(model.time);
-    let lower = crossing(start, 1.0 - reliability, 1e-7, |time| upper_at(model, method, run, time))?;
-    Ok(LifeBound { reliability, estimate, lower })
+    fn upper(&self, time: f64) -> Result<f64> {
+        let upper = self.method.fit(&self.model.at(time), self.run)?.upper(self.run.confidence)?;
+        Ok(if self.hazard_factor == 1.0 { upper } else { unreliability(self.hazard_factor * hazard(upper)) })
+    }
+
+    pub fn curve(&self) -> Result<Vec<CurvePoint>> {
+        let is_constant = !self.model.used().any(|part| part.evidence.depends_on_time());
+        let mut points = Vec::new();
+        for step in 0..=2 * STEPS {
+            let time = self.model.time * if step == 0 { FIRST_POINT } else { f64::from(step) / f64::from(STEPS) };
+            let upper = match if is_constant || step == STEPS { Ok(self.at_mission) } else { self.upper(time) } {
+                // A method that needs spread has none before anything can fail.
+                Err(error) if error.code == "not-applicable" => continue,
+                upper => upper?,
+            };
+            points.push(CurvePoint { time, estimate: 1.0 - self.model.at(time).estimate(), lower: 1.0 - upper });
+        }
+        Ok(points)
+    }
+
+    pub fn life(&self, reliability: f64) -> Result<LifeBound> {
+        let (model, target) = (self.model, 1.0 - reliability);
+        let estimate = crossing(model.time, target, ESTIMATE_TOLERANCE, |time| Ok(model.at(time).estimate()))?;
+        let start = estimate.filter(|&time| time > 0.0).unwrap_or(model.time);
+        Ok(LifeBound {
+            reliability,
+            estimate,
+            lower: crossing(start, target, BOUND_TOLERANCE, |time| self.upper(time))?,
+        })
+    }
 }
 
 /// The time at which a rising unreliability reaches `target`.

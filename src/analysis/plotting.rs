@@ -5,17 +5,25 @@ use crate::life::{Observation, Sample};
 const MOST_POINTS: usize = 300;
 /// Turnbull's iteration is run for at most this many steps times rows; it only places the points of a chart.
 const MOST_WORK: usize = 20_000_000;
+const STEPS: (usize, usize) = (20, 20_000);
+const SETTLED: f64 = 1e-10;
+/// Points kept at each end of a long sample.
+const END_POINTS: usize = 30;
+/// A share this close to 0 or 1 is off the paper.
+const OFF_PAPER: f64 = 1e-9;
 
 /// Positions on the sample's axis, each with an unreliability strictly between 0 and 1.
 pub fn plotting_positions(sample: &Sample) -> Vec<(f64, f64)> {
     let rows = sample.sorted();
     let mut points =
         if sample.is_right_censored() { median_ranks(&rows, sample.units) } else { turnbull(&rows, sample.units) };
-    points.retain(|&(position, share)| position.is_finite() && share > 1e-9 && share < 1.0 - 1e-9);
+    points.retain(|&(position, share)| position.is_finite() && share > OFF_PAPER && share < 1.0 - OFF_PAPER);
     // The ends of a long sample say most about the fit, so they are all kept.
     let (count, stride) = (points.len(), points.len().div_ceil(MOST_POINTS).max(1));
-    let kept =
-        points.into_iter().enumerate().filter(|(index, _)| index % stride == 0 || *index < 30 || index + 30 >= count);
+    let kept = points
+        .into_iter()
+        .enumerate()
+        .filter(|(index, _)| index % stride == 0 || *index < END_POINTS || index + END_POINTS >= count);
     kept.map(|(_, point)| point).collect()
 }
 
@@ -44,7 +52,7 @@ fn turnbull(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
     };
     let spans: Vec<(usize, usize)> = rows.iter().map(span).collect();
     let mut below: Vec<f64> = (0..=ends.len()).map(|end| end as f64 / ends.len() as f64).collect();
-    for _ in 0..(MOST_WORK / rows.len()).clamp(20, 20_000) {
+    for _ in 0..(MOST_WORK / rows.len()).clamp(STEPS.0, STEPS.1) {
         // Each row shares its count among the ends that it spans, in proportion to their masses.
         let mut changes = vec![0.0; below.len()];
         for (row, &(first, last)) in rows.iter().zip(&spans) {
@@ -58,7 +66,7 @@ fn turnbull(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
             below[end + 1] = below[end] + factor * (old[end + 1] - old[end]);
             moved = moved.max((below[end + 1] - old[end + 1]).abs());
         }
-        if moved < 1e-10 {
+        if moved < SETTLED {
             break;
         }
     }

@@ -4,6 +4,7 @@ use super::generated_size::{GeneratedSize, generated_size};
 use crate::check;
 use crate::error::{Error, Result, quote};
 use crate::numeric::random;
+use crate::numeric::rounding::ROUNDING;
 use crate::record::record;
 use crate::structure::Structure;
 use crate::study::{Study, check_names};
@@ -15,6 +16,9 @@ const MOST_LIVES: f64 = 20_000.0;
 const MOST_WORK: f64 = 1e6;
 /// A curve with more steps than this is thinned.
 const MOST_STEPS: usize = 2_000;
+/// The usual number of random orderings lies within these. The user may ask for this many times the usual work.
+const ORDERINGS: (f64, f64) = (20.0, 20_000.0);
+const MOST_ASKED: f64 = 10.0;
 
 #[apply(record)]
 pub struct SystemLifeOptions {
@@ -77,12 +81,12 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
         })?);
     }
     let total = check::whole(lives.iter().map(Vec::len).sum::<usize>() as f64, "rows", 1.0, MOST_LIVES)?;
-    let affordable = (MOST_WORK / total / (used.len() as f64).sqrt()).max(20.0);
+    let affordable = (MOST_WORK / total / (used.len() as f64).sqrt()).max(ORDERINGS.0);
     let all: f64 = lives.iter().flat_map(|lives| 1..=lives.len()).map(|factor| factor as f64).product();
     let asked =
-        options.draws.map(|draws| check::whole(draws, "draws", 1.0, (10.0 * affordable).floor())).transpose()?;
+        options.draws.map(|draws| check::whole(draws, "draws", 1.0, (MOST_ASKED * affordable).floor())).transpose()?;
     let exact = asked.is_none() && all <= affordable;
-    let orderings = if exact { all } else { asked.unwrap_or(affordable.min(20_000.0)) } as usize;
+    let orderings = if exact { all } else { asked.unwrap_or(affordable.min(ORDERINGS.1)) } as usize;
     let mut generator = random::generator(check::seed(options.seed)?, "orderings", 0);
     let mut weighted = Vec::new();
     for ordering in 0..orderings {
@@ -143,7 +147,7 @@ fn assemble(structure: &Structure, used: &[usize], lives: &[Vec<f64>]) -> Vec<f6
         systems.push(life);
         for ((left, next), lives) in left.iter_mut().zip(&mut next).zip(lives) {
             // Subtraction must not leave a sliver of a life that ends at the same moment.
-            if *left > life * (1.0 + 1e-12) {
+            if *left > life * (1.0 + ROUNDING) {
                 *left -= life;
             } else if let Some(&fresh) = lives.get(*next) {
                 (*left, *next) = (fresh, *next + 1);
@@ -159,7 +163,7 @@ fn assemble(structure: &Structure, used: &[usize], lives: &[Vec<f64>]) -> Vec<f6
 fn survival(mut weighted: Vec<(f64, f64)>) -> Vec<Step> {
     weighted.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (mut steps, mut above) = (Vec::new(), 0.0_f64);
-    for equal in weighted.chunk_by(|a, b| a.0 - b.0 <= 1e-12 * a.0) {
+    for equal in weighted.chunk_by(|a, b| a.0 - b.0 <= ROUNDING * a.0) {
         steps.push(Step { time: crate::error::significant(equal[0].0, 12), reliability: above.min(1.0) });
         above += equal.iter().map(|life| life.1).sum::<f64>();
     }

@@ -130,6 +130,12 @@ pub trait Lifetime {
     /// 1 / mean life: the rate of a unit that is renewed at each failure. `extra` adds one failure.
     fn long_run_rate(&self, extra: bool) -> f64;
 
+    /// The evidence had one more unit failed just as the test ended. A test stopped by the clock lies between this
+    /// and what was seen. `None` if it was not so stopped, or no unit was left to fail.
+    fn with_next_failure(&self) -> Option<Result<Rc<dyn Evidence>>> {
+        None
+    }
+
     /// Whether the shape was estimated, and not given.
     fn has_free_shape(&self) -> bool {
         false

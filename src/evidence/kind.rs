@@ -90,6 +90,13 @@ pub enum TrueLife {
 }
 
 impl TrueLife {
+    pub fn distribution(self) -> LifeDistribution {
+        match self {
+            Self::ConstantRate(rate) => LifeDistribution::exponential(rate),
+            Self::Distribution(distribution) => distribution,
+        }
+    }
+
     pub fn long_run_rate(self) -> f64 {
         match self {
             Self::ConstantRate(rate) => rate,

@@ -40,8 +40,12 @@ pub struct Study {
 impl From<&Study> for current::Study {
     fn from(study: &Study) -> Self {
         moved! {
-            study.clone(), Study { version, title, notes, mission, confidence, goal, mttr_goal, availability_goal, system }
-                with { components } => Self { components: components.into_iter().map(Into::into).collect(), ..Self::default() }
+            study.clone(), Study { version, title, notes, confidence, goal, mttr_goal, availability_goal, system }
+            with { mission, components } => Self {
+                mission: mission.map(Into::into),
+                components: components.into_iter().map(Into::into).collect(),
+                ..Self::default()
+            }
         }
     }
 }
@@ -49,10 +53,17 @@ impl From<&Study> for current::Study {
 fn frozen(study: current::Study, call: &str) -> Result<Study> {
     if study.sources.as_ref().is_some_and(|sources| !sources.is_empty()) {
         return Err(too_new(call, "sources", "the files that a study came from", "Study"));
+    } else if study.mean_life_goal.is_some() {
+        return Err(too_new(call, "meanLifeGoal", "a goal for the mean life", "Study"));
     }
+    let timeless = || pointing_to(call, Error::new("missing-value", "mission.time", "The mission has no `time`."));
+    let with_time = |current::StudyMission { time, unit }| time.map(|time| Mission { time, unit }).ok_or_else(timeless);
     Ok(moved! {
-        study, current::Study { version, title, notes, mission, confidence, goal, mttr_goal, availability_goal, system }
-            with { components, sources: _ } => Study { components: frozen_components(components, call)? }
+        study, current::Study { version, title, notes, confidence, goal, mttr_goal, availability_goal, system }
+        with { mission, components, sources: _, mean_life_goal: _ } => Study {
+            mission: mission.map(with_time).transpose()?,
+            components: frozen_components(components, call)?,
+        }
     })
 }
 

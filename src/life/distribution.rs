@@ -76,6 +76,10 @@ impl LifeDistribution {
         self.standard.below((self.axis.position(time) - self.mu) / self.sigma)
     }
 
+    pub fn reliability(&self, time: f64) -> f64 {
+        exp(-self.hazard_at_position(self.axis.position(time)))
+    }
+
     pub fn hazard_at_position(&self, position: f64) -> f64 {
         -self.standard.ln_above((position - self.mu) / self.sigma)
     }

@@ -6,10 +6,19 @@ use super::standard::Standard;
 use super::weibull;
 use crate::error::{Error, Result};
 use crate::numeric::roots;
+use crate::numeric::rounding::ROUNDING;
 use libm::{exp, log};
 
 pub const KNOWN_SHAPE: &str =
     "Use the Weibull model with a known `shape` from similar parts, or the exponential model.";
+/// The search for the log scale: its first step, and how far it may go.
+const FIRST_STEP: f64 = 0.3;
+const SCALE_REACH: f64 = 25.0;
+/// The intercept is all but unlimited: it grows as the scale shrinks.
+const INTERCEPT_REACH: f64 = 1e15;
+/// The search starts where the hazard is this times the share failed: ln 2, the median, for a complete sample.
+const STARTING_HAZARD: f64 = 0.7;
+const SHAPE_TOLERANCE: f64 = 1e-11;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LikelihoodMaximum {
@@ -43,7 +52,7 @@ fn check_peak_exists(sample: &Sample, has_free_shape: bool) -> Result<()> {
             "All the failures are at one time and nothing survived longer, so there are too few distinct failures to give a shape"
         };
         ("too-few-failures", reason, KNOWN_SHAPE)
-    } else if sample.located_failures() == 0.0 && mean(&sample.before) <= mean(&sample.suspended) + 1e-12 {
+    } else if sample.located_failures() == 0.0 && mean(&sample.before) <= mean(&sample.suspended) + ROUNDING {
         ("no-fit", "Units inspected later were no more often failed, so the data cannot give a shape", KNOWN_SHAPE)
     } else {
         return Ok(());
@@ -54,7 +63,7 @@ fn check_peak_exists(sample: &Sample, has_free_shape: bool) -> Result<()> {
 /// The best intercept for one scale, searched from `guess`.
 pub fn best_at_scale(sample: &Sample, ln_scale: f64, guess: f64, tolerance: f64) -> Option<LikelihoodMaximum> {
     let (intercept, ln_likelihood) =
-        roots::peak(sample.at_scale(ln_scale), guess, sample.rough_error(), 1e15, tolerance)?;
+        roots::peak(sample.at_scale(ln_scale), guess, sample.rough_error(), INTERCEPT_REACH, tolerance)?;
     Some(LikelihoodMaximum { intercept, ln_scale, ln_likelihood })
 }
 
@@ -72,7 +81,8 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum
     if sample.has_closed_form() {
         return weibull_peak(sample, start);
     }
-    let mut intercept = Standard::new(sample.model, exp(start)).at_hazard(0.7 * sample.failures / sample.units);
+    let mut intercept =
+        Standard::new(sample.model, exp(start)).at_hazard(STARTING_HAZARD * sample.failures / sample.units);
     let mut profile = |ln_scale: f64| {
         let peak = best_at_scale(sample, ln_scale, intercept, TOLERANCE)?;
         intercept = peak.intercept;
@@ -87,14 +97,14 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum
         is_sound &= peak.is_some();
         peak.map_or(f64::NAN, |peak| peak.ln_likelihood)
     };
-    let (ln_scale, _) = roots::peak(height, start, 0.3, 25.0, TOLERANCE)?;
+    let (ln_scale, _) = roots::peak(height, start, FIRST_STEP, SCALE_REACH, TOLERANCE)?;
     profile(ln_scale).filter(|_| is_sound)
 }
 
 /// The scale drops out in closed form, which leaves one equation for the shape.
 fn weibull_peak(sample: &Sample, start: f64) -> Option<LikelihoodMaximum> {
     let score = |ln_shape: f64| exp(ln_shape) * weibull::ln_total_and_slope(sample, exp(ln_shape), exp).1 - 1.0;
-    let (ln_shape, failures) = (roots::increasing_to(score, -start, 0.3, 1e-11)?, sample.failures);
+    let (ln_shape, failures) = (roots::increasing_to(score, -start, FIRST_STEP, SHAPE_TOLERANCE)?, sample.failures);
     let intercept = log(failures) - weibull::ln_total(sample, exp(ln_shape));
     Some(LikelihoodMaximum { intercept, ln_scale: -ln_shape, ln_likelihood: failures * (ln_shape + intercept - 1.0) })
 }

@@ -8,6 +8,11 @@ use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::numeric::density;
 
+/// Differences are taken over this share of a standard error, which balances truncation against rounding.
+const STEP: f64 = 0.004;
+/// For a scale along which the likelihood does not fall, as when the shape is known.
+const FLAT_STEP: f64 = 1e-4;
+
 #[derive(Debug)]
 pub struct FittedLife {
     pub sample: Sample,
@@ -51,9 +56,9 @@ impl FittedLife {
         };
         let fall = |a: f64, x: f64| peak.ln_likelihood - sample.at_scale(peak.ln_scale + x)(peak.intercept + a);
         let step = |along: &dyn Fn(f64) -> f64| {
-            density::width_at(|t| -along(t), (0.0, 0.0), sample.rough_error()).map(|width| 0.004 * width)
+            density::width_at(|t| -along(t), (0.0, 0.0), sample.rough_error()).map(|width| STEP * width)
         };
-        let (da, dx) = (step(&|a| fall(a, 0.0)).ok_or_else(flat)?, step(&|x| fall(0.0, x)).unwrap_or(1e-4));
+        let (da, dx) = (step(&|a| fall(a, 0.0)).ok_or_else(flat)?, step(&|x| fall(0.0, x)).unwrap_or(FLAT_STEP));
         // Information and slopes are per step, so the steps cancel.
         let aa = fall(da, 0.0) + fall(-da, 0.0);
         let inverse = if self.known_shape.is_some() {

@@ -12,7 +12,7 @@ use super::sample::Sample;
 use super::standard::Standard;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
-use crate::numeric::density::{self, COARSE, Density};
+use crate::numeric::density::{self, COARSE, Density, GRID_WIDTH};
 use crate::numeric::interpolate::ScoreTable;
 use crate::numeric::random::Stream;
 use libm::{cbrt, exp, hypot, log};
@@ -30,6 +30,11 @@ pub struct Grid {
 
 /// The scale is kept within e^±this of its estimate, beyond which the likelihood cannot be computed.
 const SCALE_REACH: f64 = 20.0;
+/// The log scale of a very small sample is skewed, so its grid is no wider than this.
+const WIDEST_SCALE_STEP: f64 = 0.7;
+/// As shares of a standard error. These peaks only place the grid, so they need not be exact.
+const CENTRE_TOLERANCE: f64 = 0.05;
+const PROFILE_TOLERANCE: f64 = 0.01;
 
 impl Grid {
     pub fn new(life: &Rc<FittedLife>) -> Result<Self> {
@@ -48,11 +53,12 @@ impl Grid {
             if (ln_scale - peak.ln_scale).abs() > SCALE_REACH {
                 return Some((f64::NEG_INFINITY, ScoreTable::new(|_| guess)));
             }
-            let (top, likelihood) = (best_at_scale(sample, ln_scale, guess, 0.05)?, sample.at_scale(ln_scale));
+            let (top, likelihood) =
+                (best_at_scale(sample, ln_scale, guess, CENTRE_TOLERANCE)?, sample.at_scale(ln_scale));
             guess = top.intercept;
             width = density::width_at(&likelihood, (top.intercept, top.ln_likelihood), width)?;
             let intercepts =
-                Density::explore(guess, 1.2 * width, COARSE, |intercept| Some((likelihood(intercept), ())))?;
+                Density::explore(guess, GRID_WIDTH * width, COARSE, |intercept| Some((likelihood(intercept), ())))?;
             Some((intercepts.ln_total() + ln_weight(ln_scale), intercepts.quantiles()))
         };
         let extra_failure = extra_failure(sample.failures);
@@ -67,10 +73,11 @@ impl Grid {
             });
         }
         let profile = |ln_scale| {
-            best_at_scale(sample, ln_scale, peak.intercept, 0.01).map_or(f64::NEG_INFINITY, |top| top.ln_likelihood)
+            best_at_scale(sample, ln_scale, peak.intercept, PROFILE_TOLERANCE)
+                .map_or(f64::NEG_INFINITY, |top| top.ln_likelihood)
         };
-        let scale_width = density::width_at(profile, (peak.ln_scale, peak.ln_likelihood), 0.7 * sample.rough_error())?;
-        let scales = Density::explore(peak.ln_scale, scale_width.min(0.7), COARSE, slice)?;
+        let scale_width = density::width_at(profile, (peak.ln_scale, peak.ln_likelihood), sample.rough_scale_error())?;
+        let scales = Density::explore(peak.ln_scale, scale_width.min(WIDEST_SCALE_STEP), COARSE, slice)?;
         let indices = scales.indices();
         let within_reach = |ln_scale: f64| ln_scale.clamp(peak.ln_scale - SCALE_REACH, peak.ln_scale + SCALE_REACH);
         Some(Self {

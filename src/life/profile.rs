@@ -10,6 +10,11 @@ use std::rc::Rc;
 
 /// Beyond these log hazards the unreliability is 0 or 1 to every digit that matters.
 const LN_HAZARDS: (f64, f64) = (-600.0, 3.6);
+/// The table's spacing in the signed root.
+const SPACING: f64 = 0.12;
+/// The search for the best scale starts from the last one found: its first step in standard errors, and its tolerance.
+const FIRST_STEP: f64 = 0.2;
+const TOLERANCE: f64 = 1e-4;
 
 pub struct Profile {
     life: Rc<FittedLife>,
@@ -27,7 +32,7 @@ impl Profile {
         let point = life.sample.point(time)?;
         let estimate = life.distribution().standard.ln_above(life.peak.intercept + point * exp(-life.peak.ln_scale));
         let estimate = log(-estimate).clamp(LN_HAZARDS.0, LN_HAZARDS.1);
-        let march = TracedCurve::new(0.0, estimate, life.sample.rough_error(), 0.12);
+        let march = TracedCurve::new(0.0, estimate, life.sample.rough_error(), SPACING);
         Some(Self { life: life.clone(), point, estimate, march, ln_scales: [life.peak.ln_scale; 2] })
     }
 
@@ -60,5 +65,5 @@ fn best_scale(life: &FittedLife, point: f64, hazard: f64, guess: f64) -> Option<
     if life.known_shape.is_some() {
         return Some((fitted, height(fitted)));
     }
-    roots::peak(height, guess, 0.2 * sample.rough_error(), 4.0 * REACH, 1e-4)
+    roots::peak(height, guess, FIRST_STEP * sample.rough_error(), 4.0 * REACH, TOLERANCE)
 }

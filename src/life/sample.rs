@@ -10,6 +10,13 @@ use crate::{check, limits};
 use libm::{exp, log};
 use macro_rules_attribute::apply;
 
+/// Equal times still have this spread, as a share of their size.
+const LEAST_SPREAD: f64 = 1e-9;
+/// Stretches to the failures' deviation, for [`condensed`].
+const STRETCHES: f64 = 50.0;
+/// A search's first step is never smaller, however many units failed.
+const LEAST_ERROR: f64 = 1e-3;
+
 #[apply(word)]
 pub enum State {
     /// Failed at `time`.
@@ -163,12 +170,12 @@ impl Sample {
         let spread = if axis.is_log {
             1.0
         } else {
-            (total(&|row| (row.middle() - centre).abs()) / units).max(1e-9 * centre.abs())
+            (total(&|row| (row.middle() - centre).abs()) / units).max(LEAST_SPREAD * centre.abs())
         };
         let point = |position: f64| (position - centre) / spread;
         let points = |is_kind: &dyn Fn(&Observation) -> bool| {
             let points = observations.iter().filter(|row| is_kind(row)).map(|row| (point(row.middle()), row.count));
-            condensed(points.collect(), (deviation / spread).min(1.0) / 50.0)
+            condensed(points.collect(), (deviation / spread).min(1.0) / STRETCHES)
         };
         let is_between = |row: &&Observation| row.is_failure() && !row.is_exact() && !row.is_failed_before();
         let between = observations.iter().filter(is_between);
@@ -189,6 +196,17 @@ impl Sample {
             ),
             observations,
         })
+    }
+
+    /// The same, had the unit that ran longest without failing failed as it was removed. `None` if all failed.
+    pub fn with_last_survivor_failed(&self) -> Option<Result<Self>> {
+        let mut rows = self.observations.clone();
+        let last = rows.iter_mut().filter(|row| !row.is_failure()).max_by(|a, b| a.lower.total_cmp(&b.lower))?;
+        last.count -= 1.0;
+        let failure = Observation { lower: last.lower, upper: last.lower, count: 1.0 };
+        rows.retain(|row| row.count > 0.0);
+        rows.push(failure);
+        Some(Self::new(rows, self.model, self.axis))
     }
 
     pub fn is_right_censored(&self) -> bool {
@@ -252,9 +270,15 @@ impl Sample {
         }
     }
 
+    /// About one standard error of the log scale, which for a complete normal sample is 1/√(2n).
+    pub(super) fn rough_scale_error(&self) -> f64 {
+        const ROOT_HALF: f64 = 0.7;
+        ROOT_HALF * self.rough_error()
+    }
+
     /// About one standard error of either parameter.
     pub(super) fn rough_error(&self) -> f64 {
-        (1.0 / self.failures.sqrt()).max(1e-3)
+        (1.0 / self.failures.sqrt()).max(LEAST_ERROR)
     }
 
     /// The observations sorted, with equal ones joined.

@@ -6,6 +6,11 @@ use crate::numeric::quantile;
 use crate::numeric::tails::{self, Tails, ln_complement};
 use libm::{exp, expm1, log, log1p};
 
+/// Below this, ln(1 − exp(−e^w)) equals w to every digit.
+const FAR_LEFT: f64 = -40.0;
+/// Over a narrower interval the density is constant, and a difference of tails would lose its digits.
+const NARROW: f64 = 1e-6;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Standard {
     SmallestExtreme,
@@ -57,7 +62,7 @@ impl Standard {
 
     pub fn ln_below(self, w: f64) -> f64 {
         match self {
-            Self::SmallestExtreme if w < -40.0 => w,
+            Self::SmallestExtreme if w < FAR_LEFT => w,
             Self::SmallestExtreme => ln_complement(-exp(w)),
             Self::Normal | Self::Logistic => self.ln_above(-w),
             Self::LogGamma { shape, scale, .. } => tails::gamma_at_log_ratio(shape, scale * w).ln_lower,
@@ -73,7 +78,7 @@ impl Standard {
     }
 
     pub fn ln_between(self, low: f64, high: f64) -> f64 {
-        if high - low < 1e-6 {
+        if high - low < NARROW {
             return self.ln_density(0.5 * (low + high)) + log(high - low);
         }
         let (larger, smaller) = if low > 0.0 {

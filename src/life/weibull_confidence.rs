@@ -11,13 +11,18 @@ use super::hazard::unreliability;
 use super::weibull::ln_total_and_slope;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
-use crate::numeric::density::{self, COARSE, Density, FINE, Resolution};
+use crate::numeric::density::{self, COARSE, Density, FINE, GRID_WIDTH, OVERSHOOT, Resolution};
 use crate::numeric::interpolate::{ScoreTable, cubic_at_index};
 use crate::numeric::random::{Draws, Stream};
 use crate::numeric::{fast, normal, quantile, roots, tails};
 use libm::{exp, log};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+
+/// A node whose log mass is below this does not set the spacing of the quadrature.
+const SLIGHT_LN_MASS: f64 = -8.0;
+const MOST_SUBDIVISIONS: f64 = 500.0;
+const QUANTILE_TOLERANCE: f64 = 1e-9;
 
 /// The density of ln K, noting K and ln Σ t^K at each node.
 fn shape_density(life: &FittedLife, resolution: Resolution) -> Result<Density<(f64, f64)>> {
@@ -27,8 +32,8 @@ fn shape_density(life: &FittedLife, resolution: Resolution) -> Result<Density<(f
         let ln_total = ln_total_and_slope(sample, shape, fast::exp).0;
         ((sample.failures - 1.0) * ln_shape - sample.failures * ln_total, (shape, ln_total))
     };
-    density::width_at(|ln_shape| at(ln_shape).0, (centre, at(centre).0), 0.7 * sample.rough_error())
-        .and_then(|width| Density::explore(centre, 1.2 * width, resolution, |ln_shape| Some(at(ln_shape))))
+    density::width_at(|ln_shape| at(ln_shape).0, (centre, at(centre).0), sample.rough_scale_error())
+        .and_then(|width| Density::explore(centre, GRID_WIDTH * width, resolution, |ln_shape| Some(at(ln_shape))))
         .ok_or_else(|| Error::not_converged("the distribution of the shape").under("rows"))
 }
 
@@ -65,12 +70,12 @@ impl WeibullConfidence {
     fn quadrature(&self, point: f64, failures: f64) -> Result<Vec<(f64, f64)>> {
         let fine = self.fine.get_or_init(|| shape_density(&self.life, FINE)).as_ref().map_err(Error::clone)?;
         let ln_shares: Vec<f64> = fine.notes.iter().map(|(shape, ln_total)| shape * point - ln_total).collect();
-        let steps = ln_shares.windows(2).zip(&fine.ln_masses).filter(|(_, mass)| **mass > -8.0);
+        let steps = ln_shares.windows(2).zip(&fine.ln_masses).filter(|(_, mass)| **mass > SLIGHT_LN_MASS);
         let widest = steps.map(|(pair, _)| (pair[1] - pair[0]).abs()).fold(0.0, f64::max);
-        let parts = (widest * failures.sqrt()).ceil().clamp(1.0, 500.0);
+        let parts = (widest * failures.sqrt()).ceil().clamp(1.0, MOST_SUBDIVISIONS);
         let node = |index: usize| {
             let index = index as f64 / parts;
-            (exp(cubic_at_index(&fine.ln_masses, index).min(0.1)), cubic_at_index(&ln_shares, index))
+            (exp(cubic_at_index(&fine.ln_masses, index).min(OVERSHOOT)), cubic_at_index(&ln_shares, index))
         };
         Ok((0..=(ln_shares.len() - 1) * parts as usize).map(node).collect())
     }
@@ -107,7 +112,8 @@ impl LifeConfidence for WeibullConfidence {
         };
         let estimate = self.life.peak.intercept + point * exp(-self.life.peak.ln_scale);
         let step = self.life.sample.rough_error() * (1.0 + 0.5 * estimate.abs());
-        let ln_hazard = roots::increasing_to(miss, estimate + normal::quantile(p) * step, 0.5 * step, 1e-9);
+        let ln_hazard =
+            roots::increasing_to(miss, estimate + normal::quantile(p) * step, 0.5 * step, QUANTILE_TOLERANCE);
         Ok(unreliability(exp(ln_hazard.ok_or_else(|| Error::not_converged("the Weibull bound"))?)))
     }
 }

@@ -10,6 +10,10 @@ use crate::numeric::random::{self, Generator, key_of};
 use crate::study::{Model, Part};
 use libm::{exp, log};
 
+/// The smallest extreme value has no mass that matters above this, or this far below the end of the integral.
+const HIGHEST_SCORE: f64 = 3.7;
+const SCORE_DEPTH: f64 = 36.0;
+
 pub struct Lannon;
 
 /// One short of a round number, so that the usual quantiles fall exactly on a draw.
@@ -194,8 +198,8 @@ fn coefficients(below: f64, above: f64) -> [f64; 3] {
         add(above, exp(end), exp(end) * end);
     }
     // Simpson's rule in u = asinh z, which takes in the long lower tail with few points.
-    let end = end.min(3.7);
-    let (first, last) = (libm::asinh(start.max(end - 36.0)), libm::asinh(end));
+    let end = end.min(HIGHEST_SCORE);
+    let (first, last) = (libm::asinh(start.max(end - SCORE_DEPTH)), libm::asinh(end));
     let step = (last - first) / PANELS as f64;
     for node in 0..=PANELS {
         let growth = exp(first + step * node as f64);

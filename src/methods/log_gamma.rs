@@ -6,6 +6,7 @@ use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::PassFail;
 use crate::life::{hazard, unreliability};
 use crate::numeric::quantile;
+use crate::numeric::rounding::SUM_ROUNDING;
 use crate::structure::Configuration;
 use crate::study::Model;
 use libm::{exp, log1p};
@@ -159,8 +160,9 @@ impl Bounds for Fleet<'_> {
             for (change, effect) in
                 [(1.0, "One more failure of {} would raise"), (-1.0, "One failure fewer of {} would lower")]
             {
-                if let Some(changed) =
-                    self.upper_with(test, change, confidence)?.filter(|changed| change * (now - changed) > 1e-9 * now)
+                if let Some(changed) = self
+                    .upper_with(test, change, confidence)?
+                    .filter(|changed| change * (now - changed) > SUM_ROUNDING * now)
                 {
                     let effect = effect.replace("{}", &quote(&self.model.parts[self.tests[test].0].name));
                     let message = format!(

@@ -6,6 +6,11 @@ use crate::record::record;
 use crate::study::{Model, Part};
 use macro_rules_attribute::apply;
 
+/// The usual run has at least this many draws beyond the bound.
+const DRAWS_BEYOND: usize = 50;
+/// The odds of a confidence near 1 carry this much rounding error.
+const ODDS_ROUNDING: f64 = 1e-6;
+
 pub struct About {
     pub title: &'static str,
     /// What it does, in a sentence.
@@ -121,9 +126,9 @@ impl Run {
         Ok(Self { correction: correction.cloned(), ..self })
     }
 
-    /// The draws asked for, or else `usual`, raised so that fifty lie beyond the bound.
+    /// The draws asked for, or else `usual`, raised so that enough lie beyond the bound.
     pub fn draws_or(&self, usual: usize) -> Result<usize> {
-        let one_beyond = (self.confidence / (1.0 - self.confidence) - 1e-6).ceil() as usize;
+        let one_beyond = (self.confidence / (1.0 - self.confidence) - ODDS_ROUNDING).ceil() as usize;
         match self.draws {
             Some(draws) if draws < one_beyond => {
                 let message = format!(
@@ -133,7 +138,7 @@ impl Run {
                 Err(Error::new("out-of-range", "draws", message))
             }
             Some(draws) => Ok(draws),
-            None => Ok(usual.max(50 * one_beyond).min(crate::limits::DRAWS)),
+            None => Ok(usual.max(DRAWS_BEYOND * one_beyond).min(crate::limits::DRAWS)),
         }
     }
 }

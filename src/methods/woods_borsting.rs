@@ -5,7 +5,12 @@ use super::requirements::{PassFailSeries, not_applicable};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::PassFail;
 use crate::numeric::quantile;
+use crate::numeric::rounding::ROUNDING;
 use crate::study::{Model, Part};
+
+/// The authors' conditions: the expected failures up to each confidence, and the trials of each component.
+const NEEDED_FAILURES: [(f64, f64); 3] = [(0.8, 3.0), (0.9, 8.0), (1.0, 15.0)];
+const NEEDED_TRIALS: f64 = 10.0;
 
 pub struct WoodsBorsting;
 
@@ -50,7 +55,7 @@ impl Method for WoodsBorsting {
         let shape =
             sum * sum / terms.iter().zip(&series.tests).map(|(term, (_, test))| term / test.trials).sum::<f64>();
         // Rounding error must not push a whole number up a step.
-        let ceiling = |value: f64| (value * (1.0 - 1e-12)).ceil();
+        let ceiling = |value: f64| (value * (1.0 - ROUNDING)).ceil();
         let degrees = if is_tabulated { 2.0 * ceiling(shape) } else { ceiling(2.0 * shape) };
         Ok(Box::new(Gamma { model, series, terms, sum, shape, degrees }))
     }
@@ -99,16 +104,14 @@ impl Bounds for Gamma<'_> {
     }
 
     fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
-        let needed = [(0.8, 3.0), (0.9, 8.0)]
-            .into_iter()
-            .find(|&(level, _)| confidence <= level)
-            .map_or(15.0, |(_, needed)| needed);
+        let needed =
+            NEEDED_FAILURES.into_iter().find(|&(level, _)| confidence <= level).map_or(0.0, |(_, needed)| needed);
         let (failures, percent) = (self.failures(), rounded(100.0 * confidence, 6));
         let little = (failures < needed).then(|| {
             let message = format!("The authors ask for at least {needed} expected failures at {percent}%, and the tests show {failures}. The bound may be far off.");
             Warning::new("amount-of-testing", message)
         });
-        let is_small = |part: &Part| part.evidence.pass_fail().is_some_and(|test| test.trials < 10.0);
+        let is_small = |part: &Part| part.evidence.pass_fail().is_some_and(|test| test.trials < NEEDED_TRIALS);
         let small = self.model.warning_about("small-sample", is_small, |names| {
             format!("The authors ask for at least 10 trials of each component; there are fewer of {names}.")
         });

@@ -11,6 +11,14 @@ const EVEN_WIDTHS: f64 = 4.0;
 /// A coarse table's spacing in widths, and the fall in log density at which it ends.
 pub const COARSE: Resolution = Resolution { spacing: 0.4, depth: 17.0 };
 pub const FINE: Resolution = Resolution { spacing: 0.1, depth: 28.0 };
+/// A cubic in the log density may rise this far above its neighbours.
+pub const OVERSHOOT: f64 = 0.1;
+/// The tails are wider than the peak suggests, so a grid is laid at this multiple of [`width_at`].
+pub const GRID_WIDTH: f64 = 1.2;
+/// A normal log density falls by a half at one deviation. A fall within these is close enough; the search aims between.
+const FALLS: (f64, f64) = (0.3, 0.9);
+const AIMED_FALL: f64 = 0.55;
+const WIDTH_STEPS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Resolution {
@@ -74,7 +82,7 @@ impl<Note> Density<Note> {
     pub fn indices(&self) -> ScoreTable {
         let masses: Vec<f64> = self.ln_masses.iter().map(|&mass| exp(mass)).collect();
         let simpson = |cell: usize| {
-            let ceiling = self.ln_masses[cell].max(self.ln_masses[cell + 1]) + 0.1;
+            let ceiling = self.ln_masses[cell].max(self.ln_masses[cell + 1]) + OVERSHOOT;
             let middle = cubic_at_index(&self.ln_masses, cell as f64 + 0.5).min(ceiling);
             masses[cell] + 4.0 * exp(middle) + masses[cell + 1]
         };
@@ -107,13 +115,13 @@ impl<Note> Density<Note> {
 pub fn width_at(mut ln_density: impl FnMut(f64) -> f64, top: (f64, f64), guess: f64) -> Option<f64> {
     let mut width = guess;
     let (mut too_narrow, mut too_wide) = (0.0, f64::INFINITY);
-    for _ in 0..100 {
+    for _ in 0..WIDTH_STEPS {
         let fall = top.1 - ln_density(top.0 - width).min(ln_density(top.0 + width));
-        if (0.3..=0.9).contains(&fall) || too_wide < 1.2 * too_narrow {
+        if (FALLS.0..=FALLS.1).contains(&fall) || too_wide < 1.2 * too_narrow {
             return Some(width);
         }
-        *(if fall < 0.3 { &mut too_narrow } else { &mut too_wide }) = width;
-        width *= (0.55 / fall.max(1e-9)).sqrt().clamp(0.2, 5.0);
+        *(if fall < FALLS.0 { &mut too_narrow } else { &mut too_wide }) = width;
+        width *= (AIMED_FALL / fall.max(1e-9)).sqrt().clamp(0.2, 5.0);
         if !(too_narrow < width && width < too_wide) {
             width = (too_narrow * too_wide).sqrt();
         }

@@ -10,9 +10,11 @@ pub mod fast;
 pub mod interpolate;
 pub mod normal;
 pub mod order;
+pub mod quadrature;
 pub mod quantile;
 pub mod random;
 pub mod roots;
+pub mod rounding;
 pub mod tails;
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Order statistics by selection. Each selection leaves the values partly sorted for the next.
 
+use super::rounding::SUM_ROUNDING;
+
 /// Values that are neither negative nor NaN, held as bits: those sort as the values do, and compare faster.
 #[derive(Clone, Debug, Default)]
 pub struct OrderStatistics {
@@ -41,7 +43,7 @@ impl OrderStatistics {
 
     /// The rank of order statistic ⌈p(N + 1)⌉, which a fresh draw stays under with probability at least p.
     fn rank_of(&self, p: f64) -> usize {
-        (((self.len() + 1) as f64 * p - 1e-9).ceil() as usize).clamp(1, self.len()) - 1
+        (((self.len() + 1) as f64 * p - SUM_ROUNDING).ceil() as usize).clamp(1, self.len()) - 1
     }
 
     pub fn quantile(&mut self, p: f64) -> f64 {

@@ -2,10 +2,13 @@
 
 const EXPANSIONS: usize = 70;
 const REFINEMENTS: usize = 300;
+const FULL_PRECISION: f64 = 1e-13;
+/// 2 − φ: the golden section.
+const GOLDEN_SHARE: f64 = 0.382;
 
 /// The root of an increasing function, searched outwards from `guess` in steps that begin at `step`.
 pub fn increasing(f: impl FnMut(f64) -> f64, guess: f64, step: f64) -> Option<f64> {
-    increasing_to(f, guess, step, 1e-13)
+    increasing_to(f, guess, step, FULL_PRECISION)
 }
 
 /// As [`increasing`], to within `tolerance` times the first step.
@@ -99,7 +102,7 @@ fn narrow(mut at: impl FnMut(f64) -> (f64, f64), bracket: [(f64, f64); 3], toler
             0.5 * (above * above * left_drop - below * below * right_drop) / (above * left_drop + below * right_drop);
         let wider_side = if above > below { above } else { -below };
         let offset = if !vertex.is_finite() || below + above > 0.5 * widths[0] {
-            0.382 * wider_side
+            GOLDEN_SHARE * wider_side
         } else if vertex.abs() < least {
             least.copysign(wider_side)
         } else {

@@ -9,6 +9,9 @@ use super::program::{Operation, Program, Repeat};
 use crate::numeric::batch::Batch;
 use std::rc::Rc;
 
+/// The candidates kept at each step times the decision nodes stay under this.
+const MOST_WORK: usize = 400_000;
+
 /// What making one component worse would do.
 #[derive(Clone, Copy, Debug)]
 pub struct Change {
@@ -75,7 +78,7 @@ pub fn shortlist(program: &Program, changes: &[Change], most: usize) -> Shortlis
     };
     let mut slots: Vec<Vec<Candidate>> = changes.iter().enumerate().map(leaf).collect();
     let mut search =
-        Search { width: (2 * most).min(400_000 / (program.diagram_nodes() + 1)).max(2), is_complete: true };
+        Search { width: (2 * most).min(MOST_WORK / (program.diagram_nodes() + 1)).max(2), is_complete: true };
     for operation in &program.operations {
         slots.push(search.candidates(operation, &slots));
     }

@@ -57,6 +57,19 @@ impl Diagram {
         self.node_values(&self.chances(value))[self.root as usize]
     }
 
+    /// The chance of working, from the slots' chances of working.
+    pub fn reliability(&self, reliability: impl Fn(Slot) -> f64) -> f64 {
+        let mut values = vec![1.0, 0.0];
+        for node in &self.nodes[2..] {
+            let chance = match self.variables[node.variable as usize] {
+                Variable::Slot(slot) => reliability(slot),
+                Variable::Selector(chance) => 1.0 - chance,
+            };
+            values.push(chance * values[node.if_works as usize] + (1.0 - chance) * values[node.if_fails as usize]);
+        }
+        values[self.root as usize]
+    }
+
     /// Adds `weight` times the derivative with respect to each slot to `slopes`.
     pub fn add_slopes(&self, values: &[f64], weight: f64, slopes: &mut [f64]) {
         let chances = self.chances(|slot| values[slot]);

@@ -6,6 +6,8 @@ use crate::error::{Result, Warning, quote};
 use crate::limits;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+const MOST_WARNINGS: usize = 20;
+
 pub type NodeId = usize;
 
 /// The junctions that a network joins.
@@ -102,7 +104,7 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn warn(&mut self, code: &str, message: String) {
         let warning = Warning::new(code, message);
-        if self.graph.warnings.len() < 20 && !self.graph.warnings.contains(&warning) {
+        if self.graph.warnings.len() < MOST_WARNINGS && !self.graph.warnings.contains(&warning) {
             self.graph.warnings.push(warning);
         }
     }

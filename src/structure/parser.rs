@@ -6,6 +6,11 @@ use crate::limits;
 use crate::record::{record, word};
 use macro_rules_attribute::apply;
 
+/// About the longest that one block takes to write.
+const BYTES_A_BLOCK: usize = 40;
+/// A fleet's shares may miss 1 by this much, as when thirds are typed to six decimals.
+const SHARES_ROUNDING: f64 = 1e-6;
+
 /// A structure as it was written.
 #[apply(record)]
 pub struct Outline {
@@ -69,7 +74,7 @@ pub fn too_many_blocks(position: usize) -> Error {
 
 /// Parses structure text without looking its names up.
 pub fn parse(text: &str) -> Result<Outline> {
-    if text.len() > 40 * limits::BLOCKS {
+    if text.len() > BYTES_A_BLOCK * limits::BLOCKS {
         return Err(too_many_blocks(0));
     }
     let mut parser = Parser { tokens: tokens(text)?, next: 0, terms: 0 };
@@ -224,7 +229,7 @@ impl Parser {
         }
         self.close(opened_at)?;
         let total: f64 = term.numbers.iter().sum();
-        if form == Form::Mix && (total - 1.0).abs() > 1e-6 {
+        if form == Form::Mix && (total - 1.0).abs() > SHARES_ROUNDING {
             let message = format!("The weights sum to {}. Make them sum to 1.", show(total));
             return Err(error_at("weights", start, message));
         }

@@ -7,6 +7,9 @@ use crate::numeric::batch::Batch;
 use crate::numeric::{fast, tails};
 use libm::{exp, expm1, lgamma, log1p, pow};
 
+/// Decision nodes that take as long as drawing one component.
+const NODES_A_DRAW: usize = 20;
+
 #[derive(Debug)]
 pub enum Operation {
     Series(Vec<Slot>),
@@ -38,6 +41,15 @@ impl Repeat {
             Self::Parallel(copies) => pow(q, copies),
             Self::Vote { failures: 2.0, copies: 3.0 } => q * q * (3.0 - 2.0 * q),
             Self::Vote { failures, copies } => tails::beta(failures, copies - failures + 1.0, q, 1.0 - q).lower(),
+        }
+    }
+
+    /// The same function, from one copy's reliability to the block's.
+    fn reliability(self, r: f64) -> f64 {
+        match self {
+            Self::Series(power) => pow(r, power),
+            Self::Parallel(copies) => Self::Series(copies).apply(r),
+            Self::Vote { failures, copies } => Self::Vote { failures: copies - failures + 1.0, copies }.apply(r),
         }
     }
 
@@ -119,6 +131,15 @@ impl Operation {
         }
     }
 
+    fn reliability(&self, value: impl Fn(Slot) -> f64) -> f64 {
+        match self {
+            Self::Series(_) => self.inputs().map(value).product(),
+            Self::Parallel(_) => self.inputs().map(value).fold(0.0, either),
+            Self::Repeat(input, repeat) => repeat.reliability(value(*input)),
+            Self::Diagram(diagram) => diagram.reliability(value),
+        }
+    }
+
     fn batch(&self, values: &[Batch]) -> Batch {
         let varying =
             self.inputs().find_map(|slot| if let Batch::Each(draws) = &values[slot] { Some(draws) } else { None });
@@ -169,7 +190,7 @@ impl Program {
 
     /// About the time that one draw takes, in units of the time to draw one component.
     pub fn cost(&self) -> usize {
-        self.components + self.diagram_nodes() / 20
+        self.components + self.diagram_nodes() / NODES_A_DRAW
     }
 
     fn slots(&self, unreliabilities: &[f64]) -> Vec<f64> {
@@ -183,6 +204,21 @@ impl Program {
 
     pub fn unreliability(&self, unreliabilities: &[f64]) -> f64 {
         self.slots(unreliabilities)[self.result].min(1.0)
+    }
+
+    /// The system's reliability from its components', for when that is the small number whose digits matter.
+    pub fn reliability(&self, mut values: Vec<f64>) -> f64 {
+        for operation in &self.operations {
+            values.push(operation.reliability(|slot| values[slot]));
+        }
+        values[self.result]
+    }
+
+    /// Whether some block is a fleet of several configurations.
+    pub fn has_fleet(&self) -> bool {
+        let is_selector = |variable: &Variable| matches!(variable, Variable::Selector(_));
+        let selects = |operation: &Operation| matches!(operation, Operation::Diagram(diagram) if diagram.variables.iter().any(is_selector));
+        self.operations.iter().any(selects)
     }
 
     /// The system's unreliability, and its derivative with respect to each component's.

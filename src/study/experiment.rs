@@ -48,7 +48,7 @@ impl Design {
         &self,
         read: impl Fn(&DesignComponent, usize, f64) -> Result<T>,
     ) -> Result<(Rc<Structure>, f64, Vec<T>)> {
-        let time = mission_time(self.mission.as_ref())?.unwrap_or(1.0);
+        let time = mission_time(self.mission.as_ref().map(|mission| mission.time))?;
         let names: Vec<&str> = self.components.iter().map(|component| component.name.as_str()).collect();
         let order = check_names(&names)?;
         let read = |&index: &usize| {

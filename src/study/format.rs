@@ -9,7 +9,8 @@ use crate::record::record;
 use macro_rules_attribute::apply;
 use serde::Deserialize;
 
-/// The newest format. It adds `sources`, and a mean repair time with no count. A study with neither is version 1.
+/// The newest format. It adds `sources`, `meanLifeGoal`, a mission with no time, and a mean repair time with no
+/// count. A study with none of them is version 1.
 pub const VERSION: f64 = 2.0;
 
 /// A system, and what the tests of its components showed.
@@ -21,8 +22,9 @@ pub struct Study {
     pub title: Option<String>,
     /// Free text, such as where the data came from.
     pub notes: Option<String>,
-    /// Needed when some evidence depends on time.
-    pub mission: Option<Mission>,
+    /// A reliability needs its `time` when some evidence depends on time. A mean life needs none, and may give only the `unit`.
+    #[cfg_attr(feature = "schema", ts(as = "Option<Mission>"))]
+    pub mission: Option<StudyMission>,
     /// One-sided; 0.9 if absent.
     pub confidence: Option<f64>,
     /// The reliability to be demonstrated.
@@ -30,6 +32,8 @@ pub struct Study {
     /// The longest acceptable mean time to repair.
     pub mttr_goal: Option<f64>,
     pub availability_goal: Option<f64>,
+    /// The shortest acceptable mean time to the first system failure.
+    pub mean_life_goal: Option<f64>,
     /// In the structure language. If absent, all components are in series.
     pub system: Option<String>,
     pub components: Vec<Component>,
@@ -42,6 +46,31 @@ pub struct Mission {
     pub time: f64,
     /// A label. Every time in the study is in this one unit.
     pub unit: Option<String>,
+}
+
+/// A mission whose time may be left out.
+#[apply(record)]
+#[non_exhaustive]
+pub struct StudyMission {
+    pub time: Option<f64>,
+    /// A label. Every time in the study is in this one unit.
+    pub unit: Option<String>,
+}
+
+impl From<Mission> for StudyMission {
+    fn from(Mission { time, unit }: Mission) -> Self {
+        Self { time: Some(time), unit }
+    }
+}
+
+impl Study {
+    pub(crate) fn mission_time(&self) -> Option<f64> {
+        self.mission.as_ref()?.time
+    }
+
+    pub(crate) fn unit(&self) -> Option<&str> {
+        self.mission.as_ref()?.unit.as_deref()
+    }
 }
 
 #[apply(record)]

@@ -1,6 +1,6 @@
 //! A study that has been checked and fitted.
 
-use super::format::{Mission, Study, check_version};
+use super::format::{Study, check_version};
 use super::source;
 use crate::error::{Error, Result, Warning, list, quote, rounded};
 use crate::evidence::repair::Repair;
@@ -79,20 +79,21 @@ pub fn check_names(names: &[&str]) -> Result<Vec<usize>> {
     Ok(order)
 }
 
-pub(super) fn mission_time(mission: Option<&Mission>) -> Result<Option<f64>> {
-    check::optional(mission.map(|mission| mission.time), "time", check::positive)
-        .map_err(|error| error.under("mission"))
+/// 1 if there is none.
+pub(super) fn mission_time(time: Option<f64>) -> Result<f64> {
+    check::positive(time.unwrap_or(1.0), "time").map_err(|error| error.under("mission"))
 }
 
 impl Model {
     /// Checks everything, but leaves the mission time at 1 if there is none.
     pub fn without_mission(study: &Study) -> Result<Self> {
         check_version(study.version)?;
-        let time = mission_time(study.mission.as_ref())?.unwrap_or(1.0);
+        let time = mission_time(study.mission_time())?;
         check::confidence(study.confidence, "confidence")?;
         check::optional(study.goal, "goal", check::share)?;
         check::optional(study.mttr_goal, "mttrGoal", check::positive)?;
         check::optional(study.availability_goal, "availabilityGoal", check::share)?;
+        check::optional(study.mean_life_goal, "meanLifeGoal", check::positive)?;
         let names: Vec<&str> = study.components.iter().map(|component| component.name.as_str()).collect();
         let order = check_names(&names)?;
         let mut parts = Vec::with_capacity(names.len());
@@ -105,14 +106,14 @@ impl Model {
         parts.sort_by(|a, b| a.name.cmp(&b.name));
         let sorted_names: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
         let structure = Rc::new(Structure::new(study.system.as_deref(), &sorted_names)?);
-        let unit = study.mission.as_ref().and_then(|mission| mission.unit.as_deref());
-        let import_warnings = source::warnings(study.sources.as_deref().unwrap_or_default(), unit).into();
+        let import_warnings = source::warnings(study.sources.as_deref().unwrap_or_default(), study.unit()).into();
         Ok(Self { structure, parts, time, import_warnings })
     }
 
     pub fn new(study: &Study) -> Result<Self> {
         let model = Self::without_mission(study)?;
-        if let Some(part) = model.used().find(|part| study.mission.is_none() && part.evidence.depends_on_time()) {
+        if let Some(part) = model.used().find(|part| study.mission_time().is_none() && part.evidence.depends_on_time())
+        {
             let message =
                 format!("The data of {} depends on time, but no mission time is given. Enter one.", quote(&part.name));
             return Err(Error::new("missing-value", "mission.time", message));

@@ -140,3 +140,40 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_fault_inside_a_kind_keeps_its_place_wherever_the_kind_is_written() {
+    let refusal = |name: &str, component: &str| {
+        let text = format!(r#"{{ "components": [{{ "name": "a", {component} }}] }}"#);
+        relbound::call(name, text.as_bytes(), "{}", &mut |_| ()).unwrap_err()
+    };
+    for (name, component, code, path) in [
+        (
+            "analyze",
+            r#""data": { "rows": [{ "time": "x", "state": "failed" }], "kind": "life" }"#,
+            "wrong-type",
+            "data.rows[0].time",
+        ),
+        (
+            "analyze",
+            r#""data": { "kind": "life", "rows": [{ "time": 1e999, "state": "failed" }] }"#,
+            "invalid-json",
+            "data.rows[0].time",
+        ),
+        ("analyze", r#""data": { "kind": "known", "rate": 1, "rate": 2 }"#, "duplicate-key", "data.rate"),
+        ("analyze", r#""data": { "kind": "known", "kind": "life" }"#, "duplicate-key", "data.kind"),
+        ("analyze", r#""data": { "kind": "guess" }"#, "unknown-value", "data.kind"),
+        ("analyze", r#""data": [1]"#, "wrong-type", "data"),
+        ("coverage", r#""kind": "life", "cohorts": [{ "units": 3, "size": 1 }]"#, "unknown-key", "cohorts[0].size"),
+        ("coverage", r#""kind": "pass-fail", "trials": "many""#, "wrong-type", "trials"),
+        ("coverage", r#""trials": 3"#, "missing-value", "kind"),
+        ("plan", r#""kind": "exposure", "data": { "kind": "exposure", "time": 5 }"#, "missing-value", "data.failures"),
+    ] {
+        let error = refusal(name, component);
+        assert_eq!((error.code.as_str(), error.path), (code, format!("components[0].{path}")), "{}", error.message);
+    }
+    for kind in ["known", "life"] {
+        let error = refusal("coverage", &format!(r#""kind": "{kind}", "reliabilty": 0.9"#));
+        assert!(error.path == "components[0].reliabilty" && error.message.contains("`reliability`"), "{error}");
+    }
+}

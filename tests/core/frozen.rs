@@ -100,3 +100,11 @@ fn what_a_frozen_record_cannot_hold_is_a_note_or_an_error_that_names_the_newer_c
     }
     assert!(!read_table(b"Time,Censor\n31,1\n48,0\n", &OPTIONS).unwrap_err().message.contains("current"));
 }
+
+#[test]
+fn what_the_released_study_cannot_hold_names_the_newer_call() {
+    for (key, path) in [(r#""meanLifeGoal": 500"#, "meanLifeGoal"), (r#""mission": { "unit": "h" }"#, "mission.time")] {
+        let error = read_study(&format!(r#"{{ {key}, "components": [] }}"#)).unwrap_err();
+        assert!(error.path == path && error.message.contains("relbound::current::read_study"), "{error}");
+    }
+}

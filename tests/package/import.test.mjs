@@ -1,17 +1,8 @@
 // `relbound import`. The expected values are those of tests/files/readings.json.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { test } from "node:test";
-import { root } from "../../scripts/lib/run.mjs";
-
-const command = (args, input) =>
-  spawnSync(process.execPath, [join(root, "dist/package/cli.js"), ...args], {
-    cwd: join(root, "tests/files"),
-    encoding: "utf8",
-    input,
-  });
+import { command } from "./command.mjs";
 
 test("a parts list becomes a study that misses its goal", () => {
   const imported = command(["import", "parts-quantity.csv", "--mission", "5000", "--goal", "0.95"]);

@@ -16,6 +16,8 @@ export interface Calls {
   analyze: [T.Study, T.AnalyzeOptions, T.Analysis];
   /** Every method's bound, or the reason that it does not apply. */
   compare: [T.Study, T.CompareOptions, T.Comparison];
+  /** A lower confidence bound on the mean time to the first system failure, with no repair. It needs no mission. */
+  meanLife: [T.Study, T.MeanLifeOptions, T.MeanLife];
   /** Saunders' estimate of the system's life distribution. */
   systemLife: [T.Study, T.SystemLifeOptions, T.SystemLife];
   /** One component's life data: its fit, probability plot and rival models. */
@@ -45,6 +47,7 @@ export interface Calls {
 const TAKES_BYTES = {
   analyze: false,
   compare: false,
+  meanLife: false,
   systemLife: false,
   fitLife: false,
   maintainability: false,
@@ -91,6 +94,11 @@ export function toJson(value: unknown): string {
       message: `The input is not plain data (${cause}). Pass plain objects.`,
     });
   }
+}
+
+/** The core gives a long result as JSON text, which is quicker to make and to pass between threads. */
+export function decoded<Result>(result: unknown): Result {
+  return typeof result === "string" ? JSON.parse(result) : (result as Result);
 }
 
 export function encodeInput(name: string, input: unknown): Uint8Array {

@@ -1,7 +1,7 @@
 // The same calls as promises, run in a pool of workers.
 
 import type { Coverage, CoverageOptions, Design, MethodInfo } from "../generated/types.js";
-import { type Calls, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
+import { type Calls, decoded, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
 import { RelboundError } from "./errors.js";
 import { Pool } from "./pool.js";
 
@@ -42,7 +42,7 @@ async function send<Result>(
   control: Control<never> = {},
 ): Promise<Result> {
   const job = { name, input: encodeInput(name, input), options: toJson(options) };
-  return JSON.parse(await pool.run(job, control.signal, control.onProgress));
+  return decoded(await pool.run(job, control.signal, control.onProgress));
 }
 
 /** Deals the blocks out to the workers. Each block's result depends only on its number, so the digits never vary. */
@@ -65,7 +65,7 @@ async function sharedCoverage(
       input.set(part, offset);
       return offset + part.length;
     }, 0);
-    return JSON.parse(await run("coverageSummary", input));
+    return decoded(await run("coverageSummary", input));
   };
   let [next, done, partialDue] = [0, 0, performance.now() + PARTIAL_MS];
   const work = async () => {
@@ -76,7 +76,7 @@ async function sharedCoverage(
       );
       const start = performance.now();
       const blocks = await run("coverageBlocks", encoder.encode(`{"design":${designJson},"indices":[${indices}]}`));
-      shares.push(encoder.encode((shares.length > 0 ? "," : "") + blocks.slice(1, -1)));
+      shares.push(encoder.encode((shares.length > 0 ? "," : "") + String(blocks).slice(1, -1)));
       const aim = pool.usesWorkers ? SHARE_MS.worker : SHARE_MS.thisThread;
       count = Math.max(1, Math.min(8 * count, Math.floor((indices.length * aim) / (performance.now() - start + 1))));
       done += indices.length;

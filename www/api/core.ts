@@ -6,8 +6,8 @@ import { asRelboundError, RelboundError } from "./errors.js";
 export type Progress = (share: number) => void;
 
 export interface Core {
-  /** Gives the result as JSON text. */
-  call(name: string, input: Uint8Array, options: string, progress?: Progress): string;
+  /** Gives the result, or its JSON text if it can be long. */
+  call(name: string, input: Uint8Array, options: string, progress?: Progress): unknown;
   /** The size of the module's memory, which never shrinks. */
   memoryBytes(): number;
 }
@@ -24,7 +24,7 @@ export async function startCore(wasm: Uint8Array<ArrayBuffer>): Promise<Core> {
   }
   const instantiate = () => {
     const glue = createGlue();
-    return { call: glue.call, memory: glue.initSync({ module }).memory };
+    return { call: glue.result, memory: glue.initSync({ module }).memory };
   };
   let instance = instantiate();
   return {

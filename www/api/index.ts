@@ -2,7 +2,7 @@
 
 import { version } from "../generated/constants.js";
 import type { MethodInfo } from "../generated/types.js";
-import { type Calls, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
+import { type Calls, decoded, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
 import { startCore } from "./core.js";
 import { wasmBytes } from "./unpack.js";
 
@@ -28,12 +28,12 @@ export async function load(): Promise<Relbound> {
   const core = await startCore(await wasmBytes());
   const calls = forEachCall<Relbound>((name) => (input: unknown, given?: Watching) => {
     const { onProgress, ...options } = given ?? {};
-    return JSON.parse(core.call(name, encodeInput(name, input), toJson(options), onProgress));
+    return decoded(core.call(name, encodeInput(name, input), toJson(options), onProgress));
   });
   return {
     ...calls,
     memoryBytes: core.memoryBytes,
-    methods: () => JSON.parse(core.call("methods", new Uint8Array(), "{}")),
-    freshSeed: () => JSON.parse(core.call("freshSeed", new Uint8Array(), "{}")),
+    methods: () => decoded(core.call("methods", new Uint8Array(), "{}")),
+    freshSeed: () => decoded(core.call("freshSeed", new Uint8Array(), "{}")),
   };
 }

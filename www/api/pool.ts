@@ -11,7 +11,7 @@ interface Waiting {
   job: Job;
   signal?: AbortSignal;
   progress?: Progress;
-  resolve(result: string): void;
+  resolve(result: unknown): void;
   reject(error: unknown): void;
 }
 
@@ -39,9 +39,9 @@ export class Pool {
     return this.#usesWorkers;
   }
 
-  run(job: Job, signal?: AbortSignal, progress?: Progress): Promise<string> {
+  run(job: Job, signal?: AbortSignal, progress?: Progress): Promise<unknown> {
     let cancel = () => {};
-    return new Promise<string>((resolve, reject) => {
+    return new Promise<unknown>((resolve, reject) => {
       signal?.throwIfAborted();
       if (this.#isClosed) throw closed();
       cancel = () => reject(signal?.reason);

@@ -7,7 +7,7 @@ import { wasmBytes } from "./unpack.js";
 import type { Job, Reply, Request } from "./worker.js";
 
 export interface Runner {
-  run(job: Job, progress?: Progress): Promise<string>;
+  run(job: Job, progress?: Progress): Promise<unknown>;
   stop(): void;
 }
 
@@ -49,7 +49,7 @@ async function startThread(onReply: (reply: Reply) => void, onCrash: (cause: unk
 }
 
 export async function startWorker(): Promise<Runner> {
-  let pending: { resolve(result: string): void; reject(error: unknown): void; progress?: Progress } | undefined;
+  let pending: { resolve(result: unknown): void; reject(error: unknown): void; progress?: Progress } | undefined;
   const wasm = await wasmBytes();
   const thread = await startThread(
     (reply) => {
@@ -60,7 +60,7 @@ export async function startWorker(): Promise<Runner> {
     (cause) => pending?.reject(asRelboundError(cause)),
   );
   const send = (request: Request, progress?: Progress) =>
-    new Promise<string>((resolve, reject) => {
+    new Promise<unknown>((resolve, reject) => {
       pending = { resolve, reject, progress };
       thread.hold?.(true);
       thread.post(request);

@@ -11,7 +11,7 @@ export interface Job {
 }
 
 export type Request = { wasm: Uint8Array<ArrayBuffer> } | Job;
-export type Reply = { progress: number } | { result: string } | { error: ErrorRecord };
+export type Reply = { progress: number } | { result: unknown } | { error: ErrorRecord };
 
 interface Port {
   postMessage(reply: Reply): void;
@@ -29,7 +29,7 @@ port.onmessage = async ({ data }) => {
     if ("wasm" in data) core = await startCore(data.wasm);
     const progress = (share: number) => port.postMessage({ progress: share });
     port.postMessage({
-      result: "wasm" in data || !core ? "null" : core.call(data.name, data.input, data.options, progress),
+      result: "wasm" in data || !core ? null : core.call(data.name, data.input, data.options, progress),
     });
   } catch (thrown) {
     port.postMessage({ error: asRelboundError(thrown).toJSON() });

@@ -1,31 +1,45 @@
 // `relbound analyze`.
 
 import { parseArgs } from "node:util";
-import { type Analysis, load, type Study, version } from "relbound";
-import { boundSentence, floorReliability, nearReliability, percent } from "../page/format.js";
+import { type Analysis, load, type MeanLife, type Study, version } from "relbound";
+import { nearReliability, percent } from "../page/format.js";
+import { meanLifeHeadline, reliabilityHeadline } from "../page/headline.js";
 import { sourceSentence } from "../page/state/sources.js";
 import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
-function describe(study: Study, result: Analysis): string {
-  const [before, after] = boundSentence(result.confidence, study.mission);
+function describe(study: Study, result: Analysis | MeanLife): string {
+  const isReliability = "method" in result;
+  const { words, number, goal, remarks } = isReliability
+    ? reliabilityHeadline(result, study)
+    : meanLifeHeadline(result, study);
+  const run = `seed ${result.seed}, ${result.draws} draws.`;
+  const support = isReliability && `: the data shows it with ${percent(result.goalConfidence ?? 0, "down")} confidence`;
   const lines = [
-    ...(study.title ? [study.title] : []),
-    `${before} ${floorReliability(result.unreliability.upper, study.goal)}${after}`,
-    `Estimate ${nearReliability(result.unreliability.estimate)}; method ${result.method}, seed ${result.seed}, ${result.draws} draws.`,
+    study.title,
+    `${words} ${number}.`,
+    isReliability
+      ? `Estimate ${nearReliability(result.unreliability.estimate)}; method ${result.method}, ${run}`
+      : `${remarks} Method worst-cut, ${run}`,
+    goal &&
+      `The goal of ${isReliability ? study.goal : goal.text} is ${goal.isMet ? "met" : "NOT met"}${support || ""}.`,
+    isReliability && study.meanLifeGoal !== undefined && "The mean life goal is checked only with --mean-life.",
+    sourceSentence(study),
+    ...result.warnings.map((warning) => `Note: ${warning.message}`),
   ];
-  if (result.goalConfidence !== undefined) {
-    lines.push(
-      `The goal of ${study.goal} is ${result.meetsGoal ? "met" : "NOT met"}: the data shows it with ${percent(result.goalConfidence, "down")} confidence.`,
-    );
-  }
-  return [...lines, sourceSentence(study) ?? [], ...result.warnings.map((warning) => `Note: ${warning.message}`)]
-    .flat()
-    .join("\n");
+  return lines.filter(Boolean).join("\n");
 }
 
 export async function analyze(args: string[]): Promise<number> {
   const [flag, text] = [{ type: "boolean" }, { type: "string" }] as const;
-  const options = { json: flag, help: { ...flag, short: "h" }, version: flag, method: text, seed: text, draws: text };
+  const options = {
+    json: flag,
+    help: { ...flag, short: "h" },
+    version: flag,
+    "mean-life": flag,
+    method: text,
+    seed: text,
+    draws: text,
+  };
   const { values, positionals } = asUserInput(() => parseArgs({ args, options, allowPositionals: true }));
   const [command, file, ...extra] = positionals;
   if (values.help || values.version) {
@@ -36,11 +50,12 @@ export async function analyze(args: string[]): Promise<number> {
   const relbound = await load();
   const study = relbound.readStudy(readInput(file));
   const number = (value?: string) => (value === undefined ? undefined : Number(value));
-  const result = relbound.analyze(study, {
-    method: values.method,
-    seed: number(values.seed),
-    draws: number(values.draws),
-  });
+  const run = { seed: number(values.seed), draws: number(values.draws) };
+  if (values["mean-life"] && (values.method ?? "worst-cut") !== "worst-cut")
+    throw usageError("Only the default method bounds the mean life. Remove --method.");
+  const result = values["mean-life"]
+    ? relbound.meanLife(study, run)
+    : relbound.analyze(study, { ...run, method: values.method });
   console.log(values.json ? JSON.stringify(result, null, 2) : describe(study, result));
   return result.meetsGoal === false ? EXIT.goalMissed : EXIT.met;
 }

@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { type Doubt, load, type Question, type Relbound, RelboundError, type Study } from "relbound";
 import { fileKind, incomingOf, withFileName, withTable } from "../page/imports/merging.js";
+import { hasTime } from "../page/kinds/list.js";
 import { typedNumber } from "../page/state/work.js";
 import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
@@ -69,16 +70,16 @@ function read(relbound: Relbound, file: string, flags: Record<string, string>): 
 
 /** What the study still lacks, or should be known about it. */
 function remarks({ mission, components, sources = [] }: Study): string[] {
-  const isTimed = components.some(
-    ({ data }) => data.kind !== "pass-fail" && (data.kind !== "known" || data.rate !== undefined),
-  );
+  const isTimed = components.some(hasTime);
   const isBlank = components.some(({ data }) => data.kind === "exposure" && data.time === undefined);
   return [
     ...sources.flatMap(({ notes = [], caveats = [] }) => [...caveats, ...notes]),
     ...(isBlank
       ? ["The table holds only repair data. Give each component its evidence before analysing the study."]
       : []),
-    ...(isTimed && !mission ? ["The study has no mission time. Give one with --mission."] : []),
+    ...(isTimed && !mission
+      ? ["The study has no mission time. Give one with --mission, or analyse it with --mean-life."]
+      : []),
   ];
 }
 

@@ -5,12 +5,13 @@ import { RelboundError } from "relbound";
 
 export const EXIT = { met: 0, goalMissed: 1, badInput: 2, internalFailure: 3 };
 
-export const USAGE = `Usage: relbound analyze study.json [--json] [--method ID] [--seed N] [--draws N]
+export const USAGE = `Usage: relbound analyze study.json [--json] [--mean-life] [--method ID] [--seed N] [--draws N]
        relbound import FILE [--output study.json] [--json] [--mission TIME] [--confidence C] [--goal R] [--name NAME]
                        [--OPTION VALUE]...
 
-analyze prints the lower confidence bound on the system's reliability.
-It exits with 0 if the study's goal is met or it has none, 1 if it is not met, and 2 on bad input.
+analyze prints the lower confidence bound on the system's reliability. With --mean-life it bounds the mean time to
+the first system failure, with no repair, which needs no mission; the goal is then the study's meanLifeGoal.
+It exits with 0 if the goal is met or there is none, 1 if it is not met, and 2 on bad input.
 
 import writes a study from a table or an Open-PSA fault tree. Each option of readTable and readOpenPsa is a flag, such
 as --failed 1, --rate-unit FIT or --column3 pool. On a question, an unsettled doubt or bad input it writes no study,

@@ -3,7 +3,7 @@
 import type { Client } from "../api/client.js";
 import type { RelboundError } from "../api/errors.js";
 import { version } from "../generated/constants.js";
-import type { Analysis, MethodInfo } from "../generated/types.js";
+import type { Analysis, MeanLife, MethodInfo } from "../generated/types.js";
 import type { Context } from "./context.js";
 import type { Presentation } from "./delivery/link.js";
 import { acceptDrops } from "./delivery/opening.js";
@@ -12,8 +12,9 @@ import { button, type Child, fill, h } from "./dom.js";
 import { Editor } from "./editor/editor.js";
 import { markError } from "./editor/fields.js";
 import { diagramFigure } from "./editor/structure.js";
+import { isMeanLifeOnly } from "./state/questions.js";
 import { Store } from "./state/store.js";
-import type { Task } from "./state/task.js";
+import type { Status, Task } from "./state/task.js";
 import type { Work } from "./state/work.js";
 import base from "./styles/base.css";
 import controls from "./styles/controls.css";
@@ -21,7 +22,7 @@ import layout from "./styles/layout.css";
 import report from "./styles/report.css";
 import results from "./styles/results.css";
 import { type Page, toolbar } from "./toolbar.js";
-import { answerCard, answerTask } from "./views/answer.js";
+import { answerCard, answerTask, meanLifeTask } from "./views/answer.js";
 import { boundView } from "./views/bound.js";
 import { compareView } from "./views/compare.js";
 import { coverageView } from "./views/coverage.js";
@@ -55,6 +56,7 @@ export class Calculator implements Workspace {
   readonly context: Context;
   readonly methods: MethodInfo[];
   readonly answer: Task<Analysis>;
+  readonly meanLife: Task<MeanLife | undefined>;
   readonly bound: Task<Analysis>;
   readonly editor: Editor;
   readonly tabs: Tabs;
@@ -82,6 +84,7 @@ export class Calculator implements Workspace {
       answerTask(context),
       new Editor(context),
     ];
+    this.meanLife = meanLifeTask(context, this.answer);
     const { isCompact, isReadOnly } = presentation;
     const bound = boundView(context, this.answer, methods, !isReadOnly);
     this.bound = bound.task;
@@ -89,7 +92,7 @@ export class Calculator implements Workspace {
       [
         bound,
         compareView(context),
-        coverageView(context, methods),
+        coverageView(context, methods, this.meanLife),
         lifeView(context),
         repairView(context),
         planView(context),
@@ -110,7 +113,7 @@ export class Calculator implements Workspace {
       h(
         page ? "main" : "div",
         { class: "workspace" },
-        answerCard(context, this.answer, methods),
+        answerCard(context, this.answer, this.meanLife, methods),
         inputs,
         isCompact ? fold("More results", this.tabs.element) : this.tabs.element,
       ),
@@ -121,18 +124,33 @@ export class Calculator implements Workspace {
       ),
     );
     if (!isReadOnly) acceptDrops(context);
-    this.answer.subscribe(
-      (status) =>
-        status.is === "running" ||
-        this.editor.mark(status.is === "failed" && store.study.components.length > 0 ? status.error : undefined),
-    );
+    for (const task of [this.answer, this.meanLife]) task.subscribe(() => this.#markError());
     store.subscribe(() => this.#refresh());
     this.#refresh();
+  }
+
+  /** Tells of each outcome of the first bound in the headline. */
+  #onHeadline(listener: (status: Status<unknown>) => void): void {
+    const tell = (isForMeanLife: boolean) => (status: Status<unknown>) => {
+      if (status.is !== "running" && isForMeanLife === isMeanLifeOnly(this.context.store.work)) listener(status);
+    };
+    this.answer.subscribe(tell(false));
+    this.meanLife.subscribe(tell(true));
+  }
+
+  /** Marks the field that stands in the way of the reliability, or else of the mean life. */
+  #markError(): void {
+    const { store } = this.context;
+    const statuses = [...(isMeanLifeOnly(store.work) ? [] : [this.answer.status]), this.meanLife.status];
+    const first = statuses.find((status) => status.is !== "done");
+    if (first?.is === "running") return;
+    this.editor.mark(first?.is === "failed" && store.study.components.length > 0 ? first.error : undefined);
   }
 
   #refresh(): void {
     fill(this.#notice);
     this.answer.refresh(true);
+    this.meanLife.refresh(true);
     this.tabs.refresh();
   }
 
@@ -180,7 +198,7 @@ export class Calculator implements Workspace {
       ),
       h("div", { class: "stack" }),
     ];
-    this.answer.subscribe((status) => status.is === "running" || fill(data, status.is === "done" && evidence()));
+    this.#onHeadline((status) => fill(data, status.is === "done" && evidence()));
     return h("section", { class: "card editor" }, h("h2", { class: "unseen" }, "Inputs"), diagram, data);
   }
 }

@@ -92,6 +92,9 @@ class RelboundCalculator extends HTMLElement {
           if (status.is === "done") this.#tell("result", status.result);
           if (status.is === "failed" && this.study !== this.#placeholder) this.#tell("error", status.error.toJSON());
         });
+        this.#calculator.meanLife.subscribe((status) => {
+          if (status.is === "done" && status.result) this.#tell("mean-life", status.result);
+        });
       }
       if (failure) {
         refuse(this.#calculator.context, "The study", failure);

@@ -1,6 +1,6 @@
 // Numbers as words. A bound is always rounded to its cautious side.
 
-import type { Mission, Study } from "../generated/types.js";
+import type { Mission } from "../generated/types.js";
 
 export type Rounding = "down" | "up" | "near";
 
@@ -48,6 +48,14 @@ export function figure(value: number, digits = 4, rounding: Rounding = "near"): 
   return GROUPED.format(kept);
 }
 
+/** A bound on a time. It takes more digits where fewer would seem to miss a goal that is met. */
+export function cautiousTime(bound: number, rounding: "down" | "up", metGoal?: number): string {
+  const texts = [3, 4, 6, 12].map((digits) => figure(bound, digits, rounding));
+  const side = rounding === "down" ? 1 : -1;
+  const meets = (text: string) => metGoal === undefined || side * (Number(text.replaceAll(",", "")) - metGoal) >= 0;
+  return texts.find(meets) ?? exact(bound);
+}
+
 /** A count or an input, with all its digits. */
 export function exact(value: number): string {
   return figure(value, 12);
@@ -70,13 +78,6 @@ export function withUnit(number: string, mission?: Mission): string {
 
 export function counted(count: number, noun: string): string {
   return `${exact(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** The words before and after the bound. */
-export function boundSentence(confidence: number, mission: Study["mission"]): [string, string] {
-  const span = typeof mission?.time === "number" ? withUnit(exact(mission.time), mission) : undefined;
-  const over = span ? ` over a mission of ${span}` : "";
-  return [`With ${level(confidence)} confidence, the system's reliability${over} is at least`, "."];
 }
 
 export function shortened(text: string, length: number): string {

@@ -23,6 +23,8 @@ const TERMS = {
   coverage:
     "The share of simulated test programmes in which the bound was right. It should be at least the confidence promised.",
   AICc: "A score for fit that charges for each parameter. Lower is better; differences under 2 mean little.",
+  "mean life":
+    "The mean time to the first system failure, with no repair: the MTTF, or the MTBF of a series at constant rates. It needs no mission time.",
   MTTR: "Mean time to repair: the average over repairs, with each component weighted by how often it fails.",
   availability:
     "The long-run share of time that the system works, with each unit repaired on its own as soon as it fails.",

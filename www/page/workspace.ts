@@ -1,6 +1,6 @@
 // The assembled calculator, as its toolbar, dialogs and report see it.
 
-import type { Analysis, MethodInfo } from "../generated/types.js";
+import type { Analysis, MeanLife, MethodInfo } from "../generated/types.js";
 import type { Context } from "./context.js";
 import type { Editor } from "./editor/editor.js";
 import type { Task } from "./state/task.js";
@@ -10,6 +10,8 @@ export interface Workspace {
   readonly context: Context;
   readonly methods: MethodInfo[];
   readonly answer: Task<Analysis>;
+  /** It has no result where the mean life is not wanted. */
+  readonly meanLife: Task<MeanLife | undefined>;
   /** The answer with its curve and gains. */
   readonly bound: Task<Analysis>;
   readonly editor: Editor;

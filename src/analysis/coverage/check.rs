@@ -2,10 +2,11 @@
 
 use super::records::{Block, CoverageOptions, Quantity};
 use crate::analysis::maintainability::{self, RepairMethod, RepairQuantity, Repairs};
+use crate::analysis::mean_life::{self, MeanLifeBound};
 use crate::analysis::outcomes::{self, Outcome};
 use crate::error::{Error, Result};
 use crate::evidence::FailureCount;
-use crate::methods::{self, Method, Run};
+use crate::methods::{self, Bounds, METHODS, Method, Run};
 use crate::numeric::random;
 use crate::study::{Design, Experiment, Model, Part, Planned};
 use crate::{check, limits};
@@ -30,16 +31,25 @@ pub struct CoverageCheck {
     pub(super) two_sided: bool,
     pub(super) replications: usize,
     pub(super) outcomes: Option<Vec<Outcome>>,
-    /// The true unreliability, unavailability or MTTR.
+    /// The true unreliability, unavailability, MTTR or 1 / mean life.
     pub(super) truth: f64,
 }
 
 pub(super) enum CheckedMethod {
     Reliability(&'static dyn Method),
     Repair(RepairQuantity, RepairMethod, Repairs),
+    MeanLife,
 }
 
 impl CheckedMethod {
+    pub(super) fn id(&self) -> &'static str {
+        match self {
+            Self::Reliability(method) => method.id(),
+            Self::Repair(_, method, _) => method.id(),
+            Self::MeanLife => METHODS[0].id(),
+        }
+    }
+
     fn needs_repairs(&self) -> bool {
         matches!(self, Self::Repair(..))
     }
@@ -62,16 +72,26 @@ impl CoverageCheck {
         let mut run = Run::new(options.seed, options.draws, if two_sided { 0.5 + 0.5 * highest } else { highest })?;
         let is_logan = options.method.as_deref() == Some("logan");
         let quantity = options.quantity.unwrap_or(if is_logan { Quantity::Mttr } else { Quantity::Reliability });
-        let (method, truth) = if quantity == Quantity::Reliability {
-            let method = methods::find(options.method.as_deref())?;
-            run = run.corrected(method, options.correction.as_ref())?;
-            (CheckedMethod::Reliability(method), experiment.truth().estimate())
-        } else {
+        let repair = |quantity| -> Result<_> {
             let (method, repairs) =
                 (RepairMethod::find(options.method.as_deref())?, options.repairs.unwrap_or_default());
-            let quantity =
-                if quantity == Quantity::Mttr { RepairQuantity::Mttr } else { RepairQuantity::Unavailability };
-            (CheckedMethod::Repair(quantity, method, repairs), maintainability::truth(&experiment, quantity, repairs)?)
+            Ok((
+                CheckedMethod::Repair(quantity, method, repairs),
+                maintainability::truth(&experiment, quantity, repairs)?,
+            ))
+        };
+        let (method, truth) = match quantity {
+            Quantity::Reliability => {
+                let method = methods::find(options.method.as_deref())?;
+                run = run.corrected(method, options.correction.as_ref())?;
+                (CheckedMethod::Reliability(method), experiment.truth().estimate())
+            }
+            Quantity::Mttr => repair(RepairQuantity::Mttr)?,
+            Quantity::Availability => repair(RepairQuantity::Unavailability)?,
+            Quantity::MeanLife => {
+                check_mean_life_options(options)?;
+                (CheckedMethod::MeanLife, 1.0 / mean_life::truth(&experiment)?)
+            }
         };
         let replications = options.replications.unwrap_or(USUAL_REPLICATIONS);
         let replications = check::whole(replications, "replications", 1.0, limits::REPLICATIONS as f64)? as usize;
@@ -119,17 +139,27 @@ impl CoverageCheck {
     }
 
     fn limits(&self, model: &Model, run: &Run, weight: f64) -> Result<Vec<f64>> {
-        let mut bounds = match self.method {
-            CheckedMethod::Reliability(method) => method.fit(model, run)?,
-            CheckedMethod::Repair(quantity, method, repairs) => {
-                maintainability::bounds(model, quantity, method, repairs, run)?
-            }
-        };
         let mut answer = vec![weight];
-        for &level in &self.levels {
-            answer.push(bounds.upper(level)?);
-            if self.two_sided {
-                answer.extend([bounds.upper(0.5 + 0.5 * level)?, bounds.lower(0.5 + 0.5 * level)?]);
+        let mut add_limits = |mut bounds: Box<dyn Bounds + '_>| -> Result<()> {
+            for &level in &self.levels {
+                answer.push(bounds.upper(level)?);
+                if self.two_sided {
+                    answer.extend([bounds.upper(0.5 + 0.5 * level)?, bounds.lower(0.5 + 0.5 * level)?]);
+                }
+            }
+            Ok(())
+        };
+        match self.method {
+            CheckedMethod::Reliability(method) => add_limits(method.fit(model, run)?)?,
+            CheckedMethod::Repair(quantity, method, repairs) => {
+                add_limits(maintainability::bounds(model, quantity, method, repairs, run)?)?
+            }
+            CheckedMethod::MeanLife => {
+                let system = mean_life::System::new(model)?;
+                let mut bound = MeanLifeBound::new(&system, run)?;
+                for &level in &self.levels {
+                    answer.push(1.0 / bound.lower(level)?.0);
+                }
             }
         }
         if answer.iter().all(|limit| limit.is_finite()) {
@@ -137,5 +167,18 @@ impl CoverageCheck {
         } else {
             Err(Error::not_converged("a finite bound"))
         }
+    }
+}
+
+fn check_mean_life_options(options: &CoverageOptions) -> Result<()> {
+    let refusal = |path, reason: &str| Err(Error::new("not-applicable", path, format!("{reason} Remove `{path}`.")));
+    if methods::find(options.method.as_deref())?.id() != METHODS[0].id() {
+        refusal("method", "Only the default method bounds the mean life.")
+    } else if options.correction.is_some() {
+        refusal("correction", "The bound on mean life takes no correction.")
+    } else if options.two_sided == Some(true) {
+        refusal("twoSided", "The mean life has a lower bound only.")
+    } else {
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::evidence::Known;
 use crate::kinds::Data;
 use crate::record::record;
-use crate::study::{Design, DesignComponent, Model, Part, RepairDesign, Study};
+use crate::study::{Design, DesignComponent, Mission, Model, Part, RepairDesign, Study};
 use macro_rules_attribute::apply;
 
 /// A reliability closer to 1 than this would lose too many digits, so the unreliability is written.
@@ -17,8 +17,14 @@ pub struct DesignOptions {
 }
 
 /// The design behind `study`. A part that never failed is not assumed to be perfect.
+///
+/// A design states its truth at a mission time. Where the study has none, its `meanLifeGoal` serves as one.
 pub fn design_from_study(study: &Study, options: &DesignOptions) -> Result<Design> {
-    let model = Model::new(study)?;
+    let time = study.mission_time().or(study.mean_life_goal);
+    let model = match time {
+        Some(time) => Model { time, ..Model::without_mission(study)? },
+        None => Model::new(study)?,
+    };
     let mut parts: Vec<&Part> = model.parts.iter().collect();
     parts.sort_by_key(|part| part.index);
     let component = |part: &Part| {
@@ -32,7 +38,7 @@ pub fn design_from_study(study: &Study, options: &DesignOptions) -> Result<Desig
     let components = parts.into_iter().map(component).collect::<Result<_>>()?;
     Ok(Design {
         name: study.title.clone(),
-        mission: study.mission.clone(),
+        mission: time.map(|time| Mission { time, unit: study.unit().map(Into::into) }),
         system: study.system.clone(),
         components,
         ..Design::default()

@@ -14,6 +14,7 @@ pub enum Quantity {
     Reliability,
     Mttr,
     Availability,
+    MeanLife,
 }
 
 #[apply(record)]
@@ -47,7 +48,7 @@ pub struct CoverageOptions {
 pub struct Block {
     pub index: usize,
     /// For each answered replication: its weight, then for each level the one-sided limit, and the two ends of the
-    /// interval if asked for. Limits are on unreliability, unavailability or repair time.
+    /// interval if asked for. Limits are on unreliability, unavailability, repair time or 1 / mean life.
     pub answers: Vec<Vec<f64>>,
     /// The weight of the replications with no answer, and why the first had none.
     pub refused: f64,

@@ -1,15 +1,18 @@
 //! Turns the bounds of many replications into a coverage figure and a verdict.
 
-use super::check::{CheckedMethod, CoverageCheck};
+use super::check::CoverageCheck;
 use super::records::{Bin, Block, Coverage, Level, Quantity, Verdict};
 use crate::error::{Error, Result};
 use crate::numeric::quantile::binomial_interval;
+use crate::numeric::rounding::{ROUNDING, SUM_ROUNDING};
 
 const BINS: usize = 30;
 /// The two thresholds that [`Verdict`] states.
 const TOLERATED_SHORTFALL: f64 = 0.01;
 const WASTEFUL_SHARE: f64 = 0.25;
 const PERCENTILES: [u32; 19] = [5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90, 95];
+/// The end bins take in this share of the bounds on either side.
+const OUTERMOST: f64 = 0.01;
 
 /// Values in increasing order, with weights that sum to 1.
 struct Distribution(Vec<(f64, f64)>);
@@ -19,7 +22,7 @@ impl Distribution {
         let mut below = 0.0;
         let reached = self.0.iter().find(|(_, weight)| {
             below += weight;
-            below >= share - 1e-9
+            below >= share - SUM_ROUNDING
         });
         reached.or(self.0.last()).map_or(0.0, |(value, _)| *value)
     }
@@ -29,8 +32,8 @@ impl Distribution {
     }
 
     fn histogram(&self, truth: f64) -> Vec<Bin> {
-        let (first, last) = (self.percentile(0.01).min(truth), self.percentile(0.99).max(truth));
-        let width = (last - first).max(1e-12 * last.abs()).max(f64::MIN_POSITIVE) / BINS as f64;
+        let (first, last) = (self.percentile(OUTERMOST).min(truth), self.percentile(1.0 - OUTERMOST).max(truth));
+        let width = (last - first).max(ROUNDING * last.abs()).max(f64::MIN_POSITIVE) / BINS as f64;
         let edge = |bin: usize| first + width * bin as f64;
         let mut bins: Vec<Bin> = (0..BINS).map(|bin| Bin { from: edge(bin), to: edge(bin + 1), share: 0.0 }).collect();
         self.0
@@ -81,10 +84,7 @@ impl CoverageCheck {
             refused: refused / (answered + refused),
             refusal: refusal.map(|error| error.message),
             quantity: self.quantity,
-            method: match self.method {
-                CheckedMethod::Reliability(method) => method.id().into(),
-                CheckedMethod::Repair(_, method, _) => method.id().into(),
-            },
+            method: self.method.id().into(),
             exact: self.outcomes.is_some(),
             replications: if self.outcomes.is_some() { self.replications } else { (answered + refused) as usize },
             draws: self.run.draws.unwrap_or(0),
@@ -94,7 +94,11 @@ impl CoverageCheck {
 
     /// A limit as the user reads it.
     fn shown(&self, limit: f64) -> f64 {
-        if self.quantity == Quantity::Mttr { limit } else { 1.0 - limit }
+        match self.quantity {
+            Quantity::Reliability | Quantity::Availability => 1.0 - limit,
+            Quantity::Mttr => limit,
+            Quantity::MeanLife => 1.0 / limit,
+        }
     }
 
     fn distribution(&self, blocks: &[Block], column: usize) -> Distribution {
@@ -110,7 +114,7 @@ impl CoverageCheck {
 
     fn level(&self, blocks: &[Block], confidence: f64, upper: usize, lower: Option<usize>) -> Result<Level> {
         // A bound that equals the truth but for rounding is right.
-        let (least, most) = (self.truth * (1.0 - 1e-12), self.truth * (1.0 + 1e-12));
+        let (least, most) = (self.truth * (1.0 - ROUNDING), self.truth * (1.0 + ROUNDING));
         let is_right = |answer: &[f64]| answer[upper] >= least && lower.is_none_or(|lower| answer[lower] <= most);
         let tally = |block: &Block| {
             block.answers.iter().fold((0.0, 0.0), |(right, all), answer| {

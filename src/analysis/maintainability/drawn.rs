@@ -21,6 +21,17 @@ const USUAL_DRAWS: usize = 100_000;
 const MOST_WORK: usize = 2_000_000;
 const MOST_PERCENTILE_WORK: usize = 100_000;
 const MOST_CHOICES: usize = 8;
+/// Cut sets that are ranked to find those choices.
+const LISTED_CUTS: usize = 64;
+/// A percentile's usual draws lie within these, and those asked for are cut to this much work.
+const PERCENTILE_DRAWS: (usize, usize) = (1_000, 20_000);
+const MOST_ASKED_WORK: usize = 20_000_000;
+/// A limit this many times the estimate comes from draws that were held at the largest ratio.
+const UNBOUNDED_RATIO: f64 = 1e-20 * LARGEST_RATIO;
+/// The search for a percentile, in ln t: its first step, and its tolerances as shares of that.
+const FIRST_STEP: f64 = 0.4;
+const ESTIMATE_TOLERANCE: f64 = 1e-10;
+const BOUND_TOLERANCE: f64 = 1e-7;
 
 /// The sets of items worth giving one more failure, for the upper limit or the lower.
 fn choices(system: &System, is_upper: bool) -> Vec<Vec<usize>> {
@@ -36,7 +47,7 @@ fn choices(system: &System, is_upper: bool) -> Vec<Vec<usize>> {
         let changes: Vec<Change> =
             before.into_iter().zip(after).map(|(before, after)| Change { before, after, hazard_step: None }).collect();
         let item_of = |component: usize| system.items.partition_point(|item| item.component < component);
-        let cuts = cuts::shortlist(&system.model.structure.program, &changes, 8 * MOST_CHOICES).cuts;
+        let cuts = cuts::shortlist(&system.model.structure.program, &changes, LISTED_CUTS).cuts;
         sets = cuts.into_iter().map(|cut| cut.into_iter().map(item_of).collect()).collect();
     }
     let mean_with = |set: &Vec<usize>| {
@@ -165,7 +176,7 @@ fn unbounded() -> Error {
 impl Bounds for SimulatedMttr<'_> {
     fn upper(&mut self, confidence: f64) -> Result<f64> {
         let (limit, _) = self.limit(true, confidence)?;
-        if limit < 1e-20 * LARGEST_RATIO * self.system.mttr()? { Ok(limit) } else { Err(unbounded()) }
+        if limit < UNBOUNDED_RATIO * self.system.mttr()? { Ok(limit) } else { Err(unbounded()) }
     }
 
     fn lower(&mut self, confidence: f64) -> Result<f64> {
@@ -190,8 +201,8 @@ impl Bounds for SimulatedMttr<'_> {
 /// is at most 1 − `share` with the stated confidence.
 pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBound> {
     let draws = run
-        .draws_or((MOST_PERCENTILE_WORK / system.items.len()).clamp(1_000, 20_000))?
-        .min(10 * MOST_WORK / system.items.len());
+        .draws_or((MOST_PERCENTILE_WORK / system.items.len()).clamp(PERCENTILE_DRAWS.0, PERCENTILE_DRAWS.1))?
+        .min(MOST_ASKED_WORK / system.items.len());
     let sets = choices(system, true);
     let mut chunks = Vec::new();
     for stream in random::chunks(run.seed, draws) {
@@ -206,7 +217,7 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
         chunks.push((chunk, distributions));
     }
     let solve = |running: &mut dyn FnMut(f64) -> f64, start: f64, tolerance| {
-        roots::increasing_to(|ln_time| 1.0 - share - running(ln_time), start, 0.4, tolerance)
+        roots::increasing_to(|ln_time| 1.0 - share - running(ln_time), start, FIRST_STEP, tolerance)
             .map(exp)
             .filter(|time| time.is_finite())
     };
@@ -219,7 +230,7 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
             .map(|(weight, distribution)| weight * distribution.share_above(ln_time))
             .sum()
     };
-    let estimate = solve(&mut fitted, log(system.mttr()?), 1e-10)
+    let estimate = solve(&mut fitted, log(system.mttr()?), ESTIMATE_TOLERANCE)
         .ok_or_else(|| Error::not_converged("the percentile of repair time"))?;
     let weights = chunks
         .iter()
@@ -241,5 +252,9 @@ pub fn percentile(system: &System, share: f64, run: &Run) -> Result<PercentileBo
         }
         samples.iter_mut().map(|sample| sample.quantile(run.confidence)).fold(0.0, f64::max)
     };
-    Ok(PercentileBound { share, estimate, upper: solve(&mut drawn, log(estimate), 1e-7).ok_or_else(unbounded)? })
+    Ok(PercentileBound {
+        share,
+        estimate,
+        upper: solve(&mut drawn, log(estimate), BOUND_TOLERANCE).ok_or_else(unbounded)?,
+    })
 }

@@ -5,6 +5,9 @@ use crate::error::{Error, Result, Warning};
 use crate::methods::{Bounds, Detail};
 use crate::numeric::quantile;
 
+/// A smaller relative variance is only rounding error.
+const LEAST_VARIANCE: f64 = 1e-14;
+
 pub struct Logan<'a> {
     system: System<'a>,
     estimate: f64,
@@ -23,7 +26,7 @@ impl<'a> Logan<'a> {
         let term = |(weight, item): (f64, &Repairable)| (weight * item.repair.sd).powi(2) / item.repair.count;
         let (estimate, variance) =
             (system.mttr()?, system.weights()?.into_iter().zip(&system.items).map(term).sum::<f64>());
-        if variance < 1e-14 * estimate * estimate {
+        if variance < LEAST_VARIANCE * estimate * estimate {
             return not_applicable("Logan's method needs repair times that vary, and these do not.");
         }
         Ok(Self { system, estimate, variance, degrees: (2.0 * estimate * estimate / variance).round().max(1.0) })

@@ -7,6 +7,7 @@ use super::search::{Search, smallest};
 use super::sizing::Sizing;
 use crate::error::{Result, rounded};
 use crate::evidence::sizing::LARGEST_SIZE;
+use crate::numeric::rounding::ROUNDING;
 use crate::numeric::{quantile, roots};
 
 /// Beyond this many ways for the failures to fall, only the likeliest worst are checked.
@@ -14,6 +15,11 @@ const MOST_PLACEMENTS: usize = 6_000;
 /// The search runs against a few placements, and then takes on those that its answer fails.
 const ROUNDS: usize = 6;
 const ADDED_A_ROUND: usize = 12;
+/// Further rounds, in which the plan only grows, starting by this factor.
+const GROWING_ROUNDS: usize = 20;
+const GROWTH: f64 = 1.01;
+/// A greedy placement puts the failures down in this many batches.
+const BATCHES: f64 = 6.0;
 
 /// Failures by place among the sizings. Fewer failures never lower the bound, so only the full number is placed.
 type Placement = Vec<(usize, f64)>;
@@ -48,7 +54,7 @@ fn every_placement(tested: &[usize], allowed: f64) -> Option<Vec<Placement>> {
 fn greedy_placement(evaluator: &mut Evaluator, sizes: &[f64], allowed: f64) -> Result<Placement> {
     let (mut placement, mut left) = (Placement::new(), allowed);
     while left > 0.0 {
-        let (batch, mut worst) = ((allowed / 6.0).ceil().min(left), (f64::NEG_INFINITY, 0));
+        let (batch, mut worst) = ((allowed / BATCHES).ceil().min(left), (f64::NEG_INFINITY, 0));
         for place in evaluator.tested() {
             let model = evaluator.model(sizes, &seen(&[&placement[..], &[(place, batch)]].concat(), sizes.len()));
             let upper = evaluator.bound(&model, Precision::Rough)?.0;
@@ -104,14 +110,14 @@ pub fn cheapest(evaluator: &mut Evaluator, allowed: f64) -> Result<Vec<f64>> {
         evaluator.warn("placements-shortlisted", message);
     }
     let (mut active, mut sizes) = (alone.clone(), floors.clone());
-    for round in 0..ROUNDS + 20 {
+    for round in 0..ROUNDS + GROWING_ROUNDS {
         let mut feasible = |evaluator: &mut Evaluator, sizes: &[f64]| all_pass(evaluator, sizes, &mut active);
         let mut search = Search { evaluator, feasible: &mut feasible, floors: &floors };
         // Later rounds only grow the plan, which must end.
         let found = if round < ROUNDS {
             search.cheapest()?
         } else {
-            search.fit(&sizes.iter().map(|size| size.max(0.5)).collect::<Vec<_>>(), 1.01)?
+            search.fit(&sizes.iter().map(|size| size.max(0.5)).collect::<Vec<_>>(), GROWTH)?
         };
         let Some(found) = found else { break };
         sizes = found;
@@ -154,7 +160,7 @@ pub fn apportioned(evaluator: &Evaluator, allowed: f64) -> Result<Option<Apporti
         let sizing = &evaluator.sizings[place];
         let passes = |size| {
             let confidence = sizing.evidence(size, allowed, 0.0).confidence(evaluator.time)?;
-            Ok(confidence.quantile(evaluator.run.confidence, confidence.is_counted())? <= share * (1.0 + 1e-12))
+            Ok(confidence.quantile(evaluator.run.confidence, confidence.is_counted())? <= share * (1.0 + ROUNDING))
         };
         // The habit is costed without the user's maximum on trials or time, which it would usually break.
         let most = if sizing.is_life_test() { sizing.most } else { LARGEST_SIZE };

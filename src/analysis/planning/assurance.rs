@@ -23,6 +23,25 @@ const CURVE_SAMPLES: usize = 300;
 const FRESH_SAMPLES: usize = 4_000;
 /// Unreliabilities on the operating characteristic, as multiples of the goal's.
 const CURVE: [f64; 12] = [0.01, 0.04, 0.08, 0.14, 0.22, 0.32, 0.45, 0.6, 0.8, 1.0, 1.3, 1.7];
+/// Beyond this many failures of one part, the mean of their lives hardly varies.
+const MOST_LIVES_DRAWN: f64 = 1_000.0;
+/// The steps into which a cost is divided between two components, and between three.
+const PAIR_GRID: u32 = 48;
+const TRIPLE_GRID: u32 = 21;
+/// A cheaper tooth is looked for in steps of this factor, down to this share of the best cost.
+const COST_STEP: f64 = 0.995;
+const LEAST_COST: f64 = 0.67;
+const MOST_COST_STEPS: usize = 600;
+/// A plan that fails by the full bound is enlarged this many times, in steps that start at this share and widen.
+const ENLARGEMENTS: u32 = 60;
+const FIRST_ENLARGEMENT: f64 = 0.0025;
+/// One that a fresh simulation does not confirm grows by this factor, this many times.
+const UNCONFIRMED_GROWTH: f64 = 1.03;
+const CONFIRMATIONS: usize = 25;
+/// Hazards are scaled by at most e^±this, so that they stay finite.
+const LN_FACTOR_REACH: f64 = 600.0;
+/// An expected reliability this close to the goal equals it but for rounding.
+const SAME_RELIABILITY: f64 = 1e-15;
 
 /// Every component's expected unreliability, if all are given. An assurance needs them.
 pub fn expected(evaluator: &Evaluator, assurance: Option<f64>) -> Result<Option<Vec<f64>>> {
@@ -33,7 +52,7 @@ pub fn expected(evaluator: &Evaluator, assurance: Option<f64>) -> Result<Option<
     }
     let expected: Vec<f64> = evaluator.sizings.iter().filter_map(|sizing| sizing.expected).collect();
     let reliability = 1.0 - evaluator.structure.program.unreliability(&expected);
-    if assurance.is_some() && reliability <= evaluator.goal + 1e-15 {
+    if assurance.is_some() && reliability <= evaluator.goal + SAME_RELIABILITY {
         let reason = format!(
             "The expected reliability, {}, is not above the goal, {}, so more testing makes a pass less likely.",
             rounded(reliability, 8),
@@ -159,7 +178,7 @@ impl PlanUnderTruth<'_> {
                 let mut lived = |place: usize| {
                     let (limit, count) = (
                         evaluator.sizings[place].test_hazard(self.sizes[place], self.chances[place]),
-                        failures[place].min(1_000.0),
+                        failures[place].min(MOST_LIVES_DRAWN),
                     );
                     let shares =
                         (0..count as usize).map(|_| hazard(generator.random::<f64>() * unreliability(limit)) / limit);
@@ -191,9 +210,11 @@ impl PlanUnderTruth<'_> {
 fn proportions(search: &Search, best: &[f64], cost: f64) -> Vec<Vec<f64>> {
     let tested = search.evaluator.tested();
     let splits: Vec<Vec<u32>> = match tested.len() {
-        2 => (1..48).map(|first| vec![first, 48 - first]).collect(),
-        3 => (1..20)
-            .flat_map(|first| (1..21 - first).map(move |second| vec![first, second, 21 - first - second]))
+        2 => (1..PAIR_GRID).map(|first| vec![first, PAIR_GRID - first]).collect(),
+        3 => (1..TRIPLE_GRID - 1)
+            .flat_map(|first| {
+                (1..TRIPLE_GRID - first).map(move |second| vec![first, second, TRIPLE_GRID - first - second])
+            })
             .collect(),
         _ => Vec::new(),
     };
@@ -212,9 +233,9 @@ fn proportions(search: &Search, best: &[f64], cost: f64) -> Vec<Vec<f64>> {
 /// lie beyond plans that fail. This looks for one at every cost down to two thirds of the best, in many directions.
 fn cross_teeth(search: &mut Search, mut best: Vec<f64>) -> Result<Vec<f64>> {
     let (mut cost, mut tried) = (search.evaluator.cost(&best), BTreeSet::new());
-    for step in 0..600 {
-        cost *= 0.995;
-        if cost < 0.67 * search.evaluator.cost(&best) || search.evaluator.is_spent() {
+    for step in 0..MOST_COST_STEPS {
+        cost *= COST_STEP;
+        if cost < LEAST_COST * search.evaluator.cost(&best) || search.evaluator.is_spent() {
             break;
         }
         let mut directions: Vec<Vec<f64>> = search.usual_directions().into_iter().chain([best.clone()]).collect();
@@ -248,8 +269,9 @@ fn cheapest(evaluator: &mut Evaluator, chances: &[f64], floors: &[f64], assuranc
         PlanUnderTruth { sizes, chances }.is_assured(evaluator, assurance, Precision::Full)
     };
     let mut search = Search { evaluator, feasible: &mut full, floors };
-    let nearby =
-        (0..60).map(|step| search.along(&best, exp(0.0025 * f64::from(step * (step + 9)) / 10.0))).collect::<Vec<_>>();
+    let nearby = (0..ENLARGEMENTS)
+        .map(|step| search.along(&best, exp(FIRST_ENLARGEMENT * f64::from(step * (step + 9)) / 10.0)))
+        .collect::<Vec<_>>();
     for (index, sizes) in nearby.iter().enumerate() {
         if !nearby[..index].contains(sizes) && search.check(sizes)? {
             return search.trim(sizes.clone());
@@ -267,7 +289,7 @@ pub fn confirmed(
 ) -> Result<(Vec<f64>, f64, Confirmation)> {
     let mut sizes =
         assurance.map_or_else(|| Ok(floors.clone()), |assurance| cheapest(evaluator, chances, &floors, assurance))?;
-    for attempt in 0..25 {
+    for attempt in 0..CONFIRMATIONS {
         let trial = PlanUnderTruth { sizes: &sizes, chances };
         let confirmation = trial.fresh(evaluator, attempt)?;
         let listed = trial.listed(evaluator).filter(|_| !evaluator.sizings.iter().any(Sizing::is_life_test));
@@ -277,8 +299,12 @@ pub fn confirmed(
         if assurance.is_none_or(|assurance| chance >= assurance) {
             return Ok((sizes, chance, confirmation));
         }
-        sizes =
-            evaluator.sizings.iter().zip(&sizes).map(|(sizing, size)| (size * 1.03).ceil().min(sizing.most)).collect();
+        sizes = evaluator
+            .sizings
+            .iter()
+            .zip(&sizes)
+            .map(|(sizing, size)| (size * UNCONFIRMED_GROWTH).ceil().min(sizing.most))
+            .collect();
     }
     Err(maximum_binds(evaluator, "a fresh simulation does not confirm the chance of passing"))
 }
@@ -301,7 +327,7 @@ pub fn operating_characteristic(
         let scaled = |ln_factor: f64| -> Vec<f64> {
             let scale = |(sizing, &chance): (&Sizing, &f64)| {
                 if sizing.is_tested() {
-                    unreliability(hazard(chance) * exp(ln_factor.clamp(-600.0, 600.0)))
+                    unreliability(hazard(chance) * exp(ln_factor.clamp(-LN_FACTOR_REACH, LN_FACTOR_REACH)))
                 } else {
                     chance
                 }

@@ -16,6 +16,16 @@ const ROUGH_DRAWS: usize = 4_000;
 const CLEAR_MARGIN: f64 = 5.0;
 /// Draws times components that a search may spend: about ten seconds.
 const SEARCH_WORK: f64 = 1.5e9;
+/// In the same unit, what a bound costs for each part and in all, before it draws anything.
+const PART_WORK: usize = 300;
+const BOUND_WORK: usize = 2_000;
+/// Progress is reported this often over the whole allowance, and shows a half when this share of it is spent.
+const REPORTS: f64 = 200.0;
+const USUAL_SHARE: f64 = 0.3;
+/// Work is plentiful until this share is spent.
+const PLENTIFUL_SHARE: f64 = 0.25;
+/// A first look within this share of the bound from the goal is a near miss.
+const NEAR_MISS: f64 = 0.05;
 
 /// What a plan's tests showed.
 pub struct TestResults {
@@ -124,12 +134,12 @@ impl<'a> Evaluator<'a> {
         let varying =
             model.parts.iter().filter(|part| part.evidence.failures().is_some_and(|failures| failures > 0.0)).count();
         let work = bounds.draws() * (4 + varying + model.structure.program.diagram_nodes() / 4)
-            + 300 * model.parts.len()
-            + 2_000;
-        let step = SEARCH_WORK / 200.0;
+            + PART_WORK * model.parts.len()
+            + BOUND_WORK;
+        let step = SEARCH_WORK / REPORTS;
         if ((self.work + work as f64) / step).floor() > (self.work / step).floor() {
             // The search's length is not known beforehand, so this only ever approaches 1.
-            (self.progress)(self.work / (self.work + 0.3 * SEARCH_WORK));
+            (self.progress)(self.work / (self.work + USUAL_SHARE * SEARCH_WORK));
         }
         self.work += work as f64;
         Ok((bounds.upper(self.run.confidence)?, bounds.simulation_error(self.run.confidence)?))
@@ -152,8 +162,8 @@ impl<'a> Evaluator<'a> {
         // An exact first look may hide a simulated cut set just below it, so a near miss is always run in full.
         // While work is plentiful the search does so too for the very nearest, where the cheapest plans tend to lie.
         let margin = match precision {
-            Precision::Full => (CLEAR_MARGIN * error).max(0.05 * upper),
-            Precision::Rough if self.work < 0.25 * SEARCH_WORK => 2.0 * error,
+            Precision::Full => (CLEAR_MARGIN * error).max(NEAR_MISS * upper),
+            Precision::Rough if self.work < PLENTIFUL_SHARE * SEARCH_WORK => 2.0 * error,
             Precision::Rough => 0.0,
         };
         if (1.0 - upper - self.goal).abs() < margin {

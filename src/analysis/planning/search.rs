@@ -3,12 +3,23 @@
 use super::evaluator::Evaluator;
 use super::sizing::Sizing;
 use crate::error::Result;
+use crate::numeric::rounding::SUM_ROUNDING;
 
 /// Factors by which one component's share of the testing is tried, coarse to fine.
 const SHIFTS: [&[f64]; 4] = [&[0.0, 0.25, 4.0], &[0.55, 1.8], &[0.8, 1.25], &[0.92, 1.09, 0.97, 1.03]];
 /// A step must save this share of the cost to be worth taking.
 const SAVING: f64 = 0.002;
 const ROUNDS: usize = 30;
+/// Each is enough to double up to the largest size and then halve down to one step.
+const SIZE_STEPS: usize = 120;
+const SCALE_STEPS: usize = 200;
+/// A price is read at about the size of a usual test, in missions, since a life test's is not in proportion.
+const USUAL_MISSIONS: f64 = 20.0;
+/// A scale at a given cost is looked for within e^±this, to about one part in a million.
+const LN_SCALE_REACH: f64 = 25.0;
+const SCALE_BISECTIONS: usize = 26;
+/// The first step when refitting sizes that already pass.
+const REFIT_GROWTH: f64 = 1.02;
 
 pub type Feasible<'a> = dyn FnMut(&mut Evaluator, &[f64]) -> Result<bool> + 'a;
 
@@ -17,7 +28,7 @@ pub fn smallest(least: f64, most: f64, guess: f64, mut passes: impl FnMut(f64) -
     let (mut failing, mut passing) = (least - 1.0, most + 1.0);
     let (mut size, mut stride) = (guess.clamp(least, most), 1.0);
     // Sizes are below 2^53, so growing strides and then halving ends within this many steps.
-    for _ in 0..120 {
+    for _ in 0..SIZE_STEPS {
         *(if passes(size)? { &mut passing } else { &mut failing }) = size;
         if passing - failing <= 1.0 {
             break;
@@ -39,7 +50,7 @@ pub struct Search<'a, 'b> {
 impl Search<'_, '_> {
     pub fn along(&self, direction: &[f64], scale: f64) -> Vec<f64> {
         let size = |((sizing, share), floor): ((&Sizing, &f64), &f64)| {
-            (share * scale - 1e-9).ceil().clamp(*floor, sizing.most)
+            (share * scale - SUM_ROUNDING).ceil().clamp(*floor, sizing.most)
         };
         self.evaluator.sizings.iter().zip(direction).zip(self.floors).map(size).collect()
     }
@@ -53,7 +64,11 @@ impl Search<'_, '_> {
         [0.0, -0.5].map(|power| {
             let share = |sizing: &Sizing| {
                 let steps = 1.0 / sizing.missions_per_step();
-                if sizing.is_tested() { steps * libm::pow(sizing.cost((20.0 * steps).ceil()), power) } else { 0.0 }
+                if sizing.is_tested() {
+                    steps * libm::pow(sizing.cost((USUAL_MISSIONS * steps).ceil()), power)
+                } else {
+                    0.0
+                }
             };
             self.evaluator.sizings.iter().map(share).collect()
         })
@@ -63,7 +78,7 @@ impl Search<'_, '_> {
     pub fn fit(&mut self, direction: &[f64], growth: f64) -> Result<Option<Vec<f64>>> {
         let (mut failing, mut passing, mut scale, mut growth) = (0.0, f64::INFINITY, 1.0, growth);
         let (smallest, largest) = (self.along(direction, 0.0), self.along(direction, 1e300));
-        for _ in 0..200 {
+        for _ in 0..SCALE_STEPS {
             let sizes = self.along(direction, scale);
             let is_known = |other: f64| other > 0.0 && other.is_finite() && self.along(direction, other) == sizes;
             let is_feasible = !is_known(failing) && (is_known(passing) || self.check(&sizes)?);
@@ -79,8 +94,8 @@ impl Search<'_, '_> {
 
     /// The largest sizes along a direction that cost no more than `cost`.
     pub fn at_cost(&self, direction: &[f64], cost: f64) -> Vec<f64> {
-        let (mut low, mut high) = (-25.0, 25.0);
-        for _ in 0..26 {
+        let (mut low, mut high) = (-LN_SCALE_REACH, LN_SCALE_REACH);
+        for _ in 0..SCALE_BISECTIONS {
             let middle = 0.5 * (low + high);
             *(if self.evaluator.cost(&self.along(direction, libm::exp(middle))) <= cost {
                 &mut low
@@ -117,7 +132,7 @@ impl Search<'_, '_> {
         if self.evaluator.cost(&sizes) >= cost || self.evaluator.is_spent() || !self.check(&sizes)? {
             return Ok(false);
         }
-        *best = self.fit(&sizes, 1.02)?.filter(|fitted| self.evaluator.cost(fitted) < cost).unwrap_or(sizes);
+        *best = self.fit(&sizes, REFIT_GROWTH)?.filter(|fitted| self.evaluator.cost(fitted) < cost).unwrap_or(sizes);
         Ok(true)
     }
 

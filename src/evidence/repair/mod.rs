@@ -15,6 +15,11 @@ use macro_rules_attribute::apply;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+/// A smaller deviation, as a share of the mean, is taken as none.
+const LEAST_SPREAD: f64 = 1e-6;
+/// A simulated time is kept above this share of the mean, so that it has a logarithm.
+const SHORTEST_TIME: f64 = 1e-90;
+
 #[apply(word)]
 pub enum RepairModel {
     #[default]
@@ -64,7 +69,7 @@ impl RepairDistribution {
 
     pub fn draw(self, generator: &mut Generator) -> f64 {
         match self {
-            Self::Gamma { shape, mean } => (random::gamma(generator, shape) * mean / shape).max(1e-90 * mean),
+            Self::Gamma { shape, mean } => (random::gamma(generator, shape) * mean / shape).max(SHORTEST_TIME * mean),
             Self::Lognormal { mu, sigma } => exp(mu + sigma * random::normal(generator)),
         }
     }
@@ -155,7 +160,7 @@ impl Repair {
 
     fn table(&self) -> Result<&ScoreTable> {
         let build = || {
-            if self.sd < 1e-6 * self.mean {
+            if self.sd < LEAST_SPREAD * self.mean {
                 let message =
                     "The repair times are all equal, so they show no spread. Add times, or use the exponential model.";
                 return Err(Error::new("too-few-repairs", "", message));

@@ -186,7 +186,7 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
         version: Some(if has_caveats { VERSION } else { 1.0 }),
         title: model.definitions[top].scope.first().map(|&tree| tree.into()),
         notes: has_caveats.then(|| caveats.join(" ")),
-        mission: (has_rates || chosen_time.is_some()).then(|| Mission { time, unit: Some("h".into()) }),
+        mission: (has_rates || chosen_time.is_some()).then(|| Mission { time, unit: Some("h".into()) }.into()),
         system: Some(system),
         components: parts.components,
         sources: has_caveats

@@ -96,6 +96,11 @@ impl Lifetime for Exposure {
         self.stopped == Stopped::Time
     }
 
+    fn with_next_failure(&self) -> Option<Result<Rc<dyn Evidence>>> {
+        let next = Self { failures: self.failures + 1.0, stopped: Stopped::Failure, ..*self };
+        (self.stopped == Stopped::Time).then(|| Ok(Rc::new(next) as _))
+    }
+
     fn long_run_rate(&self, extra: bool) -> f64 {
         1.0 / self.expecting(self.failures + f64::from(extra)).mean()
     }

@@ -211,6 +211,12 @@ impl Lifetime for Lives {
         1.0 / self.distribution().mean() * (1.0 + f64::from(extra) / self.fitted.sample.failures)
     }
 
+    fn with_next_failure(&self) -> Option<Result<Rc<dyn Evidence>>> {
+        let FittedLife { sample, known_shape, .. } = &*self.fitted;
+        let next = self.is_counted().then(|| sample.with_last_survivor_failed())??;
+        Some(next.and_then(|next| fitted(next, *known_shape, Some(Stopped::Failure))))
+    }
+
     fn has_free_shape(&self) -> bool {
         self.fitted.known_shape.is_none()
     }

@@ -18,6 +18,14 @@ const OUTSIDE_SHARE: f64 = 0.02;
 /// The starts times the program's cost stay under this, within these counts.
 const STARTS_WORK: usize = 2_000;
 const STARTS: (usize, usize) = (3, 24);
+/// A step that gains lengthens the stride, and one that does not shortens it, within these.
+const LONGER: f64 = 1.5;
+const SHORTER: f64 = 0.35;
+const STRIDES: (f64, f64) = (1e-3, 1e3);
+/// A step keeps at least this share of each entry of the direction, so that none turns negative.
+const KEPT_SHARE: f64 = 0.1;
+/// The climb ends when a step gains less than this share.
+const LEAST_GAIN: f64 = 1e-10;
 
 pub struct Search<'a> {
     model: &'a Model,
@@ -105,22 +113,25 @@ impl<'a> Search<'a> {
             }
             let Some(target) = unit(slopes) else { return Some(here) };
             let gain = loop {
-                let moved =
-                    here.direction.iter().zip(&target).map(|(from, to)| (from + stride * (to - from)).max(0.1 * from));
+                let moved = here
+                    .direction
+                    .iter()
+                    .zip(&target)
+                    .map(|(from, to)| (from + stride * (to - from)).max(KEPT_SHARE * from));
                 let next = self.point(unit(moved.collect())?, radius)?;
                 let gain = radius.signum() * (next.system - here.system);
                 if gain > 0.0 {
                     here = next;
                     break gain;
-                } else if stride < 1e-3 {
+                } else if stride < STRIDES.0 {
                     return Some(here);
                 }
-                stride *= 0.35;
+                stride *= SHORTER;
             };
-            if gain < 1e-10 * here.system {
+            if gain < LEAST_GAIN * here.system {
                 return Some(here);
             }
-            stride = (1.5 * stride).min(1e3);
+            stride = (LONGER * stride).min(STRIDES.1);
         }
         None
     }

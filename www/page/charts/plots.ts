@@ -8,6 +8,9 @@ import { text } from "./ink.js";
 const HEIGHT = 220;
 const SHARE: [number, number] = [0, 1];
 const asPercent = (share: number) => `${figure(100 * share, 6)}%`;
+/** Whether the quantity is a time, and not a probability. */
+export const isTime = (quantity: Coverage["quantity"]): boolean => quantity === "mttr" || quantity === "mean-life";
+
 const timeLabel = ({ mission }: Study) => (mission?.unit ? `Time (${shortened(mission.unit, 20)})` : "Time");
 const labelRoom = (width: number) => Math.floor(width / 17);
 
@@ -183,7 +186,7 @@ export function histogramChart(
   const across = {
     label,
     values: [trueValue, ...histogram.flatMap(({ from, to }) => [from, to])],
-    limits: quantity === "mttr" ? undefined : SHARE,
+    limits: isTime(quantity) ? undefined : SHARE,
   };
   const frame = new Frame(
     width,

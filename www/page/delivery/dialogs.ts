@@ -5,6 +5,7 @@ import { button, type Child, fill, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
 import { counted, exact } from "../format.js";
 import type { Autosave } from "../state/autosave.js";
+import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import { dialog } from "../views/dialog.js";
 import type { Workspace } from "../workspace.js";
 import { offerPng, offerSvg } from "./images.js";
@@ -71,18 +72,16 @@ export async function shareDialog(context: Context): Promise<void> {
   ]);
 }
 
-async function summaryOf({ context, answer, bound, methods }: Workspace): Promise<Summary | undefined> {
-  const result = await answer.settled();
+/** Nothing, unless every bound that the headline should give is there. */
+async function summaryOf(workspace: Workspace): Promise<Summary | undefined> {
+  const { context, answer, bound, methods } = workspace;
+  const [found, meanLife] = [await answer.settled(), await workspace.meanLife.settled()];
   const curve = (await bound.settled())?.curve;
-  const { study, settings } = context.store;
-  return (
-    result && {
-      study,
-      result: { ...result, curve },
-      method: methods.find(({ id }) => id === result.method),
-      correction: settings.correction,
-    }
-  );
+  const { work } = context.store;
+  const result = found && !isMeanLifeOnly(work) ? { ...found, curve } : undefined;
+  if (!(result || isMeanLifeOnly(work)) || (wantsMeanLife(work) && !meanLife)) return undefined;
+  const method = methods.find(({ id }) => id === result?.method);
+  return { study: work.study, result, meanLife, method, correction: work.settings.correction };
 }
 
 function print(root: HTMLElement, article: HTMLElement): void {

@@ -6,7 +6,7 @@ import type { Calculator } from "../calculator.js";
 import { blankWork, isRecord, type Work } from "../state/work.js";
 import { readWork, refuse } from "./opening.js";
 
-export function talkToParent({ context, answer }: Calculator): void {
+export function talkToParent({ context, answer, meanLife }: Calculator): void {
   const { store, client, root } = context;
   // The parent's origin cannot be known from inside a sandbox, and it is the parent that chose to frame this study.
   const tell = (type: string, fields: object) =>
@@ -34,6 +34,9 @@ export function talkToParent({ context, answer }: Calculator): void {
     if (status.is === "done") tell("result", { result: status.result, study: store.study });
     else if (status.is === "failed") tell("error", { error: status.error.toJSON() });
     else tell("busy", {});
+  });
+  meanLife.subscribe((status) => {
+    if (status.is === "done" && status.result) tell("mean-life", { result: status.result, study: store.study });
   });
   new ResizeObserver(() => tell("height", { height: Math.ceil(root.getBoundingClientRect().height) })).observe(root);
 }

@@ -4,18 +4,18 @@ import type { RepairData, Source, Study } from "../../generated/types.js";
 import { type Child, h } from "../dom.js";
 import { diagramFigure } from "../editor/structure.js";
 import { counted, exact, level, withUnit } from "../format.js";
+import { MOST_LISTED_ROWS } from "../kinds/kind.js";
 import { KINDS, kindOf } from "../kinds/list.js";
-import { sourceTitle } from "../state/sources.js";
+import { sourceSentence, sourceTitle } from "../state/sources.js";
 import base from "../styles/base.css";
 import print from "../styles/report.css";
 import results from "../styles/results.css";
-import { answerOf } from "../views/answer.js";
+import { answerOf, methodWords } from "../views/answer.js";
 import { facts } from "../views/parts.js";
 import { plainTable } from "../views/table.js";
 import type { Workspace } from "../workspace.js";
-import { evidenceText, provenance, type Summary } from "./summary.js";
+import { evidenceText, headlines, provenance, type Summary } from "./summary.js";
 
-const MOST_ROWS = 300;
 const MOST_NAMES = 12;
 const TITLES: Record<string, string> = {
   Bound: "Results",
@@ -25,11 +25,15 @@ const TITLES: Record<string, string> = {
   Plan: "Test plan",
 };
 
+const MEAN_LIFE_METHOD =
+  "Draws every component's life distribution, with one more failure in the worst minimal cut set, and integrates the " +
+  "system's reliability over all time for each draw. It is Relbound's own construction; its coverage is measured by simulation.";
+
 function assumptions({ components }: Study): string[] {
   const byKind = Object.keys(KINDS).flatMap((kind) => components.filter(({ data }) => data.kind === kind));
   return [
     "Units fail independently of each other, and the tested units and conditions represent those in service.",
-    "The structure is as drawn. Redundant units all run from the start, and nothing is repaired during the mission.",
+    "The structure is as drawn. Redundant units all run from the start, and nothing is repaired before the system fails.",
     ...new Set(byKind.flatMap(({ data }) => kindOf(data).assumptions(data))),
     ...(components.some(({ repair }) => repair)
       ? ["For availability, each unit is repaired on its own as soon as it fails, with no wait for people or spares."]
@@ -40,7 +44,7 @@ function assumptions({ components }: Study): string[] {
 function repairText({ model, times, count, mean, sd }: RepairData): string {
   const listed =
     times &&
-    `${times.slice(0, MOST_ROWS).join(", ")}${times.length > MOST_ROWS ? `, … (${exact(times.length)} in all)` : ""}`;
+    `${times.slice(0, MOST_LISTED_ROWS).join(", ")}${times.length > MOST_LISTED_ROWS ? `, … (${exact(times.length)} in all)` : ""}`;
   const summary = `${count === undefined ? "known" : `${count} repairs,`} mean ${mean}${sd === undefined ? "" : `, standard deviation ${sd}`}`;
   return `${listed ?? summary}${model ? ` (${model})` : ""}`;
 }
@@ -55,9 +59,10 @@ function inputs(study: Study): Child {
   const listings = study.components.map(({ name, data }) => kindOf(data).table?.listing(data, name));
   return [
     facts(
-      study.mission && ["Mission", withUnit(exact(study.mission.time), study.mission)],
+      study.mission?.time !== undefined && ["Mission", withUnit(exact(study.mission.time), study.mission)],
       ["Confidence, one-sided", level(study.confidence ?? 0.9)],
       study.goal !== undefined && ["Reliability goal", exact(study.goal)],
+      study.meanLifeGoal !== undefined && ["Mean life goal", withUnit(exact(study.meanLifeGoal), study.mission)],
     ),
     plainTable(
       "Components",
@@ -92,10 +97,8 @@ function sourceBlock(source: Source): Child {
   );
 }
 
-export async function reportOf(
-  workspace: Workspace,
-  { study, result, method, correction }: Summary,
-): Promise<HTMLElement> {
+export async function reportOf(workspace: Workspace, summary: Summary): Promise<HTMLElement> {
+  const { study, method, meanLife } = summary;
   const { context, editor, tabs } = workspace;
   const section = (title: string, ...body: Child[]) => h("section", { class: "stack" }, h("h2", {}, title), body);
   const structure = await editor.structure.outline.settled();
@@ -114,7 +117,13 @@ export async function reportOf(
       h("h1", {}, study.title ?? "System reliability"),
       study.notes && h("p", {}, study.notes),
     ),
-    h("section", { class: "stack answer" }, answerOf(result, study, method)),
+    h(
+      "section",
+      { class: "stack answer" },
+      headlines(summary).map((headline, index) =>
+        answerOf(headline, index === 0, index === 0 ? methodWords(method) : "", sourceSentence(study)),
+      ),
+    ),
     section("Inputs", inputs(study)),
     study.sources && section("Sources", study.sources.map(sourceBlock)),
     structure &&
@@ -129,14 +138,17 @@ export async function reportOf(
     ),
     section(
       "Method",
-      h("p", {}, h("strong", {}, `${method?.title}. `), method?.summary),
-      h("p", {}, `Source: ${method?.source}.`),
+      method && [
+        h("p", {}, h("strong", {}, `${method.title}. `), method.summary),
+        h("p", {}, `Source: ${method.source}.`),
+      ],
+      meanLife && h("p", {}, h("strong", {}, "Mean life. "), MEAN_LIFE_METHOD),
       !hasCoverage && h("p", {}, "No coverage check was run for this design."),
     ),
     views.map(([title, body]) => body && section(title, body)),
     section(
       "To reproduce this",
-      h("p", {}, provenance(result, correction), " The study, which Relbound opens as a JSON file:"),
+      h("p", {}, provenance(summary), " The study, which Relbound opens as a JSON file:"),
       h("pre", { class: json.length > 6000 ? "unprinted" : "" }, json),
       json.length > 6000 && h("p", { class: "muted" }, "It is too long to print; the report's HTML file holds it."),
     ),

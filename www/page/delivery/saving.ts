@@ -6,7 +6,8 @@ import { field } from "../editor/fields.js";
 import { dialog } from "../views/dialog.js";
 
 /** A frame's host can block downloads without a sign, so there the content is always shown too. */
-export const isFramed: boolean = window.parent !== window;
+// The command loads this too, with the kinds of evidence, and has no window.
+export const isFramed: boolean = typeof window !== "undefined" && window.parent !== window;
 
 export function fileName(title: string | undefined, extension: string): string {
   const words = (title ?? "").toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["study"];

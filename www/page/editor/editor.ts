@@ -80,6 +80,7 @@ export class Editor {
         field("Unit", textInput(store, ["mission", "unit"]), undefined, "narrow"),
         field("Confidence", numberInput(store, ["confidence"], { placeholder: "0.9" }), explain("confidence")),
         field("Reliability goal", numberInput(store, ["goal"], { placeholder: "none" })),
+        field("Mean life goal", numberInput(store, ["meanLifeGoal"], { placeholder: "none" }), explain("mean life")),
       ),
       h("div", { class: "fields" }, field("Notes", notes, undefined, "whole")),
       sources.map(sourceLine),

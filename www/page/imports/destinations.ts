@@ -7,7 +7,7 @@ import { newComponent, outlineOf } from "../editor/component-edits.js";
 import { field } from "../editor/fields.js";
 import { structureText } from "../editor/structure-edits.js";
 import { counted } from "../format.js";
-import { kindOf } from "../kinds/list.js";
+import { hasTime } from "../kinds/list.js";
 import { blankWork } from "../state/work.js";
 import { incomingOf, withTable } from "./merging.js";
 
@@ -17,7 +17,7 @@ export interface Imported {
 }
 
 function needsMission({ components, rows }: Table): boolean {
-  return components?.some(({ data }) => kindOf(data).usesMissionTime) ?? rows !== undefined;
+  return components?.some(hasTime) ?? rows !== undefined;
 }
 
 async function addTo(context: Context, { file, table }: Imported, name: string): Promise<void> {

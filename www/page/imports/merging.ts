@@ -2,6 +2,7 @@
 
 import type { Component, Outline, Study, Table, Term } from "../../generated/types.js";
 import { joinedText, nameText, spliced, structureText, usesOf } from "../editor/structure-edits.js";
+import { kindOf } from "../kinds/list.js";
 import { sourceOf, withSource } from "../state/sources.js";
 import { versioned } from "../state/work.js";
 
@@ -14,13 +15,10 @@ export function incomingOf({ components, repairs, rows, times }: Table, name: st
 
 /** New data keeps the component's model, shape and repair times. */
 function updated(old: Component, { data, repair }: Incoming): Component {
-  const life =
-    old.data.kind === "life" && data?.kind === "life"
-      ? { ...old.data, stopped: undefined, rows: data.rows }
-      : undefined;
+  const kept = data?.kind === old.data.kind ? kindOf(data).reimported?.(old.data, data) : undefined;
   return {
     ...old,
-    data: life ?? data ?? old.data,
+    data: kept ?? data ?? old.data,
     repair: repair ? { model: old.repair?.model, ...repair } : old.repair,
   };
 }

@@ -5,6 +5,7 @@ import type { Preview, Role, Table } from "../../generated/types.js";
 import { type Child, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
 import { counted, shortened } from "../format.js";
+import { kindOf } from "../kinds/list.js";
 
 export type Change = (changes: Record<string, string | undefined>) => void;
 
@@ -104,7 +105,7 @@ export function columnsOf(preview: Preview, options: ReadTableOptions, change: C
 
 export function countsOf({ preview, components, repairs }: Table): Child {
   const parts = components ?? repairs;
-  const isTested = preview.content === "life" || components?.some(({ data }) => data.kind !== "known");
+  const isTested = preview.content === "life" || components?.some(({ data }) => kindOf(data).isTested);
   const counts = [
     counted(preview.records, "line"),
     parts && counted(parts.length, "component"),

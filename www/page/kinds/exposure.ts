@@ -5,7 +5,8 @@ import type { DataOf, EvidenceKind } from "./kind.js";
 
 export const exposure: EvidenceKind<DataOf<"exposure">> = {
   label: "Exposure",
-  usesMissionTime: true,
+  hasTime: () => true,
+  isTested: true,
   fields: (_, { number, choice }) => [
     number("Total time", "time"),
     number("Failures", "failures"),

@@ -4,6 +4,7 @@ import type { Data, DesignComponent, Kind, Study } from "../../generated/types.j
 import type { Context } from "../context.js";
 import type { Child } from "../dom.js";
 import type { Pager } from "../editor/pager.js";
+import type { Path } from "../state/work.js";
 
 export type DataOf<Name extends Kind> = Extract<Data, { kind: Name }>;
 
@@ -34,10 +35,25 @@ export interface RowTable<Own> {
   listing(data: Own, name: string): Child;
 }
 
+/** One setting for each component of a design. */
+export interface Column {
+  label: string;
+  /** Within a component of the design. */
+  path: Path;
+  appliesTo(component: DesignComponent): boolean;
+  placeholder?: string;
+}
+
 export interface EvidenceKind<Own extends Data = Data> {
   label: string;
-  /** Whether its reliability can depend on how long the mission is. */
-  usesMissionTime: boolean;
+  /** Whether its reliability depends on how long the mission is. */
+  hasTime(data: Own): boolean;
+  /** Absent for a kind that is taken as certain. */
+  isTested?: true;
+  /** Whether `fitLife` can describe it. */
+  hasLives?: true;
+  /** Imported data of the same kind, with the choices that a table does not state kept from the old. */
+  reimported?(old: Own, imported: Own): Own;
   /** The fields that fit on the component's own line. */
   fields(data: Own, controls: Controls): Child;
   table?: RowTable<Own>;
@@ -50,6 +66,13 @@ export interface EvidenceKind<Own extends Data = Data> {
   describeTest(part: DesignComponent): string;
   /** What a plan buys more of. */
   planUnit(part: DesignComponent): string;
+  /** What a plan may be told about it, beyond its cost and limits. */
+  planColumns?: Column[];
+  /** Whether a plan cannot add to its data, which must then always stay. */
+  isFixedInPlan?(part: DesignComponent): boolean;
 }
+
+/** A report lists no more rows or repair times than this for one component. */
+export const MOST_LISTED_ROWS = 300;
 
 export const CERTAIN_VALUES = "Known values, shapes and locations are taken as certain.";

@@ -5,7 +5,7 @@ import { CERTAIN_VALUES, type DataOf, type EvidenceKind } from "./kind.js";
 
 export const known: EvidenceKind<DataOf<"known">> = {
   label: "Known",
-  usesMissionTime: true,
+  hasTime: ({ rate }) => rate !== undefined,
   fields: (_, { number }) => [
     number("Reliability", "reliability"),
     number("or 1 − R", "unreliability"),

@@ -7,11 +7,9 @@ import { counted, exact, figure, labelled } from "../format.js";
 import { type Path, pathText } from "../state/work.js";
 import { explain } from "../terms.js";
 import { plainTable } from "../views/table.js";
-import { CERTAIN_VALUES, type DataOf, type EvidenceKind, type TableEditing } from "./kind.js";
+import { CERTAIN_VALUES, type DataOf, type EvidenceKind, MOST_LISTED_ROWS, type TableEditing } from "./kind.js";
 
 type LifeData = DataOf<"life">;
-
-const MOST_LISTED_ROWS = 300;
 
 export const LIFE_MODELS: Record<LifeModel, string> = {
   weibull: "Weibull",
@@ -153,9 +151,14 @@ function describeTest(part: DesignComponent): string {
   return `${counted(units, "unit")}${part.cohorts ? ` in ${part.cohorts.length} groups` : ""}${part.inspections ? ", inspected" : ""}${stop}`;
 }
 
+const hasKnownShape = ({ shape }: DesignComponent) => shape !== undefined;
+
 export const life: EvidenceKind<LifeData> = {
   label: "Life data",
-  usesMissionTime: true,
+  hasTime: () => true,
+  isTested: true,
+  hasLives: true,
+  reimported: (old, { rows }) => ({ ...old, stopped: undefined, rows }),
   fields: ({ model = "weibull", shape }, { number, choice }) => [
     choice("Model", "model", Object.entries(LIFE_MODELS)),
     (model === "weibull" || shape !== undefined) && number("Known shape", "shape", "fitted"),
@@ -173,9 +176,14 @@ export const life: EvidenceKind<LifeData> = {
     return `${LIFE_MODELS[model ?? "weibull"]}${given}: ${rowSummary(rows)}${stopped ? `, ended at a ${stopped}` : ""}`;
   },
   assumptions: ({ shape, location }) => [
-    "Each life model is right out to the mission time, and units were suspended for reasons unrelated to their health.",
+    "Each life model is right over all the times that the answer uses, and units were suspended for reasons unrelated to their health.",
     ...((shape ?? location) === undefined ? [] : [CERTAIN_VALUES]),
   ],
   describeTest,
   planUnit: ({ shape }) => (shape === undefined ? "needs a known shape to be planned" : "units on test"),
+  planColumns: [
+    { label: "Cost of time", path: ["timeCost"], appliesTo: hasKnownShape, placeholder: "0" },
+    { label: "Longest test", path: ["maxTime"], appliesTo: hasKnownShape, placeholder: "auto" },
+  ],
+  isFixedInPlan: (part) => !hasKnownShape(part),
 };

@@ -1,6 +1,6 @@
 // Every kind of evidence, in the order that the editor offers them.
 
-import type { Data, Kind } from "../../generated/types.js";
+import type { Component, Data, Kind } from "../../generated/types.js";
 import { exposure } from "./exposure.js";
 import type { DataOf, EvidenceKind } from "./kind.js";
 import { known } from "./known.js";
@@ -20,4 +20,8 @@ export function kindOf({ kind }: { kind: Kind }): EvidenceKind {
 
 export function blankData(kind: Kind): Data {
   return { kind, ...KINDS[kind].blank } as Data;
+}
+
+export function hasTime({ data }: Pick<Component, "data">): boolean {
+  return kindOf(data).hasTime(data);
 }

@@ -5,7 +5,8 @@ import type { DataOf, EvidenceKind } from "./kind.js";
 
 export const passFail: EvidenceKind<DataOf<"pass-fail">> = {
   label: "Pass/fail",
-  usesMissionTime: false,
+  hasTime: () => false,
+  isTested: true,
   fields: (_, { number }) => [number("Trials", "trials"), number("Failures", "failures")],
   describe: ({ failures, trials }) => `${counted(failures, "failure")} in ${counted(trials, "trial")}`,
   assumptions: () => [

@@ -48,7 +48,8 @@ export function versioned(study: Study): Study {
   const hasKnownRepair = study.components.some(
     ({ repair }) => repair?.mean !== undefined && (repair.count ?? repair.sd ?? repair.times) === undefined,
   );
-  const version = study.sources || hasKnownRepair ? 2 : 1;
+  const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
+  const version = study.sources || hasKnownRepair || isForMeanLife ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };
 }
 
@@ -65,8 +66,8 @@ export function boundOptions(settings: Settings): AnalyzeOptions {
 
 /** Everything that a result can depend on, to be compared by identity. */
 export function resultInputs(study: Study): unknown[] {
-  const { components, system, mission, confidence, goal, mttrGoal, availabilityGoal, sources } = study;
-  return [components, system, mission, confidence, goal, mttrGoal, availabilityGoal, sources];
+  const { components, system, mission, confidence, goal, mttrGoal, availabilityGoal, meanLifeGoal, sources } = study;
+  return [components, system, mission, confidence, goal, mttrGoal, availabilityGoal, meanLifeGoal, sources];
 }
 
 /** The settings whose keys start with `prefix`, in a form that can be compared by identity. */

@@ -1,12 +1,13 @@
-// The answer: one sentence with a large number.
+// The answer: one sentence with a large number, for the reliability, the mean life, or each.
 
-import type { Analysis, AnalyzeOptions, MethodInfo, Study } from "../../generated/types.js";
+import type { Analysis, AnalyzeOptions, MeanLife, MeanLifeOptions, MethodInfo } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
-import { boundSentence, exact, floorReliability, nearReliability, percent } from "../format.js";
+import { type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
+import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import { sourceSentence } from "../state/sources.js";
 import { Task } from "../state/task.js";
-import { boundOptions, resultInputs } from "../state/work.js";
+import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
 import { goalBadge, problem, warningList } from "./parts.js";
 
 /** The bound alone, so that it need not wait for the curve. */
@@ -18,66 +19,115 @@ export function answerTask({ store, client }: Context): Task<Analysis> {
   );
 }
 
-export function goalWords({ goalConfidence }: Analysis): string {
-  if (goalConfidence === undefined) return "";
-  return goalConfidence < 0.01
-    ? "The data gives under 1% confidence in the goal."
-    : `The data shows the goal with ${percent(goalConfidence, "down")} confidence.`;
+/** It has no result where the mean life is not wanted. */
+export function meanLifeTask({ store, client }: Context, answer: Task<Analysis>): Task<MeanLife | undefined> {
+  const options = () => optionsFrom<MeanLifeOptions>(store.settings, ["seed", "draws"]);
+  return new Task(
+    () => [...resultInputs(store.study), wantsMeanLife(store.work), JSON.stringify(options())],
+    async ({ signal }) => {
+      if (!wantsMeanLife(store.work)) return undefined;
+      await answer.settled();
+      return client.meanLife(store.study, { ...options(), signal });
+    },
+  );
 }
 
-/** A Bayesian bound states a probability under its prior, not a confidence. */
-export function sentenceOf(result: Analysis, study: Study, method: MethodInfo | undefined): string {
-  const [words] = boundSentence(result.confidence, study.mission);
-  return method?.isCredible ? words.replace("confidence", "posterior probability") : words;
+function sentence(words: string, number: string, isFirst = true): HTMLElement {
+  const attributes = isFirst ? { class: "big", "data-testid": "lower-bound" } : { class: "large" };
+  return h("p", { class: "sentence" }, words, " ", h("strong", attributes, number));
 }
 
-function sentence(words: string, number: string): HTMLElement {
-  return h("p", { class: "sentence" }, words, " ", h("strong", { class: "big", "data-testid": "lower-bound" }, number));
+export function methodWords(method: MethodInfo | undefined): string {
+  return method ? `Method: ${method.title}${method.isDefault ? " (the default)" : ""}.` : "";
 }
 
-export function answerOf(result: Analysis, study: Study, method: MethodInfo | undefined): Child {
+/** Only the first headline is large, and has the `sources` sentence. */
+export function answerOf(headline: Headline, isFirst: boolean, more = "", sources?: string): Child {
+  const { words, number, goal, remarks, warnings } = headline;
   return [
-    sentence(sentenceOf(result, study, method), floorReliability(result.unreliability.upper, study.goal)),
-    study.goal !== undefined &&
-      h("p", { class: "actions" }, goalBadge(result.meetsGoal, exact(study.goal)), h("span", {}, goalWords(result))),
-    h(
-      "p",
-      { class: "muted" },
-      `The estimate is ${nearReliability(result.unreliability.estimate)}. Method: ${method?.title ?? result.method}${method?.isDefault ? " (the default)" : ""}.`,
-    ),
-    study.sources && h("p", { class: "muted", "data-testid": "sources" }, sourceSentence(study)),
-    warningList(result.warnings),
+    sentence(words, number, isFirst),
+    goal && h("p", { class: "actions" }, goalBadge(goal.isMet, goal.text), goal.support && h("span", {}, goal.support)),
+    h("p", { class: "muted" }, `${remarks} ${more}`.trim()),
+    isFirst && sources && h("p", { class: "muted", "data-testid": "sources" }, sources),
+    warningList(warnings),
   ];
 }
 
-export function answerCard(context: Context, task: Task<Analysis>, methods: MethodInfo[]): HTMLElement {
+/** One bound's place in the card. */
+interface Part<Result> {
+  task: Task<Result>;
+  /** What it says before its first answer. */
+  opening: string;
+  /** What it says when it has none. */
+  refusal(): string;
+  isWanted(): boolean;
+  isFirst(): boolean;
+  draw(result: Result): Child;
+}
+
+function partOf<Result>(context: Context, part: Part<Result>, testId: string): HTMLElement {
+  const element = h("div", { class: "answer-part", "data-testid": testId });
+  part.task.subscribe((status) => {
+    element.hidden = !part.isWanted();
+    if (element.hidden) fill(element);
+    else if (status.is === "done") fill(element, part.draw(status.result));
+    else if (status.is === "failed" && context.store.study.components.length === 0)
+      fill(element, part.isFirst() && sentence("Add a component, or import a table, to begin.", "—"));
+    else if (status.is === "failed")
+      fill(element, sentence(part.refusal(), "—", part.isFirst()), problem(context, status.error));
+    else {
+      // The rest keeps its room, so that the page does not jump at each keystroke.
+      const number = element.querySelector(part.isFirst() ? ".big" : ".large");
+      if (number) number.textContent = "…";
+      else fill(element, sentence(part.opening, "…", part.isFirst()));
+      for (const rest of element.querySelectorAll(":scope > :not(.sentence)")) rest.classList.add("withdrawn");
+    }
+  });
+  return element;
+}
+
+export function answerCard(
+  context: Context,
+  answer: Task<Analysis>,
+  meanLife: Task<MeanLife | undefined>,
+  methods: MethodInfo[],
+): HTMLElement {
   const { store } = context;
+  const isAlone = () => isMeanLifeOnly(store.work);
+  const reliabilityPart: Part<Analysis> = {
+    task: answer,
+    opening: "The system's reliability is at least",
+    refusal: () => "There is no answer until this is put right.",
+    isWanted: () => !isAlone(),
+    isFirst: () => true,
+    draw(result) {
+      const method = methods.find(({ id }) => id === result.method);
+      const headline = reliabilityHeadline(result, store.study, method);
+      return answerOf(headline, true, methodWords(method), sourceSentence(store.study));
+    },
+  };
+  const meanLifePart: Part<MeanLife | undefined> = {
+    task: meanLife,
+    opening: "The system's mean life is at least",
+    refusal: () => `There is no ${isAlone() ? "answer" : "mean life"} until this is put right.`,
+    isWanted: () => wantsMeanLife(store.work),
+    isFirst: isAlone,
+    draw(result) {
+      const headline = result && meanLifeHeadline(result, store.study, isAlone() ? [] : answer.result?.warnings);
+      const hint = isAlone() ? "Enter a mission time to bound the reliability." : "";
+      return headline && answerOf(headline, isAlone(), hint, sourceSentence(store.study));
+    },
+  };
   const card = h(
     "section",
     { class: "card answer", "aria-label": "Answer", "aria-live": "polite" },
-    sentence("The system's reliability is at least", "…"),
+    partOf(context, reliabilityPart, "reliability"),
+    partOf(context, meanLifePart, "mean-life"),
   );
-  task.subscribe((status) => {
-    card.setAttribute("aria-busy", String(status.is === "running"));
-    if (status.is === "done") {
-      fill(
-        card,
-        answerOf(
-          status.result,
-          store.study,
-          methods.find(({ id }) => id === status.result.method),
-        ),
-      );
-    } else if (status.is === "failed" && store.study.components.length === 0) {
-      fill(card, sentence("Add a component, or import a table, to begin.", "—"));
-    } else if (status.is === "failed") {
-      fill(card, sentence("There is no answer until this is put right.", "—"), problem(context, status.error));
-    } else {
-      // The rest keeps its room, so that the page does not jump at each keystroke.
-      const number = card.querySelector(".big");
-      if (number) number.textContent = "…";
-      for (const part of card.querySelectorAll(":scope > :not(.sentence)")) part.classList.add("withdrawn");
-    }
-  });
+  const showBusy = () => {
+    const isBusy = answer.status.is === "running" || (meanLifePart.isWanted() && meanLife.status.is === "running");
+    card.setAttribute("aria-busy", String(isBusy));
+  };
+  for (const task of [answer, meanLife]) task.subscribe(showBusy);
   return card;
 }

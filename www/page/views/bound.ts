@@ -6,7 +6,7 @@ import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
 import { checkSetting, field, numberSetting } from "../editor/fields.js";
 import { ceilReliability, exact, figure, floorReliability, level, nearReliability, withUnit } from "../format.js";
-import { kindOf } from "../kinds/list.js";
+import { hasTime } from "../kinds/list.js";
 import { Task } from "../state/task.js";
 import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
@@ -142,6 +142,7 @@ function settings({ store, client, notify }: Context, methods: MethodInfo[]): Ch
       field("Life at reliability", numberSetting(store, "lifeAt", { placeholder: "0.9" })),
     ),
     checkSetting(store, "twoSided", "Also give a two-sided interval"),
+    checkSetting(store, "meanLife", "Also bound the mean life"),
     method && h("p", { class: "muted" }, `${method.summary} Source: ${method.source}.`),
   ];
 }
@@ -154,7 +155,7 @@ export function boundView(
 ): View & { task: Task<Analysis> } {
   const { store, client } = context;
   const options = (): AnalyzeOptions => {
-    const overTime = store.study.mission && store.study.components.some(({ data }) => kindOf(data).usesMissionTime);
+    const overTime = store.study.mission && store.study.components.some(hasTime);
     const curve = overTime
       ? { curve: true, lifeAt: 0.9, ...optionsFrom<AnalyzeOptions>(store.settings, ["lifeAt"]) }
       : {};

@@ -2,10 +2,10 @@
 
 import { RelboundError } from "../../api/errors.js";
 import type { Coverage, Design, DesignComponent, Quantity } from "../../generated/types.js";
-import { histogramChart, promiseChart, sweepChart } from "../charts/plots.js";
+import { histogramChart, isTime, promiseChart, sweepChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
-import { exact, figure, forPeople, level, nearReliability, percent } from "../format.js";
+import { exact, figure, forPeople, level, nearReliability, percent, withUnit } from "../format.js";
 import { kindOf } from "../kinds/list.js";
 import { figureOf } from "./figure.js";
 import { badge } from "./parts.js";
@@ -28,6 +28,7 @@ const NAMES: Record<Quantity, string> = {
   reliability: "reliability",
   mttr: "mean time to repair",
   availability: "availability",
+  "mean-life": "mean life",
 };
 const VERDICTS = {
   holds: ["good", "Holds", "It keeps its promise on this design."],
@@ -44,7 +45,7 @@ export function describeTest(part: DesignComponent): string {
 }
 
 const shown = ({ quantity }: Coverage, value: number) =>
-  quantity === "mttr" ? figure(value) : nearReliability(1 - value);
+  isTime(quantity) ? figure(value) : nearReliability(1 - value);
 const range = (ends: [number, number]) => `${percent(ends[0], "down")} to ${percent(ends[1], "up")}`;
 
 function levelGrid(result: Coverage): Grid {
@@ -191,6 +192,8 @@ export function coverageResults(context: Context, { design, checks, isFinished }
         "details",
         {},
         h("summary", {}, "The design that was checked"),
+        design.mission &&
+          h("p", { class: "muted" }, `Reliabilities are at ${withUnit(exact(design.mission.time), design.mission)}.`),
         plainTable("The design", { heads: ["Component", "Test", "Assumed truth"], rows, isText: true }),
       ),
   ];

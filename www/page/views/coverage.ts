@@ -1,15 +1,17 @@
 // "Can I trust this bound?": runs the coverage check on the study's own design.
 
 import { RelboundError } from "../../api/errors.js";
-import type { Coverage, CoverageOptions, MethodInfo, Quantity } from "../../generated/types.js";
+import type { Coverage, CoverageOptions, MeanLife, MethodInfo, Quantity } from "../../generated/types.js";
 import type { Context } from "../context.js";
-import { button, type Child, h } from "../dom.js";
-import { checkSetting, choiceSetting, field, numberSetting } from "../editor/fields.js";
+import { button, type Child, h, select } from "../dom.js";
+import { checkSetting, field, numberSetting } from "../editor/fields.js";
+import type { Column } from "../kinds/kind.js";
+import { isMeanLifeOnly } from "../state/questions.js";
 import { type Control, Task } from "../state/task.js";
-import { boundOptions, resultInputs, type Settings, settingsUnder } from "../state/work.js";
+import { boundOptions, resultInputs, settingsUnder, type Work } from "../state/work.js";
 import { explain } from "../terms.js";
 import { type Checked, coverageResults, describeTest, type MethodCheck } from "./coverage-results.js";
-import { type Column, DesignTable, truthColumns } from "./design-table.js";
+import { DesignTable, truthColumns } from "./design-table.js";
 import { controlsOf, outputOf, runControls, type View } from "./parts.js";
 
 const LEVELS = [0.8, 0.9, 0.95];
@@ -19,18 +21,26 @@ const REPAIR_METHODS = [
   { id: "logan", title: "Logan" },
 ];
 
-const quantityOf = (settings: Settings) => (settings["coverage.quantity"] ?? "reliability") as Quantity;
+const QUANTITIES: [Quantity, string][] = [
+  ["reliability", "Reliability"],
+  ["mean-life", "Mean life"],
+  ["mttr", "Mean time to repair"],
+  ["availability", "Availability"],
+];
+
+/** The first bound in the headline, until another is chosen. */
+function quantityOf(work: Work): Quantity {
+  return (work.settings["coverage.quantity"] ?? (isMeanLifeOnly(work) ? "mean-life" : "reliability")) as Quantity;
+}
 
 /** The methods on offer, each with its setting and whether it is ticked. The one that gives the answer starts ticked. */
-function choices(
-  settings: Settings,
-  methods: MethodInfo[],
-): { id: string; title: string; key: string; isTicked: boolean }[] {
-  const quantity = quantityOf(settings);
-  const offered =
-    { reliability: methods, mttr: REPAIR_METHODS, availability: REPAIR_METHODS.slice(0, 1) }[quantity] ?? methods;
-  const inUse =
-    { reliability: settings.method, mttr: settings.repairMethod, availability: undefined }[quantity] ?? "worst-cut";
+function choices(work: Work, methods: MethodInfo[]): { id: string; title: string; key: string; isTicked: boolean }[] {
+  const [quantity, { settings }] = [quantityOf(work), work];
+  const several: Partial<Record<Quantity, [typeof REPAIR_METHODS, unknown]>> = {
+    reliability: [methods, settings.method],
+    mttr: [REPAIR_METHODS, settings.repairMethod],
+  };
+  const [offered, inUse = "worst-cut"] = several[quantity] ?? [REPAIR_METHODS.slice(0, 1)];
   return offered.map(({ id, title }) => ({
     id,
     title,
@@ -39,7 +49,7 @@ function choices(
   }));
 }
 
-function columns(settings: Settings): Column[] {
+function columns(work: Work): Column[] {
   const forRepair = (label: string, key: string): Column => ({
     label,
     path: ["repair", key],
@@ -49,7 +59,7 @@ function columns(settings: Settings): Column[] {
     ...truthColumns("True"),
     { label: "True shape", path: ["shape"], appliesTo: (part) => part.shape !== undefined },
     { label: "True σ", path: ["sigma"], appliesTo: (part) => part.sigma !== undefined },
-    ...(quantityOf(settings) === "reliability"
+    ...(["reliability", "mean-life"].includes(quantityOf(work))
       ? []
       : [forRepair("Mean repair", "mean"), forRepair("Its deviation", "sd")]),
   ];
@@ -61,9 +71,9 @@ async function check(
   methods: MethodInfo[],
   { signal, report }: Control<Checked>,
 ): Promise<Checked> {
-  const { settings, study } = store;
-  const [design, quantity] = [await table.design(), quantityOf(settings)];
-  const ticked = choices(settings, methods).filter(({ isTicked }) => isTicked);
+  const { work, settings, study } = store;
+  const [design, quantity] = [await table.design(), quantityOf(work)];
+  const ticked = choices(work, methods).filter(({ isTicked }) => isTicked);
   if (ticked.length === 0)
     throw new RelboundError({ code: "missing-value", path: "", message: "No method is ticked. Tick at least one." });
   const factors = settings["coverage.sweep"] === false || quantity === "mttr" ? [] : HAZARD_FACTORS;
@@ -115,9 +125,14 @@ async function check(
   return snapshot(true);
 }
 
-export function coverageView(context: Context, methods: MethodInfo[]): View {
+export function coverageView(context: Context, methods: MethodInfo[], meanLife: Task<MeanLife | undefined>): View {
   const { store } = context;
-  const table = new DesignTable(context, "coverage", () => columns(store.settings), describeTest);
+  // A design states its truth at some time. With no mission, a round one near the bound on mean life serves.
+  const standInTime = async () => {
+    const found = isMeanLifeOnly(store.work) ? await meanLife.settled() : undefined;
+    return found && Number(found.lower.toPrecision(1));
+  };
+  const table = new DesignTable(context, "coverage", () => columns(store.work), describeTest, standInTime);
   const others = () => ["method", "correction", "seed", "repairMethod", "repairs"].map((key) => store.settings[key]);
   const task = new Task<Checked>(
     () => [...resultInputs(store.study), settingsUnder(store.settings, "coverage."), ...others()],
@@ -129,11 +144,9 @@ export function coverageView(context: Context, methods: MethodInfo[]): View {
       { class: "fields" },
       field(
         "Check the bound on",
-        choiceSetting(store, "coverage.quantity", [
-          ["", "Reliability"],
-          ["mttr", "Mean time to repair"],
-          ["availability", "Availability"],
-        ]),
+        select(QUANTITIES, quantityOf(store.work), (chosen) => store.choose("coverage.quantity", chosen), {
+          "data-path": "coverage.quantity",
+        }),
       ),
       field(
         "Simulated programmes",
@@ -144,13 +157,13 @@ export function coverageView(context: Context, methods: MethodInfo[]): View {
       "fieldset",
       { class: "checks" },
       h("legend", {}, "Methods"),
-      choices(store.settings, methods).map(({ key, title, isTicked }) => checkSetting(store, key, title, isTicked)),
+      choices(store.work, methods).map(({ key, title, isTicked }) => checkSetting(store, key, title, isTicked)),
     ),
     h(
       "div",
       { class: "actions" },
-      quantityOf(store.settings) !== "mttr" && checkSetting(store, "coverage.sweep", "Sweep over other truths", true),
-      quantityOf(store.settings) === "reliability" &&
+      quantityOf(store.work) !== "mttr" && checkSetting(store, "coverage.sweep", "Sweep over other truths", true),
+      quantityOf(store.work) === "reliability" &&
         checkSetting(store, "coverage.twoSided", "Also check two-sided intervals"),
     ),
   ];

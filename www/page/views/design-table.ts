@@ -5,17 +5,11 @@ import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
 import { input } from "../editor/fields.js";
 import { Pager } from "../editor/pager.js";
+import { exact, withUnit } from "../format.js";
+import type { Column } from "../kinds/kind.js";
 import { Task } from "../state/task.js";
-import { type Path, pathText, resultInputs, type Settings, typedNumber, valueAt, withValue } from "../state/work.js";
+import { pathText, resultInputs, type Settings, typedNumber, valueAt, withValue } from "../state/work.js";
 import { problem } from "./parts.js";
-
-export interface Column {
-  label: string;
-  /** Within a component of the design. */
-  path: Path;
-  appliesTo(component: DesignComponent): boolean;
-  placeholder?: string;
-}
 
 export class DesignTable {
   readonly element = h("div", { class: "stack" });
@@ -32,12 +26,17 @@ export class DesignTable {
     prefix: "coverage" | "plan",
     columns: () => Column[],
     describe?: (component: DesignComponent) => string,
+    standInTime?: () => Promise<number | undefined>,
   ) {
     const { store, client } = context;
     [this.#context, this.#prefix, this.#columns, this.#describe] = [context, prefix, columns, describe];
     this.task = new Task(
       () => resultInputs(store.study),
-      ({ signal }) => client.designFromStudy(store.study, { forPlanning: prefix === "plan", signal }),
+      async ({ signal }) => {
+        const [{ study }, time] = [store, await standInTime?.()];
+        const timed = time === undefined ? study : { ...study, mission: { ...study.mission, time } };
+        return client.designFromStudy(timed, { forPlanning: prefix === "plan", signal });
+      },
     );
     this.task.subscribe(() => this.#draw());
     store.subscribe((change) => change === "typed" || this.#draw());
@@ -72,7 +71,12 @@ export class DesignTable {
     const { status } = this.task;
     this.element.classList.toggle("stale", status.is === "running");
     if (status.is === "failed") fill(this.element, problem(this.#context, status.error));
-    if (status.is === "done") fill(this.element, this.#table(status.result.components));
+    if (status.is !== "done") return;
+    const { mission, components } = status.result;
+    const isStandIn = mission && this.#context.store.study.mission?.time === undefined;
+    const note =
+      isStandIn && h("p", { class: "muted" }, `Reliabilities are at ${withUnit(exact(mission.time), mission)}.`);
+    fill(this.element, note, this.#table(components));
   }
 
   #table(components: DesignComponent[]): Child {

@@ -8,6 +8,7 @@ import { button, type Child, fill, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
 import { counted, figure, level, nearReliability } from "../format.js";
 import { LIFE_MODELS } from "../kinds/life.js";
+import { kindOf } from "../kinds/list.js";
 import { Task } from "../state/task.js";
 import { boundOptions } from "../state/work.js";
 import { explain } from "../terms.js";
@@ -22,7 +23,7 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
   const { store } = context;
   const { study } = store;
   const { name, data } = study.components[index] ?? {};
-  const inUse = (data?.kind === "life" && data.model) || "weibull";
+  const inUse = report.fit.model ?? "weibull";
   const dash = (value: number | undefined, show: (value: number) => string) =>
     value === undefined ? "–" : show(value);
   const parameters = report.parameters.map((each) => [
@@ -93,7 +94,7 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
 export function lifeView(context: Context): View {
   const { store, client } = context;
   let chosen = -1;
-  const lives = () => [...store.study.components.entries()].filter(([, { data }]) => data.kind === "life");
+  const lives = () => [...store.study.components.entries()].filter(([, { data }]) => kindOf(data).hasLives);
   const current = (): [number, Component] | undefined => lives().find(([index]) => index === chosen) ?? lives()[0];
   const fit = async ([index, { data }]: [number, Component], signal?: AbortSignal) => {
     const { confidence, mission } = store.study;

@@ -6,16 +6,16 @@ import type { Context } from "../context.js";
 import { exampleButton } from "../delivery/opening.js";
 import { h } from "../dom.js";
 import { checkSetting, choiceSetting, field, numberSetting } from "../editor/fields.js";
-import { kindOf } from "../kinds/list.js";
+import type { Column } from "../kinds/kind.js";
+import { KINDS, kindOf } from "../kinds/list.js";
 import { Task } from "../state/task.js";
 import { boundOptions, resultInputs, settingsUnder } from "../state/work.js";
 import { explain } from "../terms.js";
-import { type Column, DesignTable, truthColumns } from "./design-table.js";
+import { DesignTable, truthColumns } from "./design-table.js";
 import { controlsOf, outputOf, runControls, type View } from "./parts.js";
 import { nextResults, planResults } from "./plan-results.js";
 
-const isLife = (part: DesignComponent) => part.kind === "life";
-const isTestable = (part: DesignComponent) => part.kind !== "known";
+const isTestable = (part: DesignComponent) => kindOf(part).isTested === true;
 
 const COLUMNS: Column[] = [
   ...truthColumns("Expected").map((column) => ({
@@ -25,18 +25,12 @@ const COLUMNS: Column[] = [
   { label: "Cost each", path: ["cost"], appliesTo: isTestable, placeholder: "1" },
   { label: "At least", path: ["minimum"], appliesTo: isTestable, placeholder: "0" },
   { label: "At most", path: ["maximum"], appliesTo: isTestable, placeholder: "any" },
-  {
-    label: "Cost of time",
-    path: ["timeCost"],
-    appliesTo: (part) => isLife(part) && part.shape !== undefined,
-    placeholder: "0",
-  },
-  {
-    label: "Longest test",
-    path: ["maxTime"],
-    appliesTo: (part) => isLife(part) && part.shape !== undefined,
-    placeholder: "auto",
-  },
+  ...Object.entries(KINDS).flatMap(([kind, { planColumns = [] }]) =>
+    planColumns.map((column) => ({
+      ...column,
+      appliesTo: (part: DesignComponent) => part.kind === kind && column.appliesTo(part),
+    })),
+  ),
 ];
 
 export function planView(context: Context): View {
@@ -59,9 +53,8 @@ export function planView(context: Context): View {
         message: "A plan needs a goal. Enter a reliability goal for the study.",
       });
     const design = await table.design();
-    // A life test of unknown shape cannot be planned, so its data always stays.
     const afresh = (part: DesignComponent) =>
-      isLife(part) && part.shape === undefined ? part : { ...part, data: undefined };
+      kindOf(part).isFixedInPlan?.(part) ? part : { ...part, data: undefined };
     const aim = (
       isAssured()
         ? { assurance: settings["plan.assurance"] ?? 0.8 }

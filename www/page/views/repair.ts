@@ -6,7 +6,7 @@ import type { Context } from "../context.js";
 import { exampleButton } from "../delivery/opening.js";
 import { type Child, h } from "../dom.js";
 import { choiceSetting, field, numberInput, numberSetting } from "../editor/fields.js";
-import { exact, figure, floorReliability, level, nearReliability, percent, withUnit } from "../format.js";
+import { cautiousTime, exact, figure, floorReliability, level, nearReliability, percent, withUnit } from "../format.js";
 import { Task } from "../state/task.js";
 import { optionsFrom, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
@@ -17,9 +17,6 @@ import { titledTable } from "./table.js";
 function sentences(result: Maintainability, { mission, mttrGoal = 0, availabilityGoal }: Study): Child {
   const { mttr, unavailability, downtimePerYear: downtime, percentile } = result;
   const time = (value: number) => withUnit(figure(value, 3), mission);
-  const digits = [3, 4, 6, 12].find(
-    (count) => !result.meetsMttrGoal || Number(figure(mttr.upper, count, "up").replaceAll(",", "")) <= mttrGoal,
-  );
   const statement = (words: Child, number: string, id: string, ...notes: Child[]) =>
     h(
       "div",
@@ -39,7 +36,7 @@ function sentences(result: Maintainability, { mission, mttrGoal = 0, availabilit
   return [
     statement(
       `the mean time of ${repairs} is at most`,
-      withUnit(figure(mttr.upper, digits, "up"), mission),
+      withUnit(cautiousTime(mttr.upper, "up", result.meetsMttrGoal ? mttrGoal : undefined), mission),
       "mttr-bound",
       goalBadge(result.meetsMttrGoal, withUnit(exact(mttrGoal), mission)),
       note(`The estimate of the MTTR is ${time(mttr.estimate)}.`, explain("MTTR")),

@@ -1,0 +1,118 @@
+//! The lower bound on mean life, with one more failure in the worst minimal cut set. docs/mean-life.md explains it.
+
+use super::drawn::{self, DrawnCut};
+use super::integral::{self, ln_median_life};
+use super::system::{Life, System, never_fails};
+use crate::error::Result;
+use crate::limits;
+use crate::methods::Run;
+use crate::numeric::quantile;
+use crate::numeric::random::{self, CHUNK};
+use crate::structure::cuts::{self, Change, Shortlist};
+
+/// This many cut sets are ranked by their mean life at the fits, and the shortest of them are tried.
+const RANKED_CUTS: usize = 32;
+const TRIED_CUTS: usize = 4;
+/// Draws times nodes times the program's cost. The default run starts with the first, and grows up to the second, about
+/// ten seconds' work, while its error is above this share of the bound.
+const USUAL_WORK: usize = 5_000_000;
+const MOST_WORK: usize = 500_000_000;
+const TOLERATED_ERROR: f64 = 0.007;
+
+pub struct MeanLifeBound<'a> {
+    system: &'a System<'a>,
+    /// Cut sets in which at most one part varies, and that by its rate alone.
+    exact: Vec<Vec<usize>>,
+    drawn: Vec<DrawnCut>,
+    /// 0 if every cut set is exact.
+    pub draws: usize,
+    /// Whether no cut set went unranked.
+    pub is_complete: bool,
+}
+
+/// The cut sets worth trying, and about the log of the system's median life.
+fn candidates(system: &System) -> Result<(Shortlist, f64)> {
+    let timed: Vec<usize> =
+        (0..system.as_seen.len()).filter(|&part| system.with_next_failure[part].is_some()).collect();
+    let centre = ln_median_life(|time| system.unreliability(&timed, time)).ok_or_else(never_fails)?;
+    // One cut set of a fleet would leave the other configurations free to last for ever.
+    if timed.is_empty() || system.program.has_fleet() {
+        return Ok((Shortlist { cuts: vec![timed], is_complete: true }, centre));
+    }
+    let time = libm::exp(centre);
+    let change = |(seen, next): (&Life, &Option<Life>)| {
+        let before = seen.fit.unreliability(time);
+        let after = next.as_ref().map_or(before, |next| next.fit.unreliability(time).max(before.next_up()));
+        // The largest step at one time is the largest at all times only among constant rates.
+        let is_constant = seen.exposure.is_some_and(|test| test.has_constant_rate());
+        Change { before, after, hazard_step: seen.confidence.hazard_step(time).filter(|_| is_constant) }
+    };
+    let changes: Vec<Change> = system.as_seen.iter().zip(&system.with_next_failure).map(change).collect();
+    let mut shortlist = cuts::shortlist(system.program, &changes, RANKED_CUTS);
+    if shortlist.cuts.len() > TRIED_CUTS {
+        let nodes =
+            integral::nodes(centre, |time| shortlist.cuts.iter().map(|cut| system.unreliability(cut, time)).collect())?;
+        let mean =
+            |cut: &[usize]| nodes.iter().map(|&(time, weight)| weight * (1.0 - system.unreliability(cut, time))).sum();
+        let mut ranked: Vec<(f64, Vec<usize>)> = shortlist.cuts.into_iter().map(|cut| (mean(&cut), cut)).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        shortlist.cuts = ranked.into_iter().take(TRIED_CUTS).map(|(_, cut)| cut).collect();
+    }
+    Ok((shortlist, centre))
+}
+
+impl<'a> MeanLifeBound<'a> {
+    pub fn new(system: &'a System, run: &Run) -> Result<Self> {
+        let (Shortlist { cuts, is_complete }, centre) = candidates(system)?;
+        // Too few draws are refused even where none is needed, as for a reliability.
+        run.draws_or(CHUNK)?;
+        let mut bound = Self { system, exact: Vec::new(), drawn: Vec::new(), draws: 0, is_complete };
+        for cut in cuts {
+            let varying: Vec<bool> =
+                system.lives(&cut).filter(|life| life.varies()).map(|life| life.exposure.is_some()).collect();
+            match varying[..] {
+                [] | [true] => bound.exact.push(cut),
+                // With a part that is known never to fail, a cut set may not stop the system at all.
+                _ if ln_median_life(|time| system.unreliability(&cut, time)).is_none() => {}
+                _ => bound.drawn.push(DrawnCut::new(cut, varying.len())),
+            }
+        }
+        if bound.drawn.is_empty() {
+            return Ok(bound);
+        }
+        let nodes = drawn::nodes(system, &bound.drawn, run.seed, centre)?;
+        let affordable = |work: usize| (work / (nodes.len() * system.program.cost())).max(1).next_multiple_of(CHUNK);
+        let most = affordable(MOST_WORK).min(limits::DRAWS / TRIED_CUTS);
+        let mut wanted = run.draws.unwrap_or(run.draws_or(affordable(USUAL_WORK))?.next_multiple_of(CHUNK));
+        // Each round doubles the draws, or reaches the most.
+        while bound.draws < wanted {
+            for stream in random::chunks(run.seed, wanted).skip(bound.draws / CHUNK) {
+                drawn::add_chunk(system, &mut bound.drawn, &nodes, stream);
+            }
+            bound.draws = wanted;
+            let (lower, error) = bound.lower(run.confidence)?;
+            if run.draws.is_none() && error > TOLERATED_ERROR * lower {
+                wanted = (2 * wanted).min(most);
+            }
+        }
+        Ok(bound)
+    }
+
+    /// The lower limit and its simulation error.
+    pub fn lower(&mut self, confidence: f64) -> Result<(f64, f64)> {
+        let mut limits: Vec<(f64, f64)> = self.drawn.iter_mut().map(|cut| cut.lower(confidence)).collect();
+        for cut in &self.exact {
+            let at_limit = |life: &Life| match life.exposure.filter(|_| life.varies()) {
+                Some(test) => Ok(test.expecting(quantile::gamma(test.failures, confidence)?)),
+                None => Ok(life.fit),
+            };
+            let lives = self.system.lives(cut).map(at_limit).collect::<Result<Vec<_>>>()?;
+            limits.push((integral::mean(self.system.program, &lives)?, 0.0));
+        }
+        limits
+            .into_iter()
+            .filter(|limit| limit.0.is_finite())
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .ok_or_else(never_fails)
+    }
+}

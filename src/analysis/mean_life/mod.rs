@@ -1,0 +1,110 @@
+//! `mean_life`: the mean time to a system's first failure, with no repair.
+
+mod bound;
+mod drawn;
+mod integral;
+mod system;
+
+pub use bound::MeanLifeBound;
+pub use system::{System, truth};
+
+use super::bound::noise_warning;
+use crate::check;
+use crate::error::{Result, Warning};
+use crate::life::LifeModel;
+use crate::methods::Run;
+use crate::record::record;
+use crate::study::{Model, Part, Study};
+use macro_rules_attribute::apply;
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct MeanLifeOptions {
+    /// 1 if absent.
+    pub seed: Option<f64>,
+    /// If absent, it takes enough to keep the simulation error under 1% of the bound.
+    pub draws: Option<f64>,
+    /// Overrides the study's.
+    pub confidence: Option<f64>,
+}
+
+/// The mean time to the first system failure, with no repair, in the study's unit of time.
+#[apply(record)]
+#[non_exhaustive]
+pub struct MeanLife {
+    /// Absent where it is infinite, as when nothing failed. A warning then says so.
+    pub estimate: Option<f64>,
+    /// The one-sided lower bound.
+    pub lower: f64,
+    /// Whether the bound is at least the study's `meanLifeGoal`.
+    pub meets_goal: Option<bool>,
+    pub confidence: f64,
+    pub seed: f64,
+    /// 0 where the answer is exact.
+    pub draws: usize,
+    /// The standard error of the bound from seed to seed.
+    pub simulation_error: f64,
+    pub warnings: Vec<Warning>,
+}
+
+/// Bounds the mean life of the system in `study`. It needs no mission time.
+///
+/// ```
+/// use relbound::current::{mean_life, read_study};
+///
+/// let study = read_study(r#"{ "components": [
+///     { "name": "radio", "data": { "kind": "exposure", "time": 5000, "failures": 0 } } ] }"#)?;
+/// // With no failure, the 90% bound is T / ln 10.
+/// assert!((mean_life(&study, &Default::default())?.lower - 5000.0 / 10_f64.ln()).abs() < 1e-6);
+/// # Ok::<(), relbound::Error>(())
+/// ```
+pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
+    let model = Model::without_mission(study)?;
+    let confidence = check::confidence(options.confidence.or(study.confidence), "confidence")?;
+    let run = Run::new(options.seed, options.draws, confidence)?;
+    let system = System::new(&model)?;
+    let mut bound = MeanLifeBound::new(&system, &run)?;
+    let (lower, simulation_error) = bound.lower(confidence)?;
+    let estimate = Some(system.estimate()?).filter(|mean| mean.is_finite());
+    // At time 0 the only doubts are those that hold at every time.
+    let mut warnings = [model.structure_warnings(), model.at(0.0).doubts()].concat();
+    warnings.extend(estimate.is_none().then(|| no_estimate(&model)));
+    warnings.extend(extrapolation(&model, estimate.unwrap_or(lower)));
+    warnings.extend((!bound.is_complete).then(|| {
+        let message = "There are too many minimal cut sets to try them all. Those with the largest effect at the fits were tried.";
+        Warning::new("cut-sets-shortlisted", message)
+    }));
+    warnings.extend(noise_warning(simulation_error, lower));
+    Ok(MeanLife {
+        estimate,
+        lower,
+        meets_goal: study.mean_life_goal.map(|goal| lower >= goal),
+        confidence,
+        seed: run.seed as f64,
+        draws: bound.draws,
+        simulation_error,
+        warnings,
+    })
+}
+
+fn no_estimate(model: &Model) -> Warning {
+    let unfailed = |names| {
+        format!(
+            "There is no estimate of the mean life, because no failure was seen of {names}. The bound allows for one."
+        )
+    };
+    let long_tail = "The fitted life models give no finite mean life, so there is no estimate. Compare other models.";
+    let warning = model.warning_about("no-estimate", |part| part.evidence.failures() == Some(0.0), unfailed);
+    warning.unwrap_or_else(|| Warning::new("no-estimate", long_tail))
+}
+
+fn extrapolation(model: &Model, mean: f64) -> Option<Warning> {
+    let is_beyond = |part: &Part| {
+        part.evidence
+            .sample()
+            .is_some_and(|sample| sample.model != LifeModel::Exponential && mean > sample.time_range().1)
+    };
+    model.warning_about("extrapolation", is_beyond, |names| {
+        format!("The mean life is beyond the longest time on test of {names}, so it rests on the model more than on the data. Compare other models.")
+    })
+}

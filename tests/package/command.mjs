@@ -1,0 +1,12 @@
+// Runs the built command, in the folder of test files.
+
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { root } from "../../scripts/lib/run.mjs";
+
+export const command = (args, input) =>
+  spawnSync(process.execPath, [join(root, "dist/package/cli.js"), ...args], {
+    cwd: join(root, "tests/files"),
+    encoding: "utf8",
+    input,
+  });

@@ -1,0 +1,60 @@
+//! The generated blocks of the page, from the rows of the CSV.
+
+use crate::measurement::Measurement;
+
+type Summary = fn(&[Measurement]) -> String;
+
+pub const ALL: [(&str, Summary); 5] = [
+    ("default", |rows| by_family("Designs", rows, is_default)),
+    ("worst", worst_cases),
+    ("repair", |rows| by_family("`logan`", rows, |row| row.method == "logan")),
+    ("lannon", |rows| by_family("Method", rows, |row| row.section == "lannon" && !is_default(row))),
+    ("methods", |rows| by_family("Method", rows, |row| row.section == "methods")),
+];
+
+const WORST_CASES: usize = 10;
+
+fn is_default(row: &Measurement) -> bool {
+    row.method == "worst-cut" && row.section != "methods"
+}
+
+fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let head = [header.iter().map(|name| (*name).into()).collect(), vec!["---".into(); header.len()]];
+    head.into_iter().chain(rows).map(line).collect()
+}
+
+/// One design's levels, which follow each other in the file.
+struct Checked<'a>(&'a [Measurement]);
+
+impl Checked<'_> {
+    fn points(&self) -> f64 {
+        self.0.iter().map(Measurement::points).fold(f64::INFINITY, f64::min)
+    }
+}
+
+fn checked(rows: &[Measurement], keep: fn(&Measurement) -> bool) -> Vec<Checked<'_>> {
+    let designs = rows.chunk_by(|a, b| (&a.family, &a.method, &a.design) == (&b.family, &b.method, &b.design));
+    designs.filter(|levels| keep(&levels[0])).map(Checked).collect()
+}
+
+fn by_family(heading: &str, rows: &[Measurement], keep: fn(&Measurement) -> bool) -> String {
+    let line = |designs: &[Checked]| {
+        let under = |points: f64| designs.iter().filter(|design| design.points() < -points).count().to_string();
+        let lowest = designs.iter().map(Checked::points).fold(f64::INFINITY, f64::min);
+        vec![designs[0].0[0].family.clone(), designs.len().to_string(), under(1.0), under(3.0), format!("{lowest:+.1}")]
+    };
+    let designs = checked(rows, keep);
+    let families = designs.chunk_by(|a, b| a.0[0].family == b.0[0].family);
+    table(&[heading, "Tried", "Over 1 point short", "Over 3 points short", "Lowest"], families.map(line))
+}
+
+fn worst_cases(rows: &[Measurement]) -> String {
+    let mut designs = checked(rows, is_default);
+    designs.sort_by(|a, b| a.points().total_cmp(&b.points()));
+    let line = |Checked(levels): &Checked| {
+        let percents: Vec<String> = levels.iter().map(|level| format!("{:.1}", 100.0 * level.coverage)).collect();
+        vec![levels[0].design.clone(), levels[0].family.clone(), percents.join(" / ")]
+    };
+    table(&["Design", "Among", "Coverage at 80 / 90 / 95"], designs.iter().take(WORST_CASES).map(line))
+}

@@ -1,0 +1,15 @@
+// Which bounds the headline gives.
+
+import { hasTime } from "../kinds/list.js";
+import type { Work } from "./work.js";
+
+/** With no mission time there is no reliability to give, unless a goal asks for one. */
+export function isMeanLifeOnly({ study }: Work): boolean {
+  const { mission, goal, meanLifeGoal, components } = study;
+  const isAsked = meanLifeGoal !== undefined || (components.length > 0 && components.every(hasTime));
+  return isAsked && mission?.time === undefined && goal === undefined;
+}
+
+export function wantsMeanLife(work: Work): boolean {
+  return work.study.meanLifeGoal !== undefined || work.settings.meanLife === true || isMeanLifeOnly(work);
+}
