@@ -790,7 +790,8 @@ version?: number, title?: string,
  */
 notes?: string, 
 /**
- * A reliability needs its `time` when some evidence depends on time. A mean life needs none, and may give only the `unit`.
+ * A reliability needs its `time` when some evidence depends on time.
+ * A mean life needs none, and may give only the `unit`.
  */
 mission?: Mission, 
 /**

@@ -31,7 +31,7 @@ pub trait Evidence {
     }
 
     /// Why draws from [`Self::confidence`] may not keep their confidence at `time`.
-    fn doubts(&self, _time: f64) -> Vec<Doubt> {
+    fn doubts(&self, _time: f64) -> Vec<CoverageDoubt> {
         Vec::new()
     }
 
@@ -82,7 +82,7 @@ impl dyn Evidence {
 
 /// A warning that several components may share. `{}` in the message stands for their names.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Doubt {
+pub struct CoverageDoubt {
     pub message: &'static str,
     pub code: &'static str,
 }

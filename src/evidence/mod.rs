@@ -10,7 +10,7 @@ pub mod repair;
 pub mod sizing;
 mod summaries;
 
-pub use abilities::{Doubt, Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, Test};
+pub use abilities::{CoverageDoubt, Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, Test};
 pub use confidence::{AtTime, Certain, ConfidenceDistribution};
 pub use failure_count::FailureCount;
 pub use kind::{Outcomes, SIMULATED_ROWS, TrueLife};

@@ -3,7 +3,8 @@
 use crate::error::Error;
 
 /// Moves the listed fields from one record to another. It takes the source apart in full, so that a field which a
-/// growing record gains cannot be forgotten: those that are not simply moved are bound after `with`, and set after `=>`.
+/// growing record gains cannot be forgotten. Those that are not simply moved are bound after `with`, and set
+/// after `=>`.
 macro_rules! moved {
     ($value:expr, $($from:ident)::+ { $($field:ident),* $(,)? } $(with { $($bound:tt)* })? => $($to:ident)::+ { $($set:tt)* }) => {{
         let $($from)::+ { $($field,)* $($($bound)*)? } = $value;

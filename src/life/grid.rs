@@ -18,7 +18,7 @@ use crate::numeric::random::Stream;
 use libm::{cbrt, exp, hypot, log};
 use std::rc::Rc;
 
-pub struct Grid {
+pub struct GridConfidence {
     life: Rc<FittedLife>,
     ln_scales: Vec<f64>,
     intercepts: Vec<ScoreTable>,
@@ -36,7 +36,7 @@ const WIDEST_SCALE_STEP: f64 = 0.7;
 const CENTRE_TOLERANCE: f64 = 0.05;
 const PROFILE_TOLERANCE: f64 = 0.01;
 
-impl Grid {
+impl GridConfidence {
     pub fn new(life: &Rc<FittedLife>) -> Result<Self> {
         Self::explore(life).ok_or_else(|| Error::not_converged("the confidence distribution").under("rows"))
     }
@@ -113,7 +113,7 @@ fn extra_failure(failures: f64) -> (f64, f64) {
     ((raised_mean - mean) / sd, raised_sd / sd)
 }
 
-impl LifeConfidence for Grid {
+impl LifeConfidence for GridConfidence {
     fn is_counted(&self) -> bool {
         self.life.stopped == Stopped::Time
     }

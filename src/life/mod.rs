@@ -20,7 +20,7 @@ pub use distribution::{Axis, Fit, LifeDistribution};
 pub use draws::{LifeConfidence, LifeDraws};
 pub use fit::KNOWN_SHAPE;
 pub use fitted::FittedLife;
-pub use grid::Grid;
+pub use grid::GridConfidence;
 pub use hazard::{hazard, unreliability};
 pub use model::LifeModel;
 pub use profile::Profile;

@@ -40,13 +40,13 @@ impl Profile {
     pub fn unreliability(&mut self, root: f64) -> Option<f64> {
         let Self { life, point, estimate, march, ln_scales } = self;
         let mut root_at = |ln_hazard: f64| {
-            let held = ln_hazard.clamp(LN_HAZARDS.0, LN_HAZARDS.1);
+            let clamped = ln_hazard.clamp(LN_HAZARDS.0, LN_HAZARDS.1);
             let side = usize::from(ln_hazard > *estimate);
-            let (ln_scale, height) = best_scale(life, *point, exp(held), ln_scales[side])?;
+            let (ln_scale, height) = best_scale(life, *point, exp(clamped), ln_scales[side])?;
             ln_scales[side] = ln_scale;
             let size = (2.0 * (life.peak.ln_likelihood - height)).max(0.0).sqrt();
             // Past the ends the root runs on in a line, so that a flat profile gives 0 or 1 and not a failed search.
-            Some(size.copysign(ln_hazard - *estimate) + (ln_hazard - held))
+            Some(size.copysign(ln_hazard - *estimate) + (ln_hazard - clamped))
         };
         march.value_at(root, &mut root_at).map(|ln_hazard| unreliability(exp(ln_hazard)))
     }
@@ -57,10 +57,10 @@ fn best_scale(life: &FittedLife, point: f64, hazard: f64, guess: f64) -> Option<
     const REACH: f64 = 20.0;
     let (sample, fitted) = (&life.sample, life.peak.ln_scale);
     let height = |ln_scale: f64| {
-        let held = ln_scale.clamp(fitted - REACH, fitted + REACH);
-        let scale = exp(held);
+        let clamped = ln_scale.clamp(fitted - REACH, fitted + REACH);
+        let scale = exp(clamped);
         let intercept = Standard::new(sample.model, scale).at_hazard(hazard) - point / scale;
-        sample.at_scale(held)(intercept) - (ln_scale - held).abs()
+        sample.at_scale(clamped)(intercept) - (ln_scale - clamped).abs()
     };
     if life.known_shape.is_some() {
         return Some((fitted, height(fitted)));

@@ -22,7 +22,8 @@ pub struct Study {
     pub title: Option<String>,
     /// Free text, such as where the data came from.
     pub notes: Option<String>,
-    /// A reliability needs its `time` when some evidence depends on time. A mean life needs none, and may give only the `unit`.
+    /// A reliability needs its `time` when some evidence depends on time.
+    /// A mean life needs none, and may give only the `unit`.
     #[cfg_attr(feature = "schema", ts(as = "Option<Mission>"))]
     pub mission: Option<StudyMission>,
     /// One-sided; 0.9 if absent.

@@ -4,7 +4,7 @@ use super::format::{Study, check_version};
 use super::source;
 use crate::error::{Error, Result, Warning, list, quote, rounded};
 use crate::evidence::repair::Repair;
-use crate::evidence::{Doubt, Evidence};
+use crate::evidence::{CoverageDoubt, Evidence};
 use crate::life::{LifeModel, Sample};
 use crate::numeric::random::key_of;
 use crate::structure::Structure;
@@ -153,10 +153,10 @@ impl Model {
 
     /// Why the parts' confidence distributions may not keep their confidence at the mission time.
     pub fn doubts(&self) -> Vec<Warning> {
-        let mut doubts: Vec<Doubt> = self.used().flat_map(|part| part.evidence.doubts(self.time)).collect();
+        let mut doubts: Vec<CoverageDoubt> = self.used().flat_map(|part| part.evidence.doubts(self.time)).collect();
         doubts.sort();
         doubts.dedup();
-        let warning = |doubt: Doubt| {
+        let warning = |doubt: CoverageDoubt| {
             let applies = |part: &Part| part.evidence.doubts(self.time).contains(&doubt);
             self.warning_about(doubt.code, applies, |names| doubt.message.replace("{}", &names))
         };

@@ -236,3 +236,15 @@ fn two_lives_a_part_still_give_a_bound() {
     let result = call("meanLife", &timeless("parallel(c1, c2, c3)", parts), json!({ "draws": 4_000 }));
     assert!(number(&result["lower"]) > 900.0 && number(&result["lower"]) < number(&result["estimate"]), "{result}");
 }
+
+#[test]
+fn the_nodes_serve_sharp_and_long_lives_at_a_high_confidence() {
+    for shape in [0.25, 1.0, 50.0, 1_000.0] {
+        let study = timeless("", [weibull(1_000.0, shape), weibull(1_000.0, shape)]);
+        // The two rates sum to Gamma(2)/T, whose 99.9% point is 9.233413, by SciPy.
+        let exact = 1_000.0 * 9.233_413_f64.powf(-1.0 / shape) * tgamma(1.0 + 1.0 / shape);
+        let result = call("meanLife", &study, json!({ "confidence": 0.999, "draws": 200_000 }));
+        // The nodes may add a part in ten thousand to the simulation's error.
+        close(&result["lower"], exact, 4.0 * number(&result["simulationError"]) + 1e-4 * exact);
+    }
+}

@@ -155,7 +155,7 @@ impl CoverageCheck {
                 add_limits(maintainability::bounds(model, quantity, method, repairs, run)?)?
             }
             CheckedMethod::MeanLife => {
-                let system = mean_life::System::new(model)?;
+                let system = mean_life::SystemLives::new(model)?;
                 let mut bound = MeanLifeBound::new(&system, run)?;
                 for &level in &self.levels {
                     answer.push(1.0 / bound.lower(level)?.0);

@@ -116,18 +116,18 @@ impl CoverageCheck {
         // A bound that equals the truth but for rounding is right.
         let (least, most) = (self.truth * (1.0 - ROUNDING), self.truth * (1.0 + ROUNDING));
         let is_right = |answer: &[f64]| answer[upper] >= least && lower.is_none_or(|lower| answer[lower] <= most);
-        let tally = |block: &Block| {
+        let counts = |block: &Block| {
             block.answers.iter().fold((0.0, 0.0), |(right, all), answer| {
                 (right + answer[0] * f64::from(is_right(answer)), all + answer[0])
             })
         };
-        let tallies: Vec<(f64, f64)> = blocks.iter().map(tally).collect();
-        let (right, all) = tallies.iter().fold((0.0, 0.0), |total, tally| (total.0 + tally.0, total.1 + tally.1));
+        let by_block: Vec<(f64, f64)> = blocks.iter().map(counts).collect();
+        let (right, all) = by_block.iter().fold((0.0, 0.0), |total, counts| (total.0 + counts.0, total.1 + counts.1));
         let coverage = right / all;
         let interval = if self.outcomes.is_some() {
             [coverage; 2]
         } else {
-            binomial_interval(coverage, all / design_effect(&tallies, coverage))?
+            binomial_interval(coverage, all / design_effect(&by_block, coverage))?
         };
         let verdict = match interval {
             [_, top] if top < confidence - TOLERATED_SHORTFALL => Verdict::Optimistic,
@@ -153,10 +153,10 @@ impl CoverageCheck {
 }
 
 /// How much more the blocks' counts vary than independent replications would. It never narrows the interval.
-fn design_effect(tallies: &[(f64, f64)], coverage: f64) -> f64 {
-    let count = tallies.len() as f64;
-    let seen: f64 = tallies.iter().map(|(right, all)| (right - coverage * all).powi(2)).sum::<f64>() * count
+fn design_effect(by_block: &[(f64, f64)], coverage: f64) -> f64 {
+    let count = by_block.len() as f64;
+    let seen: f64 = by_block.iter().map(|(right, all)| (right - coverage * all).powi(2)).sum::<f64>() * count
         / (count - 1.0).max(1.0);
-    let binomial = coverage * (1.0 - coverage) * tallies.iter().map(|tally| tally.1).sum::<f64>();
+    let binomial = coverage * (1.0 - coverage) * by_block.iter().map(|counts| counts.1).sum::<f64>();
     if binomial > 0.0 { (seen / binomial).max(1.0) } else { 1.0 }
 }

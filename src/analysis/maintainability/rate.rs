@@ -6,7 +6,8 @@ use crate::numeric::batch::Batch;
 use crate::numeric::random::Stream;
 use std::rc::Rc;
 
-/// With a free shape, a drawn mean life is kept above this share of the fitted one: a normal model can draw a negative one.
+/// With a free shape, a drawn mean life is kept above this share of the fitted one.
+/// A normal model can draw a negative one.
 const LEAST_LIFE: f64 = 1e-9;
 
 #[derive(Clone)]

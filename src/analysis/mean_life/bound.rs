@@ -2,7 +2,7 @@
 
 use super::drawn::{self, DrawnCut};
 use super::integral::{self, ln_median_life};
-use super::system::{Life, System, never_fails};
+use super::system::{PartLife, SystemLives, never_fails};
 use crate::error::Result;
 use crate::limits;
 use crate::methods::Run;
@@ -20,7 +20,7 @@ const MOST_WORK: usize = 500_000_000;
 const TOLERATED_ERROR: f64 = 0.007;
 
 pub struct MeanLifeBound<'a> {
-    system: &'a System<'a>,
+    system: &'a SystemLives<'a>,
     /// Cut sets in which at most one part varies, and that by its rate alone.
     exact: Vec<Vec<usize>>,
     drawn: Vec<DrawnCut>,
@@ -31,7 +31,7 @@ pub struct MeanLifeBound<'a> {
 }
 
 /// The cut sets worth trying, and about the log of the system's median life.
-fn candidates(system: &System) -> Result<(Shortlist, f64)> {
+fn candidates(system: &SystemLives) -> Result<(Shortlist, f64)> {
     let timed: Vec<usize> =
         (0..system.as_seen.len()).filter(|&part| system.with_next_failure[part].is_some()).collect();
     let centre = ln_median_life(|time| system.unreliability(&timed, time)).ok_or_else(never_fails)?;
@@ -40,7 +40,7 @@ fn candidates(system: &System) -> Result<(Shortlist, f64)> {
         return Ok((Shortlist { cuts: vec![timed], is_complete: true }, centre));
     }
     let time = libm::exp(centre);
-    let change = |(seen, next): (&Life, &Option<Life>)| {
+    let change = |(seen, next): (&PartLife, &Option<PartLife>)| {
         let before = seen.fit.unreliability(time);
         let after = next.as_ref().map_or(before, |next| next.fit.unreliability(time).max(before.next_up()));
         // The largest step at one time is the largest at all times only among constant rates.
@@ -62,7 +62,7 @@ fn candidates(system: &System) -> Result<(Shortlist, f64)> {
 }
 
 impl<'a> MeanLifeBound<'a> {
-    pub fn new(system: &'a System, run: &Run) -> Result<Self> {
+    pub fn new(system: &'a SystemLives, run: &Run) -> Result<Self> {
         let (Shortlist { cuts, is_complete }, centre) = candidates(system)?;
         // Too few draws are refused even where none is needed, as for a reliability.
         run.draws_or(CHUNK)?;
@@ -102,7 +102,7 @@ impl<'a> MeanLifeBound<'a> {
     pub fn lower(&mut self, confidence: f64) -> Result<(f64, f64)> {
         let mut limits: Vec<(f64, f64)> = self.drawn.iter_mut().map(|cut| cut.lower(confidence)).collect();
         for cut in &self.exact {
-            let at_limit = |life: &Life| match life.exposure.filter(|_| life.varies()) {
+            let at_limit = |life: &PartLife| match life.exposure.filter(|_| life.varies()) {
                 Some(test) => Ok(test.expecting(quantile::gamma(test.failures, confidence)?)),
                 None => Ok(life.fit),
             };

@@ -5,7 +5,7 @@
 //! bias-corrected percentile interval, the level moves by twice z₀, the normal score of the share of draws above c.
 
 use super::integral::{self, drawn_reliability};
-use super::system::{Life, System};
+use super::system::{PartLife, SystemLives};
 use crate::error::Result;
 use crate::life::LifeDraws;
 use crate::numeric::batch::Batch;
@@ -80,17 +80,17 @@ impl DrawnCut {
 }
 
 /// One chunk of every part's life distributions, drawn once and evaluated at each node.
-struct Chunk<'a> {
-    system: &'a System<'a>,
+struct LifeChunk<'a> {
+    system: &'a SystemLives<'a>,
     len: usize,
     as_seen: Vec<Box<dyn LifeDraws + 'a>>,
     /// For the members of any cut set.
     with_next_failure: Vec<Option<Box<dyn LifeDraws + 'a>>>,
 }
 
-impl<'a> Chunk<'a> {
-    fn new(system: &'a System, cuts: &[DrawnCut], stream: Stream) -> Self {
-        let draw = |life: &'a Life| life.confidence.draw(stream.named(life.key), false);
+impl<'a> LifeChunk<'a> {
+    fn new(system: &'a SystemLives, cuts: &[DrawnCut], stream: Stream) -> Self {
+        let draw = |life: &'a PartLife| life.confidence.draw(stream.named(life.key), false);
         let is_member = |part: usize| cuts.iter().any(|cut| cut.members.binary_search(&part).is_ok());
         let next = system.with_next_failure.iter().enumerate();
         Self {
@@ -126,8 +126,9 @@ impl<'a> Chunk<'a> {
 }
 
 /// Times and weights that suit the draws of these cut sets. `centre` is about the log of the median life.
-pub fn nodes(system: &System, cuts: &[DrawnCut], seed: u64, centre: f64) -> Result<Vec<(f64, f64)>> {
-    let pilots: Vec<Chunk> = random::chunks(seed, PILOT_DRAWS).map(|stream| Chunk::new(system, cuts, stream)).collect();
+pub fn nodes(system: &SystemLives, cuts: &[DrawnCut], seed: u64, centre: f64) -> Result<Vec<(f64, f64)>> {
+    let pilots: Vec<LifeChunk> =
+        random::chunks(seed, PILOT_DRAWS).map(|stream| LifeChunk::new(system, cuts, stream)).collect();
     integral::nodes(centre, |time| {
         let values = pilots.iter().flat_map(|pilot| pilot.at(time, cuts));
         values.flat_map(|(values, _)| values.spread_over(PILOT_DRAWS).to_vec()).collect()
@@ -136,29 +137,31 @@ pub fn nodes(system: &System, cuts: &[DrawnCut], seed: u64, centre: f64) -> Resu
 
 /// One cut set's integrals over one chunk.
 #[derive(Clone)]
-struct Sums {
+struct Integrals {
     means: Vec<f64>,
     /// The part of each mean that lies where the integral is cut off.
     tails: Vec<f64>,
     at_medians: f64,
 }
 
-pub fn add_chunk(system: &System, cuts: &mut [DrawnCut], nodes: &[(f64, f64)], stream: Stream) {
-    let chunk = Chunk::new(system, cuts, stream);
-    let mut sums = vec![Sums { means: vec![0.0; chunk.len], tails: vec![0.0; chunk.len], at_medians: 0.0 }; cuts.len()];
+pub fn add_chunk(system: &SystemLives, cuts: &mut [DrawnCut], nodes: &[(f64, f64)], stream: Stream) {
+    let chunk = LifeChunk::new(system, cuts, stream);
+    let mut integrals =
+        vec![Integrals { means: vec![0.0; chunk.len], tails: vec![0.0; chunk.len], at_medians: 0.0 }; cuts.len()];
     for &(time, weight) in nodes {
         let in_tail = if time > ENDLESS_TIME { f64::INFINITY } else { LOST_RELIABILITY };
-        for (sums, (values, at_medians)) in sums.iter_mut().zip(chunk.at(time, cuts)) {
-            for ((mean, tail), value) in sums.means.iter_mut().zip(&mut sums.tails).zip(&*values.spread_over(chunk.len))
+        for (integrals, (values, at_medians)) in integrals.iter_mut().zip(chunk.at(time, cuts)) {
+            for ((mean, tail), value) in
+                integrals.means.iter_mut().zip(&mut integrals.tails).zip(&*values.spread_over(chunk.len))
             {
                 let reliability = drawn_reliability(*value);
                 *mean += weight * reliability;
                 *tail += if reliability < in_tail { weight * reliability } else { 0.0 };
             }
-            sums.at_medians += weight * drawn_reliability(at_medians);
+            integrals.at_medians += weight * drawn_reliability(at_medians);
         }
     }
-    for (cut, Sums { means, tails, at_medians }) in cuts.iter_mut().zip(sums) {
+    for (cut, Integrals { means, tails, at_medians }) in cuts.iter_mut().zip(integrals) {
         cut.means.extend(&means);
         cut.endless += means.iter().zip(tails).filter(|(mean, tail)| *tail > ENDLESS_SHARE * **mean).count();
         // A short last chunk would add more noise than it takes away.

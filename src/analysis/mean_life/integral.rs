@@ -15,11 +15,14 @@ const SMALL_RELIABILITY: f64 = 1e-6;
 /// As shares of the mean: what the two rules may differ by, and what may be left beyond the ends.
 const EXACT: Accuracy = Accuracy { tolerance: 1e-9, negligible: 1e-15, most_panels: 4_000 };
 const FOR_DRAWS: Accuracy = Accuracy { tolerance: 2e-3, negligible: 1e-5, most_panels: 100 };
+/// In ln t. The median only places the first panels.
+const CENTRE_TOLERANCE: f64 = 1e-3;
 /// The digits that are sound. Rounding to them lets a mean that equals a goal meet it.
 const DIGITS: usize = 12;
 /// A lower bound rests on the shorter draws, so the nodes are fitted to this share of them, leaving out any that is
 /// this many times longer than the shortest tenth.
 const SHORTER_DRAWS: f64 = 0.75;
+const SHORTEST_DRAWS: f64 = 0.1;
 const FAR_LONGER: f64 = 30.0;
 
 struct Accuracy {
@@ -32,7 +35,7 @@ struct Accuracy {
 pub fn ln_median_life(unreliability: impl Fn(f64) -> f64) -> Option<f64> {
     let at = |ln_time: f64| unreliability(exp(ln_time.clamp(-LN_TIME_REACH, LN_TIME_REACH)));
     let half = 0.5 * (1.0 + at(-LN_TIME_REACH));
-    roots::increasing_to(|ln_time| at(ln_time) - half, 0.0, 1.0, 1e-3)
+    roots::increasing_to(|ln_time| at(ln_time) - half, 0.0, 1.0, CENTRE_TOLERANCE)
 }
 
 /// The mean life of a system of parts with these distributions; infinite if it is beyond every time in reach.
@@ -70,7 +73,7 @@ pub fn nodes(centre: f64, mut pilot: impl FnMut(f64) -> Vec<f64>) -> Result<Vec<
     };
     let weights = |totals: &[f64]| {
         let mut ranked = OrderStatistics::of(totals);
-        let longest = ranked.quantile(SHORTER_DRAWS).min(FAR_LONGER * ranked.quantile(0.1));
+        let longest = ranked.quantile(SHORTER_DRAWS).min(FAR_LONGER * ranked.quantile(SHORTEST_DRAWS));
         let count = totals.iter().filter(|&&total| total <= longest).count() as f64;
         totals.iter().map(|&total| if total <= longest { 1.0 / (total * count) } else { 0.0 }).collect::<Vec<f64>>()
     };

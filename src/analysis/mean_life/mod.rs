@@ -6,7 +6,7 @@ mod integral;
 mod system;
 
 pub use bound::MeanLifeBound;
-pub use system::{System, truth};
+pub use system::{SystemLives, truth};
 
 use super::bound::noise_warning;
 use crate::check;
@@ -62,7 +62,7 @@ pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
     let model = Model::without_mission(study)?;
     let confidence = check::confidence(options.confidence.or(study.confidence), "confidence")?;
     let run = Run::new(options.seed, options.draws, confidence)?;
-    let system = System::new(&model)?;
+    let system = SystemLives::new(&model)?;
     let mut bound = MeanLifeBound::new(&system, &run)?;
     let (lower, simulation_error) = bound.lower(confidence)?;
     let estimate = Some(system.estimate()?).filter(|mean| mean.is_finite());

@@ -24,7 +24,7 @@ pub fn never_fails() -> Error {
 }
 
 /// One component's evidence, ready to be drawn from.
-pub struct Life {
+pub struct PartLife {
     /// Names its random streams.
     pub key: u64,
     pub fit: LifeDistribution,
@@ -32,7 +32,7 @@ pub struct Life {
     pub exposure: Option<Exposure>,
 }
 
-impl Life {
+impl PartLife {
     fn new(part: &Part, evidence: &dyn Evidence) -> Result<Self> {
         let lifetime = evidence.lifetime().ok_or_else(|| timeless(part, evidence.description()))?;
         let confidence = lifetime.life_confidence().map_err(part.error_under("data"))?;
@@ -45,29 +45,29 @@ impl Life {
     }
 }
 
-pub struct System<'a> {
+pub struct SystemLives<'a> {
     pub program: &'a Program,
     /// A part that the system does not hold never fails.
-    pub as_seen: Vec<Life>,
+    pub as_seen: Vec<PartLife>,
     /// For each part whose test was stopped by the clock.
-    pub with_next_failure: Vec<Option<Life>>,
+    pub with_next_failure: Vec<Option<PartLife>>,
 }
 
-impl<'a> System<'a> {
+impl<'a> SystemLives<'a> {
     pub fn new(model: &'a Model) -> Result<Self> {
         let mut system = Self { program: &model.structure.program, as_seen: Vec::new(), with_next_failure: Vec::new() };
         for (part, &units) in model.parts.iter().zip(&model.structure.units) {
             let evidence: &dyn Evidence = if units > 0.0 { &*part.evidence } else { &Known::Rate(0.0) };
-            system.as_seen.push(Life::new(part, evidence)?);
+            system.as_seen.push(PartLife::new(part, evidence)?);
             let next = evidence.lifetime().and_then(|lifetime| lifetime.with_next_failure());
             let next = next.transpose().map_err(part.error_under("data"))?;
-            system.with_next_failure.push(next.map(|next| Life::new(part, &*next)).transpose()?);
+            system.with_next_failure.push(next.map(|next| PartLife::new(part, &*next)).transpose()?);
         }
         Ok(system)
     }
 
     /// Every part, with one more failure in each member of `cut`, which is sorted.
-    pub fn lives<'s>(&'s self, cut: &'s [usize]) -> impl Iterator<Item = &'s Life> {
+    pub fn lives<'s>(&'s self, cut: &'s [usize]) -> impl Iterator<Item = &'s PartLife> {
         self.as_seen
             .iter()
             .zip(&self.with_next_failure)

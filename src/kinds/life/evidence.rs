@@ -2,12 +2,12 @@
 
 use crate::error::{Error, Result};
 use crate::evidence::{
-    AtTime, Certain, ConfidenceDistribution, Doubt, Evidence, Exposure, Lifetime, Likelihood, Prior, ProfileLikelihood,
-    Test,
+    AtTime, Certain, ConfidenceDistribution, CoverageDoubt, Evidence, Exposure, Lifetime, Likelihood, Prior,
+    ProfileLikelihood, Test,
 };
 use crate::life::{
-    CensoringPlan, Fit, FittedLife, Grid, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel, Profile, Sample,
-    Stopped, WeibullConfidence, ln_total,
+    CensoringPlan, Fit, FittedLife, GridConfidence, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel, Profile,
+    Sample, Stopped, WeibullConfidence, ln_total,
 };
 use crate::numeric::random::{Draws, Generator, Stream};
 use std::cell::OnceCell;
@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 const DESCRIPTION: &str = "life data";
 
-const OPEN_SPREAD: Doubt = Doubt {
+const OPEN_SPREAD: CoverageDoubt = CoverageDoubt {
     code: "open-spread",
     message: "The inspections of {} hardly limit the spread of lives, so the usual confidence density does not integrate. \
               Spreads wider than the inspections' span were weighted down. Run a coverage check, or use a known shape.",
@@ -23,7 +23,7 @@ const OPEN_SPREAD: Doubt = Doubt {
 
 /// docs/validation.md has the shortfall that this warns of.
 const FEW_FAILURES: f64 = 10.0;
-const BEYOND_A_TIMED_TEST: Doubt = Doubt {
+const BEYOND_A_TIMED_TEST: CoverageDoubt = CoverageDoubt {
     code: "coverage-doubt",
     message: "The test of {} was stopped by the clock, with fewer than ten failures, before the mission's end. \
               Such bounds can fall short of their confidence. Run a coverage check, or use a known shape.",
@@ -144,7 +144,7 @@ impl Evidence for Lives {
         Some(self.fitted.sample.failures)
     }
 
-    fn doubts(&self, time: f64) -> Vec<Doubt> {
+    fn doubts(&self, time: f64) -> Vec<CoverageDoubt> {
         let sample = &self.fitted.sample;
         let is_open = self.has_free_shape() && sample.located_failures() < 2.0;
         let is_beyond = self.is_counted() && sample.failures < FEW_FAILURES && time > sample.time_range().1;
@@ -197,7 +197,7 @@ impl Lifetime for Lives {
             } else if self.has_free_shape() && self.fitted.sample.has_closed_form() {
                 Ok(Rc::new(WeibullConfidence::new(self.fitted.clone())?))
             } else {
-                Ok(Rc::new(Grid::new(&self.fitted)?))
+                Ok(Rc::new(GridConfidence::new(&self.fitted)?))
             }
         };
         self.confidence.get_or_init(build).clone()

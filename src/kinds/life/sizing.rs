@@ -21,7 +21,7 @@ pub struct TestTime {
 
 /// What a size counts.
 #[derive(Clone, Copy)]
-enum Step {
+enum SizeStep {
     /// Units on test, each for a set time past the location.
     Unit { duration: f64 },
     /// Missions of exposure. The cheapest number of units and time that give it follow.
@@ -31,7 +31,7 @@ enum Step {
 pub struct MoreLives {
     in_hand: Exposure,
     missions_in_hand: f64,
-    step: Step,
+    step: SizeStep,
     range: (f64, f64),
     price: f64,
     time_price: f64,
@@ -51,10 +51,10 @@ impl MoreLives {
             let most = (units.1 - spare_units) * pow(longest / mission, in_hand.shape);
             let most = (most.min(limits::COUNT).min(LARGEST_SIZE * missions) / missions).floor();
             let range = (f64::from(terms.minimum > 0.0), if units.1 < units.0 { -1.0 } else { most });
-            (Step::Exposure { missions, units, longest }, range)
+            (SizeStep::Exposure { missions, units, longest }, range)
         } else {
             // Free test time would be used up to its limit; with no limit either, each unit runs one mission.
-            (Step::Unit { duration: time.fixed.or(time.longest).unwrap_or(mission) }, counts)
+            (SizeStep::Unit { duration: time.fixed.or(time.longest).unwrap_or(mission) }, counts)
         };
         let missions_in_hand = 1.0 / in_hand.share_used(terms.time);
         Self {
@@ -73,8 +73,8 @@ impl MoreLives {
     fn run(&self, size: f64) -> (f64, f64) {
         match self.step {
             _ if size == 0.0 => (0.0, 0.0),
-            Step::Unit { duration } => (size, duration),
-            Step::Exposure { missions, units: (fewest, most), longest } => {
+            SizeStep::Unit { duration } => (size, duration),
+            SizeStep::Exposure { missions, units: (fewest, most), longest } => {
                 let (missions, shape) = (size * missions, self.in_hand.shape);
                 let duration = |units: f64| self.mission * pow(missions / (units - self.spare_units), 1.0 / shape);
                 // The cost is convex in the number of units, and least where this many survive.
@@ -101,8 +101,8 @@ impl TestSize for MoreLives {
 
     fn missions_per_step(&self) -> f64 {
         match self.step {
-            Step::Unit { duration } => pow(duration / self.mission, self.in_hand.shape),
-            Step::Exposure { missions, .. } => missions,
+            SizeStep::Unit { duration } => pow(duration / self.mission, self.in_hand.shape),
+            SizeStep::Exposure { missions, .. } => missions,
         }
     }
 

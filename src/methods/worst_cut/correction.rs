@@ -45,11 +45,11 @@ impl AtMedians {
     /// `None` if no smooth component varies. With no extra failure to offset it, a fitted life's skew matters even
     /// if its test was timed, so the optimistic side holds those too.
     pub fn new(program: &Program, inputs: &[Input], slots: &[Batch], side: Side) -> Option<Self> {
-        let is_held = |Input { confidence, .. }: &Input| {
+        let is_smooth = |Input { confidence, .. }: &Input| {
             !confidence.is_counted() || (side == Side::Optimistic && confidence.hazard_step().is_none())
         };
         let smooth = |(component, (input, value)): (usize, (&Input, &Batch))| match value {
-            Batch::Each(draws) if is_held(input) => Some((component, draws.clone(), order::median(draws))),
+            Batch::Each(draws) if is_smooth(input) => Some((component, draws.clone(), order::median(draws))),
             _ => None,
         };
         let smooth: Vec<_> = inputs.iter().zip(slots).enumerate().filter_map(smooth).collect();
@@ -78,24 +78,25 @@ impl AtMedians {
 struct BiasStatistics {
     draws: f64,
     estimate: f64,
-    held_median: f64,
+    /// c.
+    median_at_medians: f64,
+    /// m.
     median: f64,
     share_worse: f64,
     linear_share_worse: f64,
 }
 
 impl BiasStatistics {
-    fn average(tallies: &[Self]) -> Self {
-        let draws: f64 = tallies.iter().map(|tally| tally.draws).sum();
-        let mean =
-            |value: fn(&Self) -> f64| tallies.iter().map(|tally| tally.draws * value(tally)).sum::<f64>() / draws;
+    fn average(chunks: &[Self]) -> Self {
+        let draws: f64 = chunks.iter().map(|bias| bias.draws).sum();
+        let mean = |value: fn(&Self) -> f64| chunks.iter().map(|bias| bias.draws * value(bias)).sum::<f64>() / draws;
         Self {
             draws,
-            estimate: mean(|tally| tally.estimate),
-            held_median: mean(|tally| tally.held_median),
-            median: mean(|tally| tally.median),
-            share_worse: mean(|tally| tally.share_worse),
-            linear_share_worse: mean(|tally| tally.linear_share_worse),
+            estimate: mean(|bias| bias.estimate),
+            median_at_medians: mean(|bias| bias.median_at_medians),
+            median: mean(|bias| bias.median),
+            share_worse: mean(|bias| bias.share_worse),
+            linear_share_worse: mean(|bias| bias.linear_share_worse),
         }
     }
 
@@ -114,11 +115,11 @@ impl BiasStatistics {
     fn upper(self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
         let limit = sample.quantile(self.level(confidence)).min(1.0);
         // Reliability times max(1, c/m)², but never past c.
-        let lifted =
-            scaled(limit, self.median.max(self.held_median), self.held_median, 2.0).max(limit.min(self.held_median));
+        let lifted = scaled(limit, self.median.max(self.median_at_medians), self.median_at_medians, 2.0)
+            .max(limit.min(self.median_at_medians));
         // The draws of f failures in n trials average f/(n + 1). One extra failure makes up for that in one cut set,
         // but not in a long chain of redundant blocks, so the draws are never left centred on the good side of the estimate.
-        scaled(lifted, self.held_median.min(self.estimate), self.estimate, 1.0)
+        scaled(lifted, self.median_at_medians.min(self.estimate), self.estimate, 1.0)
     }
 }
 
@@ -153,32 +154,32 @@ impl BiasCorrection {
     /// `values` are the chunk's draws after `changes`, and `sample` already holds them.
     pub fn add_chunk(
         &mut self,
-        held: &AtMedians,
+        at_medians: &AtMedians,
         program: &Program,
         changes: Vec<(usize, Batch)>,
         values: &[f64],
         sample: &mut OrderStatistics,
     ) {
-        let (held_median, linear_share_worse) = match program.rerun(&held.slots, changes) {
-            Batch::Same(value) => (value, share_above(held.linear.iter().copied(), 0.0)),
+        let (median_at_medians, linear_share_worse) = match program.rerun(&at_medians.slots, changes) {
+            Batch::Same(value) => (value, share_above(at_medians.linear.iter().copied(), 0.0)),
             Batch::Each(draws) => {
                 let median = order::median(&draws);
-                (median, share_above(draws.iter().zip(&held.linear).map(|(draw, linear)| draw + linear), median))
+                (median, share_above(draws.iter().zip(&at_medians.linear).map(|(draw, linear)| draw + linear), median))
             }
         };
         let median = if sample.len() == values.len() { sample.quantile(0.5) } else { order::median(values) };
-        let share_worse = share_above(values.iter().copied(), held_median);
+        let share_worse = share_above(values.iter().copied(), median_at_medians);
         self.chunks.push(BiasStatistics {
             draws: values.len() as f64,
-            estimate: held.estimate,
-            held_median,
+            estimate: at_medians.estimate,
+            median_at_medians,
             median,
             share_worse,
             linear_share_worse,
         });
     }
 
-    fn tally(&self, sample: &mut OrderStatistics) -> BiasStatistics {
+    fn bias(&self, sample: &mut OrderStatistics) -> BiasStatistics {
         if !self.chunks.is_empty() {
             return BiasStatistics::average(&self.chunks);
         }
@@ -186,7 +187,7 @@ impl BiasCorrection {
         BiasStatistics {
             draws: sample.len() as f64,
             estimate: self.estimate,
-            held_median: median,
+            median_at_medians: median,
             median,
             share_worse: 0.5,
             linear_share_worse: 0.5,
@@ -194,22 +195,22 @@ impl BiasCorrection {
     }
 
     pub fn upper(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
-        self.tally(sample).upper(sample, confidence)
+        self.bias(sample).upper(sample, confidence)
     }
 
     /// On this side it is a series that misleads. A smooth draw's median is a third of a failure below its mean, and
     /// the bias of a sum is a whole failure for each, hence the cube. With very few failures it is more still.
     pub fn lower(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
-        let (tally, limit) = (self.tally(sample), sample.quantile(1.0 - confidence).min(1.0));
-        if tally.held_median >= tally.median || tally.median >= 1.0 || limit == 1.0 {
+        let (bias, limit) = (self.bias(sample), sample.quantile(1.0 - confidence).min(1.0));
+        if bias.median_at_medians >= bias.median || bias.median >= 1.0 || limit == 1.0 {
             return limit;
         }
-        let ratio = hazard(tally.held_median) / hazard(tally.median);
+        let ratio = hazard(bias.median_at_medians) / hazard(bias.median);
         unreliability(hazard(limit) * libm::pow(ratio, 3.0 + SKEW_WEIGHT * (1.0 - ratio)))
     }
 
     pub fn error(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
-        let level = self.tally(sample).level(confidence);
+        let level = self.bias(sample).level(confidence);
         let of_quantile = sample.quantile_error(level);
         let groups = self.chunks.chunks(self.chunks.len().div_ceil(GROUPS).max(1));
         let limits: Vec<f64> = groups.map(|group| BiasStatistics::average(group).upper(sample, confidence)).collect();
@@ -224,18 +225,17 @@ impl BiasCorrection {
 
     /// Whether the corrected level is so high that fewer than three draws lie beyond it, and that matters.
     pub fn is_beyond(&self, sample: &mut OrderStatistics, confidence: f64) -> bool {
-        let level = self.tally(sample).level(confidence);
+        let level = self.bias(sample).level(confidence);
         level > confidence && (1.0 - level) * (sample.len() as f64) < 3.0
     }
 
     pub fn details(&self, sample: &mut OrderStatistics, confidence: f64) -> Vec<Detail> {
-        let tally = self.tally(sample);
-        let (level, [net, linear]) = (tally.level(confidence), tally.scores());
-        let mut values =
-            vec![("quantile of the draws", 1.0 - sample.quantile(level)), ("median m", 1.0 - tally.median)];
+        let bias = self.bias(sample);
+        let (level, [net, linear]) = (bias.level(confidence), bias.scores());
+        let mut values = vec![("quantile of the draws", 1.0 - sample.quantile(level)), ("median m", 1.0 - bias.median)];
         if !self.chunks.is_empty() {
             values.extend([
-                ("held median c", 1.0 - tally.held_median),
+                ("held median c", 1.0 - bias.median_at_medians),
                 ("z₀", net),
                 ("z₁", linear),
                 ("corrected level", level),

@@ -138,15 +138,15 @@ impl<'a> Engine<'a> {
         for stream in random::chunks(self.seed, draws) {
             let slots =
                 self.program.run(self.inputs.iter().map(|input| input.value(stream, false)).collect::<Result<_>>()?);
-            let held = AtMedians::new(self.program, &self.inputs, &slots, side);
+            let at_medians = AtMedians::new(self.program, &self.inputs, &slots, side);
             for Cut { members, distribution } in &mut cuts {
                 let CutDistribution::Drawn { sample, correction } = distribution else { continue };
                 let changed = |&member: &usize| Ok((member, self.inputs[member].value(stream, true)?));
                 let changes: Vec<(usize, Batch)> = members.iter().map(changed).collect::<Result<_>>()?;
                 let values = self.program.rerun(&slots, changes.clone()).spread_over(stream.len);
                 sample.extend(&values);
-                if let Some(held) = &held {
-                    correction.add_chunk(held, self.program, changes, &values, sample);
+                if let Some(at_medians) = &at_medians {
+                    correction.add_chunk(at_medians, self.program, changes, &values, sample);
                 }
             }
         }

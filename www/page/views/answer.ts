@@ -114,8 +114,12 @@ export function answerCard(
     isFirst: isAlone,
     draw(result) {
       const headline = result && meanLifeHeadline(result, store.study, isAlone() ? [] : answer.result?.warnings);
-      const hint = isAlone() ? "Enter a mission time to bound the reliability." : "";
-      return headline && answerOf(headline, isAlone(), hint, sourceSentence(store.study));
+      const isOtherChosen = methods.some(({ id, isDefault }) => id === store.settings.method && !isDefault);
+      const hints = [
+        isOtherChosen && "It is always by the default method.",
+        isAlone() && "Enter a mission time to bound the reliability.",
+      ];
+      return headline && answerOf(headline, isAlone(), hints.filter(Boolean).join(" "), sourceSentence(store.study));
     },
   };
   const card = h(
