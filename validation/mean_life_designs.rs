@@ -40,6 +40,7 @@ pub fn mean_life_designs() -> Vec<Design> {
     ];
     let structures = [
         ("alone", "c1", 1),
+        ("2 copies in parallel", "parallel(2*c1)", 1),
         ("series 3", "series(c1, c2, c3)", 3),
         ("parallel 2", "parallel(c1, c2)", 2),
         ("parallel 5", "parallel(c1, c2, c3, c4, c5)", 5),

@@ -204,6 +204,7 @@ fn coverage_holds_on_series_parallel_and_voting_designs() {
         ("parallel(c1, c2, c3, c4)", vec![to_two; 4]),
         ("parallel(c1, c2, c3)", vec![lives.clone(); 3]),
         ("parallel(c1, c2)", vec![timed_lives; 2]),
+        ("series(3*c1)", vec![lives.clone()]),
         ("kofn(2, c1, c2, c3)", vec![lives, timed.clone(), timed]),
     ] {
         let result = call("coverage", &design(system, parts), options.clone());
@@ -247,4 +248,15 @@ fn the_nodes_serve_sharp_and_long_lives_at_a_high_confidence() {
         // The nodes may add a part in ten thousand to the simulation's error.
         close(&result["lower"], exact, 4.0 * number(&result["simulationError"]) + 1e-4 * exact);
     }
+}
+
+#[test]
+fn one_unit_with_few_skewed_lives_is_warned_of() {
+    let doubted = |system: &str, data: Value| {
+        warns(&call("meanLife", &timeless(system, [data]), json!({ "draws": 999 })), "coverage-doubt")
+    };
+    let many: Vec<f64> = (1..=30).map(f64::from).collect();
+    assert!(doubted("", life("weibull", &FIVE_LIVES, &[])) && doubted("", life("lognormal", &FIVE_LIVES, &[])));
+    assert!(!doubted("", life("normal", &FIVE_LIVES, &[])) && !doubted("", life("weibull", &many, &[])));
+    assert!(!doubted("parallel(2*c1)", life("weibull", &FIVE_LIVES, &[])) && !doubted("", weibull(1.0, 2.0)));
 }

@@ -74,7 +74,8 @@ impl<'a> MeanLifeBound<'a> {
                 [] | [true] => bound.exact.push(cut),
                 // With a part that is known never to fail, a cut set may not stop the system at all.
                 _ if ln_median_life(|time| system.unreliability(&cut, time)).is_none() => {}
-                _ => bound.drawn.push(DrawnCut::new(cut, varying.len())),
+                // One unit keeps the conditional bound that other tools can reproduce, and is warned of.
+                _ => bound.drawn.push(DrawnCut::new(cut, !system.is_one_unit)),
             }
         }
         if bound.drawn.is_empty() {

@@ -1,8 +1,8 @@
 //! The mean life of each draw, and the correction of their quantile.
 //!
-//! Mean life is a convex function of redundant parts' lives, so the draws' median m lies above c, the mean life with
-//! every part at its median. The estimate has that bias once, and the draws about it have it again. So, as in Efron's
-//! bias-corrected percentile interval, the level moves by twice z₀, the normal score of the share of draws above c.
+//! Mean life is convex in redundant parts' lives and in a spread, so the draws' median m lies above c, the mean life
+//! with every part at its median. The estimate has that bias once, and the draws about it have it again. So, as in
+//! Efron's bias-corrected interval, the level moves by twice z₀, the normal score of the share of draws above c.
 
 use super::integral::{self, drawn_reliability};
 use super::system::{PartLife, SystemLives};
@@ -43,13 +43,13 @@ pub struct DrawnCut {
     means: OrderStatistics,
     /// How many of the means are infinite.
     endless: usize,
-    /// One for each chunk. `None` if only one part varies, when the draws need no correction.
+    /// One for each chunk. `None` where the plain quantile is wanted.
     biases: Option<Vec<Bias>>,
 }
 
 impl DrawnCut {
-    pub fn new(members: Vec<usize>, varying_parts: usize) -> Self {
-        Self { members, means: OrderStatistics::default(), endless: 0, biases: (varying_parts > 1).then(Vec::new) }
+    pub fn new(members: Vec<usize>, is_corrected: bool) -> Self {
+        Self { members, means: OrderStatistics::default(), endless: 0, biases: is_corrected.then(Vec::new) }
     }
 
     fn corrected(&mut self, confidence: f64, bias: Bias) -> (f64, f64) {

@@ -17,6 +17,9 @@ use crate::record::record;
 use crate::study::{Model, Part, Study};
 use macro_rules_attribute::apply;
 
+/// With fewer failures, the uncorrected bound of one unit is over a point short at 90%.
+const FEW_FAILURES: f64 = 30.0;
+
 #[apply(record)]
 #[non_exhaustive]
 pub struct MeanLifeOptions {
@@ -69,6 +72,7 @@ pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
     // At time 0 the only doubts are those that hold at every time.
     let mut warnings = [model.structure_warnings(), model.at(0.0).doubts()].concat();
     warnings.extend(estimate.is_none().then(|| no_estimate(&model)));
+    warnings.extend(system.is_one_unit.then(|| few_lives(&model)).flatten());
     warnings.extend(extrapolation(&model, estimate.unwrap_or(lower)));
     warnings.extend((!bound.is_complete).then(|| {
         let message = "There are too many minimal cut sets to try them all. Those with the largest effect at the fits were tried.";
@@ -106,5 +110,20 @@ fn extrapolation(model: &Model, mean: f64) -> Option<Warning> {
     };
     model.warning_about("extrapolation", is_beyond, |names| {
         format!("The mean life is beyond the longest time on test of {names}, so it rests on the model more than on the data. Compare other models.")
+    })
+}
+
+/// The conditional bound is exact for a percentile, and so for a normal or logistic mean, but not for a skewed life's.
+/// A timed test's extra failure makes up for that.
+fn few_lives(model: &Model) -> Option<Warning> {
+    let is_thin = |part: &Part| {
+        part.evidence.lifetime().is_some_and(|lifetime| lifetime.has_free_shape() && !lifetime.is_counted())
+            && part.evidence.sample().is_some_and(|sample| sample.axis.is_log && sample.failures < FEW_FAILURES)
+    };
+    model.warning_about("coverage-doubt", is_thin, |names| {
+        format!(
+            "The mean life of {names} rests on a shape fitted to few failures. In simulation such a 90% bound was right \
+             about 86% of the time with five Weibull lives, and 88% with ten to twenty. Run a coverage check, or use a known shape."
+        )
     })
 }

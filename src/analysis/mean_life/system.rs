@@ -47,6 +47,8 @@ impl PartLife {
 
 pub struct SystemLives<'a> {
     pub program: &'a Program,
+    /// Whether the system is one unit.
+    pub is_one_unit: bool,
     /// A part that the system does not hold never fails.
     pub as_seen: Vec<PartLife>,
     /// For each part whose test was stopped by the clock.
@@ -55,7 +57,12 @@ pub struct SystemLives<'a> {
 
 impl<'a> SystemLives<'a> {
     pub fn new(model: &'a Model) -> Result<Self> {
-        let mut system = Self { program: &model.structure.program, as_seen: Vec::new(), with_next_failure: Vec::new() };
+        let mut system = Self {
+            program: &model.structure.program,
+            is_one_unit: matches!(model.structure.series(), Some([(_, 1.0)])),
+            as_seen: Vec::new(),
+            with_next_failure: Vec::new(),
+        };
         for (part, &units) in model.parts.iter().zip(&model.structure.units) {
             let evidence: &dyn Evidence = if units > 0.0 { &*part.evidence } else { &Known::Rate(0.0) };
             system.as_seen.push(PartLife::new(part, evidence)?);
