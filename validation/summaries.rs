@@ -13,6 +13,8 @@ pub const ALL: [(&str, Summary); 5] = [
 ];
 
 const WORST_CASES: usize = 10;
+/// A coverage of exactly 87% is 3 points short, and not over that.
+const ROUNDING: f64 = 1e-9;
 
 fn is_default(row: &Measurement) -> bool {
     row.method == "worst-cut" && row.section != "methods"
@@ -40,7 +42,8 @@ fn checked(rows: &[Measurement], keep: fn(&Measurement) -> bool) -> Vec<Checked<
 
 fn by_family(heading: &str, rows: &[Measurement], keep: fn(&Measurement) -> bool) -> String {
     let line = |designs: &[Checked]| {
-        let under = |points: f64| designs.iter().filter(|design| design.points() < -points).count().to_string();
+        let under =
+            |points: f64| designs.iter().filter(|design| design.points() < -points - ROUNDING).count().to_string();
         let lowest = designs.iter().map(Checked::points).fold(f64::INFINITY, f64::min);
         vec![designs[0].0[0].family.clone(), designs.len().to_string(), under(1.0), under(3.0), format!("{lowest:+.1}")]
     };
