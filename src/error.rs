@@ -3,6 +3,14 @@
 use crate::record::record;
 use macro_rules_attribute::apply;
 
+const QUOTED_LETTERS: usize = 60;
+/// Numbers outside this range are written with an exponent.
+const PLAIN_NUMBERS: std::ops::Range<f64> = 1e-5..1e13;
+/// Every decimal with this many digits survives a trip through an `f64`.
+pub(crate) const FULL_DIGITS: usize = f64::DIGITS as usize;
+/// Few enough digits to drop the stray ones that a subtraction or a conversion leaves.
+pub(crate) const CLEAN_DIGITS: usize = 12;
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a call gave no answer.
@@ -82,7 +90,7 @@ impl Warning {
 
 /// The user's text in quotes, cut short if it is long.
 pub(crate) fn quote(text: &str) -> String {
-    match text.char_indices().nth(60) {
+    match text.char_indices().nth(QUOTED_LETTERS) {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
         None => format!("\"{text}\""),
     }
@@ -99,7 +107,7 @@ pub(crate) fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 /// A number for a message, to at most `digits` significant digits.
 pub(crate) fn rounded(value: f64, digits: usize) -> String {
     let value = significant(value, digits);
-    if value == 0.0 || (1e-5..1e13).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+    if value == 0.0 || PLAIN_NUMBERS.contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
 }
 
 /// The number nearest to `value` that has `digits` significant digits.
@@ -109,5 +117,5 @@ pub(crate) fn significant(value: f64, digits: usize) -> f64 {
 
 /// A number that the user gave, for a message.
 pub(crate) fn show(value: f64) -> String {
-    rounded(value, 12)
+    rounded(value, CLEAN_DIGITS)
 }

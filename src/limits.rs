@@ -19,3 +19,8 @@ pub const CELLS: usize = 30_000_000;
 /// Lines of a text file, empty ones included, and the length of each.
 pub const LINES: usize = 4 * ROWS;
 pub const LINE_BYTES: usize = 1024 * 1024;
+/// A Weibull shape that is given as known.
+pub const KNOWN_SHAPES: std::ops::RangeInclusive<f64> = 0.01..=1000.0;
+/// One exponent in a structure, and the product of those that apply to a unit.
+pub const EXPONENTS: std::ops::RangeInclusive<f64> = 1.0 / COUNT..=COUNT;
+pub const EXPONENT_PRODUCTS: std::ops::RangeInclusive<f64> = 1e-18..=1e18;

@@ -1,6 +1,6 @@
 //! Units of life (time, distance or use), as people write them in a header or beside a number.
 
-use crate::error::{show, significant};
+use crate::error::{FULL_DIGITS, show, significant};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Dimension {
@@ -77,7 +77,7 @@ impl Unit {
 
     /// `value` of these in `other`, without the stray last bit of the conversion.
     pub fn convert(self, value: f64, other: Self) -> Option<f64> {
-        self.ratio(other).map(|ratio| if ratio == 1.0 { value } else { significant(value * ratio, 15) })
+        self.ratio(other).map(|ratio| if ratio == 1.0 { value } else { significant(value * ratio, FULL_DIGITS) })
     }
 
     /// Text that [`Self::parse`] reads back.

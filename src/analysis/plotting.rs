@@ -11,6 +11,8 @@ const SETTLED: f64 = 1e-10;
 const END_POINTS: usize = 30;
 /// A share this close to 0 or 1 is off the paper.
 const OFF_PAPER: f64 = 1e-9;
+/// Bernard's approximation to the median rank of the i-th failure in n is (i − 0.3) / (n + 0.4).
+const BERNARD: (f64, f64) = (0.3, 0.4);
 
 /// Positions on the sample's axis, each with an unreliability strictly between 0 and 1.
 pub fn plotting_positions(sample: &Sample) -> Vec<(f64, f64)> {
@@ -33,7 +35,7 @@ fn median_ranks(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
     for row in rows {
         if row.is_failure() {
             let step = (units + 1.0 - rank) / (at_risk + 1.0);
-            points.push((row.upper, (rank + 0.5 * step * (row.count + 1.0) - 0.3) / (units + 0.4)));
+            points.push((row.upper, (rank + 0.5 * step * (row.count + 1.0) - BERNARD.0) / (units + BERNARD.1)));
             rank += step * row.count;
         }
         at_risk -= row.count;

@@ -2,7 +2,7 @@
 
 use super::generated_size::{GeneratedSize, generated_size};
 use crate::check;
-use crate::error::{Error, Result, quote};
+use crate::error::{CLEAN_DIGITS, Error, Result, quote, significant};
 use crate::numeric::random;
 use crate::numeric::rounding::ROUNDING;
 use crate::record::record;
@@ -164,7 +164,7 @@ fn survival(mut weighted: Vec<(f64, f64)>) -> Vec<Step> {
     weighted.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (mut steps, mut above) = (Vec::new(), 0.0_f64);
     for equal in weighted.chunk_by(|a, b| a.0 - b.0 <= ROUNDING * a.0) {
-        steps.push(Step { time: crate::error::significant(equal[0].0, 12), reliability: above.min(1.0) });
+        steps.push(Step { time: significant(equal[0].0, CLEAN_DIGITS), reliability: above.min(1.0) });
         above += equal.iter().map(|life| life.1).sum::<f64>();
     }
     steps.push(Step { time: 0.0, reliability: 1.0 });

@@ -7,6 +7,8 @@ use crate::numeric::tails;
 const NEGLIGIBLE: f64 = 1e-9;
 /// A normal tail beyond this many standard deviations is negligible, and a count's lower tail is lighter.
 const NEGLIGIBLE_DEVIATIONS: f64 = 6.5;
+/// The first steps may pass through counts that are negligible.
+const SPARE_STEPS: usize = 20;
 
 #[derive(Clone, Copy, Debug)]
 pub enum FailureCount {
@@ -42,8 +44,7 @@ impl FailureCount {
         };
         let first = (mean - NEGLIGIBLE_DEVIATIONS * mean.sqrt()).floor().max(0.0);
         let (mut counts, mut below) = (Vec::new(), 0.0);
-        // The first steps may pass through counts that are negligible.
-        for count in (0..2 * most + 20).map(|step| first + step as f64) {
+        for count in (0..2 * most + SPARE_STEPS).map(|step| first + step as f64) {
             let total = self.at_most(count);
             if total > NEGLIGIBLE {
                 counts.push((count, total - below));

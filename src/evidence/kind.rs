@@ -4,7 +4,7 @@ use super::abilities::{Evidence, Test};
 use super::sizing::{PlannedEvidence, PlanningTerms};
 use super::summaries::Known;
 use crate::check;
-use crate::error::{Error, Result};
+use crate::error::{CLEAN_DIGITS, Error, Result, significant};
 use crate::life::{LifeDistribution, LifeModel, Row, State};
 use std::rc::Rc;
 
@@ -119,5 +119,5 @@ pub fn cannot_simulate(unreliability: f64) -> Error {
 
 /// Undoes the rounding of a trip through logarithms.
 pub fn rounded_time(time: f64) -> f64 {
-    crate::error::significant(time, 12)
+    significant(time, CLEAN_DIGITS)
 }

@@ -15,6 +15,9 @@ const PREVIEW_LINES: usize = 8;
 const PREVIEW_LETTERS: usize = 60;
 /// Stands for an empty cell in the setting "only VALUE".
 pub const EMPTY: &str = "(empty)";
+/// Counts of units seldom rise by one for this many rows, or start outside this range.
+const LONG_RUN: usize = 5;
+const USUAL_COUNTS: std::ops::Range<f64> = 1.0..100.0;
 
 pub struct Column<'a> {
     pub index: usize,
@@ -53,7 +56,7 @@ impl Column<'_> {
         let is_numeral = ["number", "num", "no", "nr"].contains(&heading.stem.as_str());
         // A short run such as 2, 3, 4 could be counts, unless it stands at the left and starts as row numbers do.
         let is_run_of_rows = |starts_so: bool| {
-            values.filled >= 5 || (self.index == 0 && (starts_so || !(1.0..100.0).contains(&values.least())))
+            values.filled >= LONG_RUN || (self.index == 0 && (starts_so || !USUAL_COUNTS.contains(&values.least())))
         };
         // "Trial" numbers the trials, where "Trials" and "Tested" count them.
         let is_vague = (heading.topic.is_none() && is_run_of_rows(!self.is_named))

@@ -11,6 +11,10 @@ use crate::life::State;
 
 /// A column with more different values than this does not hold states.
 pub const MOST_STATES: usize = 12;
+/// Fatigue tables head the cycles with N. Counts of units are seldom all this large.
+const FEWEST_CYCLES: f64 = 100.0;
+/// A state with more bytes than this is a word, and no code.
+const LONGEST_CODE: usize = 5;
 
 /// Its number is what a layout scores for using the column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -135,8 +139,7 @@ impl Columns<'_> {
                 when(!values.is_whole() || column.name.contains(char::is_numeric), Fit::Weak)
             }
             Some(Topic::Stress | Topic::Group) => when(!values.is_grouped() && !values.is_constant(), Fit::Weak),
-            // Fatigue tables head the cycles with N.
-            Some(Topic::Count) => when(values.least() >= 100.0, Fit::Weak),
+            Some(Topic::Count) => when(values.least() >= FEWEST_CYCLES, Fit::Weak),
             Some(
                 Topic::Rate
                 | Topic::Reliability
@@ -184,7 +187,7 @@ impl Columns<'_> {
             // Lone letters such as L, R and C are also sides and grades.
             _ if values.kind == Kind::State
                 && (values.has_state(State::Failed)
-                    || values.any(|cell| cell.len() > 5)
+                    || values.any(|cell| cell.len() > LONGEST_CODE)
                     || is_outcome
                     || !column.is_named) =>
             {

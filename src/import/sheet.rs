@@ -6,6 +6,7 @@ use crate::limits;
 
 /// Lines of titles and notes allowed beside the data.
 pub const SPARE_ROWS: usize = 1_000;
+const EXCERPT_LETTERS: usize = 100;
 
 /// Empty rows are left out, and each row remembers its line.
 #[derive(Default)]
@@ -115,7 +116,7 @@ impl Sheet {
     /// The start of a row, to show to the user.
     pub fn excerpt(&self, row: usize) -> String {
         let cells = self.row(row).filter(|cell| !cell.is_empty());
-        cells.map(shown).collect::<Vec<_>>().join(" ").chars().take(100).collect()
+        cells.map(shown).collect::<Vec<_>>().join(" ").chars().take(EXCERPT_LETTERS).collect()
     }
 
     /// An error at one cell.

@@ -14,6 +14,9 @@ use std::collections::{HashMap, HashSet};
 const SAMPLE: usize = 2_000;
 /// With more different values than this, a column has no levels.
 const MOST_LEVELS: usize = 100;
+const CALENDAR_YEARS: std::ops::RangeInclusive<f64> = 1900.0..=2100.0;
+/// Steps are equal if they agree within this share of the value.
+const STEP_ROUNDING: f64 = 1e-9;
 
 /// Names that differ only in case or spacing are the same, and so are 85 and 85.0.
 pub fn folded(name: &str) -> String {
@@ -144,7 +147,7 @@ impl<'a> Values<'a> {
 
     /// At least `count` numbers that rise in equal steps.
     pub fn is_evenly_spaced(&self, count: usize) -> bool {
-        let is_even = |run: &[f64]| (run[0] - 2.0 * run[1] + run[2]).abs() <= 1e-9 * run[2].abs();
+        let is_even = |run: &[f64]| (run[0] - 2.0 * run[1] + run[2]).abs() <= STEP_ROUNDING * run[2].abs();
         self.numbers.len() >= count && self.is_rising() && self.numbers.windows(3).all(is_even)
     }
 
@@ -168,7 +171,7 @@ impl<'a> Values<'a> {
     }
 
     pub fn is_calendar_years(&self) -> bool {
-        self.is_whole() && !self.numbers.is_empty() && self.numbers.iter().all(|year| (1900.0..=2100.0).contains(year))
+        self.is_whole() && !self.numbers.is_empty() && self.numbers.iter().all(|year| CALENDAR_YEARS.contains(year))
     }
 
     pub fn is_day_numbers(&self) -> bool {

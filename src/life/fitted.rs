@@ -12,6 +12,8 @@ use crate::numeric::density;
 const STEP: f64 = 0.004;
 /// For a scale along which the likelihood does not fall, as when the shape is known.
 const FLAT_STEP: f64 = 1e-4;
+/// Slopes are central differences over this share of the steps that measure curvature.
+const SLOPE_SHARE: f64 = 0.1;
 
 #[derive(Debug)]
 pub struct FittedLife {
@@ -72,9 +74,9 @@ impl FittedLife {
             return Err(flat());
         }
         let slopes = |a: f64, x: f64| {
-            let [up, down] =
-                [0.1, -0.1].map(|side| f(&sample.distribution(peak.intercept + side * a, peak.ln_scale + side * x)));
-            std::array::from_fn::<f64, N, _>(|i| 5.0 * (up[i] - down[i]))
+            let [up, down] = [SLOPE_SHARE, -SLOPE_SHARE]
+                .map(|side| f(&sample.distribution(peak.intercept + side * a, peak.ln_scale + side * x)));
+            std::array::from_fn::<f64, N, _>(|i| (0.5 / SLOPE_SHARE) * (up[i] - down[i]))
         };
         let (by_a, by_x) = (slopes(da, 0.0), slopes(0.0, dx));
         let entry = |i: usize, j: usize| {

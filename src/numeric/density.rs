@@ -19,6 +19,15 @@ pub const GRID_WIDTH: f64 = 1.2;
 const FALLS: (f64, f64) = (0.3, 0.9);
 const AIMED_FALL: f64 = 0.55;
 const WIDTH_STEPS: usize = 100;
+/// The search for a width ends once it is bracketed within this ratio. One step scales it by no more than these.
+const CLOSE_WIDTHS: f64 = 1.2;
+const WIDTH_FACTORS: (f64, f64) = (0.2, 5.0);
+/// Cubics need this many nodes on each side of the centre.
+const FEWEST_NODES: usize = 3;
+/// Log masses are cut off at this multiple of the depth, so that a cubic through them stays tame.
+const DEEPEST: f64 = 3.0;
+/// A smaller difference in score or log density is taken for none.
+const LEAST_DIFFERENCE: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
 pub struct Resolution {
@@ -57,7 +66,7 @@ impl<Note> Density<Note> {
                 let ln_mass = value + ln_cell + log(0.5 * (stretch + 1.0 / stretch));
                 ln_largest = ln_largest.max(ln_mass);
                 nodes.push((point, note, ln_mass));
-                if step >= 3 && ln_mass < ln_largest - resolution.depth {
+                if step >= FEWEST_NODES && ln_mass < ln_largest - resolution.depth {
                     break;
                 } else if step == REACH {
                     return None;
@@ -68,7 +77,7 @@ impl<Note> Density<Note> {
                 nodes.reverse();
             }
         }
-        let ln_masses = nodes.iter().map(|node| (node.2 - ln_largest).max(-3.0 * resolution.depth)).collect();
+        let ln_masses = nodes.iter().map(|node| (node.2 - ln_largest).max(-DEEPEST * resolution.depth)).collect();
         let (points, notes) = nodes.into_iter().map(|(point, note, _)| (point, note)).unzip();
         ln_largest.is_finite().then_some(Self { points, notes, ln_masses, ln_largest })
     }
@@ -96,7 +105,7 @@ impl<Note> Density<Note> {
         let mut below = 3.0 * masses[0];
         for (node, &above) in above.iter().enumerate() {
             let score = normal::score(below, above);
-            if scores.last().is_none_or(|&last| score > last + 1e-9) {
+            if scores.last().is_none_or(|&last| score > last + LEAST_DIFFERENCE) {
                 scores.push(score);
                 indices.push(node as f64);
             }
@@ -117,11 +126,11 @@ pub fn width_at(mut ln_density: impl FnMut(f64) -> f64, top: (f64, f64), guess: 
     let (mut too_narrow, mut too_wide) = (0.0, f64::INFINITY);
     for _ in 0..WIDTH_STEPS {
         let fall = top.1 - ln_density(top.0 - width).min(ln_density(top.0 + width));
-        if (FALLS.0..=FALLS.1).contains(&fall) || too_wide < 1.2 * too_narrow {
+        if (FALLS.0..=FALLS.1).contains(&fall) || too_wide < CLOSE_WIDTHS * too_narrow {
             return Some(width);
         }
         *(if fall < FALLS.0 { &mut too_narrow } else { &mut too_wide }) = width;
-        width *= (AIMED_FALL / fall.max(1e-9)).sqrt().clamp(0.2, 5.0);
+        width *= (AIMED_FALL / fall.max(LEAST_DIFFERENCE)).sqrt().clamp(WIDTH_FACTORS.0, WIDTH_FACTORS.1);
         if !(too_narrow < width && width < too_wide) {
             width = (too_narrow * too_wide).sqrt();
         }

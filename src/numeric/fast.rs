@@ -5,13 +5,15 @@ const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
 const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 /// Adding this leaves the nearest integer, plus the exponent bias, in the low bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0 + 1023.0;
+/// e^±708 are still normal numbers.
+const REACH: f64 = 708.0;
 
 /// Splits e^x into `(scale, rest)` with e^x = scale · (1 + rest).
 #[inline(always)]
 fn split(x: f64) -> (f64, f64) {
     // Unlike `clamp`, these comparisons map to single SIMD instructions.
-    let x = if x < -708.0 { -708.0 } else { x };
-    let x = if 708.0 < x { 708.0 } else { x };
+    let x = if x < -REACH { -REACH } else { x };
+    let x = if REACH < x { REACH } else { x };
     let shifted = x * std::f64::consts::LOG2_E + ROUNDER;
     let twos = shifted - ROUNDER;
     let r = x - twos * LN_2_HIGH - twos * LN_2_LOW;

@@ -57,7 +57,8 @@ impl ScoreTable {
     #[inline(always)]
     pub fn at(&self, score: f64) -> f64 {
         // Just inside the ends, so that the rounding below cannot leave the table.
-        let position = (score.clamp(1e-12 - Self::REACH, Self::REACH - 1e-12) + Self::REACH) * Self::PER_UNIT;
+        const INSIDE: f64 = 1e-12;
+        let position = (score.clamp(INSIDE - Self::REACH, Self::REACH - INSIDE) + Self::REACH) * Self::PER_UNIT;
         // Adding this leaves the nearest integer in the low bits, which is far quicker in wasm than a cast.
         const ROUNDER: f64 = 6_755_399_441_055_744.0;
         let shifted = (position - 0.5) + ROUNDER;
@@ -78,6 +79,14 @@ pub struct TracedCurve {
 }
 
 impl TracedCurve {
+    /// The march goes this many spacings past a score, so that a cubic there has nodes on both sides.
+    const OVERRUN: f64 = 1.5;
+    const LARGEST_VALUE: f64 = 1e15;
+    /// A step that gains less in score makes no node.
+    const LEAST_GAIN: f64 = 1e-9;
+    /// One step scales the stride by no more than these.
+    const STRIDE_FACTORS: (f64, f64) = (0.25, 1.6);
+
     /// `slope` is about how far the value moves for a unit of score; `spacing` is the gap in score to aim for.
     pub fn new(score: f64, value: f64, slope: f64, spacing: f64) -> Self {
         Self { scores: vec![score], values: vec![value], strides: [-slope * spacing, slope * spacing], spacing }
@@ -85,8 +94,8 @@ impl TracedCurve {
 
     /// The value at `score`, marching further if need be. `None` if the curve does not get there.
     pub fn value_at(&mut self, score: f64, mut score_of: impl FnMut(f64) -> Option<f64>) -> Option<f64> {
-        self.extend(0, score - 1.5 * self.spacing, &mut score_of);
-        self.extend(1, score + 1.5 * self.spacing, &mut score_of);
+        self.extend(0, score - Self::OVERRUN * self.spacing, &mut score_of);
+        self.extend(1, score + Self::OVERRUN * self.spacing, &mut score_of);
         let covered = self.scores.len() > 1 && self.scores[0] <= score && score <= self.scores[self.scores.len() - 1];
         covered.then(|| monotone(&self.scores, &self.values, score))
     }
@@ -97,16 +106,20 @@ impl TracedCurve {
         for _ in 0..STEPS {
             let end = side * (self.scores.len() - 1);
             let value = self.values[end] + self.strides[side];
-            if direction * (self.scores[end] - target) >= 0.0 || value == self.values[end] || value.abs() > 1e15 {
+            if direction * (self.scores[end] - target) >= 0.0
+                || value == self.values[end]
+                || value.abs() > Self::LARGEST_VALUE
+            {
                 return;
             }
             let score = score_of(value).filter(|score| score.is_finite());
             let gain = score.map_or(f64::INFINITY, |score| direction * (score - self.scores[end]));
-            if let Some(score) = score.filter(|_| gain > 1e-9 && gain < 2.0 * self.spacing) {
+            if let Some(score) = score.filter(|_| gain > Self::LEAST_GAIN && gain < 2.0 * self.spacing) {
                 self.scores.insert(end + side, score);
                 self.values.insert(end + side, value);
             }
-            self.strides[side] *= (self.spacing / gain.max(1e-9)).clamp(0.25, 1.6);
+            let (least, most) = Self::STRIDE_FACTORS;
+            self.strides[side] *= (self.spacing / gain.max(Self::LEAST_GAIN)).clamp(least, most);
         }
     }
 }

@@ -4,6 +4,8 @@ use libm::{erfc, log, log1p};
 use std::f64::consts::SQRT_2;
 
 pub const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_7;
+/// Below this the distribution function nears underflow, and its asymptotic series takes over.
+const FAR_TAIL: f64 = -35.0;
 
 pub fn cdf(z: f64) -> f64 {
     0.5 * erfc(-z / SQRT_2)
@@ -13,7 +15,7 @@ pub fn cdf(z: f64) -> f64 {
 pub fn ln_cdf(z: f64) -> f64 {
     if z > 0.0 {
         log1p(-cdf(-z))
-    } else if z > -35.0 {
+    } else if z > FAR_TAIL {
         log(cdf(z))
     } else {
         let u = 1.0 / (z * z);

@@ -4,6 +4,12 @@ use super::{normal, roots, tails};
 use crate::error::{Error, Result};
 use libm::{exp, expm1, log, log1p};
 
+/// A search's first step, in standard deviations of the normal approximation that gives its guess.
+const FIRST_STEP: f64 = 0.3;
+/// That approximation is far too wide at small shapes, so these cap it.
+const LARGEST_LOG_RATIO: f64 = 2.0;
+const LARGEST_SPREAD: f64 = 3.0;
+
 pub fn logit(p: f64) -> f64 {
     log(p) - log1p(-p)
 }
@@ -16,8 +22,9 @@ pub fn logistic(x: f64) -> f64 {
 pub fn gamma_log_ratio(shape: f64, p: f64) -> Result<f64> {
     let (odds, spread) = (logit(p), (1.0 / shape + 1.0 / (shape * shape)).sqrt());
     let miss = |u: f64| tails::gamma_at_log_ratio(shape, u).log_odds() - odds;
-    let guess = (normal::quantile(p) * spread).min(2.0);
-    roots::increasing(miss, guess, (0.3 * spread).min(1.0)).ok_or_else(|| Error::not_converged("a gamma quantile"))
+    let guess = (normal::quantile(p) * spread).min(LARGEST_LOG_RATIO);
+    roots::increasing(miss, guess, (FIRST_STEP * spread).min(1.0))
+        .ok_or_else(|| Error::not_converged("a gamma quantile"))
 }
 
 /// The `p` quantile of a gamma distribution with unit scale.
@@ -37,9 +44,9 @@ pub fn beta(a: f64, b: f64, p: f64) -> Result<f64> {
     if a == 1.0 {
         return Ok(-expm1(log1p(-p) / b));
     }
-    let (odds, spread) = (logit(p), (1.0 / a + 1.0 / b).sqrt().min(3.0));
+    let (odds, spread) = (logit(p), (1.0 / a + 1.0 / b).sqrt().min(LARGEST_SPREAD));
     let miss = |x: f64| tails::beta(a, b, logistic(x), logistic(-x)).log_odds() - odds;
-    roots::increasing(miss, log(a / b) + normal::quantile(p) * spread, 0.3 * spread)
+    roots::increasing(miss, log(a / b) + normal::quantile(p) * spread, FIRST_STEP * spread)
         .map(logistic)
         .ok_or_else(|| Error::not_converged("a beta quantile"))
 }

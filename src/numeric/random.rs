@@ -16,6 +16,10 @@ pub type Draws = Rc<Vec<f64>>;
 /// Draws in a chunk: small enough to stay in the processor's cache.
 pub const CHUNK: usize = 2_000;
 const KEPT_BYTES: usize = 40 << 20;
+/// About what a kept chunk costs beside its draws.
+const ENTRY_BYTES: usize = 100;
+/// A whole shape up to this is drawn as a sum of exponentials.
+const LARGEST_SUMMED_SHAPE: f64 = 4.0;
 
 /// Folds `value` into `key` with the SplitMix64 finaliser.
 pub fn mix(key: u64, value: u64) -> u64 {
@@ -104,7 +108,7 @@ impl Stream {
         let draws = Rc::new(make(self.named(detail)));
         KEPT.with_borrow_mut(|kept| {
             if kept.bytes < KEPT_BYTES {
-                kept.bytes += 8 * draws.len() + 100;
+                kept.bytes += size_of::<f64>() * draws.len() + ENTRY_BYTES;
                 kept.chunks.insert(key, draws.clone());
             }
         });
@@ -131,7 +135,7 @@ impl Stream {
             return self.exponentials(0);
         }
         self.kept("gamma", &[shape], |stream| match Gamma::new(shape, 1.0) {
-            Ok(_) if shape <= 4.0 && shape.fract() == 0.0 => {
+            Ok(_) if shape <= LARGEST_SUMMED_SHAPE && shape.fract() == 0.0 => {
                 let (fewer, last) = (self.gammas(shape - 1.0), self.exponentials(shape as u32 - 1));
                 fewer.iter().zip(last.iter()).map(|(fewer, last)| fewer + last).collect()
             }

@@ -5,6 +5,8 @@ const REFINEMENTS: usize = 300;
 const FULL_PRECISION: f64 = 1e-13;
 /// 2 − φ: the golden section.
 const GOLDEN_SHARE: f64 = 0.382;
+/// The first trial point keeps this share of the bracket from either end.
+const FIRST_MARGIN: f64 = 0.05;
 
 /// The root of an increasing function, searched outwards from `guess` in steps that begin at `step`.
 pub fn increasing(f: impl FnMut(f64) -> f64, guess: f64, step: f64) -> Option<f64> {
@@ -35,7 +37,7 @@ pub fn increasing_to(mut f: impl FnMut(f64) -> f64, guess: f64, step: f64, toler
 /// The root between two points `(x, f(x))` of opposite sign, by Chandrupatla's method.
 pub fn between(mut f: impl FnMut(f64) -> f64, mut a: (f64, f64), mut b: (f64, f64), tolerance: f64) -> Option<f64> {
     let secant = a.1 / (a.1 - b.1);
-    let mut share = if secant.is_finite() { secant.clamp(0.05, 0.95) } else { 0.5 };
+    let mut share = if secant.is_finite() { secant.clamp(FIRST_MARGIN, 1.0 - FIRST_MARGIN) } else { 0.5 };
     for _ in 0..REFINEMENTS {
         let x = a.0 + share * (b.0 - a.0);
         let new = (x, f(x));

@@ -6,6 +6,21 @@
 use super::normal::{self, LN_SQRT_2PI};
 use libm::{exp, expm1, lgamma, log, log1p};
 
+/// From this shape up, four terms of Stirling's series give full precision.
+const STIRLING_SHAPE: f64 = 20.0;
+/// Within this of 0, Taylor's series for e^u − 1 − u does.
+const TAYLOR_REACH: f64 = 0.01;
+/// Above this shape the series are too slow near the mode: within this of it, in the logarithm.
+const HUGE_SHAPE: f64 = 1e7;
+const NEAR_MODE: f64 = 0.01;
+/// Near the mode, the terms needed grow as the root of the shape.
+const BASE_TERMS: usize = 500;
+const TERMS_A_ROOT: f64 = 40.0;
+/// Lentz's stand-in for a zero denominator.
+const TINY: f64 = 1e-300;
+const FRACTION_TOLERANCE: f64 = 1e-15;
+const SERIES_TOLERANCE: f64 = 1e-17;
+
 /// The logarithms of the probabilities below and above a point. Both are NaN if a series failed to converge.
 #[derive(Clone, Copy, Debug)]
 pub struct Tails {
@@ -47,7 +62,7 @@ pub fn ln_complement(x: f64) -> f64 {
 
 /// ln Γ(a) less Stirling's approximation to it.
 pub fn stirling_error(a: f64) -> f64 {
-    if a < 20.0 {
+    if a < STIRLING_SHAPE {
         return lgamma(a) - (a - 0.5) * log(a) + a - LN_SQRT_2PI;
     }
     let u = 1.0 / (a * a);
@@ -56,7 +71,7 @@ pub fn stirling_error(a: f64) -> f64 {
 
 /// e^u − 1 − u, without cancellation near 0.
 pub fn exp_excess(u: f64) -> f64 {
-    if u.abs() > 0.01 {
+    if u.abs() > TAYLOR_REACH {
         return expm1(u) - u;
     }
     u * u * (0.5 + u * (1.0 / 6.0 + u * (1.0 / 24.0 + u * (1.0 / 120.0 + u * (1.0 / 720.0 + u / 5040.0)))))
@@ -68,12 +83,12 @@ pub fn ln_density_of_log_gamma(a: f64, u: f64) -> f64 {
 }
 
 fn step_limit(shape: f64) -> usize {
-    500 + (40.0 * shape.sqrt()) as usize
+    BASE_TERMS + (TERMS_A_ROOT * shape.sqrt()) as usize
 }
 
 /// first + a₁/(b₁ + a₂/(b₂ + …)) by Lentz's method.
 fn continued_fraction(first: f64, limit: usize, term: impl Fn(f64) -> (f64, f64)) -> f64 {
-    let nonzero = |x: f64| if x == 0.0 { 1e-300 } else { x };
+    let nonzero = |x: f64| if x == 0.0 { TINY } else { x };
     let mut value = nonzero(first);
     let (mut c, mut d) = (value, 0.0);
     for index in 1..limit {
@@ -81,7 +96,7 @@ fn continued_fraction(first: f64, limit: usize, term: impl Fn(f64) -> (f64, f64)
         d = 1.0 / nonzero(b + a * d);
         c = nonzero(b + a / c);
         value *= c * d;
-        if (c * d - 1.0).abs() < 1e-15 {
+        if (c * d - 1.0).abs() < FRACTION_TOLERANCE {
             return value;
         }
     }
@@ -99,13 +114,13 @@ pub fn gamma_at_log_ratio(a: f64, u: f64) -> Tails {
     if x == f64::INFINITY {
         return Tails::from_upper(f64::NEG_INFINITY);
     }
-    if a > 1e7 && u.abs() < 0.01 {
+    if a > HUGE_SHAPE && u.abs() < NEAR_MODE {
         // Wilson and Hilferty's cube root, whose error falls as 1/a.
         let z = 3.0 * a.sqrt() * (expm1(u / 3.0) + 1.0 / (9.0 * a));
         return Tails { ln_lower: normal::ln_cdf(z), ln_upper: normal::ln_cdf(-z) };
     }
     let ln_lead = ln_density_of_log_gamma(a, u);
-    let limit = step_limit(a.min(1e7));
+    let limit = step_limit(a.min(HUGE_SHAPE));
     if x >= a + 1.0 {
         let fraction = continued_fraction(x + 1.0 - a, limit, |n| (n * (a - n), x + 2.0 * n + 1.0 - a));
         return Tails::from_upper(ln_lead - log(fraction));
@@ -114,7 +129,7 @@ pub fn gamma_at_log_ratio(a: f64, u: f64) -> Tails {
     for n in 1..limit {
         term *= x / (a + n as f64);
         sum += term;
-        if term < 1e-17 * sum {
+        if term < SERIES_TOLERANCE * sum {
             return Tails::from_lower(ln_lead + log(sum / a));
         }
     }

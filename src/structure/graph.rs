@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
     fn input(&mut self, term: &'a Term, scope: &mut Scope<'a>, exponent: f64, depth: usize) -> Result<Input> {
         if depth > 2 * limits::NESTING {
             return Err(too_deep(term.start));
-        } else if !(1e-18..=1e18).contains(&exponent) {
+        } else if !limits::EXPONENT_PRODUCTS.contains(&exponent) {
             return Err(error_at("limit", term.start, "The exponents multiply to beyond 1e±18. Use smaller ones."));
         }
         match term.form {

@@ -181,7 +181,7 @@ impl Parser {
             return Ok(item);
         }
         let exponent =
-            self.number("an exponent above 0, as in a^4.1", |exponent| (1e-9..=limits::COUNT).contains(&exponent))?;
+            self.number("an exponent above 0, as in a^4.1", |exponent| limits::EXPONENTS.contains(&exponent))?;
         Ok(self.finished(wrapped(Form::Usage, exponent, item)))
     }
 

@@ -14,6 +14,9 @@ use std::rc::Rc;
 
 /// More warnings of one sort would bury the others.
 const MOST_EXTRAPOLATIONS: usize = 5;
+/// A time is outside the data from this multiple of the last time, and under this share of the first.
+const FAR_AFTER: f64 = 2.0;
+const FAR_BEFORE: f64 = 0.1;
 
 /// One component with its fitted evidence.
 #[derive(Clone)]
@@ -197,9 +200,9 @@ impl Model {
 /// Says so if the mission lies far outside the times in the sample.
 pub fn extrapolation(sample: &Sample, time: f64) -> Option<String> {
     let (first, last) = sample.time_range();
-    let place = if time > 2.0 * last {
+    let place = if time > FAR_AFTER * last {
         format!("more than twice the longest time on test, {}", rounded(last, 4))
-    } else if time < 0.1 * first && sample.model != LifeModel::Exponential {
+    } else if time < FAR_BEFORE * first && sample.model != LifeModel::Exponential {
         format!("less than a tenth of the earliest time in the data, {}", rounded(first, 4))
     } else {
         return None;

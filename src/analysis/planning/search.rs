@@ -20,6 +20,10 @@ const LN_SCALE_REACH: f64 = 25.0;
 const SCALE_BISECTIONS: usize = 26;
 /// The first step when refitting sizes that already pass.
 const REFIT_GROWTH: f64 = 1.02;
+/// A search lengthens its steps by up to this factor until it has a bracket.
+const STEP_GROWTH: f64 = 4.0;
+/// A scale at which every test is at its maximum.
+const BOUNDLESS_SCALE: f64 = 1e300;
 
 pub type Feasible<'a> = dyn FnMut(&mut Evaluator, &[f64]) -> Result<bool> + 'a;
 
@@ -35,7 +39,7 @@ pub fn smallest(least: f64, most: f64, guess: f64, mut passes: impl FnMut(f64) -
         }
         let middle = (0.5 * (failing + passing)).floor();
         size = if size == passing { (size - stride).max(middle) } else { (size + stride).min(middle) };
-        stride *= 4.0;
+        stride *= STEP_GROWTH;
     }
     Ok((passing <= most).then_some(passing))
 }
@@ -77,7 +81,7 @@ impl Search<'_, '_> {
     /// The smallest feasible sizes along a direction, starting the search at scale 1.
     pub fn fit(&mut self, direction: &[f64], growth: f64) -> Result<Option<Vec<f64>>> {
         let (mut failing, mut passing, mut scale, mut growth) = (0.0, f64::INFINITY, 1.0, growth);
-        let (smallest, largest) = (self.along(direction, 0.0), self.along(direction, 1e300));
+        let (smallest, largest) = (self.along(direction, 0.0), self.along(direction, BOUNDLESS_SCALE));
         for _ in 0..SCALE_STEPS {
             let sizes = self.along(direction, scale);
             let is_known = |other: f64| other > 0.0 && other.is_finite() && self.along(direction, other) == sizes;
@@ -87,7 +91,7 @@ impl Search<'_, '_> {
                 break;
             }
             scale = if failing == 0.0 { passing / growth } else { (failing * growth).min((failing * passing).sqrt()) };
-            growth = (growth * growth).min(4.0);
+            growth = (growth * growth).min(STEP_GROWTH);
         }
         Ok(passing.is_finite().then(|| self.along(direction, passing)))
     }

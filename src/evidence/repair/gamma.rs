@@ -6,9 +6,17 @@ use crate::numeric::tails::stirling_error;
 use libm::{exp, log};
 use statrs::function::gamma::digamma;
 
+/// Above this, ln k − ψ(k) cancels, and 1/2k stands for it.
+const LARGE_SHAPE: f64 = 1e4;
+/// The standard deviation of ln k is about this over the root of the count.
+const LN_SHAPE_SPREAD: f64 = 1.1;
+/// The peak only centres a grid, so it is found roughly.
+const PEAK_REACH: f64 = 30.0;
+const PEAK_TOLERANCE: f64 = 0.01;
+
 /// The expected ln(mean) − mean(ln) of `count` gamma values.
 pub fn expected_log_gap(shape: f64, count: f64) -> f64 {
-    let gap = |shape: f64| if shape > 1e4 { 0.5 / shape } else { log(shape) - digamma(shape) };
+    let gap = |shape: f64| if shape > LARGE_SHAPE { 0.5 / shape } else { log(shape) - digamma(shape) };
     gap(shape) - gap(count * shape)
 }
 
@@ -21,8 +29,9 @@ pub fn ln_shapes(count: f64, log_gap: f64) -> Option<ScoreTable> {
         0.5 * (count - 1.0) * ln_shape + stirling - count * shape * log_gap
     };
     let gap = log_gap * count / (count - 1.0);
+    // The usual closed approximation to the maximum-likelihood shape.
     let guess = log((3.0 - gap + ((gap - 3.0) * (gap - 3.0) + 24.0 * gap).sqrt()) / (12.0 * gap));
-    let width = 1.1 / count.sqrt();
-    let (centre, _) = crate::numeric::roots::peak(ln_density, guess, width, 30.0, 0.01)?;
+    let width = LN_SHAPE_SPREAD / count.sqrt();
+    let (centre, _) = crate::numeric::roots::peak(ln_density, guess, width, PEAK_REACH, PEAK_TOLERANCE)?;
     Some(Density::explore(centre, width, COARSE, |ln_shape| Some((ln_density(ln_shape), ())))?.quantiles())
 }

@@ -15,6 +15,13 @@ const GAUSS: [(f64, f64); 4] = [
     (0.669_990_521_792_428_1, 0.326_072_577_431_273_1),
     (0.930_568_155_797_026_3, 0.173_927_422_568_726_9),
 ];
+/// A panel's width, in standard deviations of the density at its mode.
+const PANEL_WIDTH: f64 = 0.9;
+const TOLERANCE: f64 = 1e-11;
+/// Keeps atanh finite.
+const BELOW_ONE: f64 = 1.0 - 1e-15;
+/// The gap in normal score between the table's nodes.
+const SCORE_SPACING: f64 = 0.35;
 
 /// The normal score of the confidence that θ is at most `mean` + `excess`.
 fn score(count: f64, sd: f64, excess: f64) -> Option<f64> {
@@ -28,8 +35,8 @@ fn score(count: f64, sd: f64, excess: f64) -> Option<f64> {
     };
     let ratio = 0.5 * (count - 1.0) / kappa;
     let tanh_mode = 1.0 / (ratio + (1.0 + ratio * ratio).sqrt());
-    let mode = atanh(tanh_mode.min(1.0 - 1e-15));
-    let (top, panel) = (ln_density(mode), 0.9 / ((count - 1.0) * (1.0 + tanh_mode * tanh_mode)).sqrt());
+    let mode = atanh(tanh_mode.min(BELOW_ONE));
+    let (top, panel) = (ln_density(mode), PANEL_WIDTH / ((count - 1.0) * (1.0 + tanh_mode * tanh_mode)).sqrt());
     let mass = |direction: f64| {
         let mut total = 0.0;
         for index in 0..400 {
@@ -39,7 +46,7 @@ fn score(count: f64, sd: f64, excess: f64) -> Option<f64> {
                 .map(|(node, weight)| weight * exp(ln_density(start + direction * panel * node) - top))
                 .sum();
             total += part;
-            if direction * (start - mode) > 0.0 && part <= 1e-11 * total {
+            if direction * (start - mode) > 0.0 && part <= TOLERANCE * total {
                 return Some(total);
             }
         }
@@ -56,14 +63,14 @@ fn standard_error(count: f64, sd: f64) -> f64 {
 pub fn bound(count: f64, mean: f64, sd: f64, confidence: f64) -> Option<f64> {
     let target = normal::quantile(confidence);
     let miss = |excess| score(count, sd, excess).map_or(f64::NAN, |score| score - target);
-    Some(mean + roots::increasing_to(miss, 0.5 * sd * sd, standard_error(count, sd), 1e-11)?)
+    Some(mean + roots::increasing_to(miss, 0.5 * sd * sd, standard_error(count, sd), TOLERANCE)?)
 }
 
 /// θ by normal score. The march is in asinh of the excess, since a small sample's tails are very long.
 pub fn table(count: f64, mean: f64, sd: f64) -> Option<ScoreTable> {
     let (centre, unit) = (0.5 * sd * sd, standard_error(count, sd));
     let excess = |stretched: f64| centre + unit * libm::sinh(stretched);
-    let mut march = TracedCurve::new(score(count, sd, centre)?, 0.0, 1.0, 0.35);
+    let mut march = TracedCurve::new(score(count, sd, centre)?, 0.0, 1.0, SCORE_SPACING);
     let mut is_complete = true;
     let table = ScoreTable::new(|target| {
         let found = march.value_at(target, |stretched| score(count, sd, excess(stretched)));

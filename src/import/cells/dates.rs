@@ -21,6 +21,9 @@ const MONTHS: [&str; 12] = [
     "november novembre noviembre",
     "december dezember décembre diciembre",
 ];
+const YEARS: std::ops::RangeInclusive<i16> = 1800..=2200;
+/// From 1/1/24 to a date and time with its zone.
+const WRITTEN_BYTES: std::ops::RangeInclusive<usize> = 6..=40;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Order {
@@ -44,7 +47,7 @@ fn days(year: i16, month: i16, day: i16) -> Option<f64> {
         _ => year,
     };
     let civil = Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()?;
-    (1800..=2200).contains(&year).then(|| civil.duration_since(date(1970, 1, 1)).as_secs_f64() / SECONDS_A_DAY)
+    YEARS.contains(&year).then(|| civil.duration_since(date(1970, 1, 1)).as_secs_f64() / SECONDS_A_DAY)
 }
 
 fn time_of_day(text: &str) -> Option<f64> {
@@ -94,7 +97,7 @@ fn calendar_day(text: &str) -> Option<[Option<f64>; 3]> {
 
 impl Written {
     pub fn parse(cell: &str) -> Option<Self> {
-        if !(6..=40).contains(&cell.len())
+        if !WRITTEN_BYTES.contains(&cell.len())
             || !cell.ends_with(|last: char| last.is_ascii_digit() || "ZMm日".contains(last))
         {
             return None;

@@ -191,8 +191,9 @@ pub struct Heading {
 }
 
 fn words(header: &str) -> String {
+    const LETTERS_READ: usize = 200;
     let (mut words, mut previous) = (String::from(" "), ' ');
-    for letter in header.chars().take(200).chain([' ']) {
+    for letter in header.chars().take(LETTERS_READ).chain([' ']) {
         if (!letter.is_alphabetic() || (letter.is_uppercase() && previous.is_lowercase())) && !words.ends_with(' ') {
             words.push(' ');
         }
@@ -317,11 +318,14 @@ pub fn names_columns<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     const JUDGED: usize = 40;
     let cells: Vec<&str> = cells.take(JUDGED).map(|cell| cell.trim().trim_matches('"')).collect();
     let is_name = |cell: &&&str| {
+        const NAME_BYTES: std::ops::Range<usize> = 1..60;
+        const MOST_WORDS: usize = 6;
         // "3l" is a number with a slip in it.
-        let is_slip = cell.len() < 6 && cell.starts_with(char::is_numeric);
+        const LONGEST_SLIP: usize = 5;
+        let is_slip = cell.len() <= LONGEST_SLIP && cell.starts_with(char::is_numeric);
         !is_slip
-            && (1..60).contains(&cell.len())
-            && cell.split_whitespace().count() <= 6
+            && NAME_BYTES.contains(&cell.len())
+            && cell.split_whitespace().count() <= MOST_WORDS
             && Heading::new(cell).topic.is_some()
     };
     cells.len() > 1

@@ -6,6 +6,8 @@ use crate::life::State;
 /// The key of an empty cell.
 pub const BLANK: &str = "blank";
 const LONGEST: usize = 80;
+/// Phrases are looked for this far into a remark.
+const REMARK_LETTERS: usize = 1_000;
 
 /// Lower case, without spaces or punctuation; a number as its plainest digits; a sign such as + as it stands.
 /// "F?" and "F*" keep their marks, which say that they are not a plain "F".
@@ -74,7 +76,7 @@ pub fn mentions_survival(text: &str) -> bool {
         remain|run out|runout|run-out|end of test|test ended|test stopped|terminated|preventive|preventative|scheduled|\
         withdrawn|removed|retired|in service|no fault|no defect";
     let text: String =
-        text.chars().take(1_000).flat_map(char::to_lowercase).collect::<String>().replace("uncensor", "");
+        text.chars().take(REMARK_LETTERS).flat_map(char::to_lowercase).collect::<String>().replace("uncensor", "");
     PHRASES.split('|').any(|phrase| text.contains(phrase))
 }
 
@@ -82,6 +84,6 @@ pub fn mentions_survival(text: &str) -> bool {
 pub fn mentions_exclusion(text: &str) -> bool {
     const PHRASES: &str = "invalid|not valid|exclude|outlier|discard|disregard|do not use|not relevant|non-relevant|\
         nonrelevant|non relevant|not chargeable|non-chargeable|duplicate|operator error|test error";
-    let text: String = text.chars().take(1_000).flat_map(char::to_lowercase).collect();
+    let text: String = text.chars().take(REMARK_LETTERS).flat_map(char::to_lowercase).collect();
     PHRASES.split('|').any(|phrase| text.contains(phrase))
 }

@@ -10,6 +10,10 @@ use crate::import::cells::numbers::{parse_loosely, shown};
 use crate::import::sheet::Sheet;
 use crate::unit::Unit;
 
+/// Anything longer in a row of units is a remark.
+const MOST_RATE_WORDS: usize = 4;
+const LONGEST_SYMBOL: usize = 5;
+
 #[derive(Clone, Copy)]
 pub struct Header {
     pub row: Option<usize>,
@@ -27,12 +31,13 @@ fn is_units(shape: &Shape, row: usize) -> bool {
     const OTHER_UNITS: &str = "unit units pcs count number no text code ea - % c °c degc k °f v kv a mm n kn mpa bar psi \
         rpm hz f/s s/f f/c 0/1 1/0 y/n date yyyy-mm-dd dd/mm/yyyy mm/dd/yyyy hh:mm";
     let is_bracketed = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
-    let is_rate = |cell: &str| Unit::of_rate(cell).is_some() && cell.split_whitespace().count() < 5;
+    let is_rate = |cell: &str| Unit::of_rate(cell).is_some() && cell.split_whitespace().count() <= MOST_RATE_WORDS;
     let is_unit = |cell: &str| {
         is_bracketed(cell) || is_rate(cell) || OTHER_UNITS.split(' ').any(|unit| unit == cell.to_lowercase())
     };
-    let is_symbol =
-        |cell: &str| cell.chars().count() <= 5 && Kind::of(cell) == Kind::Text && Heading::new(cell).topic.is_none();
+    let is_symbol = |cell: &str| {
+        cell.chars().count() <= LONGEST_SYMBOL && Kind::of(cell) == Kind::Text && Heading::new(cell).topic.is_none()
+    };
     // "1/h" and "(1000 h)" hold digits, and "F" and "s" are states, but only a datum is of its column's own kind.
     let is_datum = |usual: Kind, cell: &str| {
         usual == Kind::of(cell) && usual != Kind::Text && !is_bracketed(cell) && !cell.starts_with("1/")

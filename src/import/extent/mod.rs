@@ -20,6 +20,8 @@ use totals::Verdict;
 
 /// No more lines than this get a doubt of their own at once.
 const MOST_DOUBTFUL_LINES: usize = 20;
+/// Fewer rows of unquoted thousands, such as 1,480 and 2,300, can count up by chance.
+const CONVINCING_ROWS: usize = 5;
 
 pub struct Extent {
     /// Empty for a column with no name.
@@ -216,8 +218,7 @@ impl Survey<'_> {
         let is_counting = first.is_some_and(|first| {
             rows().zip(0..).all(|(row, step)| parse_loosely(sheet.cell(row, 0)) == Some(first + f64::from(step)))
         });
-        // A few rows of unquoted thousands, such as 1,480 and 2,300, count up by chance.
-        let is_convincing = is_counting && (sheet.delimiter != Some(b',') || self.data.len() >= 5);
+        let is_convincing = is_counting && (sheet.delimiter != Some(b',') || self.data.len() >= CONVINCING_ROWS);
         let is_named = Heading::new(sheet.cell(header, 0)).is(&[Topic::Label]) && !sheet.has_quoted_labels(header);
         !sheet.cell(header, 0).is_empty()
             && rows().all(|row| sheet.width(row) == sheet.width(header) + 1)

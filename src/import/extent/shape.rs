@@ -7,6 +7,8 @@ use crate::import::sheet::Sheet;
 pub const HEAD_ROWS: usize = 1_000;
 /// And the look is judged from about this many cells.
 const JUDGED_CELLS: usize = 20_000;
+/// Of a number with a slip in it, such as 3l0 or ~310.
+const LONGEST_SLIP: usize = 11;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Likeness {
@@ -87,8 +89,7 @@ impl<'a> Shape<'a> {
                 _ if own == usual => near_matches += 1,
                 _ => {
                     clashes += 1;
-                    // A number with a slip in it, such as 3l0 or ~310.
-                    let is_slip = cell.len() < 12
+                    let is_slip = cell.len() <= LONGEST_SLIP
                         && cell.chars().take(2).any(char::is_numeric)
                         && !cell.starts_with(char::is_alphabetic);
                     near_matches += usize::from(usual == Kind::Number && own == Kind::Text && is_slip);

@@ -14,6 +14,13 @@ const STATISTICS: &str = "min max minimum maximum count n sd stdev std";
 const WHOLES: &str = "system overall all combined";
 /// Statistics are looked for in this many rows at the end.
 const LAST_ROWS: usize = 12;
+/// A first look for a sum adds this many rows, and asks the last row to reach this share of them.
+const GLANCED_ROWS: usize = 100;
+const GLANCED_SHARE: f64 = 0.999;
+/// A row with a label may be a rounded sum. One without is a sum only if it is exact, and of this many rows.
+const ROUNDED_SUM: f64 = 5e-3;
+const EXACT_SUM: f64 = 1e-9;
+const FEWEST_SUMMED: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
@@ -96,8 +103,9 @@ impl Sums {
 fn may_be_sum(shape: &Shape, rows: &[u32]) -> bool {
     let Some((&last, before)) = rows.split_last() else { return false };
     let mut sums = Sums { rows: 0, by_column: vec![0.0; shape.kinds.len()] };
-    before.iter().take(100).for_each(|&row| sums.add(shape, row as usize));
-    let reaches = |(number, sum): (Option<f64>, &f64)| number.is_some_and(|number| number >= 0.999 * sum && *sum > 0.0);
+    before.iter().take(GLANCED_ROWS).for_each(|&row| sums.add(shape, row as usize));
+    let reaches =
+        |(number, sum): (Option<f64>, &f64)| number.is_some_and(|number| number >= GLANCED_SHARE * sum && *sum > 0.0);
     sums.rows >= 3 && !shape.has_state(last as usize) && numbers(shape, last as usize).zip(&sums.by_column).any(reaches)
 }
 
@@ -128,7 +136,8 @@ pub fn find(shape: &Shape, rows: &[u32]) -> Vec<(usize, Verdict)> {
     let (mut block, mut whole, mut found) = (empty.clone(), empty.clone(), Vec::new());
     for (place, row) in rows.iter().map(|&row| row as usize).enumerate() {
         let (is_trailing, is_last) = (last_plain.is_some_and(|last| place > last), Some(place) == last_plain);
-        let adds_up = || [&block, &whole].iter().any(|sums| sums.rows > 0 && sums.agreement(shape, row, 5e-3).0 > 0);
+        let adds_up =
+            || [&block, &whole].iter().any(|sums| sums.rows > 0 && sums.agreement(shape, row, ROUNDED_SUM).0 > 0);
         let has_gap =
             || shape.cells(row).zip(&shape.is_filled).any(|((_, cell), is_filled)| *is_filled && cell.is_empty());
         let verdict = match labelled(place).unwrap_or((Label::None, Kind::Blank)) {
@@ -139,8 +148,8 @@ pub fn find(shape: &Shape, rows: &[u32]) -> Vec<(usize, Verdict)> {
             }
             (Label::Compound, usual) if usual.is_value() || (block.rows > 1 && adds_up()) => Some(Verdict::Total),
             (Label::Compound, _) if is_last && whole.rows > 1 => Some(Verdict::LikelyData),
-            (Label::None, _) if is_last && whole.rows >= 3 && !shape.has_state(row) => {
-                match whole.agreement(shape, row, 1e-9) {
+            (Label::None, _) if is_last && whole.rows >= FEWEST_SUMMED && !shape.has_state(row) => {
+                match whole.agreement(shape, row, EXACT_SUM) {
                     (1, 0) | (2.., _) => Some(if has_gap() { Verdict::LikelyTotal } else { Verdict::LikelyData }),
                     _ => None,
                 }

@@ -11,6 +11,12 @@ use std::borrow::Cow;
 const SAMPLE_BYTES: usize = 20_000;
 /// With fewer bytes outside ASCII than about two dozen letters, it is often wrong.
 const CONVINCING_BYTES: usize = 48;
+/// UTF-16 is judged on this many characters. Over a quarter must have a zero byte on one side, and this many times
+/// as many as on the other.
+const WIDE_SAMPLE: usize = 500;
+const ZEROS_RATIO: usize = 8;
+/// An export may leave a zero at the end of a field. More than one in this many bytes mean that it is no text.
+const BYTES_A_ZERO: usize = 50;
 
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
@@ -31,8 +37,10 @@ fn unreadable() -> Error {
 
 /// UTF-16 with no mark shows as a zero in every other byte.
 fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).take(500).filter(|&&byte| byte == 0).count();
-    let is_wide = |parity: usize| zeros(parity) > (bytes.len() / 8).min(125) && zeros(1 - parity) * 8 < zeros(parity);
+    let zeros =
+        |parity: usize| bytes.iter().skip(parity).step_by(2).take(WIDE_SAMPLE).filter(|&&byte| byte == 0).count();
+    let judged = (bytes.len() / 2).min(WIDE_SAMPLE);
+    let is_wide = |parity: usize| zeros(parity) > judged / 4 && zeros(1 - parity) * ZEROS_RATIO < zeros(parity);
     is_wide(1).then_some(UTF_16LE).or(is_wide(0).then_some(UTF_16BE))
 }
 
@@ -86,8 +94,7 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
             }
         },
     };
-    // An export may leave a zero at the end of a field. More than a few mean that this is no text.
-    if text.bytes().filter(|&byte| byte == 0).count() * 50 > text.len() {
+    if text.bytes().filter(|&byte| byte == 0).count() * BYTES_A_ZERO > text.len() {
         Err(unreadable())
     } else {
         Ok(Decoded { text, guess })

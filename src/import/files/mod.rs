@@ -15,6 +15,9 @@ use encoding::Guess;
 use separator::Separator;
 use std::borrow::Cow;
 
+/// Markup shows itself within this many letters of the start.
+const OPENING_LETTERS: usize = 100;
+
 /// Refuses a fault tree in the Galileo format, which would otherwise be called a table with no numbers, or bad XML.
 pub fn refuse_galileo(text: &str) -> Result<()> {
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//"));
@@ -26,13 +29,13 @@ pub fn refuse_galileo(text: &str) -> Result<()> {
 }
 
 fn refuse_markup(text: &str) -> Result<()> {
-    let opening: String = text.trim_start().chars().take(9).flat_map(char::to_lowercase).collect();
+    let opening: String = text.trim_start().chars().take(OPENING_LETTERS).flat_map(char::to_lowercase).collect();
     if ["<?xml", "<!doctype", "<html", "<table", "<opsa", "%pdf", "{\\rtf"].iter().any(|mark| opening.starts_with(mark))
     {
         let message = "This is a web page, a document or XML, whatever its name says. Save its table as CSV or xlsx.";
         return Err(Error::new("unsupported-format", "", message));
     }
-    let unspaced: String = text.chars().take(100).filter(|letter| !letter.is_whitespace()).collect();
+    let unspaced: String = text.chars().take(OPENING_LETTERS).filter(|letter| !letter.is_whitespace()).collect();
     if ["{\"", "[{", "[["].iter().any(|mark| unspaced.starts_with(mark)) {
         let message = "This is JSON, and not a table. Open it as a study, or save its data as CSV.";
         return Err(Error::new("unsupported-format", "", message));

@@ -37,6 +37,8 @@ const LAYOUTS: [&Layout; 12] = [
     &service::LAYOUT,
     &trials::LAYOUT,
 ];
+/// A table on its side has fewer rows than this: one for each field.
+const TOO_MANY_FIELDS: usize = 6;
 
 pub fn choose<'a>(columns: &'a Columns<'a>) -> Result<(&'static Layout, Claim<'a>)> {
     refuse_sideways(columns)?;
@@ -54,7 +56,8 @@ pub fn choose<'a>(columns: &'a Columns<'a>) -> Result<(&'static Layout, Claim<'a
 
 /// A table whose fields run down its first column.
 fn refuse_sideways(columns: &Columns) -> Result<()> {
-    let topics: Vec<Option<Topic>> = columns.cells(0).take(6).map(|cell| Heading::new(cell).topic).collect();
+    let topics: Vec<Option<Topic>> =
+        columns.cells(0).take(TOO_MANY_FIELDS).map(|cell| Heading::new(cell).topic).collect();
     let is_field = |topic: &Option<Topic>| {
         matches!(
             topic,
@@ -75,7 +78,7 @@ fn refuse_sideways(columns: &Columns) -> Result<()> {
     let is_of_states =
         columns.all[0].values.all_levels(|cell| super::cells::states::meaning(cell).is_some()) && columns.all.len() < 4;
     if columns.all.len() > 2
-        && topics.len() < 6
+        && topics.len() < TOO_MANY_FIELDS
         && topics.iter().all(is_field)
         && columns.all[0].values.is_distinct
         && columns.all[0].values.numbers.is_empty()

@@ -1,6 +1,6 @@
 //! The known values of a parts list: a failure rate, an MTBF, a reliability or a chance of failure.
 
-use crate::error::{Question, Result, significant};
+use crate::error::{FULL_DIGITS, Question, Result, significant};
 use crate::import::cells::heading::Topic;
 use crate::import::cells::measure::Suffix;
 use crate::import::cells::numbers::is_blank;
@@ -206,7 +206,7 @@ fn chance(reader: &Reader, row: usize, role: Role) -> Result<Option<f64>> {
     // A reliability under "(%)" that is never over 1 is a share, shown as a percentage by its cell's format.
     let is_share = role == Role::Reliability && column.values.numbers.iter().all(|&number| number <= 1.0);
     let is_percent = suffix == Suffix::Percent || (column.heading.says("percent pct") && !is_share);
-    match if is_percent { significant(number / 100.0, 15) } else { number } {
+    match if is_percent { significant(number / 100.0, FULL_DIGITS) } else { number } {
         chance if chance <= 1.0 && matches!(suffix, Suffix::None | Suffix::Percent) => Ok(Some(chance)),
         _ => Err(reader.bad_cell(
             "out-of-range",

@@ -1,6 +1,6 @@
 //! Field records: when each unit entered service, and when it failed or was last seen. Its life is the difference.
 
-use crate::error::{Error, Result, significant};
+use crate::error::{CLEAN_DIGITS, Error, Result, significant};
 use crate::import::calendar::Calendar;
 use crate::import::cells::dates::{Written, iso};
 use crate::import::cells::heading::Topic;
@@ -173,7 +173,7 @@ fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
         let time = clock
             .calendar
             .as_ref()
-            .map_or_else(|| significant(end - began, 12), |_| Calendar::span(began, end, reader.unit()));
+            .map_or_else(|| significant(end - began, CLEAN_DIGITS), |_| Calendar::span(began, end, reader.unit()));
         let count = reader.count(row, reader.column(Role::Count))?;
         rows.extend((count != Some(0.0)).then_some(Row { time, state, from: None, count }));
         Ok(())

@@ -14,6 +14,9 @@ use crate::life::State;
 /// A column worked out from another is compared with it on this many rows, to within rounding.
 const COMPARED_ROWS: usize = 200;
 const ROUNDING: f64 = 0.02;
+/// A number that could not be read is shorter than this, and has a digit among its first few letters.
+const TOO_LONG_A_NUMBER: usize = 16;
+const LEADING_LETTERS: usize = 4;
 
 /// Whether words about a part say that it is not simply in series with the rest.
 pub fn arranges(cell: &str) -> bool {
@@ -117,7 +120,9 @@ impl Leftover<'_> {
         let is_text = matches!(values.kind, Kind::Text | Kind::State);
         let is_unreadable = is_text
             && values.sample.iter().all(|cell| {
-                cell.len() < 16 && cell.chars().take(4).any(char::is_numeric) && !cell.starts_with(char::is_uppercase)
+                cell.len() < TOO_LONG_A_NUMBER
+                    && cell.chars().take(LEADING_LETTERS).any(char::is_numeric)
+                    && !cell.starts_with(char::is_uppercase)
             });
         // Under "Sample", numbers with decimals are more likely its lives than its names.
         let is_measured = heading.is(&[Topic::Label]) && values.is_number() && !values.is_whole();

@@ -47,10 +47,11 @@ pub fn unnamed_state(claim: &mut Claim) {
 
 /// Counts are mostly 1 with a few large ones, or all over the place. A group's or a mode's numbers are neither.
 fn is_like_counts(column: &Column, is_of_intervals: bool) -> bool {
+    const LARGE_COUNT: f64 = 10.0;
     let values = &column.values;
     let ones = values.numbers.iter().filter(|&&number| number == 1.0).count();
     let is_scattered = values.level_count() > values.filled / 2 && values.least() <= 2.0 && !values.is_rising();
-    (3 * ones >= values.numbers.len() && values.numbers.iter().any(|&number| number >= 10.0))
+    (3 * ones >= values.numbers.len() && values.numbers.iter().any(|&number| number >= LARGE_COUNT))
         || (is_of_intervals && is_scattered)
 }
 

@@ -1,6 +1,6 @@
 //! Several rows of one repaired unit are its history, and not the lives of several units.
 
-use crate::error::{Question, Result, significant};
+use crate::error::{CLEAN_DIGITS, Question, Result, significant};
 use crate::import::cells::heading::Topic;
 use crate::import::columns::Column;
 use crate::import::groups::Group;
@@ -104,7 +104,7 @@ fn which(histories: &[&History]) -> Question {
             format!(
                 "At a constant rate: {} in a total time of {}",
                 counted(failed as usize, "failure"),
-                significant(time, 12)
+                significant(time, CLEAN_DIGITS)
             ),
         ),
         ("gaps", "The times between failures are lives, as each repair renews the unit".into()),
@@ -166,7 +166,7 @@ pub fn gaps(histories: Vec<History>) -> Vec<Row> {
         history.into_iter().scan(0.0, |previous, row| {
             let start = std::mem::replace(previous, row.time);
             Some(Row {
-                time: significant(row.time - start, 12),
+                time: significant(row.time - start, CLEAN_DIGITS),
                 from: row.from.map(|from| (from - start).max(0.0)),
                 ..row
             })

@@ -3,13 +3,22 @@
 use super::expression::{Evaluator, HOURS_A_YEAR, Value};
 use super::model::{Model, Phase, Sort};
 use super::xml::error;
-use crate::error::{Result, quote, significant};
+use crate::error::{FULL_DIGITS, Result, quote, significant};
 use crate::import::question::{ask, question};
 use crate::kinds::{Data, KnownData};
 use crate::life::hazard;
 
 /// An event has a constant rate if its hazard is in proportion to the time at each of these, in hours.
 const TRIAL_TIMES: [f64; 3] = [1.0, 777.0, 100_003.0];
+/// A smaller chance would lose too many digits as a reliability.
+const LEAST_CHANCE: f64 = 1e-6;
+/// A probability nearer to 1 has lost its hazard's digits.
+const MOST_CHANCE: f64 = 0.999;
+/// Rates agree within this share, plus the rounding of 1 − e^−x.
+const SAME_RATE: f64 = 1e-6;
+const ROUNDING: f64 = 1e-15;
+/// The digits that are left of a rate taken from a probability.
+const DERIVED_DIGITS: usize = 10;
 
 pub struct Event {
     pub data: Data,
@@ -31,19 +40,18 @@ pub struct Events<'a> {
 
 /// A reliability is what users expect to see, where it keeps the digits.
 pub fn known_chance(chance: f64) -> Data {
-    let reliability = (chance >= 1e-6).then(|| significant(1.0 - chance, 15));
+    let reliability = (chance >= LEAST_CHANCE).then(|| significant(1.0 - chance, FULL_DIGITS));
     Data::Known(KnownData { reliability, unreliability: reliability.is_none().then_some(chance), rate: None })
 }
 
 fn constant_rate(values: [Value; 3]) -> Option<f64> {
-    // A probability very near 1 has lost its hazard's digits.
     let rate = |(value, time): (&Value, f64)| {
-        Some(value.hazard.or((value.in_hours() < 0.999).then(|| hazard(value.in_hours())))? / time)
+        Some(value.hazard.or((value.in_hours() < MOST_CHANCE).then(|| hazard(value.in_hours())))? / time)
     };
     let rates: Vec<f64> = values.iter().zip(TRIAL_TIMES).filter_map(rate).collect();
     let kept = *(if values[0].hazard.is_some() { rates.first() } else { rates.last() })?;
-    let is_constant = rates.len() > 1 && rates.iter().all(|rate| (rate - kept).abs() <= 1e-6 * kept + 1e-15);
-    is_constant.then(|| significant(kept, if values[0].hazard.is_some() { 15 } else { 10 }))
+    let is_constant = rates.len() > 1 && rates.iter().all(|rate| (rate - kept).abs() <= SAME_RATE * kept + ROUNDING);
+    is_constant.then(|| significant(kept, if values[0].hazard.is_some() { FULL_DIGITS } else { DERIVED_DIGITS }))
 }
 
 impl<'a> Events<'a> {

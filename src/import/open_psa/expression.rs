@@ -41,7 +41,8 @@ impl<'a> Value<'a> {
 }
 
 fn is_near(one: f64, other: f64) -> bool {
-    (one / other - 1.0).abs() < 1e-3
+    const SHARE: f64 = 1e-3;
+    (one / other - 1.0).abs() < SHARE
 }
 
 /// The value in the unit that `node` declares. One that has a unit already is converted, where that has one meaning.

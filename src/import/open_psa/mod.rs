@@ -10,7 +10,7 @@ mod xml;
 use super::options::{Setting, one_of, unknown_value};
 use super::question::{ask, counted, question};
 use crate::check;
-use crate::error::{Error, Result, list, quote, significant};
+use crate::error::{Error, FULL_DIGITS, Result, list, quote, significant};
 use crate::kinds::{Data, KnownData};
 use crate::record::record;
 use crate::structure::{Structure, written};
@@ -24,6 +24,8 @@ use std::collections::HashSet;
 
 /// The value of `phase` for the average over the phases.
 const WEIGHTED: &str = "weighted";
+/// How far the phases' fractions may sum from 1.
+const FRACTIONS_ROUNDING: f64 = 1e-9;
 
 #[apply(record)]
 #[non_exhaustive]
@@ -46,7 +48,7 @@ fn phases<'a>(model: &'a Model<'a>, chosen: Option<&str>, is_timed: bool) -> Res
         .iter()
         .flat_map(|phase| phase.changes.keys())
         .all(|&place| model.definitions[place].sort != Sort::Parameter);
-    let is_whole = (all.iter().map(|phase| phase.fraction).sum::<f64>() - 1.0).abs() < 1e-9
+    let is_whole = (all.iter().map(|phase| phase.fraction).sum::<f64>() - 1.0).abs() < FRACTIONS_ROUNDING
         && all.iter().all(|phase| phase.alignment == 0);
     let has_average = all.len() > 1 && is_whole && keeps_parameters && !is_timed;
     match (chosen, all.iter().find(|phase| Some(&*phase.name) == chosen), &all[..]) {
@@ -131,7 +133,7 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
     };
     let chosen_time = options.mission_time.as_ref().map(hours).transpose()?;
     let only_phase = phases[0].filter(|_| phases.len() == 1);
-    let in_phase = |time: f64| significant(time * only_phase.map_or(1.0, |phase| phase.fraction), 15);
+    let in_phase = |time: f64| significant(time * only_phase.map_or(1.0, |phase| phase.fraction), FULL_DIGITS);
 
     let (mut parts, mut shares) = (Parts::default(), Vec::new());
     for &phase in &phases {

@@ -9,6 +9,10 @@ use std::borrow::Cow;
 
 /// Elements that describe and change nothing.
 const NOTES: [&str; 2] = ["label", "attributes"];
+/// The declaration is looked for this far into the file.
+const DECLARATION_BYTES: usize = 200;
+/// A block takes several elements, and the white space between them counts too.
+const MOST_NODES: u32 = 10 * limits::BLOCKS as u32;
 
 pub fn error(code: &str, node: Node, message: String) -> Error {
     let line = node.document().text_pos_at(node.range().start).row;
@@ -66,7 +70,7 @@ pub fn allow_leaf(node: Node, known: &[&str]) -> Result<()> {
 
 /// In the encoding that it declares, if it is not Unicode. Gives the encoding too, if that had to be guessed.
 pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>)> {
-    let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]);
     let declaration = opening.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split("?>").next());
     let declared = declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1));
     // A file that says UTF-8 and is not has been saved again by an editor.
@@ -103,8 +107,7 @@ pub fn parse(text: &str) -> Result<Document<'_>> {
         ));
     }
     check_nesting(text)?;
-    let options =
-        ParsingOptions { allow_dtd: true, nodes_limit: 10 * limits::BLOCKS as u32, ..ParsingOptions::default() };
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, ..ParsingOptions::default() };
     Document::parse_with_options(text.trim_start(), options).map_err(|cause| {
         let message = format!("The file is not valid XML: {cause}. Export it again.");
         Error::new("unreadable-file", format!("line {}", cause.pos().row), message)

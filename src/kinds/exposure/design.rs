@@ -2,7 +2,7 @@
 
 use super::data::ExposureData;
 use super::evidence::{Timed, ToFailures};
-use crate::error::{Error, Result, significant};
+use crate::error::{Error, FULL_DIGITS, Result, significant};
 use crate::evidence::kind::{FromData, KindDesign, UNSEEN_FAILURES, cannot_simulate, rounded_time, test_size};
 use crate::evidence::sizing::{LARGEST_SIZE, PlannedEvidence, mission_hazard, step_for, unlike_data_in_hand};
 use crate::evidence::{Amount, Evidence, Exposure, FailureCount, Known, PlanningTerms, Test, TestSize, TrueLife};
@@ -96,7 +96,7 @@ struct MoreTime {
 
 impl MoreTime {
     fn time(&self, size: f64) -> f64 {
-        significant(size * self.step, f64::DIGITS as usize)
+        significant(size * self.step, FULL_DIGITS)
     }
 }
 

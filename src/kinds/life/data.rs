@@ -1,12 +1,12 @@
 //! Life data as a study stores it.
 
 use super::evidence::fitted;
-use crate::check;
 use crate::error::{Error, Result};
 use crate::evidence::kind::KindData;
 use crate::evidence::{Evidence, Outcomes};
 use crate::life::{LifeModel, Row, Sample, State, Stopped};
 use crate::record::record;
+use crate::{check, limits};
 use macro_rules_attribute::apply;
 use std::rc::Rc;
 
@@ -23,8 +23,13 @@ pub struct LifeData {
 
 pub fn known_shape(model: LifeModel, shape: Option<f64>) -> Result<Option<f64>> {
     match (model, check::optional(shape, "shape", check::positive)?) {
-        (LifeModel::Weibull, Some(shape)) if !(0.01..=1000.0).contains(&shape) => {
-            Err(Error::new("out-of-range", "shape", format!("`shape` is {shape}. Enter a shape from 0.01 to 1000.")))
+        (LifeModel::Weibull, Some(shape)) if !limits::KNOWN_SHAPES.contains(&shape) => {
+            let (least, most) = limits::KNOWN_SHAPES.into_inner();
+            Err(Error::new(
+                "out-of-range",
+                "shape",
+                format!("`shape` is {shape}. Enter a shape from {least} to {most}."),
+            ))
         }
         (LifeModel::Weibull, shape) | (_, shape @ None) | (LifeModel::Exponential, shape @ Some(1.0)) => Ok(shape),
         _ => Err(Error::new(

@@ -10,6 +10,9 @@ use crate::numeric::roots;
 use crate::study::Model;
 use libm::{expm1, log1p};
 
+/// Of the search for the Lagrange multiplier, on its stretched scale.
+const FIRST_STEP: f64 = 0.25;
+
 struct Term {
     component: usize,
     exponent: f64,
@@ -80,7 +83,8 @@ impl Series {
             let multiplier = |stretched: f64| -weakest.limit() * expm1(-stretched);
             let miss = |stretched: f64| (2.0 * spent(multiplier(stretched))).sqrt().copysign(stretched) - radius;
             multiplier(
-                roots::increasing(miss, 0.0, 0.25).ok_or_else(|| Error::not_converged("the likelihood-ratio bound"))?,
+                roots::increasing(miss, 0.0, FIRST_STEP)
+                    .ok_or_else(|| Error::not_converged("the likelihood-ratio bound"))?,
             )
         };
         let mut components = model.estimates();

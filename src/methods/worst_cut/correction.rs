@@ -21,9 +21,12 @@ use crate::structure::Program;
 
 const NET_BIAS_WEIGHT: f64 = 1.5;
 const REDUNDANCY_WEIGHT: f64 = 0.7;
+const CENTRING_POWER: f64 = 3.0;
 const SKEW_WEIGHT: f64 = 15.0;
 /// The correction's own simulation error is judged from this many groups of chunks.
 const GROUPS: usize = 10;
+/// A quantile with fewer draws beyond it is too rough to trust.
+const FEWEST_BEYOND: f64 = 3.0;
 
 /// The end of an interval that draws are for.
 #[derive(Clone, Copy, PartialEq)]
@@ -206,7 +209,7 @@ impl BiasCorrection {
             return limit;
         }
         let ratio = hazard(bias.median_at_medians) / hazard(bias.median);
-        unreliability(hazard(limit) * libm::pow(ratio, 3.0 + SKEW_WEIGHT * (1.0 - ratio)))
+        unreliability(hazard(limit) * libm::pow(ratio, CENTRING_POWER + SKEW_WEIGHT * (1.0 - ratio)))
     }
 
     pub fn error(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
@@ -223,10 +226,10 @@ impl BiasCorrection {
         libm::hypot(of_quantile, of_correction)
     }
 
-    /// Whether the corrected level is so high that fewer than three draws lie beyond it, and that matters.
+    /// Whether the corrected level is so high that too few draws lie beyond it, and that matters.
     pub fn is_beyond(&self, sample: &mut OrderStatistics, confidence: f64) -> bool {
         let level = self.bias(sample).level(confidence);
-        level > confidence && (1.0 - level) * (sample.len() as f64) < 3.0
+        level > confidence && (1.0 - level) * (sample.len() as f64) < FEWEST_BEYOND
     }
 
     pub fn details(&self, sample: &mut OrderStatistics, confidence: f64) -> Vec<Detail> {

@@ -1,6 +1,6 @@
 //! A workbook's typed cells become the text of a sheet.
 
-use crate::error::{Error, Result, significant};
+use crate::error::{Error, FULL_DIGITS, Result, significant};
 use crate::import::cells::measure::is_value;
 use crate::import::cells::numbers::{EXACT, UNCALCULATED};
 use crate::import::sheet::{Sheet, too_spread};
@@ -12,6 +12,8 @@ use std::collections::BTreeMap;
 /// calamine holds an xls or ods sheet as a full rectangle, at over 50 bytes a cell.
 pub const MOST_RECTANGLE_CELLS: usize = 4_000_000;
 const LONGEST_TEXT: usize = 1_000;
+/// Days are stored to 15 digits, so 500 hours come back as 499.9999999999999.
+const DURATION_DIGITS: usize = 13;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Holds {
@@ -94,8 +96,7 @@ fn duration(days: f64, shown: Shown) -> String {
         Shown::Seconds => Unit::SECOND,
         _ => Unit::HOUR,
     };
-    // Days are stored to 15 digits, so 500 hours come back as 499.9999999999999.
-    format!("{} {}", number(significant(days * Unit::DAY.ratio(unit).unwrap_or(1.0), 13)), unit.label())
+    format!("{} {}", number(significant(days * Unit::DAY.ratio(unit).unwrap_or(1.0), DURATION_DIGITS)), unit.label())
 }
 
 fn date_or_duration(cell: &ExcelDateTime, shown: Shown) -> String {
@@ -115,7 +116,7 @@ pub fn text_of(cell: &Data, shown: Shown) -> String {
     match cell {
         Data::Empty => String::new(),
         Data::Int(whole) => text_of(&Data::Float(*whole as f64), shown),
-        Data::Float(share) if shown == Shown::Percent => number(significant(100.0 * share, 15)) + "%",
+        Data::Float(share) if shown == Shown::Percent => number(significant(100.0 * share, FULL_DIGITS)) + "%",
         Data::Float(value) => number(*value),
         Data::DateTime(moment) => date_or_duration(moment, shown),
         Data::DurationIso(text) => match text.parse::<jiff::SignedDuration>() {

@@ -19,6 +19,10 @@ const BUILT_IN: [(u16, Shown); 4] =
     [(9, Shown::Percent), (10, Shown::Percent), (14, Shown::Date), (45, Shown::Minutes)];
 const ROW_FLAGS: usize = 12;
 const IS_HIDDEN: u8 = 0x20;
+/// A run of numbers has its row and first column, then an entry for each cell, then its last column.
+const RUN_HEAD: usize = 4;
+const RUN_ENTRY: usize = 6;
+const RUN_TAIL: usize = 2;
 
 pub struct Book<'a> {
     book: Xls<Cursor<&'a [u8]>>,
@@ -92,9 +96,10 @@ fn formatted(stream: &[u8], start: usize) -> HashMap<(u32, u32), Shown> {
     let (styles, mut cells) = (styles(stream), HashMap::new());
     for (kind, data) in records(stream, start).filter(|record| record.0 == NUMBER_RUN || NUMBERS.contains(&record.0)) {
         let (Some(row), Some(first)) = (word(data, 0), word(data, 2)) else { continue };
-        let count = if kind == NUMBER_RUN { data.len().saturating_sub(6) / 6 } else { 1 };
-        let shown =
-            (0..count).filter_map(|step| Some((step as u32, *styles.get(usize::from(word(data, 4 + 6 * step)?))?)));
+        let count = if kind == NUMBER_RUN { data.len().saturating_sub(RUN_HEAD + RUN_TAIL) / RUN_ENTRY } else { 1 };
+        let shown = (0..count).filter_map(|step| {
+            Some((step as u32, *styles.get(usize::from(word(data, RUN_HEAD + RUN_ENTRY * step)?))?))
+        });
         cells.extend(
             shown
                 .filter(|each| each.1 != Shown::Other)
