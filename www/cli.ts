@@ -3,7 +3,7 @@
 import { RelboundError } from "relbound";
 import { analyze } from "./cli/analyze.js";
 import { importFile } from "./cli/import.js";
-import { EXIT } from "./cli/usage.js";
+import { EXIT, usageError } from "./cli/usage.js";
 
 /** The codes of errors that no change to the input would mend. */
 const INTERNAL = ["internal", "unsupported"];
@@ -18,6 +18,12 @@ function report(thrown: unknown): number {
 
 // Node's own status for an uncaught error is 1, which here would say that the goal is not met.
 process.on("uncaughtException", (thrown) => process.exit(report(thrown)));
+
+// The console hides a failed write, so a full disk would pass for success. A reader that stops early is no failure.
+process.stdout.once("error", ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === "EPIPE") return;
+  process.exit(report(usageError(`The output could not be written (${message}). Send it somewhere else.`)));
+});
 
 const args = process.argv.slice(2);
 const running = args[0] === "import" ? importFile(args.slice(1)) : analyze(args);

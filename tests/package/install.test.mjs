@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, cpSync, existsSync, mkdirSync, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -129,6 +129,20 @@ test("the command exits with 3 when it fails itself, and with 2 for a file that 
   assert.equal(command("", "analyze", "missed.json").status, 1);
   assert.equal(command("", "analyze", "absent.json").status, 2);
   assert.equal(command("", "import", "lives.csv", "--output", "absent/study.json").status, 2);
+});
+
+test("the command exits with 2 when its output cannot be written", () => {
+  writeFileSync(join(packed, "met.json"), JSON.stringify(STUDY));
+  writeFileSync(join(packed, "lives.csv"), "time,state\n12,failed\n30,failed\n47,failed\n");
+  const readOnly = openSync(join(packed, "met.json"), "r");
+  for (const args of ["analyze met.json", "analyze met.json --json", "import lives.csv"]) {
+    const program = ["node_modules/relbound/dist/package/cli.js", ...args.split(" ")];
+    const options = { cwd: packed, encoding: "utf8", stdio: ["ignore", readOnly, "pipe"] };
+    const { status, stderr } = spawnSync(process.execPath, program, options);
+    assert.equal(status, 2, args);
+    assert.match(stderr, /output could not be written/);
+  }
+  closeSync(readOnly);
 });
 
 test("from a git URL it builds itself and runs with types, and packs for a global install", () => {
