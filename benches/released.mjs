@@ -58,17 +58,31 @@ const FILES = {
   "single-spaced text": () => table("time state", (time, at) => `${time} ${at % 4 ? "F" : "S"}`),
 };
 
+/**
+ * Each module's least time. They take turns, so that a change in the machine's load falls on all.
+ * @param {import("relbound").Relbound[]} modules
+ * @param {number} count
+ * @param {(relbound: import("relbound").Relbound, round: number) => unknown} work
+ * @returns {number[]}
+ */
+function fastestInTurns(modules, count, work) {
+  const rounds = Array.from({ length: count }, (_, round) =>
+    modules.map((each) => fastest(1, () => work(each, round))),
+  );
+  return modules.map((_, side) => Math.min(...rounds.map((round) => round[side] ?? Infinity)));
+}
+
 /** @type {(loads: Load[]) => Promise<Finding[]>} */
 async function reading(loads) {
   const findings = [];
   for (const [name, make] of Object.entries(FILES)) {
     const bytes = make();
-    const sides = [];
-    for (const load of loads) {
-      const relbound = await load();
-      sides.push({ seconds: fastest(3, () => relbound.readTable(bytes)), megabytes: relbound.memoryBytes() / 1e6 });
-    }
-    const [now, then] = sides;
+    const modules = await Promise.all(loads.map((load) => load()));
+    const times = fastestInTurns(modules, 5, (relbound) => relbound.readTable(bytes));
+    const [now, then] = modules.map((each, side) => ({
+      seconds: times[side] ?? 0,
+      megabytes: each.memoryBytes() / 1e6,
+    }));
     if (!now || !then) continue;
     findings.push(
       atMost(
@@ -121,9 +135,8 @@ const STATISTICS = {
 async function statistics(loads) {
   const modules = await Promise.all(loads.map((load) => load()));
   return Object.entries(STATISTICS).map(([name, work]) => {
-    // The two take turns. Each round has a new seed, as draws are kept.
-    const rounds = Array.from({ length: 15 }, (_, seed) => modules.map((each) => fastest(1, () => work(each, seed))));
-    const [now = 0, then = 0] = modules.map((_, side) => Math.min(...rounds.map((round) => round[side] ?? Infinity)));
+    // Each round has a new seed, as draws are kept.
+    const [now = 0, then = 0] = fastestInTurns(modules, 15, work);
     return atMost(`${name}: time over the first release's`, `${ms(now)} against ${ms(then)}`, now / then, 1.1);
   });
 }

@@ -52,12 +52,15 @@ export function againstRivals(relbound) {
     const wasm = fastest(3, () => relbound.coverage(design, COVERAGE));
     const numpy = rival("coverage", { ...design, ...COVERAGE });
     const args = ["coverage", JSON.stringify(design), JSON.stringify(COVERAGE)];
-    const natives = [1, 2, 3].map(() =>
-      JSON.parse(execFileSync(join(root, "target/release/examples/native-bench"), args, { encoding: "utf8" })),
-    );
-    const native = Math.min(...natives.map(({ seconds }) => seconds));
+    // The two builds take turns, so that a change in the machine's load falls on both.
+    const rounds = Array.from({ length: 15 }, () => ({
+      wasm: fastest(1, () => relbound.coverage(design, COVERAGE)),
+      native: JSON.parse(execFileSync(join(root, "target/release/examples/native-bench"), args, { encoding: "utf8" })),
+    }));
+    const inTurn = Math.min(...rounds.map((round) => round.wasm));
+    const native = Math.min(...rounds.map((round) => round.native.seconds));
     // Not to the last bit: an example is built with proptest, which turns on num-traits/std.
-    if (Math.abs(natives[0].result.meanBound - result.meanBound) > 1e-12)
+    if (Math.abs(rounds[0]?.native.result.meanBound - result.meanBound) > 1e-12)
       throw new Error("The native build disagrees.");
     if (Math.abs(numpy.result.meanBound - result.meanBound) > 0.15 * result.sdBound)
       throw new Error("The NumPy version is not the same method.");
@@ -68,7 +71,7 @@ export function againstRivals(relbound) {
         numpy.seconds / wasm,
         5,
       ),
-      atMost("The same: time over the native build's", `${ms(wasm)} against ${ms(native)}`, wasm / native, 1.5),
+      atMost("The same: time over the native build's", `${ms(inTurn)} against ${ms(native)}`, inTurn / native, 1.5),
     );
   }
   return findings;
