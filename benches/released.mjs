@@ -59,17 +59,19 @@ const FILES = {
 };
 
 /**
- * Each module's least time. They take turns, so that a change in the machine's load falls on all.
+ * Times two modules in turns, and gives the round whose ratio is the median. The machine's speed comes in bursts, so
+ * each side's least time may be from a moment that the other never had.
  * @param {import("relbound").Relbound[]} modules
  * @param {number} count
  * @param {(relbound: import("relbound").Relbound, round: number) => unknown} work
  * @returns {number[]}
  */
-function fastestInTurns(modules, count, work) {
+function medianRound(modules, count, work) {
   const rounds = Array.from({ length: count }, (_, round) =>
     modules.map((each) => fastest(1, () => work(each, round))),
   );
-  return modules.map((_, side) => Math.min(...rounds.map((round) => round[side] ?? Infinity)));
+  const ratio = (/** @type {number[]} */ [now = 0, then = 0]) => now / then;
+  return rounds.sort((one, other) => ratio(one) - ratio(other))[Math.floor(count / 2)] ?? [];
 }
 
 /** @type {(loads: Load[]) => Promise<Finding[]>} */
@@ -78,7 +80,7 @@ async function reading(loads) {
   for (const [name, make] of Object.entries(FILES)) {
     const bytes = make();
     const modules = await Promise.all(loads.map((load) => load()));
-    const times = fastestInTurns(modules, 5, (relbound) => relbound.readTable(bytes));
+    const times = medianRound(modules, 5, (relbound) => relbound.readTable(bytes));
     const [now, then] = modules.map((each, side) => ({
       seconds: times[side] ?? 0,
       megabytes: each.memoryBytes() / 1e6,
@@ -136,7 +138,7 @@ async function statistics(loads) {
   const modules = await Promise.all(loads.map((load) => load()));
   return Object.entries(STATISTICS).map(([name, work]) => {
     // Each round has a new seed, as draws are kept.
-    const [now = 0, then = 0] = fastestInTurns(modules, 15, work);
+    const [now = 0, then = 0] = medianRound(modules, 15, work);
     return atMost(`${name}: time over the first release's`, `${ms(now)} against ${ms(then)}`, now / then, 1.1);
   });
 }
