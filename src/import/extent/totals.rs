@@ -5,6 +5,7 @@ use crate::import::cells::heading::{Heading, Topic};
 use crate::import::cells::kind::Kind;
 use crate::import::cells::measure::Measure;
 use crate::import::cells::numbers::parse_loosely;
+use crate::numeric::rounding::SUM_ROUNDING;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -19,7 +20,6 @@ const GLANCED_ROWS: usize = 100;
 const GLANCED_SHARE: f64 = 0.999;
 /// A row with a label may be a rounded sum. One without is a sum only if it is exact, and of this many rows.
 const ROUNDED_SUM: f64 = 5e-3;
-const EXACT_SUM: f64 = 1e-9;
 const FEWEST_SUMMED: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -106,7 +106,9 @@ fn may_be_sum(shape: &Shape, rows: &[u32]) -> bool {
     before.iter().take(GLANCED_ROWS).for_each(|&row| sums.add(shape, row as usize));
     let reaches =
         |(number, sum): (Option<f64>, &f64)| number.is_some_and(|number| number >= GLANCED_SHARE * sum && *sum > 0.0);
-    sums.rows >= 3 && !shape.has_state(last as usize) && numbers(shape, last as usize).zip(&sums.by_column).any(reaches)
+    sums.rows >= FEWEST_SUMMED
+        && !shape.has_state(last as usize)
+        && numbers(shape, last as usize).zip(&sums.by_column).any(reaches)
 }
 
 /// The rows that are, or may be, totals; in order.
@@ -149,7 +151,7 @@ pub fn find(shape: &Shape, rows: &[u32]) -> Vec<(usize, Verdict)> {
             (Label::Compound, usual) if usual.is_value() || (block.rows > 1 && adds_up()) => Some(Verdict::Total),
             (Label::Compound, _) if is_last && whole.rows > 1 => Some(Verdict::LikelyData),
             (Label::None, _) if is_last && whole.rows >= FEWEST_SUMMED && !shape.has_state(row) => {
-                match whole.agreement(shape, row, EXACT_SUM) {
+                match whole.agreement(shape, row, SUM_ROUNDING) {
                     (1, 0) | (2.., _) => Some(if has_gap() { Verdict::LikelyTotal } else { Verdict::LikelyData }),
                     _ => None,
                 }

@@ -12,6 +12,7 @@ use super::question::{ask, counted, question};
 use crate::check;
 use crate::error::{Error, FULL_DIGITS, Result, list, quote, significant};
 use crate::kinds::{Data, KnownData};
+use crate::numeric::rounding::SUM_ROUNDING;
 use crate::record::record;
 use crate::structure::{Structure, written};
 use crate::study::{Component, Mission, Source, Study, VERSION, check_names};
@@ -24,8 +25,6 @@ use std::collections::HashSet;
 
 /// The value of `phase` for the average over the phases.
 const WEIGHTED: &str = "weighted";
-/// How far the phases' fractions may sum from 1.
-const FRACTIONS_ROUNDING: f64 = 1e-9;
 
 #[apply(record)]
 #[non_exhaustive]
@@ -48,7 +47,7 @@ fn phases<'a>(model: &'a Model<'a>, chosen: Option<&str>, is_timed: bool) -> Res
         .iter()
         .flat_map(|phase| phase.changes.keys())
         .all(|&place| model.definitions[place].sort != Sort::Parameter);
-    let is_whole = (all.iter().map(|phase| phase.fraction).sum::<f64>() - 1.0).abs() < FRACTIONS_ROUNDING
+    let is_whole = (all.iter().map(|phase| phase.fraction).sum::<f64>() - 1.0).abs() < SUM_ROUNDING
         && all.iter().all(|phase| phase.alignment == 0);
     let has_average = all.len() > 1 && is_whole && keeps_parameters && !is_timed;
     match (chosen, all.iter().find(|phase| Some(&*phase.name) == chosen), &all[..]) {
