@@ -24,6 +24,19 @@ export function fastest(runs, work) {
   return Math.min(...Array.from({ length: runs }, (_, run) => timed(run)));
 }
 
+/**
+ * Of several rounds that each time two sides in turn, the one whose ratio is the median. The machine's speed comes in
+ * bursts, so each side's least time may be from a moment that the other never had.
+ * @param {number} count
+ * @param {(round: number) => number[]} timeBoth
+ * @returns {number[]}
+ */
+export function medianRound(count, timeBoth) {
+  const rounds = Array.from({ length: count }, (_, round) => timeBoth(round));
+  const ratio = (/** @type {number[]} */ [first = 0, second = 0]) => first / second;
+  return rounds.sort((one, other) => ratio(one) - ratio(other))[Math.floor(count / 2)] ?? [];
+}
+
 /** @type {(seconds: number) => string} */
 export const ms = (seconds) => `${Number((1000 * seconds).toPrecision(3)).toLocaleString("en-US")} ms`;
 

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { root, run } from "../scripts/lib/run.mjs";
 import { browserPath, cache } from "../scripts/lib/toolchain.mjs";
-import { atMost, fastest, ms, passFail, scattered, weibullPairs } from "./measure.mjs";
+import { atMost, fastest, medianRound, ms, passFail, scattered, weibullPairs } from "./measure.mjs";
 
 /** @typedef {import("./measure.mjs").Finding} Finding */
 /** @typedef {() => Promise<import("relbound").Relbound>} Load */
@@ -58,29 +58,13 @@ const FILES = {
   "single-spaced text": () => table("time state", (time, at) => `${time} ${at % 4 ? "F" : "S"}`),
 };
 
-/**
- * Times two modules in turns, and gives the round whose ratio is the median. The machine's speed comes in bursts, so
- * each side's least time may be from a moment that the other never had.
- * @param {import("relbound").Relbound[]} modules
- * @param {number} count
- * @param {(relbound: import("relbound").Relbound, round: number) => unknown} work
- * @returns {number[]}
- */
-function medianRound(modules, count, work) {
-  const rounds = Array.from({ length: count }, (_, round) =>
-    modules.map((each) => fastest(1, () => work(each, round))),
-  );
-  const ratio = (/** @type {number[]} */ [now = 0, then = 0]) => now / then;
-  return rounds.sort((one, other) => ratio(one) - ratio(other))[Math.floor(count / 2)] ?? [];
-}
-
 /** @type {(loads: Load[]) => Promise<Finding[]>} */
 async function reading(loads) {
   const findings = [];
   for (const [name, make] of Object.entries(FILES)) {
     const bytes = make();
     const modules = await Promise.all(loads.map((load) => load()));
-    const times = medianRound(modules, 5, (relbound) => relbound.readTable(bytes));
+    const times = medianRound(5, () => modules.map((each) => fastest(1, () => each.readTable(bytes))));
     const [now, then] = modules.map((each, side) => ({
       seconds: times[side] ?? 0,
       megabytes: each.memoryBytes() / 1e6,
@@ -138,7 +122,7 @@ async function statistics(loads) {
   const modules = await Promise.all(loads.map((load) => load()));
   return Object.entries(STATISTICS).map(([name, work]) => {
     // Each round has a new seed, as draws are kept.
-    const [now = 0, then = 0] = medianRound(modules, 15, work);
+    const [now = 0, then = 0] = medianRound(15, (seed) => modules.map((each) => fastest(1, () => work(each, seed))));
     return atMost(`${name}: time over the first release's`, `${ms(now)} against ${ms(then)}`, now / then, 1.1);
   });
 }

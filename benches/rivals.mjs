@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "../scripts/lib/run.mjs";
 import { cache } from "../scripts/lib/toolchain.mjs";
-import { atLeast, atMost, benchDesigns, COVERAGE, fastest, ms, weibullPairs } from "./measure.mjs";
+import { atLeast, atMost, benchDesigns, COVERAGE, fastest, medianRound, ms, weibullPairs } from "./measure.mjs";
 
 /** @returns {string} a Python that has the rivals */
 function python() {
@@ -52,16 +52,14 @@ export function againstRivals(relbound) {
     const wasm = fastest(3, () => relbound.coverage(design, COVERAGE));
     const numpy = rival("coverage", { ...design, ...COVERAGE });
     const args = ["coverage", JSON.stringify(design), JSON.stringify(COVERAGE)];
-    // The two builds take turns, so that a change in the machine's load falls on both.
-    const rounds = Array.from({ length: 15 }, () => ({
-      wasm: fastest(1, () => relbound.coverage(design, COVERAGE)),
-      native: JSON.parse(execFileSync(join(root, "target/release/examples/native-bench"), args, { encoding: "utf8" })),
-    }));
-    const inTurn = Math.min(...rounds.map((round) => round.wasm));
-    const native = Math.min(...rounds.map((round) => round.native.seconds));
+    const native = () =>
+      JSON.parse(execFileSync(join(root, "target/release/examples/native-bench"), args, { encoding: "utf8" }));
+    const [wasmTurn = 0, nativeTurn = 0] = medianRound(15, () => [
+      fastest(1, () => relbound.coverage(design, COVERAGE)),
+      native().seconds,
+    ]);
     // Not to the last bit: an example is built with proptest, which turns on num-traits/std.
-    if (Math.abs(rounds[0]?.native.result.meanBound - result.meanBound) > 1e-12)
-      throw new Error("The native build disagrees.");
+    if (Math.abs(native().result.meanBound - result.meanBound) > 1e-12) throw new Error("The native build disagrees.");
     if (Math.abs(numpy.result.meanBound - result.meanBound) > 0.15 * result.sdBound)
       throw new Error("The NumPy version is not the same method.");
     findings.push(
@@ -71,7 +69,12 @@ export function againstRivals(relbound) {
         numpy.seconds / wasm,
         5,
       ),
-      atMost("The same: time over the native build's", `${ms(inTurn)} against ${ms(native)}`, inTurn / native, 1.5),
+      atMost(
+        "The same: time over the native build's",
+        `${ms(wasmTurn)} against ${ms(nativeTurn)}`,
+        wasmTurn / nativeTurn,
+        1.5,
+      ),
     );
   }
   return findings;
