@@ -5,13 +5,13 @@ import sys
 import time
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import surpyval
 from numpy.typing import NDArray
 from repyability import NonRepairableRBD
-from scipy.special import ndtr, ndtri
+from scipy.special import digamma, polygamma
 
 Job = dict[str, Any]
 Values = NDArray[np.float64]
@@ -40,35 +40,82 @@ def quantile(values: Values, share: float) -> float:
     return float(np.partition(values, rank)[rank])
 
 
-def smooth_draws(part: Job, draws: int, rng: np.random.Generator) -> Values:
-    """Simulates one failure-stopped test, and draws the unreliability at time 1 from its confidence distribution."""
-    hazard = -np.log(part["reliability"])
-    if part["kind"] == "exposure":
-        total = rng.gamma(part["failures"]) / hazard
-        return np.asarray(-np.expm1(-rng.standard_gamma(part["failures"], draws) / total))
-    units = part["units"]
-    logs = np.log(rng.standard_exponential(units) / hazard) / part["shape"]
-    centred = logs - logs.mean()
+class Drawn(NamedTuple):
+    """One part's drawn hazards at time 1, and their spread as docs/methods/worst-cut.md names it."""
+
+    hazards: Values
+    level: float
+    shape: float = 0.0
+    anchor: float = 0.0
+    distance: float = 0.0
+
+
+def exposure_draws(failures: int, total: float, draws: int, rng: np.random.Generator) -> Drawn:
+    return Drawn(np.asarray(rng.standard_gamma(failures, draws) / total), float(polygamma(1, failures)))
+
+
+def weibull_draws(logs: Values, draws: int, rng: np.random.Generator) -> Drawn:
+    """From the log lives of a complete sample."""
+    units, centred = len(logs), logs - logs.mean()
     ln_shapes = np.log(1.28 / centred.std()) + np.linspace(-6, 4, 101) / np.sqrt(units)
     shapes = np.exp(ln_shapes)
     ln_totals = np.log(np.exp(np.outer(shapes, centred)).sum(axis=1))
     ln_density = (units - 1) * ln_shapes - units * ln_totals
-    density = np.exp(ln_density - ln_density.max())
-    shares = (np.cumsum(density) - density / 2) / density.sum()
-    ln_share = np.interp(rng.random(draws), shares, -shapes * logs.mean() - ln_totals)
-    return np.asarray(-np.expm1(-rng.standard_gamma(units, draws) * np.exp(ln_share)))
+    weights = np.exp(ln_density - ln_density.max())
+    weights /= weights.sum()
+    ln_shares = -shapes * logs.mean() - ln_totals
+    drawn = np.interp(rng.random(draws), np.cumsum(weights) - weights / 2, ln_shares)
+    offsets, tilts = ln_shares - weights @ ln_shares, shapes / (weights @ shapes) - 1
+    distance = weights @ (offsets * tilts) / (weights @ tilts**2)
+    return Drawn(
+        hazards=rng.standard_gamma(units, draws) * np.exp(drawn),
+        level=polygamma(1, units) + weights @ (offsets - distance * tilts) ** 2,
+        shape=weights @ (ln_shapes - weights @ ln_shapes) ** 2,
+        anchor=digamma(units) + weights @ ln_shares - distance,
+        distance=distance,
+    )
+
+
+def simulated_draws(part: Job, draws: int, rng: np.random.Generator) -> Drawn:
+    hazard = -np.log(part["reliability"])
+    if part["kind"] == "exposure":
+        return exposure_draws(part["failures"], rng.gamma(part["failures"]) / hazard, draws, rng)
+    return weibull_draws(np.log(rng.standard_exponential(part["units"]) / hazard) / part["shape"], draws, rng)
+
+
+def system_hazard(hazards: Values) -> Values:
+    return np.asarray(hazards[0] - np.log1p(-np.expm1(-hazards[1]) * np.expm1(-hazards[2])))
+
+
+def corrected_bound(parts: list[Drawn]) -> float:
+    """worst-cut for series(c1, parallel(c2, c3)) with smooth evidence, with the derivatives in closed form."""
+    everything = np.array([part.hazards for part in parts])
+    system = system_hazard(everything)
+    rank, reach = int(LEVEL * len(system)), int(0.008 * len(system))
+    nearest = np.argpartition(system, [rank - reach, rank + reach])[rank - reach : rank + reach]
+    hazards, totals = everything[:, nearest], system[nearest]
+    level, shape, anchor, mean_distance = np.array([part[1:] for part in parts]).T[:, :, None]
+    chances, rises = -np.expm1(-hazards), hazards * np.exp(-hazards)
+    works = 1 - chances[1] * chances[2]
+    slopes = np.array([hazards[0], rises[1] * chances[2] / works, rises[2] * chances[1] / works])
+    distances = np.log(hazards) - anchor
+    variances = level + distances**2 * shape
+    along = slopes * variances / (slopes**2 * variances).sum(axis=0)
+    others = 1 - slopes * along
+    curvatures = (1 - hazards + slopes) * others
+    curvatures[1:] -= rises[1] * rises[2] / works**2 * along[:0:-1]
+    from_sum = np.maximum(curvatures, 0) * (level + mean_distance**2 * shape)
+    weights = (1 + np.sqrt(level)) ** np.where(distances * others * shape + from_sum < 0, 1, -1)
+    biases = distances * np.minimum(weights * others * shape, 1) + weights * from_sum
+    raised = -(slopes * np.minimum(curvatures, 0) * variances).sum(axis=0) / totals
+    lowered = -np.log1p(-chances * np.exp(-np.maximum(biases, 0) * rises / chances))
+    corrected = np.where(biases > 0, lowered, hazards * np.exp(-biases))
+    shift = np.mean(raised + np.log(system_hazard(corrected) / totals))
+    return float(np.exp(-max(quantile(system, LEVEL) * np.exp(shift), quantile(everything[0], LEVEL))))
 
 
 def lannon_b(job: Job, rng: np.random.Generator) -> float:
-    """worst-cut for series(c1, parallel(c2, c3)) with smooth evidence."""
-    a, b, c = (smooth_draws(part, job["draws"], rng) for part in job["components"])
-    ma, mb, mc = (quantile(values, 0.5) for values in (a, b, c))
-    system, held = a + (1 - a) * b * c, ma + (1 - ma) * mb * mc
-    linear = (1 - mb * mc) * (a - ma) + (1 - ma) * (mc * (b - mb) + mb * (c - mc))
-    net, added = ndtri(np.mean(system > held)), ndtri(np.mean(linear > 0))
-    shift = max(0.0, 0.7 * max(0.0, added - net) - 1.5 * net)
-    bound = 1 - quantile(system, ndtr(ndtri(LEVEL) + shift))
-    return float(min(1 - held, bound * max(1.0, (1 - held) / (1 - quantile(system, 0.5))) ** 2))
+    return corrected_bound([simulated_draws(part, job["draws"], rng) for part in job["components"]])
 
 
 def pass_fail_series(job: Job, rng: np.random.Generator) -> float:

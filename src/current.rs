@@ -15,7 +15,9 @@
 
 pub use crate::analysis::bound::analyze;
 pub use crate::analysis::compare::compare;
-pub use crate::analysis::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage, design_from_study};
+pub use crate::analysis::coverage::{
+    Coverage, CoverageCheck, CoverageOptions, Quantity, WorstCase, coverage, design_from_study,
+};
 pub use crate::analysis::life_report::fit_life;
 pub use crate::analysis::maintainability::maintainability;
 pub use crate::analysis::mean_life::{MeanLife, MeanLifeOptions, mean_life};

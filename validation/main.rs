@@ -1,10 +1,12 @@
 //! Measures coverage into docs/validation.csv, and sums that up in docs/validation.md.
-//! Name sections to measure only those; `page` measures none.
+//! Name sections to measure only those; `page` measures none. With a number, the searches start from that seed, and what
+//! they find is printed and not stored.
 
 mod designs;
+mod hard_designs;
 mod mean_life_designs;
 mod measurement;
-mod random_designs;
+mod search;
 mod sections;
 mod summaries;
 
@@ -31,14 +33,21 @@ fn store(section: &str, rows: Vec<Measurement>) -> Outcome<()> {
 }
 
 fn main() -> Outcome<()> {
-    let (wanted, names): (Vec<String>, _) = (std::env::args().skip(1).collect(), sections::ALL.map(|(name, _)| name));
+    let (seeds, wanted): (Vec<String>, Vec<String>) =
+        std::env::args().skip(1).partition(|word| word.parse::<u64>().is_ok());
+    let (seed, names) = (seeds.first().map(|seed| seed.parse()).transpose()?, sections::ALL.map(|(name, _)| name));
     if let Some(unknown) = wanted.iter().find(|name| *name != "page" && !names.contains(&name.as_str())) {
         return Err(format!("There is no section {unknown}. Use page, or some of: {}.", names.join(", ")).into());
     }
     for (name, measure) in sections::ALL {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             let start = std::time::Instant::now();
-            store(name, measure())?;
+            let rows = measure(seed.unwrap_or(1));
+            if seed.is_some() {
+                print!("{}", summaries::with_definitions(&rows))
+            } else {
+                store(name, rows)?
+            }
             println!("{name}: {:.0?}", start.elapsed());
         }
     }

@@ -5,6 +5,17 @@ use relbound::{Level, to_json};
 use serde::{Deserialize, Serialize};
 use std::sync::Mutex;
 
+pub const LEVELS: [f64; 5] = [0.6, 0.8, 0.9, 0.95, 0.99];
+
+/// How far under its promise a design's coverage may be, without a warning.
+pub fn allowed_shortfall(level: f64) -> f64 {
+    match level {
+        ..0.7 => 0.03,
+        ..0.97 => 0.02,
+        _ => 0.007,
+    }
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Measurement {
     pub section: String,
@@ -24,6 +35,8 @@ pub struct Measurement {
     /// From validation/suite.json.
     pub prototype_mean_bound: Option<f64>,
     pub refused: f64,
+    /// The share of its studies that are warned of doubtful coverage, for a design that the search found.
+    pub warned: Option<f64>,
     /// Or the number of outcomes, where they were listed.
     pub replications: usize,
     pub exact: bool,
@@ -41,7 +54,7 @@ impl Measurement {
 }
 
 /// Maps over `items` on every core, keeping their order.
-fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let (queue, results) = (Mutex::new(items.iter().enumerate()), Mutex::new(Vec::new()));
     let next = || queue.lock().expect("no worker panicked").next();
     std::thread::scope(|scope| {
@@ -90,6 +103,7 @@ pub fn measure(family: &str, designs: &[Design], options: &CoverageOptions) -> V
             median_bound: rounded(level.percentiles["50"]),
             prototype_mean_bound: prototype(level).filter(|_| options.method.is_none() && !level.two_sided),
             refused: rounded(result.refused),
+            warned: None,
             replications: result.replications,
             exact: result.exact,
             draws: result.draws,

@@ -1,26 +1,46 @@
 //! What is measured: one function for each section of the CSV.
 
 use crate::designs::{hard_repair_designs, lannon_designs, life_designs, logan_design, suite};
+use crate::hard_designs::hard_designs;
 use crate::mean_life_designs::mean_life_designs;
-use crate::measurement::{Measurement, measure};
-use crate::random_designs::random_design;
-use relbound::current::{CoverageOptions, Design, Kind};
+use crate::measurement::{LEVELS, Measurement, measure};
+use crate::search::{Found, Search, Target};
+use relbound::current::{CoverageCheck, CoverageOptions, Design, Kind};
 use serde_json::{Value, json};
 
-type Section = fn() -> Vec<Measurement>;
+/// It is given the seed of the searches.
+type Section = fn(u64) -> Vec<Measurement>;
 
-pub const ALL: [(&str, Section); 8] = [
-    ("suite", default_on_suite),
-    ("life", || measure("Other life models, and inspections", &life_designs(), &options(10_000, json!({})))),
-    ("random", random),
-    ("two-sided", || measure("Two-sided, on the suite", &suite(), &options(2_000, json!({ "twoSided": true })))),
-    ("mean-life", mean_life),
-    ("repair", repair),
-    ("lannon", lannon),
-    ("methods", every_method),
+pub const ALL: [(&str, Section); 14] = [
+    ("hard", |_| measure("Hard designs", &hard_designs(), &options(10_000, all_levels(json!({}))))),
+    ("suite", |_| default_on_suite()),
+    ("life", |_| measure("Other life models, and inspections", &life_designs(), &options(5_000, json!({})))),
+    ("search", |seed| searched("reliability", Target::Reliability, seed, 8.0)),
+    ("search-b-life", |seed| searched("B10 life", Target::B10Life, seed, 3.0)),
+    ("search-two-sided", |seed| searched("two-sided", Target::TwoSided, seed, 3.0)),
+    ("search-mean-life", |seed| searched("mean life", Target::MeanLife, seed, 3.0)),
+    ("search-availability", |seed| searched("availability", Target::Availability, seed, 3.0)),
+    ("search-warned", |seed| {
+        confirmed_finds(
+            "Search, warned or not",
+            Search { target: Target::Reliability, silent_only: false, seed, work: 2.0 * WORK },
+        )
+    }),
+    ("two-sided", |_| measure("Two-sided, on the suite", &suite(), &options(2_000, json!({ "twoSided": true })))),
+    ("mean-life", |_| mean_life()),
+    ("repair", |_| repair()),
+    ("lannon", |_| lannon()),
+    ("methods", |_| every_method()),
 ];
 
-const RANDOM_DESIGNS: u64 = 400;
+/// About half a minute of search on two cores.
+const WORK: f64 = 1e6;
+const FINDS: usize = 4;
+
+fn all_levels(mut options: Value) -> Value {
+    (options["confidence"], options["levels"]) = (json!(LEVELS[0]), json!(LEVELS));
+    options
+}
 
 /// At 80%, 90% and 95%, unless `more` says otherwise.
 fn options(replications: u32, mut more: Value) -> CoverageOptions {
@@ -57,8 +77,28 @@ fn confirmed(family: &str, designs: &[Design], more: Value) -> Vec<Measurement> 
     rows
 }
 
-fn random() -> Vec<Measurement> {
-    confirmed("Random designs", &(1..=RANDOM_DESIGNS).map(random_design).collect::<Vec<_>>(), json!({}))
+fn searched(name: &str, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
+    confirmed_finds(&format!("Search: {name}"), Search { target, silent_only: true, seed, work: work * WORK })
+}
+
+/// The lowest designs of a search, measured on replications that it has not seen.
+fn confirmed_finds(family: &str, search: Search) -> Vec<Measurement> {
+    let Found { mut designs, tried } = search.run(FINDS);
+    for (rank, design) in designs.iter_mut().enumerate() {
+        design.name = Some(format!("find {} of {tried} tried", rank + 1));
+    }
+    let options =
+        options(if search.target == Target::MeanLife { 3_000 } else { 6_000 }, all_levels(search.target.options()));
+    let described = |row: Measurement| {
+        let design = designs
+            .iter()
+            .find(|design| design.name.as_ref() == Some(&row.design))
+            .filter(|_| row.confidence == LEVELS[0]);
+        let warned =
+            design.and_then(|design| CoverageCheck::new(design, &options).ok()).map(|check| check.warned_share());
+        Measurement { definition: design.and_then(|design| relbound::to_json(design).ok()), warned, ..row }
+    };
+    measure(family, &designs, &options).into_iter().map(described).collect()
 }
 
 fn mean_life() -> Vec<Measurement> {
@@ -94,7 +134,10 @@ fn every_method() -> Vec<Measurement> {
     let run = |method: relbound::MethodInfo| {
         let draws = if method.id == "bootstrap" { 199 } else { 999 };
         let more = json!({ "method": method.id, "confidence": 0.9, "levels": [], "draws": draws });
-        measure(&format!("`{}`", method.id), &suite(), &options(1_000, more))
+        let mut designs = suite();
+        // Four parts take it too long to repeat a thousand times.
+        designs.retain(|design| method.id != "buehler" || design.components.len() < 4);
+        measure(&format!("`{}`", method.id), &designs, &options(1_000, more))
     };
     relbound::methods().into_iter().flat_map(run).collect()
 }

@@ -61,3 +61,14 @@ fn worst_cases(rows: &[Measurement]) -> String {
     };
     table(&["Design", "Among", "Coverage at 80 / 90 / 95"], designs.iter().take(WORST_CASES).map(line))
 }
+
+/// One line for each design, and its JSON if no file lists it.
+pub fn with_definitions(rows: &[Measurement]) -> String {
+    let line = |Checked(levels): &Checked| {
+        let points: Vec<String> = levels.iter().map(|level| format!("{:+.1}", level.points())).collect();
+        let Measurement { design, refused, warned, definition, .. } = &levels[0];
+        let (warned, definition) = (warned.unwrap_or(0.0), definition.as_deref().unwrap_or_default());
+        format!("{design}: {} points, refused {refused:.2}, warned {warned:.2} {definition}\n", points.join(" "))
+    };
+    checked(rows, |_| true).iter().map(line).collect()
+}

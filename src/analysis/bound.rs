@@ -4,8 +4,8 @@ use super::over_time::{self, BoundOverTime, CurvePoint, LifeBound};
 use crate::check;
 use crate::error::{Result, Warning, rounded};
 use crate::evidence::Known;
-use crate::life::{Fit, Stopped};
-use crate::methods::worst_cut::{Engine, Input};
+use crate::life::Fit;
+use crate::methods::worst_cut::{Engine, Input, optimistic_end_doubt};
 use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
 use crate::numeric::normal;
 use crate::numeric::random::CHUNK;
@@ -149,7 +149,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         Run { confidence: each_side, ..run.clone() }.draws_or(0)?;
         analysis.interval =
             Some(Interval { lower: 1.0 - bounds.upper(each_side)?, upper: 1.0 - bounds.lower(each_side)? });
-        warnings.extend(optimistic_end_warning(&model));
+        warnings.extend(optimistic_end_doubt(&model));
     }
     let run = with_affordable_draws(&model, run, bounds.draws());
     drop(bounds);
@@ -165,16 +165,6 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
     let mut components: Vec<_> = model.parts.iter().map(|part| part.index).zip(analysis.components).collect();
     components.sort_by_key(|(index, _)| *index);
     Ok(Analysis { warnings, components: components.into_iter().map(|(_, component)| component).collect(), ..analysis })
-}
-
-/// A rate estimated from one failure has no finite mean, so a sum of several is too high more often than not.
-fn optimistic_end_warning(model: &Model) -> Option<Warning> {
-    let is_thin = |part: &&Part| {
-        part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures == 1.0)
-    };
-    let message = "Several tests were stopped at their first failure, so the upper end of the two-sided interval is too low \
-                   more often than it should be. The lower end is not affected.";
-    (model.used().filter(is_thin).count() > 1).then(|| Warning::new("coverage-doubt", message))
 }
 
 pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
@@ -215,7 +205,7 @@ fn goal_confidence(bounds: &mut dyn Bounds, goal: f64, stated: f64) -> Result<f6
 fn component_result(part: &Part, time: f64, run: &Run) -> ComponentResult {
     let (unreliability, program) = (part.evidence.estimate(time), Program::single());
     let upper = part.evidence.confidence(time).and_then(|confidence| {
-        Engine::new(&program, vec![Input { key: part.key, confidence }], run)?.upper(run.confidence)
+        Engine::new(&program, vec![Input { key: part.key, confidence: confidence.into() }], run)?.upper(run.confidence)
     });
     let (name, lower) = (part.name.to_string(), upper.ok().map(|upper| 1.0 - upper));
     ComponentResult { name, estimate: 1.0 - unreliability, lower, unreliability, fit: part.evidence.fit(), gain: None }

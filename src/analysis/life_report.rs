@@ -5,11 +5,12 @@ use crate::check;
 use crate::error::{Error, Result, Warning};
 use crate::evidence::Lifetime;
 use crate::kinds::Data;
-use crate::life::{Fit, LifeDistribution, LifeModel, hazard};
+use crate::life::{Fit, LifeConfidence, LifeDistribution, LifeModel, hazard};
 use crate::numeric::random;
 use crate::record::record;
 use crate::study::extrapolation;
 use macro_rules_attribute::apply;
+use std::rc::Rc;
 
 const DRAWS: usize = 6_000;
 const LINE_POINTS: u32 = 32;
@@ -188,10 +189,11 @@ fn line_times(
 
 /// Draws of the distribution; for counted evidence, a second set with one more failure.
 fn draw_distributions(lifetime: &dyn Lifetime, seed: u64) -> Result<Vec<Vec<LifeDistribution>>> {
-    let confidence = lifetime.life_confidence()?;
-    let set =
-        |extra| random::chunks(seed, DRAWS).flat_map(|stream| confidence.draw(stream, extra).distributions()).collect();
-    Ok([false].into_iter().chain(confidence.is_counted().then_some(true)).map(set).collect())
+    let set = |confidence: Result<Rc<dyn LifeConfidence>>| {
+        let confidence = confidence?;
+        Ok(random::chunks(seed, DRAWS).flat_map(|stream| confidence.draw(stream).distributions()).collect())
+    };
+    [lifetime.life_confidence()].into_iter().chain(lifetime.next_confidence()).map(set).collect()
 }
 
 /// Every model with a free shape, by Akaike's criterion with the small-sample term, counting all units.

@@ -136,6 +136,14 @@ pub trait Lifetime {
         None
     }
 
+    /// The draws of [`Self::with_next_failure`].
+    fn next_confidence(&self) -> Option<Result<Rc<dyn LifeConfidence>>> {
+        match self.with_next_failure()? {
+            Ok(next) => Some(next.lifetime()?.life_confidence()),
+            Err(error) => Some(Err(error)),
+        }
+    }
+
     /// Whether the shape was estimated, and not given.
     fn has_free_shape(&self) -> bool {
         false

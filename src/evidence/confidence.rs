@@ -1,7 +1,7 @@
 //! What a component's evidence says of its unreliability over one mission.
 
 use crate::error::{Error, Result};
-use crate::life::LifeConfidence;
+use crate::life::HazardSpread;
 use crate::numeric::random::{Draws, Stream};
 use std::rc::Rc;
 
@@ -15,6 +15,9 @@ pub trait ConfidenceDistribution {
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws>;
 
+    /// Asked only where it is not [`Self::certain`].
+    fn spread(&self, extra: bool) -> Result<HazardSpread>;
+
     /// Whether [`Self::quantile`] can answer.
     fn has_quantile(&self) -> bool {
         false
@@ -26,6 +29,16 @@ pub trait ConfidenceDistribution {
 
     /// The estimate; or about what it would be with one more failure, for ranking cut sets.
     fn typical(&self, extra: bool) -> f64;
+
+    /// The distribution for the optimistic end of an interval, if that is not this one without its extra failure.
+    fn optimistic(&self) -> Option<Box<dyn ConfidenceDistribution>> {
+        None
+    }
+
+    /// For a count, the estimate whose mean is the truth.
+    fn unbiased(&self) -> f64 {
+        self.typical(false)
+    }
 
     /// The mean of what the extra failure adds to the cumulative hazard, if that is one independent exponential draw.
     fn hazard_step(&self) -> Option<f64> {
@@ -49,43 +62,11 @@ impl ConfidenceDistribution for Certain {
         Ok(Rc::new(vec![self.0; stream.len]))
     }
 
+    fn spread(&self, _: bool) -> Result<HazardSpread> {
+        Ok(HazardSpread::default())
+    }
+
     fn typical(&self, _: bool) -> f64 {
         self.0
-    }
-}
-
-/// Drawn life distributions, seen at one time.
-pub struct AtTime {
-    pub life: Rc<dyn LifeConfidence>,
-    pub time: f64,
-}
-
-impl ConfidenceDistribution for AtTime {
-    fn is_counted(&self) -> bool {
-        self.life.is_counted()
-    }
-
-    fn certain(&self, extra: bool) -> Option<f64> {
-        self.life.certain(self.time, extra)
-    }
-
-    fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
-        Ok(self.life.draw(stream, extra).unreliability(self.time).spread_over(stream.len))
-    }
-
-    fn has_quantile(&self) -> bool {
-        self.life.has_quantile()
-    }
-
-    fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
-        self.life.quantile(self.time, p, extra)
-    }
-
-    fn typical(&self, extra: bool) -> f64 {
-        self.life.typical(self.time, extra)
-    }
-
-    fn hazard_step(&self) -> Option<f64> {
-        self.life.hazard_step(self.time)
     }
 }

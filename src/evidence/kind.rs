@@ -47,6 +47,9 @@ pub trait KindDesign {
         Ok(None)
     }
 
+    /// Takes the true shape from `life`, if it states one.
+    fn set_shape(&mut self, _life: &LifeDistribution) {}
+
     /// Where a test plan starts from, and how it can add to that.
     fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence>;
 

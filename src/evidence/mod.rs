@@ -11,7 +11,7 @@ pub mod sizing;
 mod summaries;
 
 pub use abilities::{CoverageDoubt, Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, Test};
-pub use confidence::{AtTime, Certain, ConfidenceDistribution};
+pub use confidence::{Certain, ConfidenceDistribution};
 pub use failure_count::FailureCount;
 pub use kind::{Outcomes, SIMULATED_ROWS, TrueLife};
 pub use sizing::{Amount, PlanningTerms, TestSize};

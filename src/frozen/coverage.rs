@@ -88,7 +88,7 @@ impl From<&CoverageOptions> for current::CoverageOptions {
         moved! {
             options.clone(), CoverageOptions {
                 method, correction, confidence, levels, two_sided, replications, draws, seed, exact, repairs, hazard_factor,
-            } with { quantity } => Self { quantity: quantity.map(Into::into) }
+            } with { quantity } => Self { quantity: quantity.map(Into::into), search: None }
         }
     }
 }
@@ -100,7 +100,7 @@ fn frozen(result: current::Coverage) -> Coverage {
         result, current::Coverage {
             true_reliability, true_value, confidence, coverage, interval, mean_bound, sd_bound, percentiles, verdict,
             levels, histogram, refused, refusal, method, exact, replications, draws, seed,
-        } with { quantity: _ } => Coverage { quantity: named.unwrap_or_default() }
+        } with { quantity: _, worst: _ } => Coverage { quantity: named.unwrap_or_default() }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::evidence::sizing::{PlannedEvidence, unlike_data_in_hand};
 use crate::evidence::{
     Certain, ConfidenceDistribution, Evidence, FailureCount, Known, Lifetime, PlanningTerms, Test, TrueLife,
 };
-use crate::life::{Fit, LifeConfidence, LifeDistribution, LifeDraws};
+use crate::life::{Fit, HazardSpread, LifeConfidence, LifeDistribution, LifeDraws};
 use crate::numeric::batch::Batch;
 use crate::numeric::random::{Generator, Stream};
 use crate::record::record;
@@ -97,20 +97,16 @@ impl Lifetime for KnownRate {
 }
 
 impl LifeConfidence for KnownRate {
-    fn is_counted(&self) -> bool {
-        false
-    }
-
-    fn draw(&self, stream: Stream, _: bool) -> Box<dyn LifeDraws + '_> {
+    fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_> {
         Box::new(SameDraws { rate: self.0, len: stream.len })
     }
 
-    fn typical(&self, time: f64, _: bool) -> f64 {
-        Known::Rate(self.0).unreliability(time)
+    fn spread(&self, _: f64) -> HazardSpread {
+        HazardSpread::default()
     }
 
-    fn certain(&self, time: f64, extra: bool) -> Option<f64> {
-        Some(self.typical(time, extra))
+    fn certain(&self, time: f64) -> Option<f64> {
+        Some(Known::Rate(self.0).unreliability(time))
     }
 }
 

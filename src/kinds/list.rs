@@ -105,6 +105,12 @@ macro_rules! kinds {
                     $(Self::$kind(design) => design,)*
                 }
             }
+
+            pub(crate) fn of_kind_mut(&mut self) -> &mut dyn KindDesign {
+                match self {
+                    $(Self::$kind(design) => design,)*
+                }
+            }
         }
 
         /// TypeScript and JSON Schema see every kind's keys in one record, as programs were first given them.

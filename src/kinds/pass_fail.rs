@@ -7,7 +7,7 @@ use crate::evidence::{
     Amount, ConfidenceDistribution, Evidence, FailureCount, Known, Likelihood, Outcomes, PassFail, PlanningTerms,
     Prior, ProfileLikelihood, Test, TestSize,
 };
-use crate::life::unreliability;
+use crate::life::{HazardSpread, unreliability};
 use crate::numeric::deviance::{half_deviance, solve};
 use crate::numeric::random::{self, Draws, Generator, Stream};
 use crate::numeric::{fast, quantile};
@@ -112,6 +112,13 @@ impl ConfidenceDistribution for PassFail {
             }
             fast::one_minus_exp_of_each(hazards)
         }))
+    }
+
+    fn spread(&self, extra: bool) -> Result<HazardSpread> {
+        Ok(HazardSpread {
+            binomial: HazardSpread::of_failures(self.failures_with(extra)).level,
+            ..HazardSpread::default()
+        })
     }
 
     fn has_quantile(&self) -> bool {

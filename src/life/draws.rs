@@ -2,6 +2,7 @@
 //! B-life and a mean life all come from the same draws.
 
 use super::distribution::LifeDistribution;
+use super::spread::HazardSpread;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
 use crate::numeric::random::Stream;
@@ -18,19 +19,15 @@ pub trait LifeDraws {
     }
 }
 
-/// `extra` asks for it with one more failure. All but `draw` are closed forms at one time.
+/// All but `draw` are closed forms at one time.
 pub trait LifeConfidence {
-    /// Whether the evidence is a count, and so takes the extra failure.
-    fn is_counted(&self) -> bool;
-
     /// The same stream gives the same draws.
-    fn draw(&self, stream: Stream, extra: bool) -> Box<dyn LifeDraws + '_>;
+    fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_>;
 
-    /// The estimated unreliability; or about what it would be with one more failure.
-    fn typical(&self, time: f64, extra: bool) -> f64;
+    fn spread(&self, time: f64) -> HazardSpread;
 
     /// The unreliability, if all draws agree on it.
-    fn certain(&self, _time: f64, _extra: bool) -> Option<f64> {
+    fn certain(&self, _time: f64) -> Option<f64> {
         None
     }
 
@@ -39,12 +36,7 @@ pub trait LifeConfidence {
         false
     }
 
-    fn quantile(&self, _time: f64, _p: f64, _extra: bool) -> Result<f64> {
+    fn quantile(&self, _time: f64, _p: f64) -> Result<f64> {
         Err(Error::not_converged("an exact quantile"))
-    }
-
-    /// The mean of what the extra failure adds to the cumulative hazard, if that is one independent exponential draw.
-    fn hazard_step(&self, _time: f64) -> Option<f64> {
-        None
     }
 }

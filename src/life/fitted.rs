@@ -3,7 +3,6 @@
 use super::censoring::Stopped;
 use super::distribution::{Fit, LifeDistribution};
 use super::fit::{LikelihoodMaximum, fit};
-use super::hazard::unreliability;
 use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::numeric::density;
@@ -38,14 +37,6 @@ impl FittedLife {
             log_likelihood: Some(self.peak.ln_likelihood + self.sample.ln_jacobian()),
             ..self.distribution().parameters()
         }
-    }
-
-    /// The estimated unreliability at `time`, with or without one more failure.
-    pub(super) fn typical(&self, time: f64, extra: bool) -> f64 {
-        let Some(point) = self.sample.point(time) else { return 0.0 };
-        let standard = self.distribution().standard;
-        let hazard = -standard.ln_above(self.peak.intercept + point * libm::exp(-self.peak.ln_scale));
-        unreliability(hazard * (1.0 + f64::from(extra) / self.sample.failures))
     }
 
     /// The covariance of functions of the distribution: the delta method with the observed information, both by

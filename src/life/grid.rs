@@ -3,19 +3,19 @@
 //! The density is the likelihood, flat in μ and ln σ. For a location-scale model with a complete or failure-stopped
 //! sample that is exact, as the Weibull's table is. Each scale on the grid has its own table for the intercept.
 
-use super::censoring::Stopped;
 use super::distribution::LifeDistribution;
 use super::draws::{LifeConfidence, LifeDraws};
 use super::fit::best_at_scale;
 use super::fitted::FittedLife;
 use super::sample::Sample;
+use super::spread::{HazardSpread, NORMAL_NODES, Tangent};
 use super::standard::Standard;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
 use crate::numeric::density::{self, COARSE, Density, GRID_WIDTH};
 use crate::numeric::interpolate::ScoreTable;
 use crate::numeric::random::Stream;
-use libm::{cbrt, exp, hypot, log};
+use libm::{exp, hypot, log};
 use std::rc::Rc;
 
 pub struct GridConfidence {
@@ -24,8 +24,6 @@ pub struct GridConfidence {
     intercepts: Vec<ScoreTable>,
     /// The fractional index of the scale at each normal score.
     indices: ScoreTable,
-    /// What one more failure does to the intercept's normal score: an offset and a factor.
-    extra_failure: (f64, f64),
 }
 
 /// The scale is kept within e^±this of its estimate, beyond which the likelihood cannot be computed.
@@ -61,7 +59,6 @@ impl GridConfidence {
                 Density::explore(guess, GRID_WIDTH * width, COARSE, |intercept| Some((likelihood(intercept), ())))?;
             Some((intercepts.ln_total() + ln_weight(ln_scale), intercepts.quantiles()))
         };
-        let extra_failure = extra_failure(sample.failures);
         if life.known_shape.is_some() {
             let intercepts = vec![slice(peak.ln_scale)?.1; 2];
             return Some(Self {
@@ -69,7 +66,6 @@ impl GridConfidence {
                 ln_scales: vec![peak.ln_scale; 2],
                 intercepts,
                 indices: ScoreTable::new(|_| 0.0),
-                extra_failure,
             });
         }
         let profile = |ln_scale| {
@@ -85,20 +81,19 @@ impl GridConfidence {
             ln_scales: scales.points.into_iter().map(within_reach).collect(),
             intercepts: scales.notes,
             indices,
-            extra_failure,
         })
     }
 
-    /// For each draw: the grid cell, the place within it, and the intercept.
-    fn places(&self, stream: Stream, extra: bool) -> impl Iterator<Item = (usize, f64, f64)> + '_ {
-        let (scale_scores, intercept_scores) = (stream.normals(0), stream.normals(1));
-        let (offset, factor) = if extra { self.extra_failure } else { (0.0, 1.0) };
-        (0..stream.len).map(move |draw| {
-            let index = self.indices.at(scale_scores[draw]);
-            let cell = (index as usize).min(self.ln_scales.len() - 2);
-            let (within, score) = (index - cell as f64, offset + factor * intercept_scores[draw]);
-            (cell, within, between(self.intercepts[cell].at(score), self.intercepts[cell + 1].at(score), within))
-        })
+    /// The distribution at these normal scores of the scale, and of the intercept given the scale.
+    fn at(&self, scale_score: f64, intercept_score: f64) -> Parameters {
+        let index = self.indices.at(scale_score);
+        let cell = (index as usize).min(self.ln_scales.len() - 2);
+        let within = index - cell as f64;
+        let intercept =
+            between(self.intercepts[cell].at(intercept_score), self.intercepts[cell + 1].at(intercept_score), within);
+        let ln_scale = between(self.ln_scales[cell], self.ln_scales[cell + 1], within);
+        let scale = exp(ln_scale);
+        Parameters { intercept, ln_scale, scale, standard: Standard::new(self.life.sample.model, scale) }
     }
 }
 
@@ -106,29 +101,23 @@ fn between(low: f64, high: f64, share: f64) -> f64 {
     low + share * (high - low)
 }
 
-/// Where Gamma(r + 1) falls on the normal scores of Gamma(r). By Wilson and Hilferty's cube root that is a line.
-fn extra_failure(failures: f64) -> (f64, f64) {
-    let cube_root = |shape: f64| (cbrt(shape) * (1.0 - 1.0 / (9.0 * shape)), cbrt(shape) / (3.0 * shape.sqrt()));
-    let ((mean, sd), (raised_mean, raised_sd)) = (cube_root(failures), cube_root(failures + 1.0));
-    ((raised_mean - mean) / sd, raised_sd / sd)
-}
-
 impl LifeConfidence for GridConfidence {
-    fn is_counted(&self) -> bool {
-        self.life.stopped == Stopped::Time
+    fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_> {
+        let (scale_scores, intercept_scores) = (stream.normals(0), stream.normals(1));
+        let draws = scale_scores.iter().zip(&*intercept_scores).map(|(&scale, &intercept)| self.at(scale, intercept));
+        Box::new(GridDraws { sample: &self.life.sample, draws: draws.collect() })
     }
 
-    fn draw(&self, stream: Stream, extra: bool) -> Box<dyn LifeDraws + '_> {
-        let parameters = |(cell, within, intercept): (usize, f64, f64)| {
-            let ln_scale = between(self.ln_scales[cell], self.ln_scales[cell + 1], within);
-            let scale = exp(ln_scale);
-            Parameters { intercept, ln_scale, scale, standard: Standard::new(self.life.sample.model, scale) }
+    fn spread(&self, time: f64) -> HazardSpread {
+        let Some(point) = self.life.sample.point(time) else { return HazardSpread::default() };
+        let tangent = |(scale_score, scale_weight): (f64, f64), (score, weight): (f64, f64)| {
+            let Parameters { intercept, scale, standard, .. } = self.at(scale_score, score);
+            let (ln_hazard, slope) = standard.ln_hazard_and_slope(intercept + point / scale);
+            Tangent { weight: scale_weight * weight, ln_hazard, slope: slope / scale }
         };
-        Box::new(GridDraws { sample: &self.life.sample, draws: self.places(stream, extra).map(parameters).collect() })
-    }
-
-    fn typical(&self, time: f64, extra: bool) -> f64 {
-        self.life.typical(time, extra)
+        HazardSpread::of_tangents(
+            NORMAL_NODES.into_iter().flat_map(|scale| NORMAL_NODES.map(|node| tangent(scale, node))),
+        )
     }
 }
 

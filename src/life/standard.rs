@@ -77,6 +77,17 @@ impl Standard {
         }
     }
 
+    /// The log of the cumulative hazard, and its derivative.
+    pub fn ln_hazard_and_slope(self, w: f64) -> (f64, f64) {
+        if matches!(self, Self::SmallestExtreme) {
+            return (w, 1.0);
+        }
+        let hazard = -self.ln_above(w);
+        // A tiny hazard equals the unreliability, whose logarithm does not underflow.
+        let ln_hazard = if hazard > exp(FAR_LEFT) { log(hazard) } else { self.ln_below(w) };
+        (ln_hazard, exp(self.ln_density(w) + hazard - ln_hazard))
+    }
+
     pub fn ln_between(self, low: f64, high: f64) -> f64 {
         if high - low < NARROW {
             return self.ln_density(0.5 * (low + high)) + log(high - low);

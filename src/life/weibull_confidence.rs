@@ -3,11 +3,11 @@
 //! The shape K has confidence density ∝ K^(r−2)·(Π failure times)^K / (Σ t^K)^r, and given K the rate is
 //! Gamma(r)/Σ t^K. For complete and failure-stopped samples this is exact conditional inference.
 
-use super::censoring::Stopped;
 use super::distribution::LifeDistribution;
 use super::draws::{LifeConfidence, LifeDraws};
 use super::fitted::FittedLife;
 use super::hazard::unreliability;
+use super::spread::{HazardSpread, NORMAL_NODES, Tangent};
 use super::weibull::ln_total_and_slope;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
@@ -16,6 +16,7 @@ use crate::numeric::interpolate::{ScoreTable, cubic_at_index};
 use crate::numeric::random::{Draws, Stream};
 use crate::numeric::{fast, normal, quantile, roots, tails};
 use libm::{exp, log};
+use statrs::function::gamma::digamma;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -82,26 +83,28 @@ impl WeibullConfidence {
 }
 
 impl LifeConfidence for WeibullConfidence {
-    fn is_counted(&self) -> bool {
-        self.life.stopped == Stopped::Time
-    }
-
-    fn draw(&self, stream: Stream, extra: bool) -> Box<dyn LifeDraws + '_> {
-        let gammas = stream.gammas(self.life.sample.failures + f64::from(extra));
+    fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_> {
+        let gammas = stream.gammas(self.life.sample.failures);
         Box::new(WeibullDraws { confidence: self, shape_scores: stream.normals(0), gammas })
     }
 
-    fn typical(&self, time: f64, extra: bool) -> f64 {
-        self.life.typical(time, extra)
+    fn spread(&self, time: f64) -> HazardSpread {
+        let Some(point) = self.life.sample.point(time) else { return HazardSpread::default() };
+        let (failures, ln_shares) = (self.life.sample.failures, self.ln_shares(point));
+        let (shapes, ln_gamma) = (self.table(|shape, _| shape), digamma(failures));
+        let tangent =
+            |(score, weight)| Tangent { weight, ln_hazard: ln_gamma + ln_shares.at(score), slope: shapes.at(score) };
+        let of_shape = HazardSpread::of_tangents(NORMAL_NODES.map(tangent));
+        HazardSpread { level: of_shape.level + HazardSpread::of_failures(failures).level, ..of_shape }
     }
 
     fn has_quantile(&self) -> bool {
         true
     }
 
-    fn quantile(&self, time: f64, p: f64, extra: bool) -> Result<f64> {
+    fn quantile(&self, time: f64, p: f64) -> Result<f64> {
         let Some(point) = self.life.sample.point(time) else { return Ok(0.0) };
-        let failures = self.life.sample.failures + f64::from(extra);
+        let failures = self.life.sample.failures;
         let (nodes, odds, ln_failures) = (self.quadrature(point, failures)?, quantile::logit(p), log(failures));
         let miss = |ln_hazard: f64| {
             let (below, above) = nodes.iter().fold((0.0, 0.0), |(below, above), &(weight, ln_share)| {

@@ -2,8 +2,8 @@
 
 use super::method::{About, Correction, Method};
 use super::{
-    bayes, bootstrap, coit, easterling, lannon, lieberman_ross, likelihood_ratio, lindstrom_madden, log_gamma, wald,
-    woods_borsting, worst_cut,
+    bayes, bootstrap, buehler, coit, easterling, lannon, lieberman_ross, likelihood_ratio, lindstrom_madden, log_gamma,
+    mann_grubbs, wald, woods_borsting, worst_cut,
 };
 use crate::error::{Error, Result, quote};
 use crate::record::record;
@@ -24,6 +24,8 @@ pub static METHODS: &[&dyn Method] = &[
     &bayes::Bayes::Jeffreys,
     &bayes::Bayes::Uniform,
     &bootstrap::Bootstrap,
+    &buehler::Buehler,
+    &mann_grubbs::MannGrubbs,
 ];
 
 /// A method as the user sees it.

@@ -2,6 +2,7 @@
 
 mod bayes;
 mod bootstrap;
+mod buehler;
 mod coit;
 mod easterling;
 mod lannon;
@@ -10,6 +11,7 @@ mod likelihood_ratio;
 mod lindstrom_madden;
 mod list;
 mod log_gamma;
+mod mann_grubbs;
 mod method;
 mod requirements;
 mod simulated;

@@ -89,3 +89,10 @@ pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
     let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
     (mean, (squares / (count - 1.0).max(1.0)).sqrt())
 }
+
+/// Values that are neither negative nor NaN, in increasing order.
+pub fn sorted(values: &[f64]) -> Vec<f64> {
+    let mut bits = OrderStatistics::of(values).bits;
+    bits.sort_unstable();
+    bits.into_iter().map(f64::from_bits).collect()
+}

@@ -71,7 +71,7 @@ thread_local! {
 }
 
 /// One chunk of one named stream.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Stream {
     key: u64,
     pub len: usize,
@@ -89,6 +89,11 @@ pub fn chunks(seed: u64, draws: usize) -> impl Iterator<Item = Stream> {
 }
 
 impl Stream {
+    /// One short chunk that no seed changes, for a summary that must add no simulation error.
+    pub fn fixed() -> Self {
+        Self { key: key_of("fixed"), len: CHUNK / 4 }
+    }
+
     /// The stream of one component, or of one purpose within it.
     pub fn named(self, key: u64) -> Self {
         Self { key: mix(self.key, key), ..self }

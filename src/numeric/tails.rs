@@ -165,3 +165,13 @@ pub fn beta(a: f64, b: f64, x: f64, y: f64) -> Tails {
     });
     Tails::from_lower(ln_lead - log(fraction))
 }
+
+/// ψ′(x), the variance of the log of a Gamma(x) draw, for x > 0.
+pub fn trigamma(x: f64) -> f64 {
+    /// The recurrence takes x this much further, where the asymptotic series is good to 1e-13.
+    const STEPS: u32 = 12;
+    let near: f64 = (0..STEPS).map(|step| (x + f64::from(step)).powi(-2)).sum();
+    let (inverse, square) = (1.0 / (x + f64::from(STEPS)), (x + f64::from(STEPS)).powi(-2));
+    near + inverse
+        + square * (0.5 + inverse * (1.0 / 6.0 - square * (1.0 / 30.0 - square * (1.0 / 42.0 - square / 30.0))))
+}

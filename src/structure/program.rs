@@ -214,6 +214,24 @@ impl Program {
         values[self.result]
     }
 
+    pub fn is_series(&self) -> bool {
+        self.operations
+            .iter()
+            .all(|operation| matches!(operation, Operation::Series(_) | Operation::Repeat(_, Repeat::Series(_))))
+    }
+
+    /// For each component, whether it stands for several units or has an exponent. The system is linear in the others.
+    pub fn repeated_components(&self) -> Vec<bool> {
+        let mut uses = vec![0_usize; self.components + self.operations.len()];
+        uses[self.result] = 1;
+        for (index, operation) in self.operations.iter().enumerate().rev() {
+            let each =
+                uses[self.components + index].min(2) * if matches!(operation, Operation::Repeat(..)) { 2 } else { 1 };
+            operation.inputs().for_each(|slot| uses[slot] += each);
+        }
+        uses[..self.components].iter().map(|&uses| uses > 1).collect()
+    }
+
     /// Whether some block is a fleet of several configurations.
     pub fn has_fleet(&self) -> bool {
         let is_selector = |variable: &Variable| matches!(variable, Variable::Selector(_));

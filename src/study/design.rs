@@ -5,9 +5,13 @@ use crate::error::Result;
 use crate::evidence::Known;
 use crate::evidence::repair::RepairModel;
 use crate::kinds::{Data, TestDesign};
+use crate::life::hazard;
 use crate::record::record;
 use macro_rules_attribute::apply;
 use std::collections::BTreeMap;
+
+/// A reliability closer to 1 than this would lose too many digits, so the unreliability is written.
+const SMALL_CHANCE: f64 = 1e-6;
 
 /// A system, how each component will be tested, and what is assumed to be true.
 #[apply(record)]
@@ -64,6 +68,18 @@ pub struct RepairDesign {
 impl DesignComponent {
     pub(crate) fn truth(&self) -> Result<Known> {
         Known::new(self.reliability, self.unreliability, self.rate)
+    }
+
+    /// The same with another truth at the mission `time`, in the same form where that keeps its digits.
+    pub(crate) fn with_unreliability(&self, chance: f64, time: f64) -> Self {
+        let blank = Self { reliability: None, unreliability: None, rate: None, ..self.clone() };
+        if self.rate.is_some() {
+            Self { rate: Some(hazard(chance) / time), ..blank }
+        } else if self.reliability.is_some() && chance >= SMALL_CHANCE {
+            Self { reliability: Some(1.0 - chance), ..blank }
+        } else {
+            Self { unreliability: Some(chance), ..blank }
+        }
     }
 }
 

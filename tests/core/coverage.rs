@@ -129,15 +129,6 @@ fn a_hazard_factor_raises_the_truth_to_that_power() {
 }
 
 #[test]
-fn deep_redundancy_with_life_data_is_warned_about() {
-    let doubts = |system: &str| {
-        let lives = vec![life("weibull", &[310.0, 480.0, 655.0, 790.0, 1120.0], &[]); 3];
-        warns(&call("analyze", &study(system, 200.0, lives), json!({})), "coverage-doubt")
-    };
-    assert!(doubts("parallel(c1, c2, c3)") && !doubts("series(c1, parallel(c2, c3))"));
-}
-
-#[test]
 fn a_two_sided_interval_holds_for_a_series_of_timed_weibull_tests() {
     let options = json!({ "twoSided": true, "replications": 1_000 });
     let result = call("coverage", &suite("weibull series 5, timed"), options);

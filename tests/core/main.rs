@@ -2,7 +2,9 @@
 //! shares nothing with this crate.
 
 mod bad_input;
+mod correction;
 mod coverage;
+mod exact_bounds;
 mod frozen;
 mod import;
 mod imports;
@@ -15,4 +17,5 @@ mod planning;
 mod reports;
 mod structure;
 mod support;
+mod worst_case;
 mod worst_cut;

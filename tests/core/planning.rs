@@ -177,7 +177,7 @@ fn after_clean(mut study: Value, tests: &[Value]) -> f64 {
 fn the_next_tests_reach_the_goal_when_fed_back() {
     for study in [
         example("qualification"),
-        with(example("coolant-loop"), json!({ "goal": 0.925 })),
+        with(example("coolant-loop"), json!({ "goal": 0.935 })),
         with(series(&[(1, 100), (0, 5)]), json!({ "goal": 0.9 })),
     ] {
         let (next, goal) = (call("nextTests", &study, json!({})), number(&study["goal"]));

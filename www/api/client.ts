@@ -102,7 +102,9 @@ export function createClient({
   const pool = new Pool(workers);
   const calls = forEachCall<Client>((name) => (input: unknown, given?: Control<Coverage>) => {
     const { signal, onProgress, onPartial, ...options } = given ?? {};
-    if (name === "coverage") return sharedCoverage(pool, input as Design, options, { signal, onProgress, onPartial });
+    // Each step of a search depends on the last, so one worker does it all.
+    if (name === "coverage" && !(options as CoverageOptions).search)
+      return sharedCoverage(pool, input as Design, options, { signal, onProgress, onPartial });
     return send(pool, name, input, options, { signal, onProgress });
   });
   return {

@@ -1,13 +1,13 @@
 // `relbound analyze`.
 
 import { parseArgs } from "node:util";
-import { type Analysis, load, type MeanLife, type Study, version } from "relbound";
+import { type Analysis, load, type MeanLife, type Relbound, RelboundError, type Study, version } from "relbound";
 import { nearReliability, percent } from "../page/format.js";
-import { meanLifeHeadline, reliabilityHeadline } from "../page/headline.js";
+import { exactOptions, exactSentence, meanLifeHeadline, reliabilityHeadline } from "../page/headline.js";
 import { sourceSentence } from "../page/state/sources.js";
 import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
-function describe(study: Study, result: Analysis | MeanLife): string {
+function describe(study: Study, result: Analysis | MeanLife, exact?: Analysis): string {
   const isReliability = "method" in result;
   const { words, number, goal, remarks } = isReliability
     ? reliabilityHeadline(result, study)
@@ -23,10 +23,22 @@ function describe(study: Study, result: Analysis | MeanLife): string {
     goal &&
       `The goal of ${isReliability ? study.goal : goal.text} is ${goal.isMet ? "met" : "NOT met"}${support || ""}.`,
     isReliability && study.meanLifeGoal !== undefined && "The mean life goal is checked only with --mean-life.",
+    exact && exactSentence(exact, study),
     sourceSentence(study),
     ...result.warnings.map((warning) => `Note: ${warning.message}`),
   ];
   return lines.filter(Boolean).join("\n");
+}
+
+/** Nothing where the exact method does not apply, or would take over a second. */
+function exactBound(relbound: Relbound, study: Study, result: Analysis | MeanLife): Analysis | undefined {
+  const options = "method" in result ? exactOptions(result) : undefined;
+  try {
+    return options && relbound.analyze({ ...study, goal: undefined }, options);
+  } catch (error) {
+    if (error instanceof RelboundError) return undefined;
+    throw error;
+  }
 }
 
 export async function analyze(args: string[]): Promise<number> {
@@ -37,6 +49,7 @@ export async function analyze(args: string[]): Promise<number> {
     version: flag,
     "mean-life": flag,
     method: text,
+    correction: text,
     seed: text,
     draws: text,
   };
@@ -51,11 +64,12 @@ export async function analyze(args: string[]): Promise<number> {
   const study = relbound.readStudy(readInput(file));
   const number = (value?: string) => (value === undefined ? undefined : Number(value));
   const run = { seed: number(values.seed), draws: number(values.draws) };
-  if (values["mean-life"] && (values.method ?? "worst-cut") !== "worst-cut")
-    throw usageError("Only the default method bounds the mean life. Remove --method.");
+  const correction = Number.isFinite(number(values.correction)) ? number(values.correction) : values.correction;
+  if (values["mean-life"] && ((values.method ?? "worst-cut") !== "worst-cut" || correction !== undefined))
+    throw usageError("Only the default method bounds the mean life. Remove --method and --correction.");
   const result = values["mean-life"]
     ? relbound.meanLife(study, run)
-    : relbound.analyze(study, { ...run, method: values.method });
-  console.log(values.json ? JSON.stringify(result, null, 2) : describe(study, result));
+    : relbound.analyze(study, { ...run, method: values.method, correction });
+  console.log(values.json ? JSON.stringify(result, null, 2) : describe(study, result, exactBound(relbound, study, result)));
   return result.meetsGoal === false ? EXIT.goalMissed : EXIT.met;
 }

@@ -22,7 +22,7 @@ import layout from "./styles/layout.css";
 import report from "./styles/report.css";
 import results from "./styles/results.css";
 import { type Page, toolbar } from "./toolbar.js";
-import { answerCard, answerTask, meanLifeTask } from "./views/answer.js";
+import { answerCard, answerTask, exactTask, meanLifeTask } from "./views/answer.js";
 import { boundView } from "./views/bound.js";
 import { compareView } from "./views/compare.js";
 import { coverageView } from "./views/coverage.js";
@@ -56,6 +56,7 @@ export class Calculator implements Workspace {
   readonly context: Context;
   readonly methods: MethodInfo[];
   readonly answer: Task<Analysis>;
+  readonly exact: Task<Analysis | undefined>;
   readonly meanLife: Task<MeanLife | undefined>;
   readonly bound: Task<Analysis>;
   readonly editor: Editor;
@@ -84,6 +85,7 @@ export class Calculator implements Workspace {
       answerTask(context),
       new Editor(context),
     ];
+    this.exact = exactTask(context, this.answer);
     this.meanLife = meanLifeTask(context, this.answer);
     const { isCompact, isReadOnly } = presentation;
     const bound = boundView(context, this.answer, methods, !isReadOnly);
@@ -113,7 +115,7 @@ export class Calculator implements Workspace {
       h(
         page ? "main" : "div",
         { class: "workspace" },
-        answerCard(context, this.answer, this.meanLife, methods),
+        answerCard(context, this.answer, this.exact, this.meanLife, methods),
         inputs,
         isCompact ? fold("More results", this.tabs.element) : this.tabs.element,
       ),
@@ -150,6 +152,7 @@ export class Calculator implements Workspace {
   #refresh(): void {
     fill(this.#notice);
     this.answer.refresh(true);
+    this.exact.refresh(true);
     this.meanLife.refresh(true);
     this.tabs.refresh();
   }

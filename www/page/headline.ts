@@ -1,6 +1,6 @@
 // The answer in words, for the page, the report, the summaries and the command.
 
-import type { Analysis, MeanLife, MethodInfo, Study, Warning } from "../generated/types.js";
+import type { Analysis, AnalyzeOptions, MeanLife, MethodInfo, Study, Warning } from "../generated/types.js";
 import { cautiousTime, exact, figure, floorReliability, level, nearReliability, percent, withUnit } from "./format.js";
 
 export interface Headline {
@@ -32,6 +32,19 @@ export function reliabilityHeadline(result: Analysis, { mission, goal }: Study, 
     remarks: `The estimate is ${nearReliability(result.unreliability.estimate)}.`,
     warnings: result.warnings,
   };
+}
+
+/** The options that give the proved bound to stand beside `result`; none if it is not by the default or is not simulated. */
+export function exactOptions({ method, draws }: Analysis): AnalyzeOptions | undefined {
+  return method === "worst-cut" && draws > 0 ? { method: "buehler" } : undefined;
+}
+
+/** Buehler's bound, to stand beside the default's. */
+export function exactSentence({ unreliability }: Analysis, { goal }: Study): string {
+  return (
+    `Buehler's exact bound is ${floorReliability(unreliability.upper, goal)}, with outcomes ordered by their limits. ` +
+    "It is proved. Claim it only if you chose it before you saw the results."
+  );
 }
 
 /** `shown` are the warnings that already stand beside it. */

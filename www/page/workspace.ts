@@ -10,6 +10,8 @@ export interface Workspace {
   readonly context: Context;
   readonly methods: MethodInfo[];
   readonly answer: Task<Analysis>;
+  /** Buehler's bound, where it stands beside the default's. */
+  readonly exact: Task<Analysis | undefined>;
   /** It has no result where the mean life is not wanted. */
   readonly meanLife: Task<MeanLife | undefined>;
   /** The answer with its curve and gains. */

@@ -1,6 +1,6 @@
 //! Runs the replications of a coverage check, a block at a time.
 
-use super::records::{Block, CoverageOptions, Quantity};
+use super::records::{Block, Coverage, CoverageOptions, Quantity};
 use crate::analysis::maintainability::{self, RepairMethod, RepairQuantity, Repairs};
 use crate::analysis::mean_life::{self, MeanLifeBound};
 use crate::analysis::outcomes::{self, Outcome};
@@ -12,8 +12,8 @@ use crate::study::{Design, Experiment, Model, Part, Planned};
 use crate::{check, limits};
 
 const BLOCK: usize = 50;
-const USUAL_REPLICATIONS: f64 = 2_000.0;
-const USUAL_DRAWS: usize = 2_000;
+pub(super) const USUAL_REPLICATIONS: f64 = 2_000.0;
+pub(super) const USUAL_DRAWS: usize = 2_000;
 /// A listed outcome is bounded once, so its simulation error does not average out.
 const LISTED_DRAWS: usize = 20_000;
 const MOST_LEVELS: f64 = 12.0;
@@ -50,7 +50,7 @@ impl CheckedMethod {
         }
     }
 
-    fn needs_repairs(&self) -> bool {
+    pub(super) fn needs_repairs(&self) -> bool {
         matches!(self, Self::Repair(..))
     }
 }
@@ -105,6 +105,10 @@ impl CoverageCheck {
         Ok(Self { experiment, quantity, method, run, levels, two_sided, replications, outcomes, truth })
     }
 
+    pub fn true_reliability(&self) -> f64 {
+        1.0 - self.experiment.truth().estimate()
+    }
+
     pub fn blocks(&self) -> usize {
         self.replications.div_ceil(BLOCK)
     }
@@ -128,6 +132,16 @@ impl CoverageCheck {
             }
         }
         block
+    }
+
+    /// Runs every block and sums them up.
+    pub(super) fn run(&self, progress: &mut dyn FnMut(f64)) -> Result<Coverage> {
+        let block = |index| {
+            let block = self.block(index);
+            progress((index + 1) as f64 / self.blocks() as f64);
+            block
+        };
+        self.summary((0..self.blocks()).map(block).collect())
     }
 
     fn model_with(&self, failures: &[f64]) -> Model {

@@ -7,9 +7,6 @@ use crate::record::record;
 use crate::study::{Design, DesignComponent, Mission, Model, Part, RepairDesign, Study};
 use macro_rules_attribute::apply;
 
-/// A reliability closer to 1 than this would lose too many digits, so the unreliability is written.
-const SMALL_CHANCE: f64 = 1e-6;
-
 #[apply(record)]
 pub struct DesignOptions {
     /// Give each component its evidence as data in hand, and no test size: a design for `plan`.
@@ -57,9 +54,8 @@ fn repeating(part: &Part, data: &Data, time: f64) -> Result<DesignComponent> {
     let design = DesignComponent { name: part.name.to_string(), test, repair, ..DesignComponent::default() };
     Ok(match truth {
         Known::Rate(rate) => DesignComponent { rate: Some(rate), ..design },
-        Known::Unreliability(chance) if chance < SMALL_CHANCE => {
-            DesignComponent { unreliability: Some(chance), ..design }
+        Known::Unreliability(chance) => {
+            DesignComponent { reliability: Some(1.0), ..design }.with_unreliability(chance, time)
         }
-        Known::Unreliability(chance) => DesignComponent { reliability: Some(1.0 - chance), ..design },
     })
 }

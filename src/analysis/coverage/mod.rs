@@ -7,12 +7,15 @@
 
 mod check;
 mod from_study;
+mod plausible;
 mod records;
+mod search;
 mod summary;
+mod warned;
 
 pub use check::CoverageCheck;
 pub use from_study::{DesignOptions, design_from_study};
-pub use records::{Bin, Block, Coverage, CoverageOptions, Level, Quantity, Verdict};
+pub use records::{Bin, Block, Coverage, CoverageOptions, Level, Quantity, Verdict, WorstCase};
 
 use crate::error::Result;
 use crate::study::Design;
@@ -29,10 +32,14 @@ use crate::study::Design;
 /// ```
 pub fn coverage(design: &Design, options: &CoverageOptions, progress: &mut dyn FnMut(f64)) -> Result<Coverage> {
     let check = CoverageCheck::new(design, options)?;
-    let run = |index| {
-        let block = check.block(index);
-        progress((index + 1) as f64 / check.blocks() as f64);
-        block
-    };
-    check.summary((0..check.blocks()).map(run).collect())
+    if options.search != Some(true) {
+        return check.run(progress);
+    }
+    let own_share = 1.0 / (1.0 + search::CHECKS);
+    let result = check.run(&mut |share| progress(own_share * share))?;
+    let worst = search::worst_case(design, options, &result, &mut |share| {
+        progress((own_share + (1.0 - own_share) * share).min(1.0))
+    })?;
+    progress(1.0);
+    Ok(Coverage { worst: Some(worst), ..result })
 }

@@ -4,6 +4,7 @@ use crate::analysis::maintainability::Repairs;
 use crate::error::Error;
 use crate::methods::Correction;
 use crate::record::{record, word};
+use crate::study::Design;
 use macro_rules_attribute::apply;
 use std::collections::BTreeMap;
 
@@ -41,6 +42,8 @@ pub struct CoverageOptions {
     pub repairs: Option<Repairs>,
     /// Multiplies the true cumulative hazard of every tested component, for a sweep over true reliability.
     pub hazard_factor: Option<f64>,
+    /// Also search the truths that the data leaves plausible for the lowest coverage. It takes about 15 times as long.
+    pub search: Option<bool>,
 }
 
 /// The replications of one block.
@@ -115,4 +118,25 @@ pub struct Coverage {
     pub replications: usize,
     pub draws: usize,
     pub seed: f64,
+    /// With the option `search`.
+    pub worst: Option<WorstCase>,
+}
+
+/// The lowest coverage found of the one-sided bound at the main confidence, measured on replications of its own.
+#[apply(record)]
+#[non_exhaustive]
+pub struct WorstCase {
+    pub coverage: f64,
+    pub interval: [f64; 2],
+    /// The same tests, with the truth under which it occurs.
+    pub design: Design,
+    pub verdict: Verdict,
+    pub true_value: f64,
+    pub mean_bound: f64,
+    pub refused: f64,
+    pub exact: bool,
+    pub replications: usize,
+    /// A check of `design` with this seed gives these figures again.
+    pub seed: f64,
+    pub truths_tried: usize,
 }

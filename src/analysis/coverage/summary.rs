@@ -70,7 +70,7 @@ impl CoverageCheck {
         let Level { confidence, coverage, interval, mean_bound, sd_bound, percentiles, verdict, .. } =
             levels[0].clone();
         Ok(Coverage {
-            true_reliability: 1.0 - self.experiment.truth().estimate(),
+            true_reliability: self.true_reliability(),
             true_value: self.shown(self.truth),
             confidence,
             coverage,
@@ -89,6 +89,7 @@ impl CoverageCheck {
             replications: if self.outcomes.is_some() { self.replications } else { (answered + refused) as usize },
             draws: self.run.draws.unwrap_or(0),
             seed: self.run.seed as f64,
+            worst: None,
         })
     }
 

@@ -5,11 +5,12 @@ use super::system::{Repairable, System, unavailability};
 use crate::error::{Result, Warning};
 use crate::evidence::repair::RepairModel;
 use crate::evidence::{Certain, ConfidenceDistribution};
-use crate::methods::worst_cut::{Engine, Input};
+use crate::life::HazardSpread;
+use crate::methods::worst_cut::{DOUBT, Engine, FEW_FOR_A_MEAN, Input, has_thin_shape};
 use crate::methods::{Bounds, Detail, Run};
 use crate::numeric::quantile;
 use crate::numeric::random::{self, Draws, Stream};
-use crate::study::Part;
+use crate::study::{Model, Part};
 use std::rc::Rc;
 
 impl ConfidenceDistribution for Repairable {
@@ -25,6 +26,16 @@ impl ConfidenceDistribution for Repairable {
         let rates = self.rate.draw(stream, extra).map_err(self.part.error_under("data"))?;
         let means = self.repair.draw_means(stream).map_err(self.part.error_under("repair"))?;
         Ok(Rc::new(means.iter().enumerate().map(|(draw, mean)| unavailability(rates.at(draw) * mean)).collect()))
+    }
+
+    fn spread(&self, extra: bool) -> Result<HazardSpread> {
+        let (of_rate, of_repair) =
+            (self.rate.spread(extra)?, HazardSpread::of_draws(&self.repair.draw_means(Stream::fixed())?));
+        Ok(HazardSpread {
+            level: of_rate.level + of_repair.level,
+            anchor: of_rate.anchor + libm::log(self.repair.mean),
+            ..of_rate
+        })
     }
 
     fn has_quantile(&self) -> bool {
@@ -54,19 +65,19 @@ impl ConfidenceDistribution for Repairable {
     }
 }
 
-pub struct Unavailability<'a>(Engine<'a>);
+pub struct Unavailability<'a>(Engine<'a>, &'a Model);
 
 pub fn bounds<'a>(system: &System<'a>, run: &Run) -> Result<Unavailability<'a>> {
-    let never_fails = |part: &Part| Input { key: part.key, confidence: Box::new(Certain(0.0)) };
+    let never_fails = |part: &Part| Input { key: part.key, confidence: Rc::new(Certain(0.0)) };
     let mut inputs: Vec<Input> = system.model.parts.iter().map(never_fails).collect();
     for item in &system.items {
         // An exact bound draws nothing, yet data too thin to draw from must be refused at its own field.
         for stream in random::chunks(run.seed, 1) {
             item.draw(stream, true)?;
         }
-        inputs[item.component].confidence = Box::new(item.clone());
+        inputs[item.component].confidence = Rc::new(item.clone());
     }
-    Ok(Unavailability(Engine::new(&system.model.structure.program, inputs, run)?))
+    Ok(Unavailability(Engine::new(&system.model.structure.program, inputs, run)?, system.model))
 }
 
 impl Bounds for Unavailability<'_> {
@@ -90,7 +101,13 @@ impl Bounds for Unavailability<'_> {
         Ok(self.0.worst(confidence)?.1)
     }
 
-    fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
-        self.0.warnings(confidence)
+    fn warnings(&mut self, _: f64) -> Result<Vec<Warning>> {
+        let doubt = self.1.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FOR_A_MEAN), |names| {
+            format!(
+                "The failure rate of {names} is one over a mean life whose shape was fitted to under thirty failures. The bound \
+                 on availability can then fall short of its confidence. Run a coverage check, or use a known shape."
+            )
+        });
+        Ok(self.0.warnings().into_iter().chain(doubt).collect())
     }
 }

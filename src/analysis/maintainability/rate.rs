@@ -2,7 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::evidence::{Evidence, Exposure, Lifetime};
+use crate::life::{HazardSpread, LifeConfidence, Tangent};
 use crate::numeric::batch::Batch;
+use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::Stream;
 use std::rc::Rc;
 
@@ -51,15 +53,49 @@ impl Rate {
         self.lifetime.long_run_rate(extra)
     }
 
+    fn confidence(&self, extra: bool) -> Result<Rc<dyn LifeConfidence>> {
+        let next = extra.then(|| self.lifetime.next_confidence()).flatten();
+        next.unwrap_or_else(|| self.lifetime.life_confidence())
+    }
+
     pub fn draw(&self, stream: Stream, extra: bool) -> Result<Batch> {
         if self.typical(extra) == 0.0 {
             return Ok(Batch::Same(0.0));
         }
-        let confidence = self.lifetime.life_confidence()?;
-        let draws = confidence.draw(stream, extra);
+        let confidence = self.confidence(extra)?;
+        let draws = confidence.draw(stream);
         let least = if self.lifetime.has_free_shape() { LEAST_LIFE * self.lifetime.distribution().mean() } else { 0.0 };
         let from_means =
             || draws.distributions().iter().map(|life| 1.0 / life.mean().max(least)).collect::<Vec<_>>().into();
         Ok(draws.constant_rates().unwrap_or_else(from_means))
     }
+
+    /// The spread of the log rate. A mean life lies some multiple of σ from the data, so σ stands for the slope.
+    pub fn spread(&self, extra: bool) -> Result<HazardSpread> {
+        let stream = Stream::fixed();
+        let spread = match self.counts {
+            Some((failures, _)) => HazardSpread::of_failures(failures + f64::from(extra)),
+            None if self.lifetime.has_free_shape() => {
+                let sigmas: Vec<f64> =
+                    self.confidence(extra)?.draw(stream).distributions().iter().map(|life| life.sigma).collect();
+                let pairs =
+                    trimmed(&self.draw(stream, extra)?.spread_over(stream.len)).into_iter().zip(trimmed(&sigmas));
+                HazardSpread::of_tangents(pairs.map(|(rate, slope)| Tangent {
+                    weight: 1.0,
+                    ln_hazard: libm::log(rate),
+                    slope,
+                }))
+            }
+            None => HazardSpread::of_draws(&self.draw(stream, extra)?.spread_over(stream.len)),
+        };
+        Ok(spread.counted_if(self.is_counted()))
+    }
+}
+
+/// With the outermost values pulled in, since a drawn mean life may have no variance.
+fn trimmed(values: &[f64]) -> Vec<f64> {
+    const OUTERMOST: f64 = 0.01;
+    let mut sorted = OrderStatistics::of(values);
+    let [least, most] = [OUTERMOST, 1.0 - OUTERMOST].map(|p| sorted.quantile(p));
+    values.iter().map(|value| value.max(least).min(most)).collect()
 }

@@ -44,8 +44,8 @@ fn candidates(system: &SystemLives) -> Result<(Shortlist, f64)> {
         let before = seen.fit.unreliability(time);
         let after = next.as_ref().map_or(before, |next| next.fit.unreliability(time).max(before.next_up()));
         // The largest step at one time is the largest at all times only among constant rates.
-        let is_constant = seen.exposure.is_some_and(|test| test.has_constant_rate());
-        Change { before, after, hazard_step: seen.confidence.hazard_step(time).filter(|_| is_constant) }
+        let constant = seen.exposure.filter(|test| test.has_constant_rate() && next.is_some());
+        Change { before, after, hazard_step: constant.map(|test| test.share_used(time)) }
     };
     let changes: Vec<Change> = system.as_seen.iter().zip(&system.with_next_failure).map(change).collect();
     let mut shortlist = cuts::shortlist(system.program, &changes, RANKED_CUTS);

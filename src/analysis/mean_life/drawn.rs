@@ -90,7 +90,7 @@ struct LifeChunk<'a> {
 
 impl<'a> LifeChunk<'a> {
     fn new(system: &'a SystemLives, cuts: &[DrawnCut], stream: Stream) -> Self {
-        let draw = |life: &'a PartLife| life.confidence.draw(stream.named(life.key), false);
+        let draw = |life: &'a PartLife| life.confidence.draw(stream.named(life.key));
         let is_member = |part: usize| cuts.iter().any(|cut| cut.members.binary_search(&part).is_ok());
         let next = system.with_next_failure.iter().enumerate();
         Self {

@@ -1,11 +1,13 @@
 //! `mean_life`: the mean time to a system's first failure, with no repair.
 
 mod bound;
+mod doubts;
 mod drawn;
 mod integral;
 mod system;
 
 pub use bound::MeanLifeBound;
+pub use doubts::doubts;
 pub use system::{SystemLives, truth};
 
 use super::bound::noise_warning;
@@ -16,9 +18,6 @@ use crate::methods::Run;
 use crate::record::record;
 use crate::study::{Model, Part, Study};
 use macro_rules_attribute::apply;
-
-/// With fewer failures, the uncorrected bound of one unit is over a point short at 90%.
-const FEW_FAILURES: f64 = 30.0;
 
 #[apply(record)]
 #[non_exhaustive]
@@ -69,10 +68,8 @@ pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
     let mut bound = MeanLifeBound::new(&system, &run)?;
     let (lower, simulation_error) = bound.lower(confidence)?;
     let estimate = Some(system.estimate()?).filter(|mean| mean.is_finite());
-    // At time 0 the only doubts are those that hold at every time.
-    let mut warnings = [model.structure_warnings(), model.at(0.0).doubts()].concat();
+    let mut warnings = [model.structure_warnings(), doubts(&model)].concat();
     warnings.extend(estimate.is_none().then(|| no_estimate(&model)));
-    warnings.extend(system.is_one_unit.then(|| few_lives(&model)).flatten());
     warnings.extend(extrapolation(&model, estimate.unwrap_or(lower)));
     warnings.extend((!bound.is_complete).then(|| {
         let message = "There are too many minimal cut sets to try them all. Those with the largest effect at the fits were tried.";
@@ -110,20 +107,5 @@ fn extrapolation(model: &Model, mean: f64) -> Option<Warning> {
     };
     model.warning_about("extrapolation", is_beyond, |names| {
         format!("The mean life is beyond the longest time on test of {names}, so it rests on the model more than on the data. Compare other models.")
-    })
-}
-
-/// The conditional bound is exact for a percentile, and so for a normal or logistic mean, but not for a skewed life's.
-/// A timed test's extra failure makes up for that.
-fn few_lives(model: &Model) -> Option<Warning> {
-    let is_thin = |part: &Part| {
-        part.evidence.lifetime().is_some_and(|lifetime| lifetime.has_free_shape() && !lifetime.is_counted())
-            && part.evidence.sample().is_some_and(|sample| sample.axis.is_log && sample.failures < FEW_FAILURES)
-    };
-    model.warning_about("coverage-doubt", is_thin, |names| {
-        format!(
-            "The mean life of {names} rests on a shape fitted to few failures. In simulation such a 90% bound was right \
-             about 86% of the time with five Weibull lives, and 88% with ten to twenty. Run a coverage check, or use a known shape."
-        )
     })
 }

@@ -23,6 +23,10 @@ pub fn never_fails() -> Error {
     Error::new("infinite-mean", "components", message)
 }
 
+pub fn is_one_unit(model: &Model) -> bool {
+    matches!(model.structure.series(), Some([(_, 1.0)]))
+}
+
 /// One component's evidence, ready to be drawn from.
 pub struct PartLife {
     /// Names its random streams.
@@ -41,7 +45,7 @@ impl PartLife {
 
     /// Whether its draws differ at any time.
     pub fn varies(&self) -> bool {
-        self.confidence.certain(f64::MAX, false).is_none()
+        self.confidence.certain(f64::MAX).is_none()
     }
 }
 
@@ -59,7 +63,7 @@ impl<'a> SystemLives<'a> {
     pub fn new(model: &'a Model) -> Result<Self> {
         let mut system = Self {
             program: &model.structure.program,
-            is_one_unit: matches!(model.structure.series(), Some([(_, 1.0)])),
+            is_one_unit: is_one_unit(model),
             as_seen: Vec::new(),
             with_next_failure: Vec::new(),
         };

@@ -2,10 +2,9 @@
 
 use crate::error::Result;
 use crate::evidence::{
-    AtTime, ConfidenceDistribution, Evidence, Exposure, FailureCount, Lifetime, Likelihood, Prior, ProfileLikelihood,
-    Test,
+    ConfidenceDistribution, Evidence, Exposure, FailureCount, Lifetime, Likelihood, Prior, ProfileLikelihood, Test,
 };
-use crate::life::{Fit, LifeConfidence, LifeDistribution, LifeDraws, Stopped, unreliability};
+use crate::life::{Fit, HazardSpread, LifeConfidence, LifeDistribution, LifeDraws, Stopped, unreliability};
 use crate::numeric::batch::Batch;
 use crate::numeric::random::{self, Draws, Generator, Stream};
 use crate::numeric::{deviance, fast, quantile, tails};
@@ -18,11 +17,11 @@ impl Evidence for Exposure {
     }
 
     fn estimate(&self, time: f64) -> f64 {
-        self.typical(time, false)
+        unreliability(self.share_used(time) * self.failures)
     }
 
     fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
-        Ok(Box::new(AtTime { life: Rc::new(*self), time }))
+        Ok(Box::new(ExposureAt { test: *self, time }))
     }
 
     fn repetition(&self) -> Rc<dyn Test> {
@@ -107,32 +106,72 @@ impl Lifetime for Exposure {
 }
 
 impl LifeConfidence for Exposure {
+    fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_> {
+        Box::new(RateDraws { test: self, stream, failures: self.failures })
+    }
+
+    fn spread(&self, _: f64) -> HazardSpread {
+        HazardSpread::of_failures(self.failures)
+    }
+
+    fn certain(&self, time: f64) -> Option<f64> {
+        ExposureAt { test: *self, time }.certain(false)
+    }
+}
+
+/// An exposure's confidence distribution for one mission.
+struct ExposureAt {
+    test: Exposure,
+    time: f64,
+}
+
+impl ExposureAt {
+    fn share(&self) -> f64 {
+        self.test.share_used(self.time)
+    }
+
+    fn failures(&self, extra: bool) -> f64 {
+        self.test.failures + f64::from(extra)
+    }
+}
+
+impl ConfidenceDistribution for ExposureAt {
     fn is_counted(&self) -> bool {
-        self.stopped == Stopped::Time
+        self.test.is_counted()
     }
 
-    fn draw(&self, stream: Stream, extra: bool) -> Box<dyn LifeDraws + '_> {
-        Box::new(RateDraws { test: self, stream, failures: self.failures + f64::from(extra) })
+    fn certain(&self, extra: bool) -> Option<f64> {
+        (self.failures(extra) == 0.0 || self.share() == 0.0).then_some(0.0)
     }
 
-    fn typical(&self, time: f64, extra: bool) -> f64 {
-        unreliability(self.share_used(time) * (self.failures + f64::from(extra)))
+    fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
+        let draws = RateDraws { test: &self.test, stream, failures: self.failures(extra) };
+        Ok(draws.unreliability(self.time).spread_over(stream.len))
     }
 
-    fn certain(&self, time: f64, extra: bool) -> Option<f64> {
-        (self.failures + f64::from(extra) == 0.0 || self.share_used(time) == 0.0).then_some(0.0)
+    fn spread(&self, extra: bool) -> Result<HazardSpread> {
+        Ok(HazardSpread::of_failures(self.failures(extra)).counted_if(self.is_counted()))
     }
 
     fn has_quantile(&self) -> bool {
         true
     }
 
-    fn quantile(&self, time: f64, p: f64, extra: bool) -> Result<f64> {
-        Ok(unreliability(self.share_used(time) * quantile::gamma(self.failures + f64::from(extra), p)?))
+    fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
+        Ok(unreliability(self.share() * quantile::gamma(self.failures(extra), p)?))
     }
 
-    fn hazard_step(&self, time: f64) -> Option<f64> {
-        (self.stopped == Stopped::Time).then(|| self.share_used(time))
+    fn typical(&self, extra: bool) -> f64 {
+        unreliability(self.share() * self.failures(extra))
+    }
+
+    /// The unbiased reliability is (1 − share)^failures. Two terms of its logarithm also serve for a share of 1 or more.
+    fn unbiased(&self) -> f64 {
+        unreliability(self.test.failures * self.share() * (1.0 + 0.5 * self.share().min(1.0)))
+    }
+
+    fn hazard_step(&self) -> Option<f64> {
+        self.is_counted().then(|| self.share())
     }
 }
 

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::evidence::kind::{FromData, KindDesign, UNSEEN_FAILURES, cannot_simulate, rounded_time};
 use crate::evidence::sizing::{PlannedEvidence, unlike_data_in_hand};
 use crate::evidence::{Evidence, Exposure, Known, PlanningTerms, SIMULATED_ROWS, Test, TrueLife};
-use crate::life::{Axis, CensoringPlan, Cohort, LifeDistribution, LifeModel, Stopped, unreliability};
+use crate::life::{Axis, CensoringPlan, Cohort, Fit, LifeDistribution, LifeModel, Stopped, unreliability};
 use crate::record::record;
 use macro_rules_attribute::apply;
 use std::rc::Rc;
@@ -59,6 +59,11 @@ impl KindDesign for LifeDesign {
 
     fn true_life(&self, truth: Known, time: f64) -> Result<Option<TrueLife>> {
         Ok(Some(TrueLife::Distribution(self.true_distribution(truth.unreliability(time), time)?)))
+    }
+
+    fn set_shape(&mut self, life: &LifeDistribution) {
+        let Fit { shape, sigma, .. } = life.parameters();
+        (self.shape, self.sigma) = if self.sigma.is_some() || shape.is_none() { (None, sigma) } else { (shape, None) };
     }
 
     fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {

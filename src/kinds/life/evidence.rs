@@ -1,9 +1,10 @@
 //! What a sample of lives shows.
 
+use super::confidence::LivesAt;
 use crate::error::{Error, Result};
 use crate::evidence::{
-    AtTime, Certain, ConfidenceDistribution, CoverageDoubt, Evidence, Exposure, Lifetime, Likelihood, Prior,
-    ProfileLikelihood, Test,
+    Certain, ConfidenceDistribution, CoverageDoubt, Evidence, Exposure, Lifetime, Likelihood, Prior, ProfileLikelihood,
+    Test,
 };
 use crate::life::{
     CensoringPlan, Fit, FittedLife, GridConfidence, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel, Profile,
@@ -19,14 +20,6 @@ const OPEN_SPREAD: CoverageDoubt = CoverageDoubt {
     code: "open-spread",
     message: "The inspections of {} hardly limit the spread of lives, so the usual confidence density does not integrate. \
               Spreads wider than the inspections' span were weighted down. Run a coverage check, or use a known shape.",
-};
-
-/// docs/validation.md has the shortfall that this warns of.
-const FEW_FAILURES: f64 = 10.0;
-const BEYOND_A_TIMED_TEST: CoverageDoubt = CoverageDoubt {
-    code: "coverage-doubt",
-    message: "The test of {} was stopped by the clock, with fewer than ten failures, before the mission's end. \
-              Such bounds can fall short of their confidence. Run a coverage check, or use a known shape.",
 };
 
 /// Fits a sample. With a known shape and no inspection data, it reduces to an exposure.
@@ -49,6 +42,7 @@ pub fn fitted(sample: Sample, known_shape: Option<f64>, stopped: Option<Stopped>
         _ => Rc::new(Lives {
             fitted: Rc::new(FittedLife::new(sample, known_shape, stopped)?),
             confidence: Rc::default(),
+            next: Rc::default(),
         }),
     })
 }
@@ -111,6 +105,7 @@ struct Lives {
     fitted: Rc<FittedLife>,
     /// Made on first use: an estimate does not need it.
     confidence: Rc<OnceCell<Result<Rc<dyn LifeConfidence>>>>,
+    next: Rc<OnceCell<Option<Result<Rc<dyn Evidence>>>>>,
 }
 
 impl Evidence for Lives {
@@ -123,12 +118,8 @@ impl Evidence for Lives {
     }
 
     fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
-        let life = self.life_confidence()?;
-        Ok(if self.fitted.sample.point(time).is_some() {
-            Box::new(AtTime { life, time })
-        } else {
-            Box::new(Certain(0.0))
-        })
+        let at_time = LivesAt::new(Rc::new(self.clone()), time)?;
+        Ok(if self.fitted.sample.point(time).is_some() { Box::new(at_time) } else { Box::new(Certain(0.0)) })
     }
 
     fn repetition(&self) -> Rc<dyn Test> {
@@ -144,11 +135,10 @@ impl Evidence for Lives {
         Some(self.fitted.sample.failures)
     }
 
-    fn doubts(&self, time: f64) -> Vec<CoverageDoubt> {
+    fn doubts(&self, _: f64) -> Vec<CoverageDoubt> {
         let sample = &self.fitted.sample;
         let is_open = self.has_free_shape() && sample.located_failures() < 2.0;
-        let is_beyond = self.is_counted() && sample.failures < FEW_FAILURES && time > sample.time_range().1;
-        is_open.then_some(OPEN_SPREAD).into_iter().chain(is_beyond.then_some(BEYOND_A_TIMED_TEST)).collect()
+        is_open.then_some(OPEN_SPREAD).into_iter().collect()
     }
 
     fn likelihood(&self) -> Option<&dyn Likelihood> {
@@ -213,8 +203,11 @@ impl Lifetime for Lives {
 
     fn with_next_failure(&self) -> Option<Result<Rc<dyn Evidence>>> {
         let FittedLife { sample, known_shape, .. } = &*self.fitted;
-        let next = self.is_counted().then(|| sample.with_last_survivor_failed())??;
-        Some(next.and_then(|next| fitted(next, *known_shape, Some(Stopped::Failure))))
+        let refit = || {
+            let next = self.is_counted().then(|| sample.with_last_survivor_failed())??;
+            Some(next.and_then(|next| fitted(next, *known_shape, Some(Stopped::Failure))))
+        };
+        self.next.get_or_init(refit).clone()
     }
 
     fn has_free_shape(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Lives with any censoring, under one of seven models. The mathematics is in `crate::life`.
 
+mod confidence;
 mod data;
 mod design;
 mod evidence;

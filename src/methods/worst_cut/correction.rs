@@ -1,249 +1,214 @@
-//! Corrects a quantile of the draws for the bias that a curved structure gives them.
-//!
-//! Three facts about the draws drive it. All compare them with c, their median when smooth components are held at
-//! their own medians:
-//!
-//! - z₀, the normal score of the share of draws worse than c. It is the net bias.
-//! - z₁, the same for the structure made linear in the smooth components. It is the bias from adding skewed draws,
-//!   which makes a series wasteful. The rest, z₁ − z₀, is the bias from multiplying them, which makes redundancy
-//!   optimistic. In a mixed structure the two cancel in z₀ while the optimism remains, so it needs its own term.
-//! - m, their own median.
-//!
-//! The constants were chosen by simulation. With one component nothing here acts.
+//! Corrects the quantiles of one cut set's draws by the mean bias of the draws that lie nearest to them.
 
-use super::input::Input;
+use super::bias::{Bias, Side};
+use super::input::Inputs;
+use crate::error::Result;
 use crate::life::{hazard, unreliability};
-use crate::methods::method::Detail;
 use crate::numeric::batch::Batch;
-use crate::numeric::normal;
 use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
-use crate::structure::Program;
+use crate::numeric::{normal, random};
+use libm::{exp, hypot};
 
-const NET_BIAS_WEIGHT: f64 = 1.5;
-const REDUNDANCY_WEIGHT: f64 = 0.7;
-const CENTRING_POWER: f64 = 3.0;
-const SKEW_WEIGHT: f64 = 15.0;
-/// The correction's own simulation error is judged from this many groups of chunks.
-const GROUPS: usize = 10;
-/// A quantile with fewer draws beyond it is too rough to trust.
-const FEWEST_BEYOND: f64 = 3.0;
+/// The bias is worked out at these confidences. It is interpolated between them, and held beyond them.
+const KNOTS: [f64; 7] = [0.2, 0.5, 0.8, 0.9, 0.95, 0.99, 0.999];
+/// The draws nearest a quantile: this share of all on either side, or what lies beyond it if that is less.
+const NEAREST: f64 = 0.008;
+const FEWEST_NEAREST: usize = 2;
+/// Draws times the program's cost at one knot, which limits both time and memory.
+const MOST_WORK: usize = 100_000;
 
-/// The end of an interval that draws are for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Side {
-    Cautious,
-    Optimistic,
-}
+/// A quantile, between the values at which the weight of a draw has fallen to 0. Weights that fall steadily keep the
+/// bound continuous in the mission time and in the data.
+struct Window([f64; 3]);
 
-/// One chunk with the smooth components held at their medians in that chunk, so that their noise cancels.
-pub struct AtMedians {
-    slots: Vec<Batch>,
-    /// For each draw, the first-order effect of letting them go.
-    linear: Vec<f64>,
-    /// The system with counted components at their estimates too.
-    estimate: f64,
-}
-
-impl AtMedians {
-    /// `None` if no smooth component varies. With no extra failure to offset it, a fitted life's skew matters even
-    /// if its test was timed, so the optimistic side holds those too.
-    pub fn new(program: &Program, inputs: &[Input], slots: &[Batch], side: Side) -> Option<Self> {
-        let is_smooth = |Input { confidence, .. }: &Input| {
-            !confidence.is_counted() || (side == Side::Optimistic && confidence.hazard_step().is_none())
-        };
-        let smooth = |(component, (input, value)): (usize, (&Input, &Batch))| match value {
-            Batch::Each(draws) if is_smooth(input) => Some((component, draws.clone(), order::median(draws))),
-            _ => None,
-        };
-        let smooth: Vec<_> = inputs.iter().zip(slots).enumerate().filter_map(smooth).collect();
-        let mut linear = vec![0.0; smooth.first()?.1.len()];
-        let mut values = slots[..inputs.len()].to_vec();
-        let mut estimates: Vec<f64> = inputs.iter().map(|input| input.confidence.typical(false)).collect();
-        // Half an extra failure keeps a part that never failed from hiding its partners.
-        let halfway = |(input, estimate): (&Input, &f64)| {
-            0.5 * (estimate + input.confidence.typical(input.confidence.is_counted()))
-        };
-        let mut centres: Vec<f64> = inputs.iter().zip(&estimates).map(halfway).collect();
-        for &(component, _, median) in &smooth {
-            (values[component], estimates[component], centres[component]) = (Batch::Same(median), median, median);
+impl Window {
+    fn weight(&self, value: f64) -> Option<f64> {
+        let [low, centre, high] = self.0;
+        if value == centre {
+            return Some(1.0);
         }
-        let slopes = program.gradient(&centres).1;
-        for (component, draws, median) in &smooth {
-            let (slope, median) = (slopes[*component], *median);
-            linear.iter_mut().zip(draws.iter()).for_each(|(total, draw)| *total += slope * (draw - median));
-        }
-        Some(Self { slots: program.run(values), linear, estimate: program.unreliability(&estimates) })
+        (low < value && value < high).then(|| ((value - low) / (centre - low)).min((high - value) / (high - centre)))
     }
 }
 
-/// Unreliabilities and shares from one chunk, or their averages.
+/// The draws nearest the quantile at one of [`KNOTS`].
+struct Knot {
+    /// Each is its weight, and every component's unreliability.
+    draws: Vec<(f64, Vec<f64>)>,
+    summary: Option<Summary>,
+}
+
+#[derive(Clone, Copy)]
+struct Summary {
+    ln_ratio: f64,
+    error: f64,
+    /// The component that matters most there.
+    leader: usize,
+}
+
+pub struct Correction<'a> {
+    bias: Bias<'a>,
+    side: Side,
+    knots: Vec<Knot>,
+    /// The hazard that [`centring`] adds.
+    centring: f64,
+    /// The draws of the leaders, made when first needed.
+    leaders: Vec<(usize, OrderStatistics)>,
+}
+
+/// A limit on unreliability, with the steps that led to it.
 #[derive(Clone, Copy, Default)]
-struct BiasStatistics {
-    draws: f64,
-    estimate: f64,
-    /// c.
-    median_at_medians: f64,
-    /// m.
-    median: f64,
-    share_worse: f64,
-    linear_share_worse: f64,
+pub struct Limit {
+    pub value: f64,
+    pub error: f64,
+    /// Of the draws as they were.
+    pub quantile: f64,
+    /// What the correction multiplied the cumulative hazard by, and what centring added to it.
+    pub factor: f64,
+    pub centring: f64,
 }
 
-impl BiasStatistics {
-    fn average(chunks: &[Self]) -> Self {
-        let draws: f64 = chunks.iter().map(|bias| bias.draws).sum();
-        let mean = |value: fn(&Self) -> f64| chunks.iter().map(|bias| bias.draws * value(bias)).sum::<f64>() / draws;
-        Self {
-            draws,
-            estimate: mean(|bias| bias.estimate),
-            median_at_medians: mean(|bias| bias.median_at_medians),
-            median: mean(|bias| bias.median),
-            share_worse: mean(|bias| bias.share_worse),
-            linear_share_worse: mean(|bias| bias.linear_share_worse),
-        }
-    }
-
-    /// z₀ and z₁.
-    fn scores(self) -> [f64; 2] {
-        [self.share_worse, self.linear_share_worse]
-            .map(|share| normal::quantile((share * self.draws + 0.5) / (self.draws + 1.0)))
-    }
-
-    fn level(self, confidence: f64) -> f64 {
-        let [net, linear] = self.scores();
-        let shift = REDUNDANCY_WEIGHT * (linear - net).max(0.0) - NET_BIAS_WEIGHT * net;
-        if shift > 0.0 { normal::cdf(normal::quantile(confidence) + shift) } else { confidence }
-    }
-
-    fn upper(self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
-        let limit = sample.quantile(self.level(confidence)).min(1.0);
-        // Reliability times max(1, c/m)², but never past c.
-        let lifted = scaled(limit, self.median.max(self.median_at_medians), self.median_at_medians, 2.0)
-            .max(limit.min(self.median_at_medians));
-        // The draws of f failures in n trials average f/(n + 1). One extra failure makes up for that in one cut set,
-        // but not in a long chain of redundant blocks, so the draws are never left centred on the good side of the estimate.
-        scaled(lifted, self.median_at_medians.min(self.estimate), self.estimate, 1.0)
-    }
+/// The draws of f failures in n trials average f/(n + 1). One extra failure makes up for that in one cut set, but not in
+/// a long chain of redundant blocks. So the draws' median is never left on the good side of the unbiased estimate, and
+/// this is the hazard that it takes to move it there.
+pub fn centring(median: f64, estimate: f64) -> f64 {
+    if median < estimate { hazard(estimate.min(1.0)) - hazard(median) } else { 0.0 }
 }
 
-/// `limit` with its reliability multiplied by that at `to` over that at `from`, raised to `power`.
-fn scaled(limit: f64, from: f64, to: f64, power: f64) -> f64 {
-    if from == to || from >= 1.0 || limit >= 1.0 {
-        limit
-    } else {
-        unreliability(hazard(limit) + power * (hazard(to.min(1.0)) - hazard(from)))
-    }
+/// `limit` with its cumulative hazard multiplied by `factor`, and `added` added.
+pub fn moved(limit: f64, factor: f64, added: f64) -> f64 {
+    if limit >= 1.0 || (factor, added) == (1.0, 0.0) { limit } else { unreliability(factor * hazard(limit) + added) }
 }
 
-fn share_above(values: impl ExactSizeIterator<Item = f64>, threshold: f64) -> f64 {
-    let count = values.len() as f64;
-    // A tie counts half.
-    let doubled: u64 = values.map(|value| u64::from(value > threshold) + u64::from(value >= threshold)).sum();
-    0.5 * doubled as f64 / count
+/// The share of the draws that lie under the limit at `confidence`.
+fn share_under(side: Side, confidence: f64) -> f64 {
+    if side == Side::Cautious { confidence } else { 1.0 - confidence }
 }
 
-pub struct BiasCorrection {
-    /// The system at the components' estimates.
-    estimate: f64,
-    /// Empty if no smooth component varies.
-    chunks: Vec<BiasStatistics>,
-}
-
-impl BiasCorrection {
-    pub fn new(estimate: f64) -> Self {
-        Self { estimate, chunks: Vec::new() }
-    }
-
-    /// `values` are the chunk's draws after `changes`, and `sample` already holds them.
-    pub fn add_chunk(
-        &mut self,
-        at_medians: &AtMedians,
-        program: &Program,
-        changes: Vec<(usize, Batch)>,
-        values: &[f64],
+impl<'a> Correction<'a> {
+    /// `sample` holds the system's draws with one more failure in each of `members`. `None` if they have no bias.
+    pub fn new(
+        inputs: &Inputs<'a>,
+        members: &[usize],
         sample: &mut OrderStatistics,
-    ) {
-        let (median_at_medians, linear_share_worse) = match program.rerun(&at_medians.slots, changes) {
-            Batch::Same(value) => (value, share_above(at_medians.linear.iter().copied(), 0.0)),
-            Batch::Each(draws) => {
-                let median = order::median(&draws);
-                (median, share_above(draws.iter().zip(&at_medians.linear).map(|(draw, linear)| draw + linear), median))
-            }
+        side: Side,
+    ) -> Result<Option<Self>> {
+        let (program, spreads) = (inputs.program, inputs.spreads(members)?);
+        // A series adds hazards, in which counts are unbiased.
+        let is_series = program.is_series();
+        if !spreads.iter().any(|spread| if is_series { spread.is_smooth() } else { spread.is_biased() }) {
+            return Ok(None);
+        }
+        let draws = sample.len();
+        let reach = |knot: f64| {
+            ((NEAREST.min(1.0 - knot) * draws as f64) as usize).min(MOST_WORK / program.cost()).max(FEWEST_NEAREST)
         };
-        let median = if sample.len() == values.len() { sample.quantile(0.5) } else { order::median(values) };
-        let share_worse = share_above(values.iter().copied(), median_at_medians);
-        self.chunks.push(BiasStatistics {
-            draws: values.len() as f64,
-            estimate: at_medians.estimate,
-            median_at_medians,
-            median,
-            share_worse,
-            linear_share_worse,
+        let windows = KNOTS.map(|knot| {
+            let rank = (share_under(side, knot) * draws as f64) as usize;
+            Window(
+                [rank.saturating_sub(reach(knot)), rank, rank + reach(knot)].map(|rank| sample.at(rank.min(draws - 1))),
+            )
         });
-    }
-
-    fn bias(&self, sample: &mut OrderStatistics) -> BiasStatistics {
-        if !self.chunks.is_empty() {
-            return BiasStatistics::average(&self.chunks);
+        // Equal draws may fill a window far beyond its reach.
+        let room = KNOTS.map(|knot| 2 * reach(knot) + 1);
+        let mut knots: Vec<Knot> = KNOTS.iter().map(|_| Knot { draws: Vec::new(), summary: None }).collect();
+        // For centring, the smooth components are held at their estimates. With one count it never acts.
+        let is_held = |part: usize| spreads[part].is_smooth();
+        let counts =
+            spreads.iter().filter(|spread| !spread.is_smooth() && spread.counted + spread.binomial > 0.0).count();
+        let (estimates, mut medians) = (inputs.estimates(), Vec::new());
+        for stream in random::chunks(inputs.seed, draws) {
+            let slots = program.run(inputs.values(stream, members)?);
+            let (components, values) = (&slots[..program.components], slots[program.result].spread_over(stream.len));
+            for ((knot, window), &room) in knots.iter_mut().zip(&windows).zip(&room) {
+                let nearest =
+                    values.iter().enumerate().filter_map(|(draw, &value)| Some((window.weight(value)?, draw)));
+                let of_components =
+                    |(weight, draw)| (weight, components.iter().map(|values| values.at(draw)).collect());
+                knot.draws.extend(nearest.take(room - knot.draws.len()).map(of_components));
+            }
+            if side == Side::Cautious && counts > 1 && (medians.is_empty() || stream.len == random::CHUNK) {
+                let held = |(part, values): (usize, &Batch)| {
+                    if is_held(part) { Batch::Same(estimates[part]) } else { values.clone() }
+                };
+                let slots = program.run(components.iter().enumerate().map(held).collect());
+                medians.push(order::median(&slots[program.result].spread_over(stream.len)));
+            }
         }
-        let median = sample.quantile(0.5);
-        BiasStatistics {
-            draws: sample.len() as f64,
-            estimate: self.estimate,
-            median_at_medians: median,
-            median,
-            share_worse: 0.5,
-            linear_share_worse: 0.5,
+        let centring =
+            if medians.is_empty() { 0.0 } else { centring(mean_and_sd(&medians).0, program.unreliability(&estimates)) };
+        Ok(Some(Self { bias: Bias::new(program, spreads, side), side, knots, centring, leaders: Vec::new() }))
+    }
+
+    fn summary(&mut self, knot: usize) -> Summary {
+        let Knot { draws, summary } = &mut self.knots[knot];
+        *summary.get_or_insert_with(|| {
+            let total: f64 = draws.iter().map(|(weight, _)| weight).sum();
+            let (mut shifts, mut slopes) = (Vec::new(), vec![0.0; self.bias.components()]);
+            for (weight, draw) in std::mem::take(draws) {
+                let shift = self.bias.shift(&draw);
+                shifts.push((weight / total, shift.ln_ratio));
+                slopes.iter_mut().zip(shift.slopes).for_each(|(total, slope)| *total += weight * slope);
+            }
+            let ln_ratio: f64 = shifts.iter().map(|(share, ln_ratio)| share * ln_ratio).sum();
+            let variance: f64 = shifts.iter().map(|(share, each)| (share * (each - ln_ratio)).powi(2)).sum();
+            let leader = (0..slopes.len()).max_by(|&a, &b| slopes[a].total_cmp(&slopes[b])).unwrap_or(0);
+            Summary { ln_ratio, error: variance.sqrt(), leader }
+        })
+    }
+
+    /// The knots on either side of `confidence`, each with its weight.
+    fn neighbours(&mut self, confidence: f64) -> Vec<(Summary, f64)> {
+        let above = KNOTS.partition_point(|&knot| knot < confidence).min(KNOTS.len() - 1);
+        if above == 0 || confidence >= KNOTS[above] {
+            return vec![(self.summary(above), 1.0)];
         }
+        let [low, score, high] = [KNOTS[above - 1], confidence, KNOTS[above]].map(normal::quantile);
+        let weight = (score - low) / (high - low);
+        vec![(self.summary(above - 1), 1.0 - weight), (self.summary(above), weight)]
     }
 
-    pub fn upper(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
-        self.bias(sample).upper(sample, confidence)
-    }
-
-    /// On this side it is a series that misleads. A smooth draw's median is a third of a failure below its mean, and
-    /// the bias of a sum is a whole failure for each, hence the cube. With very few failures it is more still.
-    pub fn lower(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
-        let (bias, limit) = (self.bias(sample), sample.quantile(1.0 - confidence).min(1.0));
-        if bias.median_at_medians >= bias.median || bias.median >= 1.0 || limit == 1.0 {
-            return limit;
+    /// The system's unreliability if `leader` were at its own limit and every other component perfect.
+    fn with_only(&mut self, inputs: &Inputs, members: &[usize], leader: usize, draws: usize, p: f64) -> Result<f64> {
+        let place = self.leaders.iter().position(|(known, _)| *known == leader).unwrap_or(self.leaders.len());
+        if place == self.leaders.len() {
+            let mut sample = OrderStatistics::with_capacity(draws);
+            for stream in random::chunks(inputs.seed, draws) {
+                sample.extend(&inputs.value(stream, leader, members.contains(&leader))?.spread_over(stream.len));
+            }
+            self.leaders.push((leader, sample));
         }
-        let ratio = hazard(bias.median_at_medians) / hazard(bias.median);
-        unreliability(hazard(limit) * libm::pow(ratio, CENTRING_POWER + SKEW_WEIGHT * (1.0 - ratio)))
+        let mut chances = vec![0.0; inputs.each.len()];
+        chances[leader] = self.leaders[place].1.quantile(p);
+        Ok(inputs.program.unreliability(&chances))
     }
 
-    pub fn error(&self, sample: &mut OrderStatistics, confidence: f64) -> f64 {
-        let level = self.bias(sample).level(confidence);
-        let of_quantile = sample.quantile_error(level);
-        let groups = self.chunks.chunks(self.chunks.len().div_ceil(GROUPS).max(1));
-        let limits: Vec<f64> = groups.map(|group| BiasStatistics::average(group).upper(sample, confidence)).collect();
-        let of_correction = match limits.len() {
-            0 => 0.0,
-            // Too few to show their scatter, which is seldom more than the quantile's.
-            1..=3 => of_quantile,
-            count => mean_and_sd(&limits).1 / (count as f64).sqrt(),
+    pub fn limit(
+        &mut self,
+        inputs: &Inputs,
+        members: &[usize],
+        sample: &mut OrderStatistics,
+        confidence: f64,
+    ) -> Result<Limit> {
+        let p = share_under(self.side, confidence);
+        let (quantile, neighbours) = (sample.quantile(p).min(1.0), self.neighbours(confidence));
+        let blended =
+            |value: fn(&Summary) -> f64| neighbours.iter().map(|(knot, weight)| weight * value(knot)).sum::<f64>();
+        let factor = exp(blended(|knot| knot.ln_ratio));
+        let mut value = moved(quantile, factor, self.centring);
+        // A system is never called better than one of its parts in series.
+        let is_lifted = self.side == Side::Cautious && factor < 1.0;
+        for (knot, _) in neighbours.iter().filter(|_| is_lifted) {
+            value = value.max(self.with_only(inputs, members, knot.leader, sample.len(), p)?);
+        }
+        let of_quantile = sample.quantile_error(p);
+        let error = if quantile < 1.0 {
+            (1.0 - value)
+                * factor
+                * hypot(of_quantile / (1.0 - quantile), hazard(quantile) * blended(|knot| knot.error))
+        } else {
+            of_quantile
         };
-        libm::hypot(of_quantile, of_correction)
-    }
-
-    /// Whether the corrected level is so high that too few draws lie beyond it, and that matters.
-    pub fn is_beyond(&self, sample: &mut OrderStatistics, confidence: f64) -> bool {
-        let level = self.bias(sample).level(confidence);
-        level > confidence && (1.0 - level) * (sample.len() as f64) < FEWEST_BEYOND
-    }
-
-    pub fn details(&self, sample: &mut OrderStatistics, confidence: f64) -> Vec<Detail> {
-        let bias = self.bias(sample);
-        let (level, [net, linear]) = (bias.level(confidence), bias.scores());
-        let mut values = vec![("quantile of the draws", 1.0 - sample.quantile(level)), ("median m", 1.0 - bias.median)];
-        if !self.chunks.is_empty() {
-            values.extend([
-                ("held median c", 1.0 - bias.median_at_medians),
-                ("z₀", net),
-                ("z₁", linear),
-                ("corrected level", level),
-            ]);
-        }
-        values.into_iter().map(|(name, value)| Detail::new(name, value)).collect()
+        Ok(Limit { value, error, quantile, factor, centring: self.centring })
     }
 }

@@ -1,13 +1,13 @@
 //! Pushes confidence distributions through a structure, once for each cut set worth trying.
 
-use super::correction::{AtMedians, BiasCorrection, Side};
-use super::input::Input;
+use super::bias::Side;
+use super::correction::Limit;
+use super::cut::Cut;
+use super::input::{Input, Inputs};
 use crate::error::{Result, Warning};
 use crate::limits;
 use crate::methods::method::{Detail, Run};
-use crate::numeric::batch::Batch;
-use crate::numeric::order::OrderStatistics;
-use crate::numeric::random::{self, CHUNK};
+use crate::numeric::random::CHUNK;
 use crate::structure::Program;
 use crate::structure::cuts::{self, Change};
 
@@ -29,36 +29,15 @@ const CUTS: (usize, usize) = (4, 32);
 /// A cut set this many simulation errors short of the worst cannot overtake it in a longer run.
 const CONTENDING_ERRORS: f64 = 4.0;
 
-/// The system's unreliability with one more failure in each member.
-struct Cut {
-    members: Vec<usize>,
-    distribution: CutDistribution,
-}
-
-enum CutDistribution {
-    /// At most one component varies, so the system's quantile follows from that component's.
-    Exact {
-        values: Vec<f64>,
-        varying: Option<usize>,
-    },
-    Drawn {
-        sample: OrderStatistics,
-        correction: BiasCorrection,
-    },
-}
-
 pub struct Engine<'a> {
-    program: &'a Program,
-    inputs: Vec<Input>,
-    estimate: f64,
-    seed: u64,
+    inputs: Inputs<'a>,
     draws: usize,
     levels: Vec<f64>,
-    cuts: Vec<Cut>,
+    cuts: Vec<Cut<'a>>,
     tried: usize,
     is_complete: bool,
     /// The system with no failure added, for the other side of an interval.
-    unchanged: Option<Cut>,
+    unchanged: Option<(Inputs<'a>, Cut<'a>)>,
 }
 
 impl<'a> Engine<'a> {
@@ -73,10 +52,7 @@ impl<'a> Engine<'a> {
         let changes: Vec<Change> = inputs.iter().map(change).collect();
         let shortlist = cuts::shortlist(program, &changes, most_cuts);
         let mut engine = Self {
-            program,
-            inputs,
-            estimate: program.unreliability(&changes.iter().map(|change| change.before).collect::<Vec<_>>()),
-            seed: run.seed,
+            inputs: Inputs::new(program, inputs, run.seed),
             draws: run.draws_or(PILOT)?,
             levels: USUAL_LEVELS.into_iter().chain([run.confidence]).collect(),
             cuts: Vec::new(),
@@ -85,14 +61,14 @@ impl<'a> Engine<'a> {
             is_complete: shortlist.is_complete || changes.iter().all(|change| change.after == change.before),
             unchanged: None,
         };
-        engine.cuts = engine.evaluate(shortlist.cuts, engine.draws.min(PILOT), Side::Cautious)?;
+        engine.cuts = Cut::each(&engine.inputs, shortlist.cuts, engine.draws.min(PILOT), Side::Cautious)?;
         if run.draws.is_none() {
             engine.draws = engine.draws.max(engine.draws_needed(PILOT)?);
         }
         if engine.draws > PILOT {
             let contenders = engine.contenders()?;
             engine.cuts.clear();
-            engine.cuts = engine.evaluate(contenders, engine.draws, Side::Cautious)?;
+            engine.cuts = Cut::each(&engine.inputs, contenders, engine.draws, Side::Cautious)?;
         }
         Ok(engine)
     }
@@ -106,17 +82,17 @@ impl<'a> Engine<'a> {
             return Ok(so_far);
         }
         let wanted = (so_far as f64 * (relative_error / AIMED_ERROR).powi(2)).min(limits::DRAWS as f64) as usize;
-        Ok(wanted.min(MOST_WORK / self.program.cost()).next_multiple_of(CHUNK))
+        Ok(wanted.min(MOST_WORK / self.inputs.program.cost()).next_multiple_of(CHUNK))
     }
 
     /// The cut sets that come close to the worst at some level, closest first, as many as memory allows.
     fn contenders(&mut self) -> Result<Vec<Vec<usize>>> {
         let mut gaps = vec![f64::INFINITY; self.cuts.len()];
         for level in self.levels.clone() {
-            let (worst, error) = (self.upper(level)?, self.simulation_error(level)?);
-            for (gap, cut) in gaps.iter_mut().zip(&mut self.cuts) {
-                let shortfall = worst - cut.upper(self.program, &self.inputs, level)?;
-                *gap = gap.min(shortfall / (error + cut.error(level)).max(f64::MIN_POSITIVE));
+            let limits = self.uncorrected(level)?;
+            let worst = limits[worst_of(&limits, |_| true).unwrap_or(0)];
+            for (gap, limit) in gaps.iter_mut().zip(limits) {
+                *gap = gap.min((worst.value - limit.value) / (worst.error + limit.error).max(f64::MIN_POSITIVE));
             }
         }
         let mut close: Vec<(f64, &Cut)> =
@@ -127,145 +103,70 @@ impl<'a> Engine<'a> {
         Ok(close.into_iter().take(room).map(|(_, cut)| cut.members.clone()).collect())
     }
 
-    fn evaluate(&self, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Cut>> {
-        let mut cuts: Vec<Cut> = cuts
-            .into_iter()
-            .map(|members| Cut { distribution: self.empty_distribution(&members, draws), members })
-            .collect();
-        if cuts.iter().all(|cut| matches!(cut.distribution, CutDistribution::Exact { .. })) {
-            return Ok(cuts);
-        }
-        for stream in random::chunks(self.seed, draws) {
-            let slots =
-                self.program.run(self.inputs.iter().map(|input| input.value(stream, false)).collect::<Result<_>>()?);
-            let at_medians = AtMedians::new(self.program, &self.inputs, &slots, side);
-            for Cut { members, distribution } in &mut cuts {
-                let CutDistribution::Drawn { sample, correction } = distribution else { continue };
-                let changed = |&member: &usize| Ok((member, self.inputs[member].value(stream, true)?));
-                let changes: Vec<(usize, Batch)> = members.iter().map(changed).collect::<Result<_>>()?;
-                let values = self.program.rerun(&slots, changes.clone()).spread_over(stream.len);
-                sample.extend(&values);
-                if let Some(at_medians) = &at_medians {
-                    correction.add_chunk(at_medians, self.program, changes, &values, sample);
-                }
-            }
-        }
-        Ok(cuts)
+    fn uncorrected(&mut self, confidence: f64) -> Result<Vec<Limit>> {
+        self.cuts.iter_mut().map(|cut| cut.uncorrected(&self.inputs, confidence)).collect()
     }
 
-    fn empty_distribution(&self, members: &[usize], draws: usize) -> CutDistribution {
-        let certain: Vec<Option<f64>> = self
-            .inputs
-            .iter()
-            .enumerate()
-            .map(|(component, input)| input.confidence.certain(members.contains(&component)))
-            .collect();
-        let mut varying = (0..certain.len()).filter(|&component| certain[component].is_none());
-        let exact = |varying| CutDistribution::Exact {
-            values: certain.iter().map(|value| value.unwrap_or(0.0)).collect(),
-            varying,
-        };
-        match (varying.next(), varying.next()) {
-            (None, _) => exact(None),
-            (Some(only), None) if self.inputs[only].confidence.has_quantile() => exact(Some(only)),
-            _ => CutDistribution::Drawn {
-                sample: OrderStatistics::with_capacity(draws),
-                correction: BiasCorrection::new(self.estimate),
-            },
+    /// The worst cut set's place and its limit. Of those that are drawn, only the worst is corrected.
+    fn worst_cut(&mut self, confidence: f64) -> Result<(usize, Limit)> {
+        let mut limits = self.uncorrected(confidence)?;
+        let drawn = worst_of(&limits, |place| self.cuts[place].is_drawn());
+        if let Some(place) = drawn {
+            limits[place] = self.cuts[place].limit(&self.inputs, confidence)?;
         }
-    }
-
-    /// The worst cut set's place and its limit.
-    fn worst_cut(&mut self, confidence: f64) -> Result<(usize, f64)> {
-        let mut worst = (0, f64::NEG_INFINITY);
-        for (place, cut) in self.cuts.iter_mut().enumerate() {
-            let limit = cut.upper(self.program, &self.inputs, confidence)?;
-            if limit > worst.1 {
-                worst = (place, limit);
-            }
-        }
-        Ok(worst)
+        let place = worst_of(&limits, |place| !self.cuts[place].is_drawn() || Some(place) == drawn).unwrap_or(0);
+        Ok((place, limits[place]))
     }
 
     pub fn upper(&mut self, confidence: f64) -> Result<f64> {
-        Ok(self.worst_cut(confidence)?.1)
+        Ok(self.worst_cut(confidence)?.1.value)
     }
 
     pub fn lower(&mut self, confidence: f64) -> Result<f64> {
-        let mut cut = match self.unchanged.take() {
-            Some(cut) => cut,
-            None => self.evaluate(vec![Vec::new()], self.draws, Side::Optimistic)?.swap_remove(0),
+        let (inputs, cut) = match &mut self.unchanged {
+            Some(made) => made,
+            none => {
+                let inputs = self.inputs.optimistic();
+                let cut = Cut::each(&inputs, vec![Vec::new()], self.draws, Side::Optimistic)?.swap_remove(0);
+                none.insert((inputs, cut))
+            }
         };
-        let limit = match &mut cut.distribution {
-            CutDistribution::Drawn { sample, correction } => Ok(correction.lower(sample, confidence)),
-            CutDistribution::Exact { .. } => cut.upper(self.program, &self.inputs, 1.0 - confidence),
-        };
-        self.unchanged = Some(cut);
-        limit
+        Ok(cut.limit(inputs, confidence)?.value)
     }
 
     pub fn draws(&self) -> usize {
-        if self.cuts.iter().any(|cut| matches!(cut.distribution, CutDistribution::Drawn { .. })) {
-            self.draws
-        } else {
-            0
-        }
+        if self.cuts.iter().any(Cut::is_drawn) { self.draws } else { 0 }
     }
 
     pub fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
-        let (place, _) = self.worst_cut(confidence)?;
-        Ok(self.cuts[place].error(confidence))
+        Ok(self.worst_cut(confidence)?.1.error)
     }
 
     /// The members of the worst cut set, and the figures behind its limit.
     pub fn worst(&mut self, confidence: f64) -> Result<(Vec<usize>, Vec<Detail>)> {
-        let (place, _) = self.worst_cut(confidence)?;
+        let (place, limit) = self.worst_cut(confidence)?;
+        let cut = &mut self.cuts[place];
         let mut details = vec![Detail::new("cut sets tried", self.tried as f64)];
-        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].distribution {
-            details.extend(correction.details(sample, confidence));
+        if cut.is_drawn() {
+            details.push(Detail::new("quantile of the draws", 1.0 - limit.quantile));
+            details.push(Detail::new("median m", 1.0 - cut.uncorrected(&self.inputs, 0.5)?.quantile));
+            details.extend((limit.factor != 1.0).then(|| Detail::new("hazard multiplied by", limit.factor)));
+            details.extend(limit.centring.is_normal().then(|| Detail::new("hazard added by centring", limit.centring)));
         }
-        Ok((self.cuts[place].members.clone(), details))
+        Ok((cut.members.clone(), details))
     }
 
-    pub fn warnings(&mut self, confidence: f64) -> Result<Vec<Warning>> {
-        let mut warnings = Vec::new();
-        if !self.is_complete {
-            let message = format!(
-                "There are too many minimal cut sets to try them all. The {} with the largest effect at mean values were tried.",
-                self.tried
-            );
-            warnings.push(Warning::new("cut-sets-shortlisted", message));
-        }
-        let (place, _) = self.worst_cut(confidence)?;
-        if let CutDistribution::Drawn { sample, correction } = &mut self.cuts[place].distribution
-            && correction.is_beyond(sample, confidence)
-        {
-            let message = "The corrected level lies at the edge of the simulated draws, so the bound may be too high. Use more draws.";
-            warnings.push(Warning::new("too-few-draws", message));
-        }
-        Ok(warnings)
+    pub fn warnings(&self) -> Vec<Warning> {
+        let message = format!(
+            "There are too many minimal cut sets to try them all. The {} with the largest effect at mean values were tried.",
+            self.tried
+        );
+        (!self.is_complete).then(|| Warning::new("cut-sets-shortlisted", message)).into_iter().collect()
     }
 }
 
-impl Cut {
-    fn upper(&mut self, program: &Program, inputs: &[Input], confidence: f64) -> Result<f64> {
-        match &mut self.distribution {
-            CutDistribution::Drawn { sample, correction } => Ok(correction.upper(sample, confidence)),
-            CutDistribution::Exact { values, varying } => {
-                if let Some(component) = *varying {
-                    values[component] =
-                        inputs[component].confidence.quantile(confidence, self.members.contains(&component))?;
-                }
-                Ok(program.unreliability(values))
-            }
-        }
-    }
-
-    fn error(&mut self, confidence: f64) -> f64 {
-        if let CutDistribution::Drawn { sample, correction } = &mut self.distribution {
-            correction.error(sample, confidence)
-        } else {
-            0.0
-        }
-    }
+/// The place of the first of the highest limits among those that `counts`.
+fn worst_of(limits: &[Limit], counts: impl Fn(usize) -> bool) -> Option<usize> {
+    let places = (0..limits.len()).filter(|&place| counts(place));
+    places.reduce(|worst, place| if limits[place].value > limits[worst].value { place } else { worst })
 }

@@ -1,21 +1,81 @@
-//! One component, as the engine draws it.
+//! The components, as the engine draws them.
 
 use crate::error::Result;
 use crate::evidence::ConfidenceDistribution;
+use crate::life::HazardSpread;
 use crate::numeric::batch::Batch;
-use crate::numeric::random::Stream;
+use crate::numeric::random::{Draws, Stream};
+use crate::structure::Program;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Chunks of draws: 16 MB.
+const MOST_KEPT: usize = 1_000;
 
 pub struct Input {
     /// Names the component's random streams.
     pub key: u64,
-    pub confidence: Box<dyn ConfidenceDistribution>,
+    pub confidence: Rc<dyn ConfidenceDistribution>,
 }
 
-impl Input {
-    pub fn value(&self, stream: Stream, extra: bool) -> Result<Batch> {
-        match self.confidence.certain(extra) {
-            Some(value) => Ok(Batch::Same(value)),
-            None => self.confidence.draw(stream.named(self.key), extra).map(Batch::Each),
+/// A system's components. Wherever `members` are given, each of them has one more failure.
+pub struct Inputs<'a> {
+    pub program: &'a Program,
+    pub each: Vec<Input>,
+    pub seed: u64,
+    /// The first draws made, by chunk, component and extra failure. The correction goes over them again.
+    kept: RefCell<FxHashMap<(Stream, usize, bool), Draws>>,
+}
+
+impl<'a> Inputs<'a> {
+    pub fn new(program: &'a Program, each: Vec<Input>, seed: u64) -> Self {
+        Self { program, each, seed, kept: RefCell::default() }
+    }
+
+    fn map<T>(&self, members: &[usize], f: impl Fn(&Input, bool) -> T) -> impl Iterator<Item = T> {
+        self.each.iter().enumerate().map(move |(component, input)| f(input, members.contains(&component)))
+    }
+
+    pub fn value(&self, stream: Stream, component: usize, extra: bool) -> Result<Batch> {
+        let (Input { key, confidence }, mut kept) = (&self.each[component], self.kept.borrow_mut());
+        if let Some(value) = confidence.certain(extra) {
+            return Ok(Batch::Same(value));
+        } else if let Some(draws) = kept.get(&(stream, component, extra)) {
+            return Ok(Batch::Each(draws.clone()));
         }
+        let draws = confidence.draw(stream.named(*key), extra)?;
+        if kept.len() < MOST_KEPT {
+            kept.insert((stream, component, extra), draws.clone());
+        }
+        Ok(Batch::Each(draws))
+    }
+
+    pub fn values(&self, stream: Stream, members: &[usize]) -> Result<Vec<Batch>> {
+        (0..self.each.len()).map(|component| self.value(stream, component, members.contains(&component))).collect()
+    }
+
+    pub fn certain(&self, members: &[usize]) -> Vec<Option<f64>> {
+        self.map(members, |input, extra| input.confidence.certain(extra)).collect()
+    }
+
+    pub fn spreads(&self, members: &[usize]) -> Result<Vec<HazardSpread>> {
+        let spread = |Input { confidence, .. }: &Input, extra| {
+            confidence.certain(extra).map_or_else(|| confidence.spread(extra), |_| Ok(HazardSpread::default()))
+        };
+        self.map(members, spread).collect()
+    }
+
+    /// The components as the optimistic end of an interval draws them.
+    pub fn optimistic(&self) -> Self {
+        let input = |Input { key, confidence }: &Input| Input {
+            key: *key,
+            confidence: confidence.optimistic().map_or_else(|| confidence.clone(), Rc::from),
+        };
+        Self::new(self.program, self.each.iter().map(input).collect(), self.seed)
+    }
+
+    pub fn estimates(&self) -> Vec<f64> {
+        self.each.iter().map(|input| input.confidence.unbiased()).collect()
     }
 }

@@ -10,7 +10,7 @@ import { sourceSentence, sourceTitle } from "../state/sources.js";
 import base from "../styles/base.css";
 import print from "../styles/report.css";
 import results from "../styles/results.css";
-import { answerOf, methodWords } from "../views/answer.js";
+import { answerOf, exactLine, methodWords } from "../views/answer.js";
 import { facts } from "../views/parts.js";
 import { plainTable } from "../views/table.js";
 import type { Workspace } from "../workspace.js";
@@ -123,6 +123,7 @@ export async function reportOf(workspace: Workspace, summary: Summary): Promise<
       headlines(summary).map((headline, index) =>
         answerOf(headline, index === 0, index === 0 ? methodWords(method) : "", sourceSentence(study)),
       ),
+      summary.exact && exactLine(summary.exact, study),
     ),
     section("Inputs", inputs(study)),
     study.sources && section("Sources", study.sources.map(sourceBlock)),

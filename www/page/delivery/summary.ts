@@ -7,7 +7,7 @@ import { curveChart } from "../charts/plots.js";
 import { svg } from "../dom.js";
 import { structureText } from "../editor/structure-edits.js";
 import { exact, shortened } from "../format.js";
-import { type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
+import { exactSentence, type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
 import { kindOf } from "../kinds/list.js";
 import { sourceSentence } from "../state/sources.js";
 import { componentGrid, hasCurve } from "../views/bound.js";
@@ -20,6 +20,8 @@ export function evidenceText(data: Data, study: Study): string {
 export interface Summary {
   study: Study;
   result?: Analysis;
+  /** Buehler's bound, beside the default's. */
+  exact?: Analysis;
   meanLife?: MeanLife;
   /** Of `result`. */
   method?: MethodInfo;
@@ -72,6 +74,7 @@ export function markdown(summary: Summary): string {
     ...headlines(summary).map(
       (headline) => `${escaped(headline.words)} **${escaped(headline.number)}**. ${escaped(verdict(headline))}`,
     ),
+    summary.exact && escaped(exactSentence(summary.exact, study)),
     escaped(sourceSentence(study) ?? ""),
     `Structure: ${escaped(structureText(study))}`,
     [line(["Component", "Evidence", ...heads.slice(1)]), `|${" --- |".repeat(heads.length + 1)}`, ...body].join("\n"),

@@ -1,14 +1,14 @@
 // The answer: one sentence with a large number, for the reliability, the mean life, or each.
 
-import type { Analysis, AnalyzeOptions, MeanLife, MeanLifeOptions, MethodInfo } from "../../generated/types.js";
+import type { Analysis, AnalyzeOptions, MeanLife, MeanLifeOptions, MethodInfo, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
-import { type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
+import { exactOptions, exactSentence, type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
 import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import { sourceSentence } from "../state/sources.js";
 import { Task } from "../state/task.js";
 import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
-import { goalBadge, problem, warningList } from "./parts.js";
+import { badge, goalBadge, problem, warningList } from "./parts.js";
 
 /** The bound alone, so that it need not wait for the curve. */
 export function answerTask({ store, client }: Context): Task<Analysis> {
@@ -17,6 +17,23 @@ export function answerTask({ store, client }: Context): Task<Analysis> {
     () => [...resultInputs(store.study), JSON.stringify(options())],
     ({ signal }) => client.analyze(store.study, { ...options(), signal }),
   );
+}
+
+/** It has no result where the exact method does not apply, or would take over a second. */
+export function exactTask({ store, client }: Context, answer: Task<Analysis>): Task<Analysis | undefined> {
+  return new Task(
+    () => [...resultInputs(store.study), JSON.stringify(boundOptions(store.settings))],
+    async ({ signal }) => {
+      const [{ study }, result] = [store, await answer.settled()];
+      const options = result && exactOptions(result);
+      // The confidence in a goal would take thirty more searches.
+      return options && client.analyze({ ...study, goal: undefined }, { ...options, signal });
+    },
+  );
+}
+
+export function exactLine(result: Analysis, study: Study): HTMLElement {
+  return h("p", { "data-testid": "exact-bound" }, badge("plain", "Exact"), " ", exactSentence(result, study));
 }
 
 /** It has no result where the mean life is not wanted. */
@@ -89,6 +106,7 @@ function partOf<Result>(context: Context, part: Part<Result>, testId: string): H
 export function answerCard(
   context: Context,
   answer: Task<Analysis>,
+  exact: Task<Analysis | undefined>,
   meanLife: Task<MeanLife | undefined>,
   methods: MethodInfo[],
 ): HTMLElement {
@@ -122,16 +140,25 @@ export function answerCard(
       return headline && answerOf(headline, isAlone(), hints.filter(Boolean).join(" "), sourceSentence(store.study));
     },
   };
+  const exactPart = h("div", { class: "answer-part", hidden: true });
+  exact.subscribe((status) => {
+    // While it is worked out again it keeps its room, as the other parts do.
+    exactPart.classList.toggle("withdrawn", status.is === "running");
+    if (status.is === "running") return;
+    exactPart.hidden = !exact.result || isAlone();
+    fill(exactPart, exact.result && exactLine(exact.result, store.study));
+  });
   const card = h(
     "section",
     { class: "card answer", "aria-label": "Answer", "aria-live": "polite" },
     partOf(context, reliabilityPart, "reliability"),
+    exactPart,
     partOf(context, meanLifePart, "mean-life"),
   );
   const showBusy = () => {
-    const isBusy = answer.status.is === "running" || (meanLifePart.isWanted() && meanLife.status.is === "running");
+    const isBusy = [answer, exact].some(({ status }) => status.is === "running") || (meanLifePart.isWanted() && meanLife.status.is === "running");
     card.setAttribute("aria-busy", String(isBusy));
   };
-  for (const task of [answer, meanLife]) task.subscribe(showBusy);
+  for (const task of [answer, exact, meanLife]) task.subscribe(showBusy);
   return card;
 }

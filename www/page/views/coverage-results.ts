@@ -24,13 +24,13 @@ export interface Checked {
   isFinished: boolean;
 }
 
-const NAMES: Record<Quantity, string> = {
+export const NAMES: Record<Quantity, string> = {
   reliability: "reliability",
   mttr: "mean time to repair",
   availability: "availability",
   "mean-life": "mean life",
 };
-const VERDICTS = {
+export const VERDICTS = {
   holds: ["good", "Holds", "It keeps its promise on this design."],
   optimistic: ["bad", "Optimistic", "It is wrong more often than it promises. Do not rely on it for this design."],
   wasteful: [
@@ -44,9 +44,16 @@ export function describeTest(part: DesignComponent): string {
   return kindOf(part).describeTest(part);
 }
 
-const shown = ({ quantity }: Coverage, value: number) =>
+export const shown = ({ quantity }: Coverage, value: number) =>
   isTime(quantity) ? figure(value) : nearReliability(1 - value);
 const range = (ends: [number, number]) => `${percent(ends[0], "down")} to ${percent(ends[1], "up")}`;
+
+/** What a coverage was counted over. */
+export function programmes(result: Pick<Coverage, "exact" | "replications" | "interval">): string {
+  return result.exact
+    ? `over all ${exact(result.replications)} likely outcomes`
+    : `in ${exact(result.replications)} simulated programmes (${range(result.interval)})`;
+}
 
 function levelGrid(result: Coverage): Grid {
   const rows = result.levels.map((each) => [
@@ -118,9 +125,6 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
   if (!result) return undefined;
   if (result instanceof RelboundError) return h("p", {}, h("strong", {}, `${title}: `), result.message);
   const [tone, word, meaning] = VERDICTS[result.verdict];
-  const count = result.exact
-    ? `over all ${exact(result.replications)} likely outcomes`
-    : `in ${exact(result.replications)} simulated programmes (${range(result.interval)})`;
   const bins = () =>
     result.histogram.map(({ from, to, share }) => [`${shown(result, from)} to ${shown(result, to)}`, percent(share)]);
   const label = `${result.quantity === "mttr" ? "Upper" : "Lower"} bound on ${NAMES[result.quantity]}`;
@@ -131,7 +135,7 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
       isFinished ? badge(tone, word) : badge("plain", "So far"),
       " ",
       h("strong", {}, `${title}: `),
-      `the ${level(result.confidence)} bound was right ${percent(result.coverage)} of the time, ${count}. `,
+      `the ${level(result.confidence)} bound was right ${percent(result.coverage)} of the time, ${programmes(result)}. `,
       isFinished && meaning,
     ),
     h(
@@ -168,7 +172,7 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
   ];
 }
 
-function truthOf({ reliability, unreliability, rate, shape, sigma, repair }: DesignComponent): string {
+export function truthOf({ reliability, unreliability, rate, shape, sigma, repair }: DesignComponent, digits = 8): string {
   const values = {
     R: reliability,
     "1 − R": unreliability,
@@ -179,7 +183,7 @@ function truthOf({ reliability, unreliability, rate, shape, sigma, repair }: Des
     "its deviation": repair?.sd,
   };
   return Object.entries(values)
-    .flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${figure(value, 8)}`]))
+    .flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${figure(value, value === reliability && value > 0.999 ? 8 : digits)}`]))
     .join(", ");
 }
 

@@ -13,6 +13,7 @@ import { explain } from "../terms.js";
 import { type Checked, coverageResults, describeTest, type MethodCheck } from "./coverage-results.js";
 import { DesignTable, truthColumns } from "./design-table.js";
 import { controlsOf, outputOf, runControls, type View } from "./parts.js";
+import { type Searched, worstCaseResults } from "./worst-case.js";
 
 const LEVELS = [0.8, 0.9, 0.95];
 const HAZARD_FACTORS = [0.25, 0.5, 2, 4];
@@ -65,27 +66,52 @@ function columns(work: Work): Column[] {
   ];
 }
 
+/** The ticked methods, each with the options that check it. */
+function tickedMethods(work: Work, methods: MethodInfo[]): { title: string; isInUse: boolean; options: CoverageOptions }[] {
+  const [{ settings, study }, quantity] = [work, quantityOf(work)];
+  const ticked = choices(work, methods).filter(({ isTicked }) => isTicked);
+  if (ticked.length === 0)
+    throw new RelboundError({ code: "missing-value", path: "", message: "No method is ticked. Tick at least one." });
+  const { method: inUse = "worst-cut", correction, seed } = boundOptions(settings);
+  return ticked.map(({ id, title }) => ({
+    title,
+    isInUse: id === inUse,
+    options: {
+      quantity,
+      seed,
+      confidence: study.confidence,
+      replications: settings["coverage.replications"],
+      repairs: quantity === "mttr" ? settings.repairs : undefined,
+      method: id,
+      correction: id === inUse && quantity === "reliability" ? correction : undefined,
+    } as CoverageOptions,
+  }));
+}
+
+/** Of the method that gives the answer if it is ticked, and else of the first that is. */
+async function search(
+  { store, client }: Context,
+  table: DesignTable,
+  methods: MethodInfo[],
+  { signal, report }: Control<Searched>,
+): Promise<Searched> {
+  const { work } = store;
+  const design = await table.design();
+  const { title, options } = tickedMethods(work, methods).reduce((first, each) => (each.isInUse ? each : first));
+  return { title, design, result: await client.coverage(design, { ...options, search: true, signal, onProgress: report }) };
+}
+
 async function check(
   { store, client }: Context,
   table: DesignTable,
   methods: MethodInfo[],
   { signal, report }: Control<Checked>,
 ): Promise<Checked> {
-  const { work, settings, study } = store;
+  const { work, settings } = store;
   const [design, quantity] = [await table.design(), quantityOf(work)];
-  const ticked = choices(work, methods).filter(({ isTicked }) => isTicked);
-  if (ticked.length === 0)
-    throw new RelboundError({ code: "missing-value", path: "", message: "No method is ticked. Tick at least one." });
+  const ticked = tickedMethods(work, methods);
   const factors = settings["coverage.sweep"] === false || quantity === "mttr" ? [] : HAZARD_FACTORS;
   const checks: MethodCheck[] = ticked.map(({ title }) => ({ title, sweep: [] }));
-  const { method: inUse, correction, seed } = boundOptions(settings);
-  const shared = {
-    quantity,
-    seed,
-    confidence: study.confidence,
-    replications: settings["coverage.replications"],
-    repairs: quantity === "mttr" ? settings.repairs : undefined,
-  } as CoverageOptions;
   const snapshot = (isFinished: boolean): Checked => ({
     design,
     isFinished,
@@ -93,11 +119,9 @@ async function check(
   });
   let runs = 0;
   const run = async (index: number, options: CoverageOptions, onPartial?: (partial: Coverage) => void) => {
-    const method = ticked[index]?.id;
     const onProgress = (share: number) => report((runs + share) / (checks.length * (1 + factors.length)));
-    const own = { method, correction: method === inUse && quantity === "reliability" ? correction : undefined };
     return client
-      .coverage(design, { ...shared, ...own, ...options, signal, onProgress, onPartial })
+      .coverage(design, { ...ticked[index]?.options, ...options, signal, onProgress, onPartial })
       .finally(() => runs++);
   };
   const refusal = (thrown: unknown) => (thrown instanceof RelboundError ? thrown : Promise.reject(thrown));
@@ -134,10 +158,9 @@ export function coverageView(context: Context, methods: MethodInfo[], meanLife: 
   };
   const table = new DesignTable(context, "coverage", () => columns(store.work), describeTest, standInTime);
   const others = () => ["method", "correction", "seed", "repairMethod", "repairs"].map((key) => store.settings[key]);
-  const task = new Task<Checked>(
-    () => [...resultInputs(store.study), settingsUnder(store.settings, "coverage."), ...others()],
-    (control) => check(context, table, methods, control),
-  );
+  const inputs = () => [...resultInputs(store.study), settingsUnder(store.settings, "coverage."), ...others()];
+  const task = new Task<Checked>(inputs, (control) => check(context, table, methods, control));
+  const worstCase = new Task<Searched>(inputs, (control) => search(context, table, methods, control));
   const options = (): Child => [
     h(
       "div",
@@ -185,6 +208,7 @@ export function coverageView(context: Context, methods: MethodInfo[], meanLife: 
     {},
     "Can you trust this bound? This repeats your tests many times in simulation, from an assumed truth, and counts how often the bound is right: its coverage.",
     explain("coverage"),
+    " The truth may not be what you fitted, so you can also search all that your data leaves plausible.",
   );
   const draw = (checked: Checked) => coverageResults(context, checked);
   return {
@@ -193,14 +217,20 @@ export function coverageView(context: Context, methods: MethodInfo[], meanLife: 
       "div",
       { class: "stack" },
       intro,
-      runControls(task, "Check coverage"),
+      h("div", { class: "actions" }, runControls(task, "Check coverage"), runControls(worstCase, "Find the worst case", "")),
+      outputOf(context, worstCase, worstCaseResults, controls),
       outputOf(context, task, draw, controls),
       controls,
     ),
     refresh(isShown) {
       table.task.refresh(isShown);
       task.refresh(false);
+      worstCase.refresh(false);
     },
-    report: () => task.result && draw(task.result),
+    report: () =>
+      (task.result ?? worstCase.result) && [
+        task.result && draw(task.result),
+        worstCase.result && worstCaseResults(worstCase.result),
+      ],
   };
 }

@@ -94,13 +94,13 @@ export function outputOf<Result>(
 }
 
 /** A button that starts a long task, with its progress bar and Cancel. */
-export function runControls<Result>(task: Task<Result>, label: string): HTMLElement {
+export function runControls<Result>(task: Task<Result>, label: string, style = "primary"): HTMLElement {
   const [bar, note] = [
     h("progress", { hidden: true, "aria-label": `${label}: progress` }),
     h("span", { class: "muted", role: "status" }),
   ];
   const start = button(label, () => (task.status.is === "running" ? task.stop("cancelled") : task.start()), {
-    class: "primary",
+    class: style,
   });
   const notes = { cancelled: "Cancelled.", outdated: "The inputs changed, so the last result was cleared." };
   task.subscribe((status) => {

@@ -1,0 +1,81 @@
+//! The confidence distribution of a fitted life model, for one mission.
+//!
+//! A test stopped by the clock lies between two tests stopped at a failure: the one seen, and the one in which the next
+//! unit failed just as the clock ran out. That failure raises the shape as well as the rate, so it makes a long mission
+//! look worse and a short one better. "One more failure" is therefore the worse of the two, at each quantile.
+
+use crate::error::Result;
+use crate::evidence::{ConfidenceDistribution, Lifetime};
+use crate::life::{HazardSpread, LifeConfidence};
+use crate::numeric::order::sorted;
+use crate::numeric::random::{self, Draws, Stream};
+use rand::seq::SliceRandom;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct LivesAt {
+    lifetime: Rc<dyn Lifetime>,
+    as_seen: Rc<dyn LifeConfidence>,
+    time: f64,
+    /// Whether it always takes the better of the two.
+    is_optimistic: bool,
+}
+
+impl LivesAt {
+    pub fn new(lifetime: Rc<dyn Lifetime>, time: f64) -> Result<Self> {
+        Ok(Self { as_seen: lifetime.life_confidence()?, lifetime, time, is_optimistic: false })
+    }
+
+    fn next(&self, extra: bool) -> Result<Option<Rc<dyn LifeConfidence>>> {
+        (extra || self.is_optimistic).then(|| self.lifetime.next_confidence()).flatten().transpose()
+    }
+
+    fn chosen(&self, seen: f64, next: f64) -> f64 {
+        if self.is_optimistic { seen.min(next) } else { seen.max(next) }
+    }
+}
+
+impl ConfidenceDistribution for LivesAt {
+    fn is_counted(&self) -> bool {
+        self.lifetime.is_counted()
+    }
+
+    fn certain(&self, _: bool) -> Option<f64> {
+        None
+    }
+
+    fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
+        let draws = |life: &dyn LifeConfidence| life.draw(stream).unreliability(self.time).spread_over(stream.len);
+        let Some(next) = self.next(extra)? else { return Ok(draws(&*self.as_seen)) };
+        let pairs = sorted(&draws(&*self.as_seen)).into_iter().zip(sorted(&draws(&*next)));
+        let mut chosen: Vec<f64> = pairs.map(|(seen, next)| self.chosen(seen, next)).collect();
+        chosen.shuffle(&mut stream.named(random::key_of("order")).generator());
+        Ok(Rc::new(chosen))
+    }
+
+    fn spread(&self, extra: bool) -> Result<HazardSpread> {
+        let is_next_worse = self.typical(true) > self.typical(false);
+        let next = if is_next_worse == self.is_optimistic { None } else { self.next(extra)? };
+        Ok(next.as_ref().unwrap_or(&self.as_seen).spread(self.time).counted_if(self.is_counted()))
+    }
+
+    fn has_quantile(&self) -> bool {
+        self.as_seen.has_quantile()
+    }
+
+    fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
+        let seen = self.as_seen.quantile(self.time, p)?;
+        self.next(extra)?.map_or(Ok(seen), |next| Ok(self.chosen(seen, next.quantile(self.time, p)?)))
+    }
+
+    fn typical(&self, extra: bool) -> f64 {
+        let seen = self.lifetime.distribution().unreliability(self.time);
+        // A refit that fails is reported when it is drawn from.
+        let next = extra.then(|| self.lifetime.with_next_failure()).flatten().and_then(Result::ok);
+        next.map_or(seen, |next| seen.max(next.estimate(self.time)))
+    }
+
+    fn optimistic(&self) -> Option<Box<dyn ConfidenceDistribution>> {
+        self.is_counted().then(|| Box::new(Self { is_optimistic: true, ..self.clone() }) as _)
+    }
+}

@@ -1,0 +1,113 @@
+//! The system's unreliability with one more failure in each member of one cut set.
+
+use super::bias::Side;
+use super::correction::{Correction, Limit, centring, moved};
+use super::input::Inputs;
+use crate::error::Result;
+use crate::numeric::order::OrderStatistics;
+use crate::numeric::random;
+
+pub struct Cut<'a> {
+    pub members: Vec<usize>,
+    side: Side,
+    distribution: Distribution<'a>,
+}
+
+enum Distribution<'a> {
+    /// At most one component varies, so the system's quantile follows from that component's.
+    Exact { values: Vec<f64>, varying: Option<usize> },
+    Drawn {
+        sample: OrderStatistics,
+        /// The unbiased estimate, if the draws are centred on it here and not by their correction.
+        centre: Option<f64>,
+        /// Made when first needed: only the worst cut set is corrected.
+        correction: Option<Option<Box<Correction<'a>>>>,
+    },
+}
+
+impl<'a> Cut<'a> {
+    /// Each cut set, from the same draws.
+    pub fn each(inputs: &Inputs<'a>, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Self>> {
+        let is_all_counts = !inputs.spreads(&[])?.iter().any(|spread| spread.is_smooth());
+        let centre =
+            (is_all_counts && side == Side::Cautious).then(|| inputs.program.unreliability(&inputs.estimates()));
+        let empty = |members: Vec<usize>| Self {
+            distribution: Distribution::empty(inputs, &members, draws, centre),
+            side,
+            members,
+        };
+        let mut cuts: Vec<Self> = cuts.into_iter().map(empty).collect();
+        if !cuts.iter().any(Self::is_drawn) {
+            return Ok(cuts);
+        }
+        for stream in random::chunks(inputs.seed, draws) {
+            let slots = inputs.program.run(inputs.values(stream, &[])?);
+            for Self { members, distribution, .. } in &mut cuts {
+                let Distribution::Drawn { sample, .. } = distribution else { continue };
+                let changed = |&member: &usize| Ok((member, inputs.value(stream, member, true)?));
+                let changes: Vec<_> = members.iter().map(changed).collect::<Result<_>>()?;
+                sample.extend(&inputs.program.rerun(&slots, changes).spread_over(stream.len));
+            }
+        }
+        Ok(cuts)
+    }
+
+    pub fn is_drawn(&self) -> bool {
+        matches!(self.distribution, Distribution::Drawn { .. })
+    }
+
+    /// The limit before its correction, by which cut sets are compared.
+    pub fn uncorrected(&mut self, inputs: &Inputs, confidence: f64) -> Result<Limit> {
+        let p = if self.side == Side::Cautious { confidence } else { 1.0 - confidence };
+        match &mut self.distribution {
+            Distribution::Drawn { sample, centre, .. } => {
+                let quantile = sample.quantile(p).min(1.0);
+                let centring = centre.map_or(0.0, |centre| centring(sample.quantile(0.5), centre));
+                Ok(Limit {
+                    value: moved(quantile, 1.0, centring),
+                    error: sample.quantile_error(p),
+                    quantile,
+                    factor: 1.0,
+                    centring,
+                })
+            }
+            Distribution::Exact { values, varying } => {
+                if let Some(component) = *varying {
+                    values[component] =
+                        inputs.each[component].confidence.quantile(p, self.members.contains(&component))?;
+                }
+                let value = inputs.program.unreliability(values);
+                Ok(Limit { value, quantile: value, factor: 1.0, ..Limit::default() })
+            }
+        }
+    }
+
+    pub fn limit(&mut self, inputs: &Inputs<'a>, confidence: f64) -> Result<Limit> {
+        if let Distribution::Drawn { sample, correction, .. } = &mut self.distribution {
+            if correction.is_none() {
+                *correction = Some(Correction::new(inputs, &self.members, sample, self.side)?.map(Box::new));
+            }
+            if let Some(Some(correction)) = correction {
+                return correction.limit(inputs, &self.members, sample, confidence);
+            }
+        }
+        self.uncorrected(inputs, confidence)
+    }
+}
+
+impl Distribution<'_> {
+    fn empty(inputs: &Inputs, members: &[usize], draws: usize, centre: Option<f64>) -> Self {
+        let certain = inputs.certain(members);
+        let mut varying = (0..certain.len()).filter(|&component| certain[component].is_none());
+        let exact =
+            |varying| Self::Exact { values: certain.iter().map(|value| value.unwrap_or(0.0)).collect(), varying };
+        let drawn = |correction| Self::Drawn { sample: OrderStatistics::with_capacity(draws), centre, correction };
+        match (varying.next(), varying.next()) {
+            (None, _) => exact(None),
+            (Some(only), None) if inputs.each[only].confidence.has_quantile() => exact(Some(only)),
+            // One component's draws need no correction.
+            (Some(_), None) => drawn(Some(None)),
+            _ => drawn(None),
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The default method where its plain draws mislead: its correction, timed life tests, and its warnings.
+
+use crate::structure::trees;
+use crate::support::*;
+use proptest::prelude::*;
+
+const LIVES: [f64; 5] = [310.0, 480.0, 655.0, 790.0, 1120.0];
+
+fn weibull(units: u32, reliability: f64, stop: Value) -> Value {
+    with(json!({ "kind": "life", "units": units, "shape": 2, "reliability": reliability }), stop)
+}
+
+#[test]
+fn the_correction_matches_an_independent_program() {
+    // NumPy: `corrected_bound` in benches/rivals.py, with derivatives in closed form and 8,000,000 draws.
+    for (time, failures, total, expected) in
+        [(200.0, 50, 1e6, 0.958_14), (200.0, 3, 2e4, 0.940_71), (700.0, 5, 4e4, 0.441_95)]
+    {
+        let parts = [exposure(failures, total, "failure"), life("weibull", &LIVES, &[]), life("weibull", &LIVES, &[])];
+        within_error(&call("analyze", &study("series(c1, parallel(c2, c3))", time, parts), json!({})), expected);
+    }
+}
+
+#[test]
+fn draws_that_are_exact_are_left_alone() {
+    // Rare exponential failures in parallel, whether of two parts or of copies beside a negligible one.
+    let rare = || exposure(2, 1e6, "failure");
+    for (system, other) in [("parallel(c1, c2)", rare()), ("series(parallel(3*c1), c2)", exposure(50, 1e30, "failure"))]
+    {
+        near(
+            detail(&call("analyze", &study(system, 1.0, [rare(), other]), json!({})), "hazard multiplied by"),
+            1.0,
+            1e-3,
+        );
+    }
+}
+
+#[test]
+fn a_timed_test_is_the_worse_of_itself_and_its_next_failure() {
+    // SciPy quadrature. As seen they are 0.971072 and 0.778011; with a fifth failure at 1,000, 0.980382 and 0.689345.
+    for (time, expected) in [(100.0, 0.971_072), (1_500.0, 0.689_345)] {
+        let timed = || life("weibull", &LIVES[..4], &[1_000.0; 46]);
+        near(lower(&study("", time, [timed()]), "worst-cut"), expected, 2e-6);
+        within_error(&call("analyze", &study("", time, [timed(), pass_fail(1, 1_000_000_000)]), json!({})), expected);
+    }
+}
+
+#[test]
+fn it_keeps_its_confidence_on_designs_chosen_to_break_it() {
+    let (complete, well_tested) = (json!({}), json!({ "kind": "pass-fail", "trials": 5_000, "reliability": 0.99 }));
+    let three = "parallel(c1, c2, c3)";
+    let pairs: Vec<String> = (1..=10).map(|pair| format!("parallel(c{}, c{})", 2 * pair - 1, 2 * pair)).collect();
+    let pairs = format!("series({})", pairs.join(", "));
+    // Plain or centred draws cover 7 to 16 points less than they promise on all but the last.
+    for (system, parts, confidence) in [
+        (
+            "series(c4, parallel(c1, c2, c3))",
+            [vec![weibull(6, 0.8, complete.clone()); 3], vec![well_tested]].concat(),
+            0.9,
+        ),
+        ("", vec![weibull(100, 0.5, json!({ "stopAtTime": 0.25 }))], 0.9),
+        (three, vec![weibull(100, 0.5, json!({ "stopAtTime": 0.3 })); 3], 0.9),
+        (three, vec![weibull(100, 0.5, json!({ "stopAtFailure": 5 })); 3], 0.8),
+        (three, vec![json!({ "kind": "exposure", "time": 6.75, "reliability": 0.244 }); 3], 0.6),
+        (&pairs, vec![json!({ "kind": "exposure", "time": 10, "reliability": 0.8 }); 20], 0.6),
+        ("", [vec![weibull(10, 0.9, complete.clone())], vec![weibull(10, 0.9997, complete); 7]].concat(), 0.8),
+    ] {
+        let options = json!({ "confidence": confidence, "replications": 3_000, "draws": 1_000, "exact": false });
+        let result = call("coverage", &design(system, parts), options);
+        assert!(
+            number(&result["coverage"]) >= confidence - if confidence < 0.7 { 0.03 } else { 0.02 },
+            "{system}: {}",
+            result["coverage"]
+        );
+    }
+}
+
+#[test]
+fn a_series_is_never_better_than_one_of_its_parts() {
+    let others = vec![life("weibull", &LIVES[..4].iter().map(|life| 8.0 * life).collect::<Vec<_>>(), &[]); 2];
+    let result = call("analyze", &study("", 200.0, [vec![life("weibull", &LIVES, &[])], others].concat()), json!({}));
+    assert!(
+        number(&result["lower"])
+            <= number(&result["components"][0]["lower"]) + 3.0 * number(&result["simulationError"])
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_corrected_bound_falls_with_confidence_and_time(tree in trees(4), time in 1.0..20_000.0_f64, lives in 2..6_usize) {
+        let parts = [
+            life("weibull", &LIVES[..lives], &[]),
+            life("lognormal", &LIVES[..lives], &[1_200.0; 20]),
+            exposure(lives as u32 - 1, 3_000.0, "failure"),
+            exposure(lives as u32 - 2, 2_000.0, "time"),
+        ];
+        let upper = |time: f64, confidence: f64| {
+            let result = call("analyze", &study(&tree.text(), time, parts.clone()), json!({ "confidence": confidence, "draws": 4_000 }));
+            number(&result["unreliability"]["upper"])
+        };
+        let bounds = [upper(time, 0.5), upper(time, 0.7), upper(time, 0.9), upper(time, 0.98), upper(1.5 * time, 0.98)];
+        prop_assert!(bounds.is_sorted_by(|a, b| *a <= b + 1e-6) && bounds[4] <= 1.0, "{bounds:?}");
+    }
+}
+
+#[test]
+fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
+    let doubted = |system: &str, time: f64, lives: usize, two_sided: bool| {
+        let parts = vec![life("weibull", &LIVES[..lives], &[]); 2];
+        warns(
+            &call("analyze", &study(system, time, parts), json!({ "twoSided": two_sided, "draws": 500 })),
+            "coverage-doubt",
+        )
+    };
+    let pair = "parallel(c1, c2)";
+    assert!(doubted(pair, 1_500.0, 5, false) && !doubted(pair, 1_000.0, 5, false) && !doubted("", 1_500.0, 5, false));
+    assert!(doubted("", 200.0, 3, false) && !doubted("", 200.0, 4, false) && !doubted("c1", 200.0, 3, false));
+    assert!(doubted("c1", 200.0, 4, true) && !doubted("c1", 200.0, 5, true));
+}
