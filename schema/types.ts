@@ -155,7 +155,11 @@ refused: number, refusal?: string, quantity: Quantity, method: string,
 /**
  * Whether every outcome was listed; `replications` is then their number.
  */
-exact: boolean, replications: number, draws: number, seed: number, };
+exact: boolean, replications: number, draws: number, seed: number, 
+/**
+ * With the option `search`.
+ */
+worst?: WorstCase, };
 
 export type CoverageOptions = { method?: string, correction?: Correction, 
 /**
@@ -193,7 +197,11 @@ repairs?: Repairs,
 /**
  * Multiplies the true cumulative hazard of every tested component, for a sweep over true reliability.
  */
-hazardFactor?: number, };
+hazardFactor?: number, 
+/**
+ * Also search the truths that the data leaves plausible for the lowest coverage. It takes about 15 times as long.
+ */
+search?: boolean, };
 
 /**
  * The bound holds at each time on its own, not for the whole curve at once.
@@ -985,3 +993,16 @@ export type Verdict = "holds" | "optimistic" | "wasteful";
  * Something to know before relying on an answer.
  */
 export type Warning = { code: string, message: string, };
+
+/**
+ * The lowest coverage found of the one-sided bound at the main confidence, measured on replications of its own.
+ */
+export type WorstCase = { coverage: number, interval: [number, number], 
+/**
+ * The same tests, with the truth under which it occurs.
+ */
+design: Design, verdict: Verdict, trueValue: number, meanBound: number, refused: number, exact: boolean, replications: number, 
+/**
+ * A check of `design` with this seed gives these figures again.
+ */
+seed: number, truthsTried: number, };

@@ -55,3 +55,67 @@ pub fn hard_designs() -> Vec<Design> {
         design("20 pairs of timed exposures", Some(&pairs(20)), vec![exposure; 40]),
     ]
 }
+
+/// One design of each family that is warned of, with the options that show its shortfall.
+pub fn warned_designs() -> Vec<(Design, Value)> {
+    let stopped = |units: u32, failures: u32, reliability: f64| json!({ "kind": "life", "units": units, "shape": 2, "stopAtFailure": failures, "reliability": reliability });
+    let exposure = |failures: u32, reliability: f64| json!({ "kind": "exposure", "failures": failures, "reliability": reliability });
+    let bridge = |first: usize| {
+        let links = ["in -> x", "in -> y", "x -- y", "x -> out", "y -> out"].iter().zip(first..);
+        format!("network({})", links.map(|(link, index)| format!("{link}: c{index}")).collect::<Vec<_>>().join(", "))
+    };
+    let bridges = format!("parallel({})", (0..6).map(|index| bridge(5 * index + 1)).collect::<Vec<_>>().join(", "));
+    let trials = json!({ "kind": "pass-fail", "trials": 5, "reliability": 0.43 });
+    let repaired = |mut test: Value| {
+        test["repair"] = json!({ "model": "exponential", "count": 30, "mean": 0.1 });
+        test
+    };
+    let (mean_life, voting) = (json!({ "quantity": "mean-life" }), "kofn(2, 3*series(c1, c2), c3)");
+    vec![
+        (
+            design(
+                "A shape from 2 failures, in a vote with well-tested parts",
+                Some(voting),
+                vec![exposure(23, 0.988), exposure(23, 0.988), stopped(28, 2, 0.988)],
+            ),
+            json!({}),
+        ),
+        (
+            design(
+                "4 in parallel, each stopped at 5 failures of 200, long before the mission's end",
+                Some(&over("parallel(", 1, 4)),
+                vec![stopped(200, 5, 0.2); 4],
+            ),
+            json!({}),
+        ),
+        (
+            design(
+                "15 in parallel, each stopped at 2 failures of 168",
+                Some(&over("parallel(", 1, 15)),
+                vec![stopped(168, 2, 0.14); 15],
+            ),
+            json!({}),
+        ),
+        (design("6 bridges in parallel, of parts with 5 trials", Some(&bridges), vec![trials; 30]), json!({})),
+        (
+            design(
+                "Two-sided: 2 of 11 stop it, with 3 lives each",
+                Some(&over("kofn(10, ", 1, 11)),
+                vec![weibull(3, 0.991); 11],
+            ),
+            json!({ "twoSided": true }),
+        ),
+        (
+            design("Availability of one Weibull unit with 4 lives", None, vec![repaired(weibull(4, 0.9))]),
+            json!({ "quantity": "availability" }),
+        ),
+        (
+            design(
+                "Mean life of 10 in parallel, with 2 failures each",
+                Some(&over("parallel(", 1, 10)),
+                vec![exposure(2, 0.6); 10],
+            ),
+            mean_life,
+        ),
+    ]
+}

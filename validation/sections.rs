@@ -1,9 +1,9 @@
 //! What is measured: one function for each section of the CSV.
 
 use crate::designs::{hard_repair_designs, lannon_designs, life_designs, logan_design, suite};
-use crate::hard_designs::hard_designs;
+use crate::hard_designs::{hard_designs, warned_designs};
 use crate::mean_life_designs::mean_life_designs;
-use crate::measurement::{LEVELS, Measurement, measure};
+use crate::measurement::{LEVELS, Measurement, in_parallel, measure};
 use crate::search::{Found, Search, Target};
 use relbound::current::{CoverageCheck, CoverageOptions, Design, Kind};
 use serde_json::{Value, json};
@@ -11,8 +11,9 @@ use serde_json::{Value, json};
 /// It is given the seed of the searches.
 type Section = fn(u64) -> Vec<Measurement>;
 
-pub const ALL: [(&str, Section); 14] = [
+pub const ALL: [(&str, Section); 15] = [
     ("hard", |_| measure("Hard designs", &hard_designs(), &options(10_000, all_levels(json!({}))))),
+    ("warned", |_| warned()),
     ("suite", |_| default_on_suite()),
     ("life", |_| measure("Other life models, and inspections", &life_designs(), &options(5_000, json!({})))),
     ("search", |seed| searched("reliability", Target::Reliability, seed, 8.0)),
@@ -33,7 +34,7 @@ pub const ALL: [(&str, Section); 14] = [
     ("methods", |_| every_method()),
 ];
 
-/// About half a minute of search on two cores.
+/// About a minute of search on two cores.
 const WORK: f64 = 1e6;
 const FINDS: usize = 4;
 
@@ -75,6 +76,13 @@ fn confirmed(family: &str, designs: &[Design], more: Value) -> Vec<Measurement> 
     };
     rows.extend(measure(family, &suspects, &again).into_iter().map(defined));
     rows
+}
+
+fn warned() -> Vec<Measurement> {
+    in_parallel(&warned_designs(), |(design, more)| {
+        measure("Warned of", std::slice::from_ref(design), &options(3_000, all_levels(more.clone())))
+    })
+    .concat()
 }
 
 fn searched(name: &str, target: Target, seed: u64, work: f64) -> Vec<Measurement> {

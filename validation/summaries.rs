@@ -1,11 +1,14 @@
 //! The generated blocks of the page, from the rows of the CSV.
 
-use crate::measurement::Measurement;
+use crate::measurement::{Measurement, allowed_shortfall};
 
 type Summary = fn(&[Measurement]) -> String;
 
-pub const ALL: [(&str, Summary); 5] = [
+pub const ALL: [(&str, Summary); 8] = [
     ("default", |rows| by_family("Designs", rows, is_default)),
+    ("hard", |rows| by_level(rows, |row| row.section == "hard", usize::MAX)),
+    ("warned", |rows| by_level(rows, |row| row.section == "warned", usize::MAX)),
+    ("search", |rows| by_level(rows, is_found, 1)),
     ("worst", worst_cases),
     ("repair", |rows| by_family("`logan`", rows, |row| row.method == "logan")),
     ("lannon", |rows| by_family("Method", rows, |row| row.section == "lannon" && !is_default(row))),
@@ -17,7 +20,11 @@ const WORST_CASES: usize = 10;
 const ROUNDING: f64 = 1e-9;
 
 fn is_default(row: &Measurement) -> bool {
-    row.method == "worst-cut" && row.section != "methods"
+    row.method == "worst-cut" && !["methods", "hard", "warned"].contains(&&*row.section) && !is_found(row)
+}
+
+fn is_found(row: &Measurement) -> bool {
+    row.section.starts_with("search")
 }
 
 fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
@@ -50,6 +57,32 @@ fn by_family(heading: &str, rows: &[Measurement], keep: fn(&Measurement) -> bool
     let designs = checked(rows, keep);
     let families = designs.chunk_by(|a, b| a.0[0].family == b.0[0].family);
     table(&[heading, "Tried", "Over 1 point short", "Over 3 points short", "Lowest"], families.map(line))
+}
+
+/// Each family's lowest `most` designs, by their shortfall as a share of that allowed, or all in their own order.
+fn by_level(rows: &[Measurement], keep: fn(&Measurement) -> bool, most: usize) -> String {
+    let shortfall = |Checked(levels): &&Checked| {
+        levels
+            .iter()
+            .map(|level| (level.confidence - level.coverage) / allowed_shortfall(level.confidence))
+            .fold(f64::MIN, f64::max)
+    };
+    let line = |Checked(levels): &Checked| {
+        let percents: Vec<String> = levels.iter().map(|level| format!("{:.1}", 100.0 * level.coverage)).collect();
+        let Measurement { family, design, true_value, mean_bound, .. } =
+            levels.iter().find(|level| level.confidence == 0.9).unwrap_or(&levels[0]);
+        let name = if is_found(&levels[0]) { format!("{family}, {design}") } else { design.clone() };
+        vec![name, percents.join(" / "), true_value.to_string(), mean_bound.to_string()]
+    };
+    let (designs, mut lines) = (checked(rows, keep), Vec::new());
+    for family in designs.chunk_by(|a, b| a.0[0].family == b.0[0].family) {
+        let mut family: Vec<&Checked> = family.iter().collect();
+        if most < family.len() {
+            family.sort_by(|a, b| shortfall(b).total_cmp(&shortfall(a)));
+        }
+        lines.extend(family.into_iter().take(most).map(line));
+    }
+    table(&["Design", "Coverage at 60 / 80 / 90 / 95 / 99", "Truth", "Mean 90% bound"], lines)
 }
 
 fn worst_cases(rows: &[Measurement]) -> String {

@@ -117,5 +117,11 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
     let pair = "parallel(c1, c2)";
     assert!(doubted(pair, 1_500.0, 5, false) && !doubted(pair, 1_000.0, 5, false) && !doubted("", 1_500.0, 5, false));
     assert!(doubted("", 200.0, 3, false) && !doubted("", 200.0, 4, false) && !doubted("c1", 200.0, 3, false));
+    let in_parallel = |count: usize| {
+        let names: Vec<String> = (1..=count).map(|index| format!("c{index}")).collect();
+        let study = study(&format!("parallel({})", names.join(", ")), 100.0, vec![exposure(2, 500.0, "time"); count]);
+        ["analyze", "meanLife"].map(|name| warns(&call(name, &study, json!({ "draws": 500 })), "coverage-doubt"))
+    };
+    assert_eq!([2, 4, 5].map(in_parallel), [[false, false], [false, true], [true, true]]);
     assert!(doubted("c1", 200.0, 4, true) && !doubted("c1", 200.0, 5, true));
 }

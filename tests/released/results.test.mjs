@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { load } from "relbound";
+import { unmoved } from "./moved.mjs";
 import { outcome } from "./outcome.mjs";
 
 const relbound = await load();
@@ -36,8 +37,10 @@ function assertCloseOverTime(now, then) {
 
 for (const { name, input, calls } of lines.map((line) => JSON.parse(line))) {
   test(`${name} keeps its results`, () => {
-    for (const { call, options, result } of calls) {
+    for (const recorded of calls) {
+      const { call, options } = recorded;
       const now = outcome(relbound, { call, input, options });
+      const result = unmoved(name, recorded, now);
       if (result.curve && result.draws > 0) assertCloseOverTime(now, result);
       // Methods may be added.
       if (result.methods)

@@ -70,6 +70,8 @@ export async function analyze(args: string[]): Promise<number> {
   const result = values["mean-life"]
     ? relbound.meanLife(study, run)
     : relbound.analyze(study, { ...run, method: values.method, correction });
-  console.log(values.json ? JSON.stringify(result, null, 2) : describe(study, result, exactBound(relbound, study, result)));
+  console.log(
+    values.json ? JSON.stringify(result, null, 2) : describe(study, result, exactBound(relbound, study, result)),
+  );
   return result.meetsGoal === false ? EXIT.goalMissed : EXIT.met;
 }

@@ -6,7 +6,7 @@ use crate::error::{Result, Warning};
 use crate::evidence::repair::RepairModel;
 use crate::evidence::{Certain, ConfidenceDistribution};
 use crate::life::HazardSpread;
-use crate::methods::worst_cut::{DOUBT, Engine, FEW_FOR_A_MEAN, Input, has_thin_shape};
+use crate::methods::worst_cut::{DOUBT, Engine, FEW_FOR_A_MEAN, Input, deep_redundancy_doubt, has_thin_shape};
 use crate::methods::{Bounds, Detail, Run};
 use crate::numeric::quantile;
 use crate::numeric::random::{self, Draws, Stream};
@@ -108,6 +108,6 @@ impl Bounds for Unavailability<'_> {
                  on availability can then fall short of its confidence. Run a coverage check, or use a known shape."
             )
         });
-        Ok(self.0.warnings().into_iter().chain(doubt).collect())
+        Ok(self.0.warnings().into_iter().chain(doubt.or_else(|| deep_redundancy_doubt(self.1))).collect())
     }
 }

@@ -2,15 +2,13 @@
 
 use super::system::is_one_unit;
 use crate::error::Warning;
-use crate::methods::worst_cut::{DOUBT, FEW_FOR_A_MEAN, has_thin_shape};
+use crate::methods::worst_cut::{DOUBT, FEW_FOR_A_MEAN, has_thin_shape, is_deeply_redundant};
 use crate::study::{Model, Part};
 
 /// A shape fitted to fewer failures is in doubt in any system.
 const FEW_FAILURES: f64 = 5.0;
-/// More failures than this, on average, to stop the system: nearer three than two.
-const DEEP: f64 = 2.5;
-/// An unreliability at which the smallest cut sets outweigh the rest.
-const RARE: f64 = 1e-4;
+/// Failures to stop the system.
+const DEEP: f64 = 3.0;
 
 pub fn doubts(model: &Model) -> Vec<Warning> {
     // At time 0 the only doubts are those that hold at every time.
@@ -37,11 +35,7 @@ fn few_lives(model: &Model) -> Option<Warning> {
 
 /// The longest of several lives is overestimated, and by more than the correction takes off.
 fn deep_redundancy(model: &Model) -> Option<Warning> {
-    let is_thin = |part: &&Part| part.evidence.failures().is_some_and(|failures| failures < FEW_FOR_A_MEAN);
-    model.used().filter(is_thin).nth(2)?;
-    let (system, slopes) = model.structure.program.gradient(&vec![RARE; model.parts.len()]);
     let message = "It takes three or more failures to stop this system, and several parts had under thirty failures on test. The \
                    bound on mean life can then fall short of its confidence. Run a coverage check.";
-    // A system too redundant to fail at all here is deep too.
-    (system == 0.0 || RARE * slopes.iter().sum::<f64>() / system > DEEP).then(|| Warning::new(DOUBT, message))
+    is_deeply_redundant(model, DEEP).then(|| Warning::new(DOUBT, message))
 }

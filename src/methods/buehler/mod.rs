@@ -18,7 +18,7 @@ use std::cell::RefCell;
 
 /// The stated size: tested components, and steps of the search, which take about a second.
 const MOST_COMPONENTS: usize = 4;
-const MOST_STEPS: f64 = 4e8;
+const MOST_STEPS: f64 = 1.2e9;
 /// The steps that one of Clopper and Pearson's limits takes.
 const LIMIT_STEPS: f64 = 10_000.0;
 /// The confidence in a goal tries other levels, which may take this many times as much.

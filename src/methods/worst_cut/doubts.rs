@@ -12,6 +12,23 @@ const FEW_FOR_AN_INTERVAL: f64 = 5.0;
 const FEW_TO_EXTRAPOLATE: f64 = 10.0;
 /// The draws are exact for a percentile of life, but not for a skewed mean. With fewer failures, that shows.
 pub const FEW_FOR_A_MEAN: f64 = 30.0;
+/// The bias of each redundant block adds up. It shows from this many failures to stop the system.
+const DEEP: f64 = 5.0;
+/// A part with this many failures on test has too little bias to add to that.
+const MANY_FAILURES: f64 = 30.0;
+/// An unreliability at which the smallest cut sets outweigh the rest.
+const RARE: f64 = 1e-4;
+
+/// Whether it takes at least `depth` failures to stop the system, and as many parts had few failures on test.
+pub fn is_deeply_redundant(model: &Model, depth: f64) -> bool {
+    let thin = model.used().filter(|part| part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES));
+    if (thin.count() as f64) < depth {
+        return false;
+    }
+    // The unreliability then goes as the power of the smallest cut set's size, unless it is too small to hold.
+    let (system, slopes) = model.structure.program.gradient(&vec![RARE; model.parts.len()]);
+    system == 0.0 || (RARE * slopes.iter().sum::<f64>() / system).round() >= depth
+}
 
 /// Whether its shape was fitted to fewer than `enough` failures.
 pub fn has_thin_shape(part: &Part, enough: f64) -> bool {
@@ -52,8 +69,14 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
              its confidence. Find the worst case in a coverage check, or use a known shape."
         )
     });
-    doubts.extend(extrapolated.or(thin));
+    doubts.extend(extrapolated.or(thin).or_else(|| deep_redundancy_doubt(model)));
     doubts
+}
+
+pub fn deep_redundancy_doubt(model: &Model) -> Option<Warning> {
+    let message = "It takes five or more failures to stop this system, and its parts had few failures on test. Such a bound can \
+                   fall short of its confidence, above all if the parts are likely to fail. Find the worst case in a coverage check.";
+    is_deeply_redundant(model, DEEP).then(|| Warning::new(DOUBT, message))
 }
 
 /// A hazard estimated from very few failures has no finite mean, so it is too high more often than the draws allow.

@@ -7,7 +7,9 @@ mod doubts;
 mod engine;
 mod input;
 
-pub use doubts::{DOUBT, FEW_FOR_A_MEAN, has_thin_shape, optimistic_end_doubt};
+pub use doubts::{
+    DOUBT, FEW_FOR_A_MEAN, deep_redundancy_doubt, has_thin_shape, is_deeply_redundant, optimistic_end_doubt,
+};
 pub use engine::Engine;
 pub use input::Input;
 

@@ -81,7 +81,14 @@ async function summaryOf(workspace: Workspace): Promise<Summary | undefined> {
   const result = found && !isMeanLifeOnly(work) ? { ...found, curve } : undefined;
   if (!(result || isMeanLifeOnly(work)) || (wantsMeanLife(work) && !meanLife)) return undefined;
   const method = methods.find(({ id }) => id === result?.method);
-  return { study: work.study, result, exact: result && (await workspace.exact.settled()), meanLife, method, correction: work.settings.correction };
+  return {
+    study: work.study,
+    result,
+    exact: result && (await workspace.exact.settled()),
+    meanLife,
+    method,
+    correction: work.settings.correction,
+  };
 }
 
 function print(root: HTMLElement, article: HTMLElement): void {

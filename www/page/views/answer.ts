@@ -156,7 +156,9 @@ export function answerCard(
     partOf(context, meanLifePart, "mean-life"),
   );
   const showBusy = () => {
-    const isBusy = [answer, exact].some(({ status }) => status.is === "running") || (meanLifePart.isWanted() && meanLife.status.is === "running");
+    const isBusy =
+      [answer, exact].some(({ status }) => status.is === "running") ||
+      (meanLifePart.isWanted() && meanLife.status.is === "running");
     card.setAttribute("aria-busy", String(isBusy));
   };
   for (const task of [answer, exact, meanLife]) task.subscribe(showBusy);

@@ -172,7 +172,10 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
   ];
 }
 
-export function truthOf({ reliability, unreliability, rate, shape, sigma, repair }: DesignComponent, digits = 8): string {
+export function truthOf(
+  { reliability, unreliability, rate, shape, sigma, repair }: DesignComponent,
+  digits = 8,
+): string {
   const values = {
     R: reliability,
     "1 − R": unreliability,
@@ -183,7 +186,9 @@ export function truthOf({ reliability, unreliability, rate, shape, sigma, repair
     "its deviation": repair?.sd,
   };
   return Object.entries(values)
-    .flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${figure(value, value === reliability && value > 0.999 ? 8 : digits)}`]))
+    .flatMap(([name, value]) =>
+      value === undefined ? [] : [`${name} ${figure(value, value === reliability && value > 0.999 ? 8 : digits)}`],
+    )
     .join(", ");
 }
 

@@ -67,7 +67,10 @@ function columns(work: Work): Column[] {
 }
 
 /** The ticked methods, each with the options that check it. */
-function tickedMethods(work: Work, methods: MethodInfo[]): { title: string; isInUse: boolean; options: CoverageOptions }[] {
+function tickedMethods(
+  work: Work,
+  methods: MethodInfo[],
+): { title: string; isInUse: boolean; options: CoverageOptions }[] {
   const [{ settings, study }, quantity] = [work, quantityOf(work)];
   const ticked = choices(work, methods).filter(({ isTicked }) => isTicked);
   if (ticked.length === 0)
@@ -98,7 +101,11 @@ async function search(
   const { work } = store;
   const design = await table.design();
   const { title, options } = tickedMethods(work, methods).reduce((first, each) => (each.isInUse ? each : first));
-  return { title, design, result: await client.coverage(design, { ...options, search: true, signal, onProgress: report }) };
+  return {
+    title,
+    design,
+    result: await client.coverage(design, { ...options, search: true, signal, onProgress: report }),
+  };
 }
 
 async function check(
@@ -217,7 +224,12 @@ export function coverageView(context: Context, methods: MethodInfo[], meanLife: 
       "div",
       { class: "stack" },
       intro,
-      h("div", { class: "actions" }, runControls(task, "Check coverage"), runControls(worstCase, "Find the worst case", "")),
+      h(
+        "div",
+        { class: "actions" },
+        runControls(task, "Check coverage"),
+        runControls(worstCase, "Find the worst case", ""),
+      ),
       outputOf(context, worstCase, worstCaseResults, controls),
       outputOf(context, task, draw, controls),
       controls,
