@@ -100,12 +100,14 @@ impl Evidence for LivesAsExposure {
     }
 }
 
+type Refit = Result<Rc<dyn Evidence>>;
+
 #[derive(Clone)]
 struct Lives {
     fitted: Rc<FittedLife>,
     /// Made on first use: an estimate does not need it.
     confidence: Rc<OnceCell<Result<Rc<dyn LifeConfidence>>>>,
-    next: Rc<OnceCell<Option<Result<Rc<dyn Evidence>>>>>,
+    next: Rc<OnceCell<Option<Refit>>>,
 }
 
 impl Evidence for Lives {
