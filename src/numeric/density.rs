@@ -124,14 +124,16 @@ impl<Note> Density<Note> {
 pub fn width_at(mut ln_density: impl FnMut(f64) -> f64, top: (f64, f64), guess: f64) -> Option<f64> {
     let mut width = guess;
     let (mut too_narrow, mut too_wide) = (0.0, f64::INFINITY);
-    for _ in 0..WIDTH_STEPS {
+    for step in 0..WIDTH_STEPS {
         let fall = top.1 - ln_density(top.0 - width).min(ln_density(top.0 + width));
         if (FALLS.0..=FALLS.1).contains(&fall) || too_wide < CLOSE_WIDTHS * too_narrow {
             return Some(width);
         }
         *(if fall < FALLS.0 { &mut too_narrow } else { &mut too_wide }) = width;
         width *= (AIMED_FALL / fall.max(LEAST_DIFFERENCE)).sqrt().clamp(WIDTH_FACTORS.0, WIDTH_FACTORS.1);
-        if !(too_narrow < width && width < too_wide) {
+        // Beside a steep wall the largest steps up and down can undo each other for ever.
+        let is_stuck = 2 * step > WIDTH_STEPS && too_narrow > 0.0 && too_wide.is_finite();
+        if is_stuck || !(too_narrow < width && width < too_wide) {
             width = (too_narrow * too_wide).sqrt();
         }
     }

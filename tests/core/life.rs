@@ -131,3 +131,13 @@ fn the_life_report_ranks_plots_and_warns() {
     let half_width = 2.131_847 * number(&complete["fit"]["sigma"]) / 2.0;
     close(&complete["parameters"][1]["upper"], number(&complete["fit"]["mu"]) + half_width, 0.07 * half_width);
 }
+
+#[test]
+fn a_gamma_from_few_close_lives_has_a_bound() {
+    // Far out in its spread the likelihood has a steep wall, whose width is hard to find.
+    let lives = [114.460_827_735_034_88, 100.013_313_890_973_04, 113.464_579_170_368_3, 134.985_880_757_600_3];
+    for data in [life("gamma", &lives, &[]), life("gamma", &lives[..3], &lives[3..])] {
+        let result = call("analyze", &study("", 63.0, [data]), json!({ "draws": 2_000 }));
+        assert!(0.0 < number(&result["lower"]) && number(&result["lower"]) < number(&result["estimate"]));
+    }
+}
