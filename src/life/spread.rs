@@ -29,6 +29,8 @@ pub struct HazardSpread {
     pub binomial: f64,
     /// The variance of the log slope; 0 if the shape is known.
     pub shape: f64,
+    /// Whether the slope may be drawn with no bias. That of a timed test as seen has none if few of its units failed.
+    pub may_be_unsteepened: bool,
     pub anchor: f64,
     /// Of the mean of ln H from the anchor.
     pub distance: f64,

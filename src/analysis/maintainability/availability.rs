@@ -102,10 +102,15 @@ impl Bounds for Unavailability<'_> {
     }
 
     fn warnings(&mut self, _: f64) -> Result<Vec<Warning>> {
-        let doubt = self.1.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FOR_A_MEAN), |names| {
+        let is_extrapolated = |part: &Part| {
+            part.evidence.lifetime().zip(part.evidence.sample()).is_some_and(|(lifetime, sample)| {
+                lifetime.has_free_shape() && lifetime.distribution().mean() > sample.time_range().1
+            })
+        };
+        let doubt = self.1.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FOR_A_MEAN) || is_extrapolated(part), |names| {
             format!(
-                "The failure rate of {names} is one over a mean life whose shape was fitted to under thirty failures. The bound \
-                 on availability can then fall short of its confidence. Run a coverage check, or use a known shape."
+                "The failure rate of {names} is one over a mean life that was fitted to under thirty failures, or lies beyond the \
+                 test. The bound on availability can then fall short of its confidence. Run a coverage check, or use a known shape."
             )
         });
         Ok(self.0.warnings().into_iter().chain(doubt.or_else(|| deep_redundancy_doubt(self.1))).collect())

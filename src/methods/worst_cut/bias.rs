@@ -118,7 +118,8 @@ impl<'a> Bias<'a> {
     /// How far one component's drawn log hazard is too high. `distance` is that hazard's from the anchor.
     fn of_component(&self, spread: HazardSpread, distance: f64, others_share: f64, curvature: f64) -> f64 {
         // A shape is estimated too steep, and drawn so again, which pushes ln H away from the anchor.
-        let steepening = others_share * spread.shape;
+        let would_narrow = (distance > 0.0) == (self.side == Side::Cautious);
+        let steepening = if spread.may_be_unsteepened && would_narrow { 0.0 } else { others_share * spread.shape };
         // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
         // optimistic end the truth lies further out, with the draw.
         let drawn_at =
