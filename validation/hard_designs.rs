@@ -16,16 +16,68 @@ fn timed(units: u32, reliability: f64, stop: f64) -> Value {
 
 /// `gate` over the components from `first` to `last`.
 fn over(gate: &str, first: usize, last: usize) -> String {
-    format!("{gate}{})", (first..=last).map(|index| format!("c{index}")).collect::<Vec<_>>().join(", "))
+    of_blocks(gate, last + 1 - first, |place| format!("c{}", first + place - 1))
+}
+
+/// `gate` over `count` blocks, each written from its number.
+fn of_blocks(gate: &str, count: usize, block: impl Fn(usize) -> String) -> String {
+    format!("{gate}{})", (1..=count).map(block).collect::<Vec<_>>().join(", "))
 }
 
 fn pairs(count: usize) -> String {
-    let pairs: Vec<String> = (1..=count).map(|pair| over("parallel(", 2 * pair - 1, 2 * pair)).collect();
-    format!("series({})", pairs.join(", "))
+    of_blocks("series(", count, |pair| over("parallel(", 2 * pair - 1, 2 * pair))
 }
 
-pub fn hard_designs() -> Vec<Design> {
-    let well_tested = json!({ "kind": "pass-fail", "trials": 5000, "reliability": 0.99 });
+fn trials(trials: u32, reliability: f64) -> Value {
+    json!({ "kind": "pass-fail", "trials": trials, "reliability": reliability })
+}
+
+fn stopped(units: u32, failures: u32, reliability: f64) -> Value {
+    json!({ "kind": "life", "units": units, "shape": 2, "stopAtFailure": failures, "reliability": reliability })
+}
+
+fn repaired(mut test: Value) -> Value {
+    test["repair"] = json!({ "model": "exponential", "count": 30, "mean": 0.1 });
+    test
+}
+
+/// A growing fleet in service: a few old units and many young ones, with about ten failures in all.
+fn staggered() -> Value {
+    let cohorts =
+        [(200, 3.0), (2_000, 0.95), (20_000, 0.3)].map(|(units, age)| json!({ "units": units, "stopAtTime": age }));
+    json!({ "kind": "life", "shape": 2, "cohorts": cohorts, "reliability": 0.998 })
+}
+
+/// Each with the options that show what it tests.
+pub fn hard_designs() -> Vec<(Design, Value)> {
+    let of_reliability = hard_for_reliability().into_iter().map(|design| (design, json!({})));
+    let triples = of_blocks("series(", 6, |part| format!("parallel(3*c{part})"));
+    let exposure = json!({ "kind": "exposure", "time": 30, "reliability": 0.9 });
+    let others = [
+        (
+            design("Two-sided: 6 triples of pass/fail copies", Some(&triples), vec![trials(90, 0.983); 6]),
+            json!({ "twoSided": true }),
+        ),
+        (
+            design("Mean life of 10 pairs of timed exposures", Some(&pairs(10)), vec![exposure; 20]),
+            json!({ "quantity": "mean-life", "replications": 3_000 }),
+        ),
+        (
+            design(
+                "Availability of 6 timed Weibull tests in series",
+                None,
+                vec![repaired(timed(3_000, 0.995, 2.5)); 6],
+            ),
+            json!({ "quantity": "availability", "replications": 3_000 }),
+        ),
+    ];
+    of_reliability.chain(others).collect()
+}
+
+fn hard_for_reliability() -> Vec<Design> {
+    let well_tested = trials(5_000, 0.99);
+    let trains =
+        of_blocks("series(", 20, |pair| format!("parallel(series(10*c{}), series(10*c{}))", 2 * pair - 1, 2 * pair));
     let beside = |name: &str, first: &Value, count: usize, reliability: f64| {
         let system = format!("series(c1, {})", over("parallel(", 2, count + 1));
         design(name, Some(&system), [vec![first.clone()], vec![weibull(6, reliability); count]].concat())
@@ -34,6 +86,7 @@ pub fn hard_designs() -> Vec<Design> {
     vec![
         beside("Well-tested part, and 2 Weibull parts of 6 units in parallel", &well_tested, 2, 0.9),
         beside("Well-tested part, and 3 Weibull parts of 6 units in parallel", &well_tested, 3, 0.8),
+        beside("Very well tested part, and 4 Weibull parts of 6 units in parallel", &trials(50_000, 0.984), 4, 0.8),
         beside("Weibull part of 200 units, and 3 of 6 units in parallel", &weibull(200, 0.99), 3, 0.8),
         design("Timed Weibull test, mission 4 times as long", None, vec![timed(100, 0.5, 0.25)]),
         design(
@@ -41,6 +94,9 @@ pub fn hard_designs() -> Vec<Design> {
             Some(&over("parallel(", 1, 3)),
             vec![timed(100, 0.5, 0.3); 3],
         ),
+        design("Weibull lives of staggered ages", None, vec![staggered()]),
+        design("10 such parts in series", None, vec![staggered(); 10]),
+        design("20 pairs of trains of 10 pass/fail copies", Some(&trains), vec![trials(100, 0.99); 40]),
         design("Timed Weibull test, mission inside it", None, vec![timed(30, 0.98, 3.5)]),
         design("Timed Weibull test with few survivors", None, vec![timed(12, 0.95, 6.0)]),
         design("4 Weibull parts of 5 units in parallel", Some(&over("parallel(", 1, 4)), vec![weibull(5, 0.7); 4]),
@@ -58,64 +114,47 @@ pub fn hard_designs() -> Vec<Design> {
 
 /// One design of each family that is warned of, with the options that show its shortfall.
 pub fn warned_designs() -> Vec<(Design, Value)> {
-    let stopped = |units: u32, failures: u32, reliability: f64| json!({ "kind": "life", "units": units, "shape": 2, "stopAtFailure": failures, "reliability": reliability });
     let exposure = |failures: u32, reliability: f64| json!({ "kind": "exposure", "failures": failures, "reliability": reliability });
     let bridge = |first: usize| {
         let links = ["in -> x", "in -> y", "x -- y", "x -> out", "y -> out"].iter().zip(first..);
         format!("network({})", links.map(|(link, index)| format!("{link}: c{index}")).collect::<Vec<_>>().join(", "))
     };
-    let bridges = format!("parallel({})", (0..6).map(|index| bridge(5 * index + 1)).collect::<Vec<_>>().join(", "));
-    let trials = json!({ "kind": "pass-fail", "trials": 5, "reliability": 0.43 });
-    let repaired = |mut test: Value| {
-        test["repair"] = json!({ "model": "exponential", "count": 30, "mean": 0.1 });
-        test
-    };
-    let (mean_life, voting) = (json!({ "quantity": "mean-life" }), "kofn(2, 3*series(c1, c2), c3)");
-    vec![
+    let bridges = of_blocks("parallel(", 6, |place| bridge(5 * place - 4));
+    let (fleet, parallel) =
+        (of_blocks("mix(", 10, |part| format!("0.1: c{part}")), |count| over("parallel(", 1, count));
+    let (trains, triples) = (
+        of_blocks("parallel(", 3, |part| format!("series(3*c{part})")),
+        of_blocks("series(", 20, |part| format!("parallel(3*c{part})")),
+    );
+    let (voting, voters) =
+        ("kofn(2, 3*series(c1, c2), c3)", vec![exposure(23, 0.988), exposure(23, 0.988), stopped(28, 2, 0.988)]);
+    let [reliability, two_sided, availability, mean_life] = [
+        json!({}),
+        json!({ "twoSided": true }),
+        json!({ "quantity": "availability" }),
+        json!({ "quantity": "mean-life" }),
+    ];
+    [
+        ("A shape from 2 failures, in a vote with well-tested parts", voting, voters, &reliability),
         (
-            design(
-                "A shape from 2 failures, in a vote with well-tested parts",
-                Some(voting),
-                vec![exposure(23, 0.988), exposure(23, 0.988), stopped(28, 2, 0.988)],
-            ),
-            json!({}),
+            "4 in parallel, each stopped at 5 failures of 200, long before the mission's end",
+            &parallel(4),
+            vec![stopped(200, 5, 0.2); 4],
+            &reliability,
         ),
+        ("4 in parallel, each all but sure to fail", &parallel(4), vec![stopped(60, 15, 0.02); 4], &reliability),
+        ("3 trains of pass/fail copies, each likely to fail", &trains, vec![trials(10, 0.45); 3], &reliability),
+        ("6 bridges in parallel, of parts with 5 trials", &bridges, vec![trials(5, 0.43); 30], &reliability),
+        ("A fleet of 10 configurations, with 4 trials each", &fleet, vec![trials(4, 0.5); 10], &reliability),
+        ("Two-sided: 20 triples of copies, with 2 failures each", &triples, vec![exposure(2, 0.983); 20], &two_sided),
+        ("Availability of one Weibull unit with 4 lives", "c1", vec![repaired(weibull(4, 0.9))], &availability),
         (
-            design(
-                "4 in parallel, each stopped at 5 failures of 200, long before the mission's end",
-                Some(&over("parallel(", 1, 4)),
-                vec![stopped(200, 5, 0.2); 4],
-            ),
-            json!({}),
-        ),
-        (
-            design(
-                "15 in parallel, each stopped at 2 failures of 168",
-                Some(&over("parallel(", 1, 15)),
-                vec![stopped(168, 2, 0.14); 15],
-            ),
-            json!({}),
-        ),
-        (design("6 bridges in parallel, of parts with 5 trials", Some(&bridges), vec![trials; 30]), json!({})),
-        (
-            design(
-                "Two-sided: 2 of 11 stop it, with 3 lives each",
-                Some(&over("kofn(10, ", 1, 11)),
-                vec![weibull(3, 0.991); 11],
-            ),
-            json!({ "twoSided": true }),
-        ),
-        (
-            design("Availability of one Weibull unit with 4 lives", None, vec![repaired(weibull(4, 0.9))]),
-            json!({ "quantity": "availability" }),
-        ),
-        (
-            design(
-                "Mean life of 10 in parallel, with 2 failures each",
-                Some(&over("parallel(", 1, 10)),
-                vec![exposure(2, 0.6); 10],
-            ),
-            mean_life,
+            "Mean life of 4 in parallel, each stopped at 46 failures of 3,765",
+            &parallel(4),
+            vec![stopped(3_765, 46, 0.34); 4],
+            &mean_life,
         ),
     ]
+    .map(|(name, system, parts, more)| (design(name, Some(system), parts), more.clone()))
+    .into()
 }

@@ -35,7 +35,7 @@ pub struct Measurement {
     /// From validation/suite.json.
     pub prototype_mean_bound: Option<f64>,
     pub refused: f64,
-    /// The share of its studies that are warned of doubtful coverage, for a design that the search found.
+    /// The share of its studies that are warned of doubtful coverage, for a hard design or one that the search found.
     pub warned: Option<f64>,
     /// Or the number of outcomes, where they were listed.
     pub replications: usize,

@@ -12,8 +12,8 @@ use serde_json::{Value, json};
 type Section = fn(u64) -> Vec<Measurement>;
 
 pub const ALL: [(&str, Section); 15] = [
-    ("hard", |_| measure("Hard designs", &hard_designs(), &options(10_000, all_levels(json!({}))))),
-    ("warned", |_| warned()),
+    ("hard", |_| each_by_its_options("Hard designs", &hard_designs(), 10_000)),
+    ("warned", |_| each_by_its_options("Warned of", &warned_designs(), 3_000)),
     ("suite", |_| default_on_suite()),
     ("life", |_| measure("Other life models, and inspections", &life_designs(), &options(5_000, json!({})))),
     ("search", |seed| searched("reliability", Target::Reliability, seed, 8.0)),
@@ -78,11 +78,14 @@ fn confirmed(family: &str, designs: &[Design], more: Value) -> Vec<Measurement> 
     rows
 }
 
-fn warned() -> Vec<Measurement> {
-    in_parallel(&warned_designs(), |(design, more)| {
-        measure("Warned of", std::slice::from_ref(design), &options(3_000, all_levels(more.clone())))
-    })
-    .concat()
+fn each_by_its_options(family: &str, designs: &[(Design, Value)], replications: u32) -> Vec<Measurement> {
+    let rows = in_parallel(designs, |(design, more)| {
+        let options = options(replications, all_levels(more.clone()));
+        let warned = CoverageCheck::new(design, &options).ok().map(|check| check.warned_share());
+        let rows = measure(family, std::slice::from_ref(design), &options);
+        rows.into_iter().map(|row| Measurement { warned, ..row }).collect::<Vec<_>>()
+    });
+    rows.concat()
 }
 
 fn searched(name: &str, target: Target, seed: u64, work: f64) -> Vec<Measurement> {

@@ -189,11 +189,10 @@ fn line_times(
 
 /// Draws of the distribution; for counted evidence, a second set with one more failure.
 fn draw_distributions(lifetime: &dyn Lifetime, seed: u64) -> Result<Vec<Vec<LifeDistribution>>> {
-    let set = |confidence: Result<Rc<dyn LifeConfidence>>| {
-        let confidence = confidence?;
-        Ok(random::chunks(seed, DRAWS).flat_map(|stream| confidence.draw(stream).distributions()).collect())
+    let set = |confidence: &Rc<dyn LifeConfidence>| {
+        random::chunks(seed, DRAWS).flat_map(|stream| confidence.draw(stream).distributions()).collect()
     };
-    [lifetime.life_confidence()].into_iter().chain(lifetime.next_confidence()).map(set).collect()
+    Ok(lifetime.confidences()?.iter().map(set).collect())
 }
 
 /// Every model with a free shape, by Akaike's criterion with the small-sample term, counting all units.

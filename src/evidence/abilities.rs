@@ -30,8 +30,8 @@ pub trait Evidence {
         None
     }
 
-    /// Why draws from [`Self::confidence`] may not keep their confidence at `time`.
-    fn doubts(&self, _time: f64) -> Vec<CoverageDoubt> {
+    /// Why draws from [`Self::confidence`] may not keep their confidence.
+    fn doubts(&self) -> Vec<CoverageDoubt> {
         Vec::new()
     }
 
@@ -142,6 +142,17 @@ pub trait Lifetime {
             Ok(next) => Some(next.lifetime()?.life_confidence()),
             Err(error) => Some(Err(error)),
         }
+    }
+
+    /// Its draws as seen, and then with its next failure if it has one.
+    fn confidences(&self) -> Result<Vec<Rc<dyn LifeConfidence>>> {
+        [self.life_confidence()].into_iter().chain(self.next_confidence()).collect()
+    }
+
+    /// How unequal the ages of the suspended units were: the variance of their ln H, weighted by the failures that each
+    /// was due. It is 0 if all were stopped at one age.
+    fn stagger(&self) -> f64 {
+        0.0
     }
 
     /// Whether the shape was estimated, and not given.

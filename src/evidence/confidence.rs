@@ -40,6 +40,12 @@ pub trait ConfidenceDistribution {
         self.typical(false)
     }
 
+    /// For a count of trials, the estimates with a failure left out and with a pass left out, each after its weight in
+    /// the jackknife.
+    fn leaving_one_out(&self) -> Option<[(f64, f64); 2]> {
+        None
+    }
+
     /// The mean of what the extra failure adds to the cumulative hazard, if that is one independent exponential draw.
     fn hazard_step(&self) -> Option<f64> {
         None

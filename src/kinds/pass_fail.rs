@@ -134,6 +134,13 @@ impl ConfidenceDistribution for PassFail {
         self.failures_with(extra) / (self.trials + f64::from(extra))
     }
 
+    fn leaving_one_out(&self) -> Option<[(f64, f64); 2]> {
+        let (Self { trials, failures }, rest) = (*self, self.trials - 1.0);
+        let left_out = |count: f64, failures: f64| (rest * count / trials, failures / rest);
+        (0.0 < failures && failures < trials)
+            .then(|| [left_out(failures, failures - 1.0), left_out(trials - failures, failures)])
+    }
+
     fn hazard_step(&self) -> Option<f64> {
         Some(1.0 / (self.trials - self.failures))
     }

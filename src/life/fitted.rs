@@ -6,6 +6,8 @@ use super::fit::{LikelihoodMaximum, fit};
 use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::numeric::density;
+use crate::numeric::rounding::SUM_ROUNDING;
+use libm::log;
 
 /// Differences are taken over this share of a standard error, which balances truncation against rounding.
 const STEP: f64 = 0.004;
@@ -37,6 +39,27 @@ impl FittedLife {
             log_likelihood: Some(self.peak.ln_likelihood + self.sample.ln_jacobian()),
             ..self.distribution().parameters()
         }
+    }
+
+    /// The spread of ln H over the suspensions, each weighted by its H, as a share of the failures. It matters only
+    /// to a fitted shape.
+    pub fn stagger(&self) -> f64 {
+        let (life, suspended) = (self.distribution(), self.sample.observations.iter().filter(|row| !row.is_failure()));
+        let hazards = suspended.map(|row| (row.count, life.hazard_at_position(row.lower)));
+        let due: Vec<(f64, f64)> =
+            hazards.filter(|(_, hazard)| hazard.is_normal()).map(|(units, h)| (units * h, log(h))).collect();
+        let total = due.iter().map(|(failures, _)| failures).sum::<f64>().max(f64::MIN_POSITIVE);
+        let mean = due.iter().map(|(failures, ln_hazard)| failures * ln_hazard).sum::<f64>() / total;
+        let squares: f64 = due.iter().map(|(failures, ln_hazard)| failures * (ln_hazard - mean).powi(2)).sum();
+        let stagger = squares / total.max(self.sample.failures);
+        if stagger > SUM_ROUNDING && self.known_shape.is_none() { stagger } else { 0.0 }
+    }
+
+    /// The sample with its next failure. Staggered suspensions make the draws sag by a share of a failure, which is
+    /// added too.
+    pub fn next_sample(&self) -> Option<Result<Sample>> {
+        let stagger = self.stagger();
+        self.sample.with_last_survivor_failed(stagger / (1.0 + stagger))
     }
 
     /// The covariance of functions of the distribution: the delta method with the observed information, both by

@@ -199,13 +199,14 @@ impl Sample {
     }
 
     /// The same, had the unit that ran longest without failing failed as it was removed. `None` if all failed.
-    pub fn with_last_survivor_failed(&self) -> Option<Result<Self>> {
+    /// `typical_failures` more are added at the mean of those seen, where they raise the rate and leave the shape.
+    pub(super) fn with_last_survivor_failed(&self, typical_failures: f64) -> Option<Result<Self>> {
         let mut rows = self.observations.clone();
         let last = rows.iter_mut().filter(|row| !row.is_failure()).max_by(|a, b| a.lower.total_cmp(&b.lower))?;
         last.count -= 1.0;
         let failure = Observation { lower: last.lower, upper: last.lower, count: 1.0 };
+        rows.extend([failure, Observation { lower: self.centre, upper: self.centre, count: typical_failures }]);
         rows.retain(|row| row.count > 0.0);
-        rows.push(failure);
         Some(Self::new(rows, self.model, self.axis))
     }
 

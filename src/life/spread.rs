@@ -25,12 +25,14 @@ pub struct HazardSpread {
     pub level: f64,
     /// The same from a count of failures in time. Its draws are unbiased in H, but not in the unreliability.
     pub counted: f64,
-    /// The same from a count of failed trials, whose draws need no correction.
+    /// The same from a count of failed trials, whose draws are unbiased in the unreliability.
     pub binomial: f64,
     /// The variance of the log slope; 0 if the shape is known.
     pub shape: f64,
-    /// Whether the slope may be drawn with no bias. That of a timed test as seen has none if few of its units failed.
-    pub may_be_unsteepened: bool,
+    /// A test stopped at a failure draws its log slope too high by `shape`. A timed one may draw it this much lower.
+    pub flattening: f64,
+    /// How far a timed test may draw ln H too low at the anchor, beyond what its count does.
+    pub sag: f64,
     pub anchor: f64,
     /// Of the mean of ln H from the anchor.
     pub distance: f64,
@@ -82,6 +84,13 @@ impl HazardSpread {
         if is_counted { Self { level: 0.0, counted: self.level + self.counted, ..self } } else { self }
     }
 
+    /// The same, for a life test stopped by the clock. As seen, it lacks the failure that would have steepened it.
+    /// `stagger` is [`Lifetime::stagger`](crate::evidence::Lifetime::stagger).
+    pub fn timed(self, is_as_seen: bool, stagger: f64) -> Self {
+        let flattening = self.shape * (f64::from(is_as_seen) + 2.0 * stagger / (1.0 + stagger));
+        Self { flattening, sag: if is_as_seen { self.shape * stagger } else { 0.0 }, ..self.counted_if(true) }
+    }
+
     /// The variance of ln H at a distance from the anchor, less that of any count.
     pub fn smooth_at(self, distance: f64) -> f64 {
         self.level + distance * distance * self.shape
@@ -89,6 +98,12 @@ impl HazardSpread {
 
     pub fn variance_at(self, distance: f64) -> f64 {
         self.smooth_at(distance) + self.counted + self.binomial
+    }
+
+    /// What a bias of the second order is multiplied by where that widens a bound. The next term of the expansion is
+    /// about one deviation times as large, and its sign is not known.
+    pub fn allowance(self) -> f64 {
+        1.0 + (self.level + self.counted + self.binomial).sqrt()
     }
 
     pub fn is_smooth(self) -> bool {

@@ -154,13 +154,13 @@ impl Model {
         (!parts.is_empty()).then(|| Warning::new(code, message(list(parts.iter().map(|part| &*part.name)))))
     }
 
-    /// Why the parts' confidence distributions may not keep their confidence at the mission time.
+    /// Why the parts' confidence distributions may not keep their confidence.
     pub fn doubts(&self) -> Vec<Warning> {
-        let mut doubts: Vec<CoverageDoubt> = self.used().flat_map(|part| part.evidence.doubts(self.time)).collect();
+        let mut doubts: Vec<CoverageDoubt> = self.used().flat_map(|part| part.evidence.doubts()).collect();
         doubts.sort();
         doubts.dedup();
         let warning = |doubt: CoverageDoubt| {
-            let applies = |part: &Part| part.evidence.doubts(self.time).contains(&doubt);
+            let applies = |part: &Part| part.evidence.doubts().contains(&doubt);
             self.warning_about(doubt.code, applies, |names| doubt.message.replace("{}", &names))
         };
         doubts.into_iter().filter_map(warning).collect()

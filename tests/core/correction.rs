@@ -75,6 +75,55 @@ fn it_keeps_its_confidence_on_designs_chosen_to_break_it() {
     }
 }
 
+fn each(gate: &str, count: usize, block: impl Fn(usize) -> String) -> String {
+    format!("{gate}({})", (1..=count).map(block).collect::<Vec<_>>().join(", "))
+}
+
+/// The limits are the promise in docs/validation.md.
+fn assert_covers(design: &Value, options: Value) {
+    let options = with(json!({ "confidence": 0.8, "replications": 1_500, "draws": 600, "exact": false }), options);
+    let result = call("coverage", design, options.clone());
+    let is_two_sided = options["twoSided"] == true;
+    let level = result["levels"].as_array().unwrap().iter().find(|level| level["twoSided"] == is_two_sided).unwrap();
+    assert!(number(&level["coverage"]) >= 0.78, "{}: {}", design["system"], level["coverage"]);
+}
+
+#[test]
+fn lives_of_staggered_ages_keep_their_confidence() {
+    let cohorts =
+        [(200, 3.0), (2_000, 0.95), (20_000, 0.3)].map(|(units, age)| json!({ "units": units, "stopAtTime": age }));
+    let part = json!({ "kind": "life", "shape": 2, "cohorts": cohorts, "reliability": 0.998 });
+    assert_covers(&design("", vec![part; 10]), json!({}));
+}
+
+#[test]
+fn the_next_failure_of_staggered_lives_makes_up_for_their_sag() {
+    // SciPy quadrature: the stagger is 2.4574, so 0.7108 of a failure is added. Without it the bound is 0.960427.
+    let suspensions = [vec![1_000.0; 10], vec![100.0; 300]].concat();
+    let part = life("weibull", &[40.0, 70.0, 90.0, 300.0, 800.0], &suspensions);
+    near(lower(&study("", 200.0, [part]), "worst-cut"), 0.956_515, 2e-6);
+}
+
+#[test]
+fn copies_of_pass_fail_parts_keep_their_confidence() {
+    let trials =
+        |trials: u32, reliability: f64| json!({ "kind": "pass-fail", "trials": trials, "reliability": reliability });
+    let triples = each("series", 6, |part| format!("parallel(3*c{part})"));
+    assert_covers(&design(&triples, vec![trials(90, 0.983); 6]), json!({ "twoSided": true }));
+    let trains = each("series", 20, |pair| format!("parallel(series(10*c{}), series(10*c{}))", 2 * pair - 1, 2 * pair));
+    assert_covers(&design(&trains, vec![trials(50, 0.98); 40]), json!({}));
+}
+
+#[test]
+fn mean_life_and_availability_keep_their_confidence_from_many_timed_tests() {
+    let pairs = each("series", 8, |pair| format!("parallel(c{}, c{})", 2 * pair - 1, 2 * pair));
+    let exposure = json!({ "kind": "exposure", "time": 30, "reliability": 0.9 });
+    assert_covers(&design(&pairs, vec![exposure; 16]), json!({ "quantity": "mean-life", "replications": 600 }));
+    let repair = json!({ "model": "exponential", "count": 20, "mean": 0.1 });
+    let timed = weibull(1_000, 0.995, json!({ "stopAtTime": 2.5, "repair": repair }));
+    assert_covers(&design("", vec![timed; 6]), json!({ "quantity": "availability", "replications": 1_000 }));
+}
+
 #[test]
 fn a_series_is_never_better_than_one_of_its_parts() {
     let others = vec![life("weibull", &LIVES[..4].iter().map(|life| 8.0 * life).collect::<Vec<_>>(), &[]); 2];
@@ -115,13 +164,30 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
         )
     };
     let pair = "parallel(c1, c2)";
-    assert!(doubted(pair, 1_500.0, 5, false) && !doubted(pair, 1_000.0, 5, false) && !doubted("", 1_500.0, 5, false));
     assert!(doubted("", 200.0, 3, false) && !doubted("", 200.0, 4, false) && !doubted("c1", 200.0, 3, false));
-    let in_parallel = |count: usize| {
-        let names: Vec<String> = (1..=count).map(|index| format!("c{index}")).collect();
-        let study = study(&format!("parallel({})", names.join(", ")), 100.0, vec![exposure(2, 500.0, "time"); count]);
+    assert!(doubted(pair, 200.0, 4, false) && !doubted(pair, 200.0, 5, false));
+    assert!(doubted("c1", 200.0, 4, true) && !doubted("c1", 200.0, 5, true));
+    // Of reliability, and of mean life.
+    let doubts = |system: &str, time: f64, part: Value, count: usize| {
+        let study = study(system, time, vec![part; count]);
         ["analyze", "meanLife"].map(|name| warns(&call(name, &study, json!({ "draws": 500 })), "coverage-doubt"))
     };
-    assert_eq!([2, 4, 5].map(in_parallel), [[false, false], [false, true], [true, true]]);
-    assert!(doubted("c1", 200.0, 4, true) && !doubted("c1", 200.0, 5, true));
+    let timed = |copies: usize| life("weibull", &LIVES.repeat(copies), &vec![1_200.0; 500 * copies]);
+    assert_eq!([1_000.0, 1_500.0].map(|time| doubts(pair, time, timed(1), 2)[0]), [false, true]);
+    assert_eq!([1_500.0, 9_000.0].map(|time| doubts(pair, time, timed(2), 2)[0]), [false, true]);
+    assert_eq!([10, 60].map(|copies| doubts(pair, 100.0, timed(copies), 2)[1]), [true, false]);
+    assert_eq!(doubts("", 9_000.0, timed(2), 2), [false, false]);
+    let in_parallel = |count: usize, time: f64| {
+        doubts(&each("parallel", count, |part| format!("c{part}")), time, exposure(2, 500.0, "time"), count)
+    };
+    assert_eq!([2, 4, 5].map(|count| in_parallel(count, 100.0)), [[false, false], [false, true], [true, true]]);
+    assert_eq!(
+        [(2, 230.0), (4, 230.0), (3, 300.0)].map(|(count, time)| in_parallel(count, time)[0]),
+        [false, true, true]
+    );
+    let fleet = |trials: u32| {
+        let study = study(&each("mix", 4, |part| format!("0.25: c{part}")), 1.0, vec![pass_fail(1, trials); 4]);
+        warns(&call("analyze", &study, json!({ "draws": 500 })), "coverage-doubt")
+    };
+    assert!(fleet(10) && !fleet(20));
 }

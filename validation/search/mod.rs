@@ -26,6 +26,9 @@ const FIRST_REPLICATIONS: f64 = 200.0;
 const MOST_REPLICATIONS: f64 = 3_200.0;
 /// A shortfall counts for half when measured on this many replications.
 const SCEPTICISM: f64 = 600.0;
+/// A parent's score gains this for each factor of e in its components, up to this many.
+const SIZE_BONUS: f64 = 0.3;
+const LARGE: usize = 12;
 const DRAWS: f64 = 599.0;
 /// In the units of [`Block::cost`]: what any replication costs, and the most that one may.
 const LEAST_COST: f64 = 4.0;
@@ -69,7 +72,7 @@ impl Target {
             Self::Reliability | Self::B10Life => 1.0,
             Self::TwoSided => 2.0,
             Self::Availability => 3.0,
-            Self::MeanLife => 8.0,
+            Self::MeanLife => 6.0,
         }
     }
 
@@ -104,6 +107,12 @@ impl Candidate {
         let shortfalls =
             LEVELS.iter().zip(&self.coverages).map(|(&level, coverage)| (level - coverage) / allowed_shortfall(level));
         shortfalls.fold(f64::MIN, f64::max) * self.replications / (self.replications + SCEPTICISM)
+    }
+
+    /// What it is worth as a parent. Small exact designs are never short, yet by luck they outscore the large ones that
+    /// are a few changes from being so.
+    fn promise(&self) -> f64 {
+        self.score() + SIZE_BONUS * libm::log(self.design.components.len().min(LARGE) as f64)
     }
 }
 
@@ -212,8 +221,9 @@ impl Search {
                     .for_each(|(mean, new)| *mean += (new - *mean) * more / racer.replications);
                 candidates.push(racer);
             }
-            candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
+            candidates.sort_by(|a, b| b.promise().total_cmp(&a.promise()));
         }
+        candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
         Found {
             designs: leaders(&candidates, finds, 1).into_iter().map(|place| candidates[place].design.clone()).collect(),
             tried: candidates.len(),

@@ -41,12 +41,12 @@ enum Test {
     Complete,
     ToFailures,
     Timed,
-    /// Three groups of units, each with half the failures of the one before.
-    Staggered,
+    /// Three groups of units. Each is younger than the one before, with half its failures and this many times its units.
+    Staggered(u8),
     Inspected(u32),
 }
 
-const TESTS: [Test; 12] = [
+const TESTS: [Test; 13] = [
     Test::PassFail,
     Test::PassFail,
     Test::TimedExposure,
@@ -56,7 +56,8 @@ const TESTS: [Test; 12] = [
     Test::ToFailures,
     Test::Timed,
     Test::Timed,
-    Test::Staggered,
+    Test::Staggered(1),
+    Test::Staggered(5),
     Test::Inspected(3),
     Test::Inspected(8),
 ];
@@ -111,7 +112,7 @@ impl Part {
 
     /// About the time that one replication takes for it, where a count takes 1.
     pub fn cost(&self) -> f64 {
-        let is_timed = matches!(self.test, Test::Timed | Test::Staggered | Test::Inspected(_));
+        let is_timed = matches!(self.test, Test::Timed | Test::Staggered(_) | Test::Inspected(_));
         let of_model = match (self.test, self.model) {
             (Test::PassFail | Test::TimedExposure | Test::ExposureToFailures, _) => return 1.0,
             (Test::Inspected(_), "exponential") => 3.0,
@@ -152,10 +153,12 @@ impl Part {
         let mut test = match self.test {
             Test::Complete => json!({ "units": failures.round() }),
             Test::ToFailures => json!({ "units": units, "stopAtFailure": failures.round() }),
-            Test::Staggered => {
-                let cohort =
-                    |share: f64| json!({ "units": (4.0 * units / 7.0).ceil(), "stopAtTime": at(share * self.share) });
-                json!({ "cohorts": ([1.0, 0.5, 0.25].map(cohort)) })
+            Test::Staggered(growth) => {
+                let cohort = |age: i32| {
+                    let (more, fewer) = (f64::from(growth).powi(age), 0.5_f64.powi(age));
+                    json!({ "units": (more * 4.0 * units / 7.0).ceil(), "stopAtTime": at(self.share * fewer / more) })
+                };
+                json!({ "cohorts": ([0, 1, 2].map(cohort)) })
             }
             Test::Inspected(count) => {
                 let times = (1..=count).map(|step| at(self.share * f64::from(step) / f64::from(count)));

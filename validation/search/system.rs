@@ -21,9 +21,11 @@ enum Gate {
     NeedsTwo,
     /// Its blocks are taken in turn for the five links.
     Bridge,
+    /// Each block is an equal share of a fleet.
+    Fleet,
 }
 
-const GATES: [Gate; 9] = [
+const GATES: [Gate; 10] = [
     Gate::Series,
     Gate::Series,
     Gate::Series,
@@ -33,6 +35,7 @@ const GATES: [Gate; 9] = [
     Gate::AllButOne,
     Gate::NeedsTwo,
     Gate::Bridge,
+    Gate::Fleet,
 ];
 
 #[derive(Clone)]
@@ -57,7 +60,7 @@ impl Block {
     }
 
     fn random(dice: &mut Dice, depth: usize, hazard: f64, needs_time: bool) -> Self {
-        let block = |dice: &mut Dice, form| Self { form, repeats: 1, shares_tests: dice.one_in(6) };
+        let block = |dice: &mut Dice, form| Self { form, repeats: 1, shares_tests: dice.one_in(4) };
         if depth == 0 || dice.one_in(if depth == DEPTH { 6 } else { 2 }) {
             let part = Part::random(dice, hazard, needs_time);
             return block(dice, Form::Part(part));
@@ -68,6 +71,7 @@ impl Block {
         let count = repeats.iter().sum::<usize>() as f64;
         let each = match gate {
             Gate::Series => hazard / count,
+            Gate::Fleet => hazard,
             Gate::Parallel => libm::pow(hazard, 1.0 / count),
             Gate::NeedsTwo => libm::pow(hazard / count, 1.0 / (count - 1.0)),
             Gate::AllButOne | Gate::Bridge => hazard.sqrt() / (0.5 * count),
@@ -120,7 +124,7 @@ impl Block {
             2 => self.form = blocks.remove(place).form,
             3 => blocks[place].shares_tests ^= true,
             4 => blocks[place].repeats = (blocks[place].repeats * 2 / 3).max(1),
-            5 => blocks[place].repeats += blocks[place].repeats.div_ceil(2),
+            5 => blocks[place].repeats += (blocks[place].repeats * dice.pick(&[1, 4])).div_ceil(2),
             _ => blocks[place].restructure(dice, needs_time),
         }
     }
@@ -142,10 +146,15 @@ impl Block {
         let mut written = Vec::new();
         for block in blocks {
             if block.shares_tests && block.repeats > 1 {
-                written.push(format!("{}*{}", block.repeats, block.write(parts)));
+                let copies = format!("{}*{}", block.repeats, block.write(parts));
+                written.push(if gate == Gate::Fleet { format!("series({copies})") } else { copies });
             } else {
                 written.extend((0..block.repeats).map(|_| block.write(parts)));
             }
+        }
+        if gate == Gate::Fleet && written.len() > 1 {
+            let shares = written.iter().map(|block| format!("{}: {block}", 1.0 / written.len() as f64));
+            return format!("mix({})", shares.collect::<Vec<_>>().join(", "));
         }
         let (count, written) = (blocks.iter().map(|block| block.repeats).sum::<usize>(), written.join(", "));
         match gate {

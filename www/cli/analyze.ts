@@ -3,11 +3,11 @@
 import { parseArgs } from "node:util";
 import { type Analysis, load, type MeanLife, type Relbound, RelboundError, type Study, version } from "relbound";
 import { nearReliability, percent } from "../page/format.js";
-import { exactOptions, exactSentence, meanLifeHeadline, reliabilityHeadline } from "../page/headline.js";
+import { exactFailure, exactOptions, exactSentence, meanLifeHeadline, reliabilityHeadline } from "../page/headline.js";
 import { sourceSentence } from "../page/state/sources.js";
 import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
-function describe(study: Study, result: Analysis | MeanLife, exact?: Analysis): string {
+function describe(study: Study, result: Analysis | MeanLife, exact?: string): string {
   const isReliability = "method" in result;
   const { words, number, goal, remarks } = isReliability
     ? reliabilityHeadline(result, study)
@@ -23,20 +23,19 @@ function describe(study: Study, result: Analysis | MeanLife, exact?: Analysis): 
     goal &&
       `The goal of ${isReliability ? study.goal : goal.text} is ${goal.isMet ? "met" : "NOT met"}${support || ""}.`,
     isReliability && study.meanLifeGoal !== undefined && "The mean life goal is checked only with --mean-life.",
-    exact && exactSentence(exact, study),
+    exact,
     sourceSentence(study),
     ...result.warnings.map((warning) => `Note: ${warning.message}`),
   ];
   return lines.filter(Boolean).join("\n");
 }
 
-/** Nothing where the exact method does not apply, or would take over a second. */
-function exactBound(relbound: Relbound, study: Study, result: Analysis | MeanLife): Analysis | undefined {
+function exactLine(relbound: Relbound, study: Study, result: Analysis | MeanLife): string | undefined {
   const options = "method" in result ? exactOptions(result) : undefined;
   try {
-    return options && relbound.analyze({ ...study, goal: undefined }, options);
+    return options && exactSentence(relbound.analyze({ ...study, goal: undefined }, options), study);
   } catch (error) {
-    if (error instanceof RelboundError) return undefined;
+    if (error instanceof RelboundError) return exactFailure(error);
     throw error;
   }
 }
@@ -71,7 +70,7 @@ export async function analyze(args: string[]): Promise<number> {
     ? relbound.meanLife(study, run)
     : relbound.analyze(study, { ...run, method: values.method, correction });
   console.log(
-    values.json ? JSON.stringify(result, null, 2) : describe(study, result, exactBound(relbound, study, result)),
+    values.json ? JSON.stringify(result, null, 2) : describe(study, result, exactLine(relbound, study, result)),
   );
   return result.meetsGoal === false ? EXIT.goalMissed : EXIT.met;
 }

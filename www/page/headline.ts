@@ -47,6 +47,11 @@ export function exactSentence({ unreliability }: Analysis, { goal }: Study): str
   );
 }
 
+/** Why Buehler's bound is missing. Nothing if it does not apply to the study, or would take over a second. */
+export function exactFailure({ code, message }: { code: string; message: string }): string | undefined {
+  return code === "not-applicable" ? undefined : `Buehler's exact bound could not be worked out. ${message}`;
+}
+
 /** `shown` are the warnings that already stand beside it. */
 export function meanLifeHeadline(result: MeanLife, { mission, meanLifeGoal }: Study, shown: Warning[] = []): Headline {
   const { lower, estimate, meetsGoal: isMet = false } = result;

@@ -48,8 +48,8 @@ fn ends(values: &[f64]) -> [f64; 2] {
 fn distributions(lifetime: Option<Rc<dyn Lifetime>>, stream: Stream) -> Result<Vec<LifeDistribution>> {
     let Some(lifetime) = lifetime.filter(|lifetime| lifetime.has_free_shape()) else { return Ok(Vec::new()) };
     let mut drawn = Vec::new();
-    for confidence in [lifetime.life_confidence()].into_iter().chain(lifetime.next_confidence()) {
-        drawn.extend(confidence?.draw(stream).distributions());
+    for confidence in lifetime.confidences()? {
+        drawn.extend(confidence.draw(stream).distributions());
     }
     let [least, most] = ends(&drawn.iter().map(|life| life.sigma).collect::<Vec<_>>());
     drawn.retain(|life| (least..=most).contains(&life.sigma));

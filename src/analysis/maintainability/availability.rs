@@ -13,6 +13,9 @@ use crate::numeric::random::{self, Draws, Stream};
 use crate::study::{Model, Part};
 use std::rc::Rc;
 
+/// The bound is in doubt from this many failures to stop the system.
+const DEEP: f64 = 4.0;
+
 impl ConfidenceDistribution for Repairable {
     fn is_counted(&self) -> bool {
         self.rate.is_counted()
@@ -113,6 +116,6 @@ impl Bounds for Unavailability<'_> {
                  test. The bound on availability can then fall short of its confidence. Run a coverage check, or use a known shape."
             )
         });
-        Ok(self.0.warnings().into_iter().chain(doubt.or_else(|| deep_redundancy_doubt(self.1))).collect())
+        Ok(self.0.warnings().into_iter().chain(doubt.or_else(|| deep_redundancy_doubt(self.1, DEEP))).collect())
     }
 }

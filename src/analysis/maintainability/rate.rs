@@ -2,10 +2,11 @@
 
 use crate::error::{Error, Result};
 use crate::evidence::{Evidence, Exposure, Lifetime};
-use crate::life::{HazardSpread, LifeConfidence, Tangent};
+use crate::life::{HazardSpread, LifeConfidence, LifeDistribution, Tangent};
 use crate::numeric::batch::Batch;
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::Stream;
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::rc::Rc;
 
 /// With a free shape, a drawn mean life is kept above this share of the fitted one.
@@ -64,31 +65,40 @@ impl Rate {
         }
         let confidence = self.confidence(extra)?;
         let draws = confidence.draw(stream);
-        let least = if self.lifetime.has_free_shape() { LEAST_LIFE * self.lifetime.distribution().mean() } else { 0.0 };
-        let from_means =
-            || draws.distributions().iter().map(|life| 1.0 / life.mean().max(least)).collect::<Vec<_>>().into();
-        Ok(draws.constant_rates().unwrap_or_else(from_means))
+        Ok(draws.constant_rates().unwrap_or_else(|| self.rates_of(&draws.distributions()).into()))
     }
 
-    /// The spread of the log rate. A mean life lies some multiple of σ from the data, so σ stands for the slope.
+    fn rates_of(&self, lives: &[LifeDistribution]) -> Vec<f64> {
+        let least = if self.lifetime.has_free_shape() { LEAST_LIFE * self.lifetime.distribution().mean() } else { 0.0 };
+        lives.iter().map(|life| 1.0 / life.mean().max(least)).collect()
+    }
+
+    /// The spread of the log rate.
     pub fn spread(&self, extra: bool) -> Result<HazardSpread> {
         let stream = Stream::fixed();
         let spread = match self.counts {
             Some((failures, _)) => HazardSpread::of_failures(failures + f64::from(extra)),
-            None if self.lifetime.has_free_shape() => {
-                let sigmas: Vec<f64> =
-                    self.confidence(extra)?.draw(stream).distributions().iter().map(|life| life.sigma).collect();
-                let pairs =
-                    trimmed(&self.draw(stream, extra)?.spread_over(stream.len)).into_iter().zip(trimmed(&sigmas));
-                HazardSpread::of_tangents(pairs.map(|(rate, slope)| Tangent {
-                    weight: 1.0,
-                    ln_hazard: libm::log(rate),
-                    slope,
-                }))
-            }
+            None if self.lifetime.has_free_shape() => return self.spread_with_shape(extra),
             None => HazardSpread::of_draws(&self.draw(stream, extra)?.spread_over(stream.len)),
         };
         Ok(spread.counted_if(self.is_counted()))
+    }
+
+    /// A mean life lies some multiple of σ from the data, so σ stands for the slope.
+    fn spread_with_shape(&self, extra: bool) -> Result<HazardSpread> {
+        let lives = self.confidence(extra)?.draw(Stream::fixed()).distributions();
+        let sigmas: Vec<f64> = lives.iter().map(|life| life.sigma).collect();
+        let tangent = |(rate, slope)| Tangent { weight: 1.0, ln_hazard: libm::log(rate), slope };
+        let spread =
+            HazardSpread::of_tangents(trimmed(&self.rates_of(&lives)).into_iter().zip(trimmed(&sigmas)).map(tangent));
+        // The rate is so skewed in σ that a sum of rates is too high by only about half the variance that σ gives it.
+        let spread = HazardSpread { distance: FRAC_1_SQRT_2 * spread.distance, ..spread };
+        if !self.is_counted() {
+            return Ok(spread);
+        }
+        // A flatter line is a larger σ.
+        let timed = spread.timed(!extra, self.lifetime.stagger());
+        Ok(HazardSpread { flattening: -timed.flattening, ..timed })
     }
 }
 

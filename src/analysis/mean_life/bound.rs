@@ -32,8 +32,7 @@ pub struct MeanLifeBound<'a> {
 
 /// The cut sets worth trying, and about the log of the system's median life.
 fn candidates(system: &SystemLives) -> Result<(Shortlist, f64)> {
-    let timed: Vec<usize> =
-        (0..system.as_seen.len()).filter(|&part| system.with_next_failure[part].is_some()).collect();
+    let timed: Vec<usize> = (0..system.as_seen.len()).filter(|&part| system.is_timed(part)).collect();
     let centre = ln_median_life(|time| system.unreliability(&timed, time)).ok_or_else(never_fails)?;
     // One cut set of a fleet would leave the other configurations free to last for ever.
     if timed.is_empty() || system.program.has_fleet() {

@@ -2,18 +2,19 @@
 
 use super::system::is_one_unit;
 use crate::error::Warning;
-use crate::methods::worst_cut::{DOUBT, FEW_FOR_A_MEAN, has_thin_shape, is_deeply_redundant};
+use crate::methods::worst_cut::{
+    DOUBT, FAR_FOR_A_MEAN, FEW_FOR_A_MEAN, deep_redundancy_doubt, has_thin_shape, stretch,
+};
 use crate::study::{Model, Part};
 
 /// A shape fitted to fewer failures is in doubt in any system.
 const FEW_FAILURES: f64 = 5.0;
-/// Failures to stop the system.
+/// From this many failures to stop the system, the longest life is overestimated by more than the correction takes off.
 const DEEP: f64 = 3.0;
 
 pub fn doubts(model: &Model) -> Vec<Warning> {
-    // At time 0 the only doubts are those that hold at every time.
-    let mut doubts = model.at(0.0).doubts();
-    doubts.extend(few_lives(model).or_else(|| deep_redundancy(model)));
+    let mut doubts = model.doubts();
+    doubts.extend(few_lives(model).or_else(|| stretched(model)).or_else(|| deep_redundancy_doubt(model, DEEP)));
     doubts
 }
 
@@ -33,9 +34,17 @@ fn few_lives(model: &Model) -> Option<Warning> {
     })
 }
 
-/// The longest of several lives is overestimated, and by more than the correction takes off.
-fn deep_redundancy(model: &Model) -> Option<Warning> {
-    let message = "It takes three or more failures to stop this system, and several parts had under thirty failures on test. The \
-                   bound on mean life can then fall short of its confidence. Run a coverage check.";
-    is_deeply_redundant(model, DEEP).then(|| Warning::new(DOUBT, message))
+/// Of several lives that are each very uncertain, the longest is overestimated.
+fn stretched(model: &Model) -> Option<Warning> {
+    let is_redundant = !model.structure.program.is_series();
+    let is_stretched = |part: &Part| {
+        let to_mean = part.evidence.lifetime().and_then(|lifetime| stretch(part, lifetime.distribution().mean()));
+        is_redundant && to_mean.is_some_and(|stretch| stretch > FAR_FOR_A_MEAN)
+    };
+    model.warning_about(DOUBT, is_stretched, |names| {
+        format!(
+            "Testing of {names} ended long before its mean life. In a redundant system the bound on mean life can then fall short \
+             of its confidence. Run a coverage check, or use a known shape."
+        )
+    })
 }

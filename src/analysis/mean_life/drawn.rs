@@ -108,7 +108,11 @@ impl<'a> LifeChunk<'a> {
             Batch::Same(value) => (Batch::Same(value), value),
             Batch::Each(values) => (Batch::Each(values.clone()), order::median(&values)),
         };
-        let (values, medians): (Vec<_>, Vec<_>) = self.as_seen.iter().map(|draws| with_median(&**draws)).unzip();
+        let (values, mut medians): (Vec<_>, Vec<_>) = self.as_seen.iter().map(|draws| with_median(&**draws)).unzip();
+        // A count's draws are centred by their mean, which is its fit. Their median is too good.
+        for (part, median) in medians.iter_mut().enumerate().filter(|(part, _)| self.system.is_timed(*part)) {
+            *median = median.max(self.system.as_seen[part].fit.unreliability(time));
+        }
         let next: Vec<_> = self.with_next_failure.iter().map(|draws| draws.as_deref().map(with_median)).collect();
         let slots = program.run(values);
         let of_cut = |cut: &DrawnCut| {

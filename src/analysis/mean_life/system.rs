@@ -77,6 +77,10 @@ impl<'a> SystemLives<'a> {
         Ok(system)
     }
 
+    pub fn is_timed(&self, part: usize) -> bool {
+        self.with_next_failure[part].is_some()
+    }
+
     /// Every part, with one more failure in each member of `cut`, which is sorted.
     pub fn lives<'s>(&'s self, cut: &'s [usize]) -> impl Iterator<Item = &'s PartLife> {
         self.as_seen

@@ -56,8 +56,8 @@ impl ConfidenceDistribution for LivesAt {
     fn spread(&self, extra: bool) -> Result<HazardSpread> {
         let is_next_worse = self.typical(true) > self.typical(false);
         let next = if is_next_worse == self.is_optimistic { None } else { self.next(extra)? };
-        let spread = next.as_ref().unwrap_or(&self.as_seen).spread(self.time).counted_if(self.is_counted());
-        Ok(HazardSpread { may_be_unsteepened: self.is_counted() && next.is_none(), ..spread })
+        let spread = next.as_ref().unwrap_or(&self.as_seen).spread(self.time);
+        Ok(if self.is_counted() { spread.timed(next.is_none(), self.lifetime.stagger()) } else { spread })
     }
 
     fn has_quantile(&self) -> bool {

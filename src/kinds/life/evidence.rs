@@ -137,7 +137,7 @@ impl Evidence for Lives {
         Some(self.fitted.sample.failures)
     }
 
-    fn doubts(&self, _: f64) -> Vec<CoverageDoubt> {
+    fn doubts(&self) -> Vec<CoverageDoubt> {
         let sample = &self.fitted.sample;
         let is_open = self.has_free_shape() && sample.located_failures() < 2.0;
         is_open.then_some(OPEN_SPREAD).into_iter().collect()
@@ -204,12 +204,15 @@ impl Lifetime for Lives {
     }
 
     fn with_next_failure(&self) -> Option<Result<Rc<dyn Evidence>>> {
-        let FittedLife { sample, known_shape, .. } = &*self.fitted;
         let refit = || {
-            let next = self.is_counted().then(|| sample.with_last_survivor_failed())??;
-            Some(next.and_then(|next| fitted(next, *known_shape, Some(Stopped::Failure))))
+            let next = self.is_counted().then(|| self.fitted.next_sample())??;
+            Some(next.and_then(|next| fitted(next, self.fitted.known_shape, Some(Stopped::Failure))))
         };
         self.next.get_or_init(refit).clone()
+    }
+
+    fn stagger(&self) -> f64 {
+        self.fitted.stagger()
     }
 
     fn has_free_shape(&self) -> bool {

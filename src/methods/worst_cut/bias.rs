@@ -13,6 +13,8 @@ use libm::log;
 const STEP: f64 = 1e-5;
 /// Components with copies are stepped in at most this many groups, with random signs so that cross terms cancel.
 const GROUPS: usize = 8;
+/// With fewer pass/fail parts that have redundant copies, the two ends of an interval together keep its confidence.
+const COPIED_COUNTS: usize = 3;
 /// An unreliability nearer to 1 has lost the digits of its hazard.
 const ALMOST_FAILED: f64 = 1.0 - 1e-12;
 
@@ -23,10 +25,23 @@ pub enum Side {
     Optimistic,
 }
 
+impl Side {
+    /// The share of the draws that lie under the limit at `confidence`.
+    pub fn share_under(self, confidence: f64) -> f64 {
+        if self == Self::Cautious { confidence } else { 1.0 - confidence }
+    }
+
+    /// Of two biases, the one whose correction gives the wider limit.
+    fn wider(self, one: f64, other: f64) -> f64 {
+        if self == Self::Cautious { one.min(other) } else { one.max(other) }
+    }
+}
+
 pub struct Bias<'a> {
     program: &'a Program,
     spreads: Vec<HazardSpread>,
-    /// The smooth components in which the system is not linear.
+    /// The components to correct, and those of them in which the system is not linear.
+    biased: Vec<usize>,
     repeated: Vec<usize>,
     side: Side,
 }
@@ -40,14 +55,24 @@ pub struct Shift {
 }
 
 impl<'a> Bias<'a> {
-    pub fn new(program: &'a Program, spreads: Vec<HazardSpread>, side: Side) -> Self {
-        let is_repeated = program.repeated_components();
-        let repeated = (0..spreads.len()).filter(|&part| is_repeated[part] && spreads[part].is_biased()).collect();
-        Self { program, spreads, repeated, side }
+    /// `None` if no component's draws are biased.
+    pub fn new(program: &'a Program, spreads: Vec<HazardSpread>, side: Side) -> Option<Self> {
+        let (is_repeated, is_series) = (program.repeated_components(), program.is_series());
+        let is_copied_count = |part: usize| !is_series && is_repeated[part] && spreads[part].binomial > 0.0;
+        let copied_counts = (0..spreads.len()).filter(|&part| is_copied_count(part)).count();
+        let do_copies_add_up = side == Side::Optimistic && copied_counts >= COPIED_COUNTS;
+        let is_biased = |&part: &usize| spreads[part].is_biased() || (do_copies_add_up && is_copied_count(part));
+        let biased: Vec<usize> = (0..spreads.len()).filter(is_biased).collect();
+        // A series adds hazards, in which counts are unbiased.
+        if !biased.iter().any(|&part| !is_series || spreads[part].is_smooth()) {
+            return None;
+        }
+        let repeated = biased.iter().copied().filter(|&part| is_repeated[part]).collect();
+        Some(Self { program, spreads, biased, repeated, side })
     }
 
-    pub fn components(&self) -> usize {
-        self.spreads.len()
+    pub fn spreads(&self) -> &[HazardSpread] {
+        &self.spreads
     }
 
     /// The system's unreliability, and the derivatives of its hazard in the components' log hazards.
@@ -76,6 +101,15 @@ impl<'a> Bias<'a> {
         convexities
     }
 
+    /// For each component, how many hazards multiply in its cut sets, its own among them. Only the cautious end asks.
+    fn orders(&self, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
+        if self.side == Side::Optimistic || self.program.is_series() {
+            return vec![1.0; hazards.len()];
+        }
+        let together = self.slopes(&hazards.iter().map(|hazard| hazard * (1.0 + STEP)).collect::<Vec<_>>()).1;
+        together.iter().zip(slopes).map(|(after, before)| ((after / before - 1.0) / STEP).max(1.0)).collect()
+    }
+
     /// `chances` are one draw of every component's unreliability.
     pub fn shift(&self, chances: &[f64]) -> Shift {
         let hazards: Vec<f64> = chances.iter().map(|&chance| hazard(chance.min(ALMOST_FAILED))).collect();
@@ -96,11 +130,12 @@ impl<'a> Bias<'a> {
         let along = parts.clone().map(|part| hazards[part] * (1.0 + STEP * elasticity(part) * variance(part) / total));
         let (slopes_along, convexities) =
             (self.slopes(&along.collect::<Vec<_>>()).1, self.convexities(&hazards, &slopes));
+        let orders = self.orders(&hazards, &slopes);
         let (mut corrected, mut raised) = (chances.to_vec(), 0.0);
-        for part in parts.filter(|&part| self.spreads[part].is_biased()) {
+        for &part in &self.biased {
             let others_share = 1.0 - elasticity(part).powi(2) * variance(part) / total;
             let curvature = convexities[part] - (slopes_along[part] - slopes[part]) / (STEP * of_system);
-            let bias = self.of_component(self.spreads[part], distances[part], others_share, curvature.max(0.0));
+            let bias = self.of_component(part, distances[part], others_share, curvature.max(0.0), orders[part]);
             let (hazard, chance) = (hazards[part], chances[part]);
             corrected[part] = if self.side == Side::Cautious && bias > 0.0 && chance > 0.0 {
                 // Along the tangent of ln q, so that a part which has all but surely failed is not made good.
@@ -109,26 +144,28 @@ impl<'a> Bias<'a> {
                 fast::one_minus_exp(hazard * fast::exp(-bias))
             };
             // Unreliability levels off at 1. No draw of the component could make up for that, so the system's is raised.
-            raised -= elasticity(part) * curvature.min(0.0) * variance(part);
+            raised -= elasticity(part) * curvature.min(0.0) * (variance(part) - self.spreads[part].binomial);
         }
         let after = self.program.unreliability(&corrected);
         Shift { ln_ratio: raised + log(hazard(after.clamp(f64::MIN_POSITIVE, ALMOST_FAILED)) / of_system), slopes }
     }
 
     /// How far one component's drawn log hazard is too high. `distance` is that hazard's from the anchor.
-    fn of_component(&self, spread: HazardSpread, distance: f64, others_share: f64, curvature: f64) -> f64 {
+    fn of_component(&self, part: usize, distance: f64, others_share: f64, curvature: f64, order: f64) -> f64 {
         // A shape is estimated too steep, and drawn so again, which pushes ln H away from the anchor.
-        let would_narrow = (distance > 0.0) == (self.side == Side::Cautious);
-        let steepening = if spread.may_be_unsteepened && would_narrow { 0.0 } else { others_share * spread.shape };
+        let (side, spread, steepening) = (self.side, self.spreads[part], self.spreads[part].shape);
+        let from_shape = side.wider(distance * steepening, distance * (steepening - spread.flattening) - spread.sag);
         // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
         // optimistic end the truth lies further out, with the draw.
-        let drawn_at =
-            if self.side == Side::Cautious { spread.distance } else { spread.distance.abs().max(distance.abs()) };
-        let from_sum = curvature * spread.smooth_at(drawn_at);
-        // The next term of the expansion is about this deviation times this one, and its sign is not known.
-        let allowance = 1.0 + (spread.level + spread.counted).sqrt();
-        let widens = (distance * steepening + from_sum < 0.0) == (self.side == Side::Cautious);
-        let weight = if widens { allowance } else { 1.0 / allowance };
-        distance * (weight * steepening).min(1.0) + weight * from_sum
+        let drawn_at = if side == Side::Cautious { spread.distance } else { spread.distance.abs().max(distance.abs()) };
+        // A count is drawn low enough for a sum, but not for a sum of its powers, which copies make.
+        let from_copies = side.wider(0.0, (curvature - others_share).max(0.0) * (spread.counted + spread.binomial));
+        // A product of three or more hazards owes its mean to draws far beyond the bound, so less of it counts.
+        let variance = spread.smooth_at(drawn_at);
+        let from_sum = curvature * variance / (1.0 + (order - 2.0).max(0.0) * variance) + from_copies;
+        let widens = (others_share * from_shape + from_sum < 0.0) == (side == Side::Cautious);
+        let weight = if widens { spread.allowance() } else { 1.0 / spread.allowance() };
+        let reach = distance.abs().max(spread.sag);
+        (weight * others_share * from_shape).clamp(-reach, reach) + weight * from_sum
     }
 }

@@ -80,11 +80,6 @@ pub fn moved(limit: f64, factor: f64, added: f64) -> f64 {
     if limit >= 1.0 || (factor, added) == (1.0, 0.0) { limit } else { unreliability(factor * hazard(limit) + added) }
 }
 
-/// The share of the draws that lie under the limit at `confidence`.
-fn share_under(side: Side, confidence: f64) -> f64 {
-    if side == Side::Cautious { confidence } else { 1.0 - confidence }
-}
-
 impl<'a> Correction<'a> {
     /// `sample` holds the system's draws with one more failure in each of `members`. `None` if they have no bias.
     pub fn new(
@@ -93,18 +88,15 @@ impl<'a> Correction<'a> {
         sample: &mut OrderStatistics,
         side: Side,
     ) -> Result<Option<Self>> {
-        let (program, spreads) = (inputs.program, inputs.spreads(members)?);
-        // A series adds hazards, in which counts are unbiased.
-        let is_series = program.is_series();
-        if !spreads.iter().any(|spread| if is_series { spread.is_smooth() } else { spread.is_biased() }) {
-            return Ok(None);
-        }
+        let program = inputs.program;
+        let Some(bias) = Bias::new(program, inputs.spreads(members)?, side) else { return Ok(None) };
+        let spreads = bias.spreads();
         let draws = sample.len();
         let reach = |knot: f64| {
             ((NEAREST.min(1.0 - knot) * draws as f64) as usize).min(MOST_WORK / program.cost()).max(FEWEST_NEAREST)
         };
         let windows = KNOTS.map(|knot| {
-            let rank = (share_under(side, knot) * draws as f64) as usize;
+            let rank = (side.share_under(knot) * draws as f64) as usize;
             Window(
                 [rank.saturating_sub(reach(knot)), rank, rank + reach(knot)].map(|rank| sample.at(rank.min(draws - 1))),
             )
@@ -135,16 +127,15 @@ impl<'a> Correction<'a> {
                 medians.push(order::median(&slots[program.result].spread_over(stream.len)));
             }
         }
-        let centring =
-            if medians.is_empty() { 0.0 } else { centring(mean_and_sd(&medians).0, program.unreliability(&estimates)) };
-        Ok(Some(Self { bias: Bias::new(program, spreads, side), side, knots, centring, leaders: Vec::new() }))
+        let centring = if medians.is_empty() { 0.0 } else { centring(mean_and_sd(&medians).0, inputs.centre()?) };
+        Ok(Some(Self { bias, side, knots, centring, leaders: Vec::new() }))
     }
 
     fn summary(&mut self, knot: usize) -> Summary {
         let Knot { draws, summary } = &mut self.knots[knot];
         *summary.get_or_insert_with(|| {
             let total: f64 = draws.iter().map(|(weight, _)| weight).sum();
-            let (mut shifts, mut slopes) = (Vec::new(), vec![0.0; self.bias.components()]);
+            let (mut shifts, mut slopes) = (Vec::new(), vec![0.0; self.bias.spreads().len()]);
             for (weight, draw) in std::mem::take(draws) {
                 let shift = self.bias.shift(&draw);
                 shifts.push((weight / total, shift.ln_ratio));
@@ -190,7 +181,7 @@ impl<'a> Correction<'a> {
         sample: &mut OrderStatistics,
         confidence: f64,
     ) -> Result<Limit> {
-        let p = share_under(self.side, confidence);
+        let p = self.side.share_under(confidence);
         let (quantile, neighbours) = (sample.quantile(p).min(1.0), self.neighbours(confidence));
         let blended =
             |value: fn(&Summary) -> f64| neighbours.iter().map(|(knot, weight)| weight * value(knot)).sum::<f64>();

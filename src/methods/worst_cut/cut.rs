@@ -10,6 +10,9 @@ use crate::numeric::random;
 pub struct Cut<'a> {
     pub members: Vec<usize>,
     side: Side,
+    /// The unbiased estimate, if all the evidence is counts. Every cut set is then centred on it, from its own draws.
+    /// With smooth parts that takes a second run, which is left to the worst cut set's correction.
+    centre: Option<f64>,
     distribution: Distribution<'a>,
 }
 
@@ -18,8 +21,6 @@ enum Distribution<'a> {
     Exact { values: Vec<f64>, varying: Option<usize> },
     Drawn {
         sample: OrderStatistics,
-        /// The unbiased estimate, if the draws are centred on it here and not by their correction.
-        centre: Option<f64>,
         /// Made when first needed: only the worst cut set is corrected.
         correction: Option<Option<Box<Correction<'a>>>>,
     },
@@ -28,17 +29,19 @@ enum Distribution<'a> {
 impl<'a> Cut<'a> {
     /// Each cut set, from the same draws.
     pub fn each(inputs: &Inputs<'a>, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Self>> {
-        let is_all_counts = !inputs.spreads(&[])?.iter().any(|spread| spread.is_smooth());
-        let centre =
-            (is_all_counts && side == Side::Cautious).then(|| inputs.program.unreliability(&inputs.estimates()));
         let empty = |members: Vec<usize>| Self {
-            distribution: Distribution::empty(inputs, &members, draws, centre),
+            distribution: Distribution::empty(inputs, &members, draws),
+            centre: None,
             side,
             members,
         };
         let mut cuts: Vec<Self> = cuts.into_iter().map(empty).collect();
         if !cuts.iter().any(Self::is_drawn) {
             return Ok(cuts);
+        }
+        if side == Side::Cautious && !inputs.spreads(&[])?.iter().any(|spread| spread.is_smooth()) {
+            let centre = inputs.centre()?;
+            cuts.iter_mut().for_each(|cut| cut.centre = Some(centre));
         }
         for stream in random::chunks(inputs.seed, draws) {
             let slots = inputs.program.run(inputs.values(stream, &[])?);
@@ -58,11 +61,11 @@ impl<'a> Cut<'a> {
 
     /// The limit before its correction, by which cut sets are compared.
     pub fn uncorrected(&mut self, inputs: &Inputs, confidence: f64) -> Result<Limit> {
-        let p = if self.side == Side::Cautious { confidence } else { 1.0 - confidence };
+        let p = self.side.share_under(confidence);
         match &mut self.distribution {
-            Distribution::Drawn { sample, centre, .. } => {
+            Distribution::Drawn { sample, .. } => {
                 let quantile = sample.quantile(p).min(1.0);
-                let centring = centre.map_or(0.0, |centre| centring(sample.quantile(0.5), centre));
+                let centring = self.centre.map_or(0.0, |centre| centring(sample.quantile(0.5), centre));
                 Ok(Limit {
                     value: moved(quantile, 1.0, centring),
                     error: sample.quantile_error(p),
@@ -96,12 +99,12 @@ impl<'a> Cut<'a> {
 }
 
 impl Distribution<'_> {
-    fn empty(inputs: &Inputs, members: &[usize], draws: usize, centre: Option<f64>) -> Self {
+    fn empty(inputs: &Inputs, members: &[usize], draws: usize) -> Self {
         let certain = inputs.certain(members);
         let mut varying = (0..certain.len()).filter(|&component| certain[component].is_none());
         let exact =
             |varying| Self::Exact { values: certain.iter().map(|value| value.unwrap_or(0.0)).collect(), varying };
-        let drawn = |correction| Self::Drawn { sample: OrderStatistics::with_capacity(draws), centre, correction };
+        let drawn = |correction| Self::Drawn { sample: OrderStatistics::with_capacity(draws), correction };
         match (varying.next(), varying.next()) {
             (None, _) => exact(None),
             (Some(only), None) if inputs.each[only].confidence.has_quantile() => exact(Some(only)),

@@ -3,24 +3,39 @@
 use crate::error::Warning;
 use crate::life::Stopped;
 use crate::study::{Model, Part};
+use libm::log;
 
 pub const DOUBT: &str = "coverage-doubt";
-/// A shape fitted to fewer failures than these is too uncertain for a correction of the second order: anywhere, at the
-/// optimistic end of an interval, and when it carries a redundant part beyond the end of its test.
-const FEW_FAILURES: f64 = 4.0;
-const FEW_FOR_AN_INTERVAL: f64 = 5.0;
+/// A shape fitted to fewer failures than these is too uncertain for a correction of the second order: in a series, in
+/// redundancy or at the optimistic end of an interval, and when it carries a redundant part beyond the end of its test.
+const FEW_IN_SERIES: f64 = 4.0;
+const FEW_FAILURES: f64 = 5.0;
 const FEW_TO_EXTRAPOLATE: f64 = 10.0;
+/// A test is stretched too far at this much variance in ln H from its shape alone: for a mission, and for a mean life.
+const FAR_FOR_A_MISSION: f64 = 0.5;
+pub const FAR_FOR_A_MEAN: f64 = 0.15;
 /// The draws are exact for a percentile of life, but not for a skewed mean. With fewer failures, that shows.
 pub const FEW_FOR_A_MEAN: f64 = 30.0;
-/// The bias of each redundant block adds up. It shows from this many failures to stop the system.
+/// The bias of each redundant block adds up. It shows from this many failures to stop the system, and from one fewer
+/// above this unreliability.
 const DEEP: f64 = 5.0;
+const OFTEN_FAILS: f64 = 0.1;
+/// Above these unreliabilities, of several parts or of the whole, the best of redundant blocks is overestimated by more
+/// than the correction takes off.
+const FAILING_PART: f64 = 2.0 / 3.0;
+const FAILING_SYSTEM: f64 = 0.4;
+/// Counts from fewer missions than this are drawn with too little spread for an average, which shows from this many parts.
+const FEW_MISSIONS: f64 = 20.0;
+const SEVERAL_IN_A_FLEET: usize = 3;
 /// A part with this many failures on test has too little bias to add to that.
 const MANY_FAILURES: f64 = 30.0;
+/// Redundant copies raise a hazard to a power, whose estimate has no mean from as few failures as these.
+const FEW_FOR_COPIES: f64 = 3.0;
 /// An unreliability at which the smallest cut sets outweigh the rest.
 const RARE: f64 = 1e-4;
 
 /// Whether it takes at least `depth` failures to stop the system, and as many parts had few failures on test.
-pub fn is_deeply_redundant(model: &Model, depth: f64) -> bool {
+fn is_deeply_redundant(model: &Model, depth: f64) -> bool {
     let thin = model.used().filter(|part| part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES));
     if (thin.count() as f64) < depth {
         return false;
@@ -34,6 +49,15 @@ pub fn is_deeply_redundant(model: &Model, depth: f64) -> bool {
 pub fn has_thin_shape(part: &Part, enough: f64) -> bool {
     part.evidence.lifetime().is_some_and(|lifetime| lifetime.has_free_shape())
         && part.evidence.failures().is_some_and(|failures| failures < enough)
+}
+
+/// About the variance that a fitted shape adds to ln H between the end of the test and `time`. `None` if there is no
+/// such shape, or the test ran that long.
+pub fn stretch(part: &Part, time: f64) -> Option<f64> {
+    let life = part.evidence.lifetime().filter(|lifetime| lifetime.has_free_shape())?.distribution();
+    let (sample, ln_hazard) = (part.evidence.sample()?, |time| log(life.hazard_at_position(life.axis.position(time))));
+    let end = sample.time_range().1;
+    (time > end).then(|| (ln_hazard(time) - ln_hazard(end)).powi(2) / sample.failures)
 }
 
 /// A warning that names the parts for which `applies` holds, if there are at least two.
@@ -52,31 +76,78 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
     if model.used().filter(|part| !part.evidence.is_known()).nth(1).is_none() {
         return doubts;
     }
-    let is_redundant = !model.structure.program.is_series();
-    let is_extrapolated = |part: &Part| {
-        let ends_early = part.evidence.sample().is_some_and(|sample| model.time > sample.time_range().1);
-        is_redundant && ends_early && has_thin_shape(part, FEW_TO_EXTRAPOLATE)
-    };
-    let extrapolated = model.warning_about(DOUBT, is_extrapolated, |names| {
-        format!(
-            "Testing of {names} ended before the mission does, with under ten failures. In a redundant system such a bound can \
-             fall short of its confidence, if the part is in truth likely to fail. Find the worst case in a coverage check, or use a known shape."
-        )
+    doubts.extend(if model.structure.program.is_series() {
+        thin_shape_doubt(model, FEW_IN_SERIES)
+    } else {
+        let depth = if model.estimate() > OFTEN_FAILS { DEEP - 1.0 } else { DEEP };
+        extrapolation_doubt(model)
+            .or_else(|| thin_shape_doubt(model, FEW_FAILURES))
+            .or_else(|| likely_failure_doubt(model))
+            .or_else(|| small_fleet_tests_doubt(model))
+            .or_else(|| deep_redundancy_doubt(model, depth))
     });
-    let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), |names| {
-        format!(
-            "The life model of {names} has a shape fitted to under four failures. In a system such a bound can fall short of \
-             its confidence. Find the worst case in a coverage check, or use a known shape."
-        )
-    });
-    doubts.extend(extrapolated.or(thin).or_else(|| deep_redundancy_doubt(model)));
     doubts
 }
 
-pub fn deep_redundancy_doubt(model: &Model) -> Option<Warning> {
-    let message = "It takes five or more failures to stop this system, and its parts had few failures on test. Such a bound can \
-                   fall short of its confidence, above all if the parts are likely to fail. Find the worst case in a coverage check.";
-    is_deeply_redundant(model, DEEP).then(|| Warning::new(DOUBT, message))
+fn extrapolation_doubt(model: &Model) -> Option<Warning> {
+    let is_extrapolated = |part: &Part| {
+        let is_too_far = |stretch| stretch > FAR_FOR_A_MISSION || has_thin_shape(part, FEW_TO_EXTRAPOLATE);
+        stretch(part, model.time).is_some_and(is_too_far)
+    };
+    model.warning_about(DOUBT, is_extrapolated, |names| {
+        format!(
+            "Testing of {names} ended before the mission does, with too few failures to reach so far. In a redundant system such a \
+             bound can fall short of its confidence, if the part is in truth likely to fail. Find the worst case in a coverage check, \
+             or use a known shape."
+        )
+    })
+}
+
+fn thin_shape_doubt(model: &Model, enough: f64) -> Option<Warning> {
+    let message = |names| {
+        format!(
+            "The life model of {names} has a shape fitted to under {enough} failures. In this system such a bound can fall short of \
+             its confidence. Find the worst case in a coverage check, or use a known shape."
+        )
+    };
+    model.warning_about(DOUBT, |part| has_thin_shape(part, enough), message)
+}
+
+fn likely_failure_doubt(model: &Model) -> Option<Warning> {
+    let message = "This system, or several of its parts, is likely to fail in the mission. With redundancy such a bound can fall \
+                   short of its confidence. Find the worst case in a coverage check.";
+    let is_failing = |part: &&Part| !part.evidence.is_known() && part.evidence.estimate(model.time) > FAILING_PART;
+    let is_likely = model.estimate() > FAILING_SYSTEM || model.used().filter(is_failing).nth(1).is_some();
+    is_likely.then(|| Warning::new(DOUBT, message))
+}
+
+fn small_fleet_tests_doubt(model: &Model) -> Option<Warning> {
+    let is_small = |part: &Part| {
+        let of_trials = part.evidence.pass_fail().map(|test| test.trials);
+        let timed = part.evidence.exposure().filter(|test| test.stopped == Stopped::Time);
+        of_trials
+            .or(timed.map(|test| 1.0 / test.share_used(model.time)))
+            .is_some_and(|missions| missions < FEW_MISSIONS)
+    };
+    model
+        .structure
+        .program
+        .has_fleet()
+        .then(|| model.used().filter(|part| is_small(part)).nth(SEVERAL_IN_A_FLEET - 1))??;
+    model.warning_about(DOUBT, is_small, |names| {
+        format!(
+            "The tests of {names} each cover under {FEW_MISSIONS} missions. The bound on a fleet's average can then fall short of its \
+             confidence. Find the worst case in a coverage check."
+        )
+    })
+}
+
+pub fn deep_redundancy_doubt(model: &Model, depth: f64) -> Option<Warning> {
+    let message = format!(
+        "It takes {depth} or more failures to stop this system, and several parts had under {MANY_FAILURES} failures on test. Such \
+         a bound can fall short of its confidence. Find the worst case in a coverage check."
+    );
+    is_deeply_redundant(model, depth).then(|| Warning::new(DOUBT, message))
 }
 
 /// A hazard estimated from very few failures has no finite mean, so it is too high more often than the draws allow.
@@ -87,12 +158,12 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
              than it should be. The lower end is not affected."
         )
     };
-    let is_first_failure = |part: &Part| {
-        part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures == 1.0)
+    let program = &model.structure.program;
+    let has_copies = !program.is_series() && program.repeated_components().contains(&true);
+    let too_few = if has_copies { FEW_FOR_COPIES } else { 1.0 };
+    let has_no_mean = |part: &Part| {
+        part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= too_few)
     };
-    model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FOR_AN_INTERVAL), message).or(about_several(
-        model,
-        is_first_failure,
-        message,
-    ))
+    let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
+    thin.or_else(|| about_several(model, has_no_mean, message))
 }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::evidence::ConfidenceDistribution;
-use crate::life::HazardSpread;
+use crate::life::{HazardSpread, hazard, unreliability};
 use crate::numeric::batch::Batch;
 use crate::numeric::random::{Draws, Stream};
 use crate::structure::Program;
@@ -77,5 +77,26 @@ impl<'a> Inputs<'a> {
 
     pub fn estimates(&self) -> Vec<f64> {
         self.each.iter().map(|input| input.confidence.unbiased()).collect()
+    }
+
+    /// The system's estimate, on which its draws are centred. Copies of a pass/fail part in a redundant train make the
+    /// plain one too good, by what the jackknife adds here.
+    pub fn centre(&self) -> Result<f64> {
+        let mut estimates = self.estimates();
+        let (plain, mut added) = (self.program.unreliability(&estimates), 0.0);
+        let is_repeated = self.program.repeated_components();
+        for (part, Input { confidence, .. }) in self.each.iter().enumerate() {
+            let is_copied = is_repeated[part] && !self.program.is_series();
+            let Some(left_out) = confidence.leaving_one_out().filter(|_| is_copied) else { continue };
+            let (kept, mut bias) = (estimates[part], 0.0);
+            for (weight, estimate) in left_out {
+                estimates[part] = estimate;
+                let change = hazard(plain) - hazard(self.program.unreliability(&estimates));
+                bias += if change.is_finite() { weight * change } else { 0.0 };
+            }
+            estimates[part] = kept;
+            added += if bias > 0.0 { bias * confidence.spread(false)?.allowance() } else { bias };
+        }
+        Ok(if added > 0.0 { unreliability(hazard(plain) + added) } else { plain })
     }
 }

@@ -8,7 +8,7 @@ mod engine;
 mod input;
 
 pub use doubts::{
-    DOUBT, FEW_FOR_A_MEAN, deep_redundancy_doubt, has_thin_shape, is_deeply_redundant, optimistic_end_doubt,
+    DOUBT, FAR_FOR_A_MEAN, FEW_FOR_A_MEAN, deep_redundancy_doubt, has_thin_shape, optimistic_end_doubt, stretch,
 };
 pub use engine::Engine;
 pub use input::Input;

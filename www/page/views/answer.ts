@@ -3,7 +3,14 @@
 import type { Analysis, AnalyzeOptions, MeanLife, MeanLifeOptions, MethodInfo, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
-import { exactOptions, exactSentence, type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
+import {
+  exactFailure,
+  exactOptions,
+  exactSentence,
+  type Headline,
+  meanLifeHeadline,
+  reliabilityHeadline,
+} from "../headline.js";
 import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import { sourceSentence } from "../state/sources.js";
 import { Task } from "../state/task.js";
@@ -145,8 +152,10 @@ export function answerCard(
     // While it is worked out again it keeps its room, as the other parts do.
     exactPart.classList.toggle("withdrawn", status.is === "running");
     if (status.is === "running") return;
-    exactPart.hidden = !exact.result || isAlone();
-    fill(exactPart, exact.result && exactLine(exact.result, store.study));
+    const failure = status.is === "failed" && exactFailure(status.error);
+    const line = exact.result ? exactLine(exact.result, store.study) : failure && h("p", {}, failure);
+    exactPart.hidden = !line || isAlone();
+    fill(exactPart, line);
   });
   const card = h(
     "section",
