@@ -219,6 +219,11 @@ impl Sample {
         matches!(self.model, LifeModel::Weibull | LifeModel::Exponential) && self.is_right_censored()
     }
 
+    /// How many different times or intervals the failures have.
+    pub fn failure_groups(&self) -> usize {
+        self.exact.len() + self.before.len() + self.between.len()
+    }
+
     /// Failures that are bounded on both sides.
     pub fn located_failures(&self) -> f64 {
         self.exact_failures + self.between.iter().map(|row| row.count).sum::<f64>()

@@ -31,7 +31,7 @@ pub struct HazardSpread {
     pub shape: f64,
     /// A test stopped at a failure draws its log slope too high by `shape`. A timed one may draw it this much lower.
     pub flattening: f64,
-    /// How far a timed test may draw ln H too low at the anchor, beyond what its count does.
+    /// How far ln H may be drawn too low at the anchor, beyond what a count does.
     pub sag: f64,
     pub anchor: f64,
     /// Of the mean of ln H from the anchor.
@@ -96,14 +96,18 @@ impl HazardSpread {
         self.level + distance * distance * self.shape
     }
 
+    pub fn count_variance(self) -> f64 {
+        self.counted + self.binomial
+    }
+
     pub fn variance_at(self, distance: f64) -> f64 {
-        self.smooth_at(distance) + self.counted + self.binomial
+        self.smooth_at(distance) + self.count_variance()
     }
 
     /// What a bias of the second order is multiplied by where that widens a bound. The next term of the expansion is
     /// about one deviation times as large, and its sign is not known.
     pub fn allowance(self) -> f64 {
-        1.0 + (self.level + self.counted + self.binomial).sqrt()
+        1.0 + (self.level + self.count_variance()).sqrt()
     }
 
     pub fn is_smooth(self) -> bool {

@@ -120,6 +120,8 @@ fn mean_life_and_availability_keep_their_confidence_from_many_timed_tests() {
     let exposure = json!({ "kind": "exposure", "time": 30, "reliability": 0.9 });
     assert_covers(&design(&pairs, vec![exposure; 16]), json!({ "quantity": "mean-life", "replications": 600 }));
     let repair = json!({ "model": "exponential", "count": 20, "mean": 0.1 });
+    let often_down = json!({ "kind": "exposure", "time": 3, "reliability": 0.2, "repair": repair });
+    assert_covers(&design(&pairs, vec![often_down; 16]), json!({ "quantity": "availability" }));
     let timed = weibull(1_000, 0.995, json!({ "stopAtTime": 2.5, "repair": repair }));
     assert_covers(&design("", vec![timed; 6]), json!({ "quantity": "availability", "replications": 1_000 }));
 }
@@ -185,6 +187,25 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
         [(2, 230.0), (4, 230.0), (3, 300.0)].map(|(count, time)| in_parallel(count, time)[0]),
         [false, true, true]
     );
+    let inspected = |times: &[f64]| {
+        let between = times
+            .windows(2)
+            .map(|ends| json!({ "state": "failed-between", "from": ends[0], "time": ends[1], "count": 4 }));
+        let rows: Vec<Value> = between.chain([json!({ "state": "suspended", "time": 300, "count": 90 })]).collect();
+        json!({ "kind": "life", "model": "weibull", "rows": rows })
+    };
+    let (twice, thrice) = (inspected(&[0.0, 200.0, 300.0]), inspected(&[0.0, 150.0, 250.0, 300.0]));
+    assert!(
+        doubts("", 1_000.0, twice.clone(), 1)[0]
+            && !doubts("", 300.0, twice, 1)[0]
+            && !doubts("", 1_000.0, thrice, 1)[0]
+    );
+    let beside = |reliability: f64| {
+        let system = format!("series(c6, {})", each("parallel", 5, |part| format!("c{part}")));
+        let study = study(&system, 100.0, [vec![exposure(2, 500.0, "time"); 5], vec![known(reliability)]].concat());
+        warns(&call("analyze", &study, json!({ "draws": 500 })), "coverage-doubt")
+    };
+    assert!(beside(0.99) && !beside(0.65));
     let fleet = |trials: u32| {
         let study = study(&each("mix", 4, |part| format!("0.25: c{part}")), 1.0, vec![pass_fail(1, trials); 4]);
         warns(&call("analyze", &study, json!({ "draws": 500 })), "coverage-doubt")

@@ -34,8 +34,11 @@ impl ConfidenceDistribution for Repairable {
     fn spread(&self, extra: bool) -> Result<HazardSpread> {
         let (of_rate, of_repair) =
             (self.rate.spread(extra)?, HazardSpread::of_draws(&self.repair.draw_means(Stream::fixed())?));
+        // An unavailability levels off faster than the unreliability that it stands for, and that lowers its mean.
+        let (down, level) = (self.typical(extra), of_rate.level + of_repair.level);
         Ok(HazardSpread {
-            level: of_rate.level + of_repair.level,
+            level,
+            sag: of_rate.sag + down * (1.0 - down) * (level + 2.0 * of_rate.counted),
             anchor: of_rate.anchor + libm::log(self.repair.mean),
             ..of_rate
         })
@@ -110,9 +113,11 @@ impl Bounds for Unavailability<'_> {
                 lifetime.has_free_shape() && lifetime.distribution().mean() > sample.time_range().1
             })
         };
-        let doubt = self.1.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FOR_A_MEAN) || is_extrapolated(part), |names| {
+        // The errors of redundant parts multiply.
+        let enough = FEW_FOR_A_MEAN * if self.1.structure.program.is_series() { 1.0 } else { 2.0 };
+        let doubt = self.1.warning_about(DOUBT, |part| has_thin_shape(part, enough) || is_extrapolated(part), |names| {
             format!(
-                "The failure rate of {names} is one over a mean life that was fitted to under thirty failures, or lies beyond the \
+                "The failure rate of {names} is one over a mean life that was fitted to under {enough} failures, or lies beyond the \
                  test. The bound on availability can then fall short of its confidence. Run a coverage check, or use a known shape."
             )
         });

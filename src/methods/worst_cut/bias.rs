@@ -13,7 +13,7 @@ use libm::log;
 const STEP: f64 = 1e-5;
 /// Components with copies are stepped in at most this many groups, with random signs so that cross terms cancel.
 const GROUPS: usize = 8;
-/// With fewer pass/fail parts that have redundant copies, the two ends of an interval together keep its confidence.
+/// With fewer counted parts that have redundant copies, the two ends of an interval together keep its confidence.
 const COPIED_COUNTS: usize = 3;
 /// An unreliability nearer to 1 has lost the digits of its hazard.
 const ALMOST_FAILED: f64 = 1.0 - 1e-12;
@@ -43,6 +43,7 @@ pub struct Bias<'a> {
     /// The components to correct, and those of them in which the system is not linear.
     biased: Vec<usize>,
     repeated: Vec<usize>,
+    do_copies_add_up: bool,
     side: Side,
 }
 
@@ -58,7 +59,7 @@ impl<'a> Bias<'a> {
     /// `None` if no component's draws are biased.
     pub fn new(program: &'a Program, spreads: Vec<HazardSpread>, side: Side) -> Option<Self> {
         let (is_repeated, is_series) = (program.repeated_components(), program.is_series());
-        let is_copied_count = |part: usize| !is_series && is_repeated[part] && spreads[part].binomial > 0.0;
+        let is_copied_count = |part: usize| !is_series && is_repeated[part] && spreads[part].count_variance() > 0.0;
         let copied_counts = (0..spreads.len()).filter(|&part| is_copied_count(part)).count();
         let do_copies_add_up = side == Side::Optimistic && copied_counts >= COPIED_COUNTS;
         let is_biased = |&part: &usize| spreads[part].is_biased() || (do_copies_add_up && is_copied_count(part));
@@ -68,7 +69,7 @@ impl<'a> Bias<'a> {
             return None;
         }
         let repeated = biased.iter().copied().filter(|&part| is_repeated[part]).collect();
-        Some(Self { program, spreads, biased, repeated, side })
+        Some(Self { program, spreads, biased, repeated, do_copies_add_up, side })
     }
 
     pub fn spreads(&self) -> &[HazardSpread] {
@@ -159,7 +160,8 @@ impl<'a> Bias<'a> {
         // optimistic end the truth lies further out, with the draw.
         let drawn_at = if side == Side::Cautious { spread.distance } else { spread.distance.abs().max(distance.abs()) };
         // A count is drawn low enough for a sum, but not for a sum of its powers, which copies make.
-        let from_copies = side.wider(0.0, (curvature - others_share).max(0.0) * (spread.counted + spread.binomial));
+        let from_copies =
+            if self.do_copies_add_up { (curvature - others_share).max(0.0) * spread.count_variance() } else { 0.0 };
         // A product of three or more hazards owes its mean to draws far beyond the bound, so less of it counts.
         let variance = spread.smooth_at(drawn_at);
         let from_sum = curvature * variance / (1.0 + (order - 2.0).max(0.0) * variance) + from_copies;

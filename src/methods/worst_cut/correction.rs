@@ -106,8 +106,7 @@ impl<'a> Correction<'a> {
         let mut knots: Vec<Knot> = KNOTS.iter().map(|_| Knot { draws: Vec::new(), summary: None }).collect();
         // For centring, the smooth components are held at their estimates. With one count it never acts.
         let is_held = |part: usize| spreads[part].is_smooth();
-        let counts =
-            spreads.iter().filter(|spread| !spread.is_smooth() && spread.counted + spread.binomial > 0.0).count();
+        let counts = spreads.iter().filter(|spread| !spread.is_smooth() && spread.count_variance() > 0.0).count();
         let (estimates, mut medians) = (inputs.estimates(), Vec::new());
         for stream in random::chunks(inputs.seed, draws) {
             let slots = program.run(inputs.values(stream, members)?);

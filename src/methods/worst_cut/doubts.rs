@@ -3,7 +3,7 @@
 use crate::error::Warning;
 use crate::life::Stopped;
 use crate::study::{Model, Part};
-use libm::log;
+use libm::{log, log2};
 
 pub const DOUBT: &str = "coverage-doubt";
 /// A shape fitted to fewer failures than these is too uncertain for a correction of the second order: in a series, in
@@ -11,7 +11,8 @@ pub const DOUBT: &str = "coverage-doubt";
 const FEW_IN_SERIES: f64 = 4.0;
 const FEW_FAILURES: f64 = 5.0;
 const FEW_TO_EXTRAPOLATE: f64 = 10.0;
-/// A test is stretched too far at this much variance in ln H from its shape alone: for a mission, and for a mean life.
+/// A test is stretched too far at this much variance in ln H from its shape alone: for a mission; and for a mean life,
+/// or from two inspections.
 const FAR_FOR_A_MISSION: f64 = 0.5;
 pub const FAR_FOR_A_MEAN: f64 = 0.15;
 /// The draws are exact for a percentile of life, but not for a skewed mean. With fewer failures, that shows.
@@ -20,29 +21,26 @@ pub const FEW_FOR_A_MEAN: f64 = 30.0;
 /// above this unreliability.
 const DEEP: f64 = 5.0;
 const OFTEN_FAILS: f64 = 0.1;
+/// A part with this many failures on test has too little bias to add to that.
+const MANY_FAILURES: f64 = 30.0;
 /// Above these unreliabilities, of several parts or of the whole, the best of redundant blocks is overestimated by more
 /// than the correction takes off.
 const FAILING_PART: f64 = 2.0 / 3.0;
 const FAILING_SYSTEM: f64 = 0.4;
-/// Counts from fewer missions than this are drawn with too little spread for an average, which shows from this many parts.
-const FEW_MISSIONS: f64 = 20.0;
+/// Counts from few missions are drawn with too little spread for an average. That shows where several parts failed in
+/// fewer than this many, or than this many for each part that failed.
+const FEW_MISSIONS: usize = 20;
+const MISSIONS_FOR_EACH: usize = 3;
 const SEVERAL_IN_A_FLEET: usize = 3;
-/// A part with this many failures on test has too little bias to add to that.
-const MANY_FAILURES: f64 = 30.0;
 /// Redundant copies raise a hazard to a power, whose estimate has no mean from as few failures as these.
 const FEW_FOR_COPIES: f64 = 3.0;
+/// A block with less of the estimated unreliability than this cannot move the bound.
+const SLIGHT_SHARE: f64 = 0.01;
 /// An unreliability at which the smallest cut sets outweigh the rest.
 const RARE: f64 = 1e-4;
 
-/// Whether it takes at least `depth` failures to stop the system, and as many parts had few failures on test.
-fn is_deeply_redundant(model: &Model, depth: f64) -> bool {
-    let thin = model.used().filter(|part| part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES));
-    if (thin.count() as f64) < depth {
-        return false;
-    }
-    // The unreliability then goes as the power of the smallest cut set's size, unless it is too small to hold.
-    let (system, slopes) = model.structure.program.gradient(&vec![RARE; model.parts.len()]);
-    system == 0.0 || (RARE * slopes.iter().sum::<f64>() / system).round() >= depth
+fn has_few_failures(part: &Part) -> bool {
+    part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES)
 }
 
 /// Whether its shape was fitted to fewer than `enough` failures.
@@ -72,6 +70,7 @@ fn about_several(
 
 pub fn doubts(model: &Model) -> Vec<Warning> {
     let mut doubts = model.doubts();
+    doubts.extend(two_inspections_doubt(model));
     // One tested part is not corrected, and needs no correction.
     if model.used().filter(|part| !part.evidence.is_known()).nth(1).is_none() {
         return doubts;
@@ -85,8 +84,22 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
             .or_else(|| likely_failure_doubt(model))
             .or_else(|| small_fleet_tests_doubt(model))
             .or_else(|| deep_redundancy_doubt(model, depth))
+            .or_else(|| deep_block_doubt(model))
     });
     doubts
+}
+
+fn two_inspections_doubt(model: &Model) -> Option<Warning> {
+    let is_coarse = |part: &Part| {
+        part.evidence.sample().is_some_and(|sample| sample.exact_failures == 0.0 && sample.failure_groups() <= 2)
+            && stretch(part, model.time).is_some_and(|stretch| stretch > FAR_FOR_A_MEAN)
+    };
+    model.warning_about(DOUBT, is_coarse, |names| {
+        format!(
+            "The shape of {names} rests on two inspections, and the mission lies far beyond them. Such a bound can fall short of \
+             its confidence. Find the worst case in a coverage check, or use a known shape."
+        )
+    })
 }
 
 fn extrapolation_doubt(model: &Model) -> Option<Warning> {
@@ -122,32 +135,54 @@ fn likely_failure_doubt(model: &Model) -> Option<Warning> {
 }
 
 fn small_fleet_tests_doubt(model: &Model) -> Option<Warning> {
+    let has_failed = |part: &Part| part.evidence.failures() > Some(0.0);
+    let enough = FEW_MISSIONS.max(MISSIONS_FOR_EACH * model.used().filter(|part| has_failed(part)).count());
     let is_small = |part: &Part| {
         let of_trials = part.evidence.pass_fail().map(|test| test.trials);
         let timed = part.evidence.exposure().filter(|test| test.stopped == Stopped::Time);
-        of_trials
-            .or(timed.map(|test| 1.0 / test.share_used(model.time)))
-            .is_some_and(|missions| missions < FEW_MISSIONS)
+        let missions = of_trials.or(timed.map(|test| 1.0 / test.share_used(model.time)));
+        has_failed(part) && missions.is_some_and(|missions| missions < enough as f64)
     };
-    model
-        .structure
-        .program
-        .has_fleet()
-        .then(|| model.used().filter(|part| is_small(part)).nth(SEVERAL_IN_A_FLEET - 1))??;
+    if !model.structure.program.has_fleet() || model.used().filter(|part| is_small(part)).count() < SEVERAL_IN_A_FLEET {
+        return None;
+    }
     model.warning_about(DOUBT, is_small, |names| {
         format!(
-            "The tests of {names} each cover under {FEW_MISSIONS} missions. The bound on a fleet's average can then fall short of its \
+            "The tests of {names} each had failures in under {enough} missions. The bound on a fleet's average can then fall short of its \
              confidence. Find the worst case in a coverage check."
         )
     })
 }
 
-pub fn deep_redundancy_doubt(model: &Model, depth: f64) -> Option<Warning> {
+fn of_depth(what: &str, depth: f64) -> Warning {
     let message = format!(
-        "It takes {depth} or more failures to stop this system, and several parts had under {MANY_FAILURES} failures on test. Such \
-         a bound can fall short of its confidence. Find the worst case in a coverage check."
+        "It takes {depth} or more failures to stop {what}, and several parts had under {MANY_FAILURES} failures on test. Such a \
+         bound can fall short of its confidence. Find the worst case in a coverage check."
     );
-    is_deeply_redundant(model, depth).then(|| Warning::new(DOUBT, message))
+    Warning::new(DOUBT, message)
+}
+
+/// If it takes at least `depth` failures to stop the system, and as many parts had few failures on test.
+pub fn deep_redundancy_doubt(model: &Model, depth: f64) -> Option<Warning> {
+    model.used().filter(|part| has_few_failures(part)).nth(depth as usize - 1)?;
+    // The unreliability then goes as the power of the smallest cut set's size, unless it is too small to hold.
+    let (system, slopes) = model.structure.program.gradient(&vec![RARE; model.parts.len()]);
+    let is_deep = system == 0.0 || (RARE * slopes.iter().sum::<f64>() / system).round() >= depth;
+    is_deep.then(|| of_depth("this system", depth))
+}
+
+/// The same for a block in series with others, if it matters to the estimate.
+fn deep_block_doubt(model: &Model) -> Option<Warning> {
+    let program = &model.structure.program;
+    let [slopes, doubled] = [RARE, 2.0 * RARE].map(|chance| program.gradient(&vec![chance; model.parts.len()]).1);
+    // A part's slope goes as the power of the other members of its smallest cut set.
+    let is_deep = |&part: &usize| {
+        has_few_failures(&model.parts[part]) && 1.0 + log2(doubled[part] / slopes[part]).round() >= DEEP
+    };
+    let (deep, mut without): (Vec<usize>, _) = (model.structure.used().filter(is_deep).collect(), model.estimates());
+    deep.iter().for_each(|&part| without[part] = 0.0);
+    let matters = program.unreliability(&without) < (1.0 - SLIGHT_SHARE) * model.estimate();
+    (deep.len() as f64 >= DEEP && matters).then(|| of_depth("a block of this system", DEEP))
 }
 
 /// A hazard estimated from very few failures has no finite mean, so it is too high more often than the draws allow.
@@ -165,5 +200,6 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
         part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= too_few)
     };
     let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
-    thin.or_else(|| about_several(model, has_no_mean, message))
+    let is_stretched = |part: &Part| stretch(part, model.time).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
+    thin.or_else(|| about_several(model, |part| has_no_mean(part) || is_stretched(part), message))
 }

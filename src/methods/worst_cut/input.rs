@@ -84,10 +84,12 @@ impl<'a> Inputs<'a> {
     pub fn centre(&self) -> Result<f64> {
         let mut estimates = self.estimates();
         let (plain, mut added) = (self.program.unreliability(&estimates), 0.0);
+        if self.program.is_series() || self.program.has_fleet() {
+            return Ok(plain);
+        }
         let is_repeated = self.program.repeated_components();
         for (part, Input { confidence, .. }) in self.each.iter().enumerate() {
-            let is_copied = is_repeated[part] && !self.program.is_series();
-            let Some(left_out) = confidence.leaving_one_out().filter(|_| is_copied) else { continue };
+            let Some(left_out) = confidence.leaving_one_out().filter(|_| is_repeated[part]) else { continue };
             let (kept, mut bias) = (estimates[part], 0.0);
             for (weight, estimate) in left_out {
                 estimates[part] = estimate;
