@@ -104,9 +104,14 @@ def corrected_bound(parts: list[Drawn]) -> float:
     others = 1 - slopes * along
     curvatures = (1 - hazards + slopes) * others
     curvatures[1:] -= rises[1] * rises[2] / works**2 * along[:0:-1]
-    from_sum = np.maximum(curvatures, 0) * (level + mean_distance**2 * shape)
-    weights = (1 + np.sqrt(level)) ** np.where(distances * others * shape + from_sum < 0, 1, -1)
-    biases = distances * np.minimum(weights * others * shape, 1) + weights * from_sum
+    convex, at_estimate = np.maximum(curvatures, 0), level + mean_distance**2 * shape
+    from_sum, allowance = convex * at_estimate, 1 + np.sqrt(level)
+    plain = distances * others * shape + from_sum
+    widening = distances * np.minimum(allowance * others * shape, 1) + allowance * from_sum
+    narrowing = np.maximum(plain - np.minimum(convex, 1) * shape * np.maximum(distances - mean_distance, 0), 0)
+    excesses = slopes * at_estimate
+    narrowing *= (1 - (excesses / excesses.sum(axis=0)) ** 2) / (1 + 2 * shape)
+    biases = np.where(plain < 0, widening, narrowing)
     raised = -(slopes * np.minimum(curvatures, 0) * variances).sum(axis=0) / totals
     lowered = -np.log1p(-chances * np.exp(-np.maximum(biases, 0) * rises / chances))
     corrected = np.where(biases > 0, lowered, hazards * np.exp(-biases))

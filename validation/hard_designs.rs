@@ -106,6 +106,12 @@ fn hard_for_reliability() -> Vec<Design> {
             None,
             [vec![weibull(10, 0.9)], vec![weibull(10, 0.9997); 7]].concat(),
         ),
+        design("8 in series, each stopped at 4 failures of 200", None, vec![stopped(200, 4, 0.993); 8]),
+        design(
+            "One such part, in series with a well-tested one",
+            None,
+            vec![stopped(200, 4, 0.994), trials(3_000, 0.976)],
+        ),
         design("4 pairs of Weibull parts of 10 units", Some(&pairs(4)), vec![weibull(10, 0.9); 8]),
         design("2 of 3 Weibull parts of 10 units", Some(&over("kofn(2, ", 1, 3)), vec![weibull(10, 0.9); 3]),
         design("20 pairs of timed exposures", Some(&pairs(20)), vec![exposure; 40]),

@@ -14,7 +14,7 @@ fn weibull(units: u32, reliability: f64, stop: Value) -> Value {
 fn the_correction_matches_an_independent_program() {
     // NumPy: `corrected_bound` in benches/rivals.py, with derivatives in closed form and 8,000,000 draws.
     for (time, failures, total, expected) in
-        [(200.0, 50, 1e6, 0.958_14), (200.0, 3, 2e4, 0.940_71), (700.0, 5, 4e4, 0.441_95)]
+        [(200.0, 50, 1e6, 0.958_17), (200.0, 3, 2e4, 0.941_29), (700.0, 5, 4e4, 0.444_41)]
     {
         let parts = [exposure(failures, total, "failure"), life("weibull", &LIVES, &[]), life("weibull", &LIVES, &[])];
         within_error(&call("analyze", &study("series(c1, parallel(c2, c3))", time, parts), json!({})), expected);
@@ -94,6 +94,12 @@ fn lives_of_staggered_ages_keep_their_confidence() {
         [(200, 3.0), (2_000, 0.95), (20_000, 0.3)].map(|(units, age)| json!({ "units": units, "stopAtTime": age }));
     let part = json!({ "kind": "life", "shape": 2, "cohorts": cohorts, "reliability": 0.998 });
     assert_covers(&design("", vec![part; 10]), json!({}));
+}
+
+#[test]
+fn a_series_of_tests_stopped_early_is_not_narrowed_too_far() {
+    let early = weibull(200, 0.993, json!({ "stopAtFailure": 4 }));
+    assert_covers(&design("", vec![early; 8]), json!({}));
 }
 
 #[test]

@@ -55,6 +55,20 @@ pub struct Shift {
     pub slopes: Vec<f64>,
 }
 
+/// How one component stands in the system, at one draw.
+struct Standing {
+    /// Of its log hazard from the anchor.
+    distance: f64,
+    /// The other components' share of the system's variance.
+    others_share: f64,
+    /// cᵢ, where the system is convex in it.
+    curvature: f64,
+    /// How many hazards multiply in its cut sets, its own among them.
+    order: f64,
+    /// Its share of what all the components' variances add to the system's mean.
+    excess_share: f64,
+}
+
 impl<'a> Bias<'a> {
     /// `None` if no component's draws are biased.
     pub fn new(program: &'a Program, spreads: Vec<HazardSpread>, side: Side) -> Option<Self> {
@@ -102,7 +116,7 @@ impl<'a> Bias<'a> {
         convexities
     }
 
-    /// For each component, how many hazards multiply in its cut sets, its own among them. Only the cautious end asks.
+    /// Each component's [`Standing::order`]. Only the cautious end needs them.
     fn orders(&self, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
         if self.side == Side::Optimistic || self.program.is_series() {
             return vec![1.0; hazards.len()];
@@ -132,11 +146,20 @@ impl<'a> Bias<'a> {
         let (slopes_along, convexities) =
             (self.slopes(&along.collect::<Vec<_>>()).1, self.convexities(&hazards, &slopes));
         let orders = self.orders(&hazards, &slopes);
+        let excess = |part: usize| slopes[part] * self.spreads[part].smooth_at(self.spreads[part].distance);
+        let all_excess = self.biased.iter().map(|&part| excess(part)).sum::<f64>().max(f64::MIN_POSITIVE);
         let (mut corrected, mut raised) = (chances.to_vec(), 0.0);
         for &part in &self.biased {
             let others_share = 1.0 - elasticity(part).powi(2) * variance(part) / total;
             let curvature = convexities[part] - (slopes_along[part] - slopes[part]) / (STEP * of_system);
-            let bias = self.of_component(part, distances[part], others_share, curvature.max(0.0), orders[part]);
+            let standing = Standing {
+                distance: distances[part],
+                others_share,
+                curvature: curvature.max(0.0),
+                order: orders[part],
+                excess_share: excess(part) / all_excess,
+            };
+            let bias = self.of_component(self.spreads[part], standing);
             let (hazard, chance) = (hazards[part], chances[part]);
             corrected[part] = if self.side == Side::Cautious && bias > 0.0 && chance > 0.0 {
                 // Along the tangent of ln q, so that a part which has all but surely failed is not made good.
@@ -151,10 +174,11 @@ impl<'a> Bias<'a> {
         Shift { ln_ratio: raised + log(hazard(after.clamp(f64::MIN_POSITIVE, ALMOST_FAILED)) / of_system), slopes }
     }
 
-    /// How far one component's drawn log hazard is too high. `distance` is that hazard's from the anchor.
-    fn of_component(&self, part: usize, distance: f64, others_share: f64, curvature: f64, order: f64) -> f64 {
+    /// How far one component's drawn log hazard is too high.
+    fn of_component(&self, spread: HazardSpread, standing: Standing) -> f64 {
+        let Standing { distance, others_share, curvature, order, excess_share } = standing;
         // A shape is estimated too steep, and drawn so again, which pushes ln H away from the anchor.
-        let (side, spread, steepening) = (self.side, self.spreads[part], self.spreads[part].shape);
+        let (side, steepening) = (self.side, spread.shape);
         let from_shape = side.wider(distance * steepening, distance * (steepening - spread.flattening) - spread.sag);
         // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
         // optimistic end the truth lies further out, with the draw.
@@ -165,9 +189,17 @@ impl<'a> Bias<'a> {
         // A product of three or more hazards owes its mean to draws far beyond the bound, so less of it counts.
         let variance = spread.smooth_at(drawn_at);
         let from_sum = curvature * variance / (1.0 + (order - 2.0).max(0.0) * variance) + from_copies;
-        let widens = (others_share * from_shape + from_sum < 0.0) == (side == Side::Cautious);
-        let weight = if widens { spread.allowance() } else { 1.0 / spread.allowance() };
         let reach = distance.abs().max(spread.sag);
-        (weight * others_share * from_shape).clamp(-reach, reach) + weight * from_sum
+        let weighted = |weight: f64| (weight * others_share * from_shape).clamp(-reach, reach) + weight * from_sum;
+        match (side, others_share * from_shape + from_sum < 0.0) {
+            (Side::Cautious, true) | (Side::Optimistic, false) => weighted(spread.allowance()),
+            (Side::Optimistic, true) => weighted(1.0 / spread.allowance()),
+            (Side::Cautious, false) => {
+                // In a sum the steepening is that at the estimate, as the variance is.
+                let bias = weighted(1.0) - curvature.min(1.0) * steepening * (distance - spread.distance).max(0.0);
+                // Taking off the mean suits a sum of many skewed errors. It leaves a single one too low too often.
+                bias.max(0.0) * (1.0 - excess_share * excess_share) / (1.0 + 2.0 * spread.shape)
+            }
+        }
     }
 }
