@@ -132,8 +132,6 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
         of_blocks("parallel(", 3, |part| format!("series(3*c{part})")),
         of_blocks("series(", 20, |part| format!("parallel(3*c{part})")),
     );
-    let (voting, voters) =
-        ("kofn(2, 3*series(c1, c2), c3)", vec![exposure(23, 0.988), exposure(23, 0.988), stopped(28, 2, 0.988)]);
     let [reliability, two_sided, availability, mean_life] = [
         json!({}),
         json!({ "twoSided": true }),
@@ -141,7 +139,12 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
         json!({ "quantity": "mean-life" }),
     ];
     [
-        ("A shape from 2 failures, in a vote with well-tested parts", voting, voters, &reliability),
+        (
+            "15 in parallel, each stopped at 2 failures of 168",
+            &*parallel(15),
+            vec![stopped(168, 2, 0.14); 15],
+            &reliability,
+        ),
         (
             "4 in parallel, each stopped at 5 failures of 200, long before the mission's end",
             &parallel(4),

@@ -190,7 +190,7 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
     };
     assert_eq!([2, 4, 5].map(|count| in_parallel(count, 100.0)), [[false, false], [false, true], [true, true]]);
     assert_eq!(
-        [(2, 230.0), (4, 230.0), (3, 300.0)].map(|(count, time)| in_parallel(count, time)[0]),
+        [(2, 180.0), (4, 230.0), (3, 300.0)].map(|(count, time)| in_parallel(count, time)[0]),
         [false, true, true]
     );
     let inspected = |times: &[f64]| {
@@ -211,7 +211,12 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
         let study = study(&system, 100.0, [vec![exposure(2, 500.0, "time"); 5], vec![known(reliability)]].concat());
         warns(&call("analyze", &study, json!({ "draws": 500 })), "coverage-doubt")
     };
-    assert!(beside(0.99) && !beside(0.65));
+    assert!(beside(0.99) && !beside(0.75));
+    let hopeless = |time: f64| {
+        let study = study("", time, vec![exposure(4, 100.0, "failure"); 2]);
+        warns(&call("analyze", &study, json!({ "twoSided": true, "draws": 500 })), "coverage-doubt")
+    };
+    assert!(hopeless(300.0) && !hopeless(100.0));
     let fleet = |trials: u32| {
         let study = study(&each("mix", 4, |part| format!("0.25: c{part}")), 1.0, vec![pass_fail(1, trials); 4]);
         warns(&call("analyze", &study, json!({ "draws": 500 })), "coverage-doubt")

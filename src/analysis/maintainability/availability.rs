@@ -5,7 +5,7 @@ use super::system::{Repairable, System, unavailability};
 use crate::error::{Result, Warning};
 use crate::evidence::repair::RepairModel;
 use crate::evidence::{Certain, ConfidenceDistribution};
-use crate::life::HazardSpread;
+use crate::life::{HazardSpread, hazard};
 use crate::methods::worst_cut::{DOUBT, Engine, FEW_FOR_A_MEAN, Input, deep_redundancy_doubt, has_thin_shape};
 use crate::methods::{Bounds, Detail, Run};
 use crate::numeric::quantile;
@@ -34,14 +34,13 @@ impl ConfidenceDistribution for Repairable {
     fn spread(&self, extra: bool) -> Result<HazardSpread> {
         let (of_rate, of_repair) =
             (self.rate.spread(extra)?, HazardSpread::of_draws(&self.repair.draw_means(Stream::fixed())?));
+        let level = of_rate.level + of_repair.level;
+        let spread = HazardSpread { level, anchor: of_rate.anchor + libm::log(self.repair.mean), ..of_rate };
         // An unavailability levels off faster than the unreliability that it stands for, and that lowers its mean.
-        let (down, level) = (self.typical(extra), of_rate.level + of_repair.level);
-        Ok(HazardSpread {
-            level,
-            sag: of_rate.sag + down * (1.0 - down) * (level + 2.0 * of_rate.counted),
-            anchor: of_rate.anchor + libm::log(self.repair.mean),
-            ..of_rate
-        })
+        let down = self.typical(extra).clamp(f64::MIN_POSITIVE, 1.0 - f64::EPSILON);
+        let (up, log_slope) = (1.0 - down, down / hazard(down));
+        let sag = spread.allowance() * level * (1.0 - up * log_slope) + 2.0 * spread.counted * up * down;
+        Ok(HazardSpread { sag: spread.sag + sag, ..spread })
     }
 
     fn has_quantile(&self) -> bool {

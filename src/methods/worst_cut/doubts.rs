@@ -21,12 +21,14 @@ pub const FEW_FOR_A_MEAN: f64 = 30.0;
 /// above this unreliability.
 const DEEP: f64 = 5.0;
 const OFTEN_FAILS: f64 = 0.1;
-/// A part with this many failures on test has too little bias to add to that.
-const MANY_FAILURES: f64 = 30.0;
+/// A part with this many failures on test, for each one that it takes to stop the system, has too little bias to add to that.
+const MANY_FAILURES: f64 = 6.0;
 /// Above these unreliabilities, of several parts or of the whole, the best of redundant blocks is overestimated by more
 /// than the correction takes off.
 const FAILING_PART: f64 = 2.0 / 3.0;
-const FAILING_SYSTEM: f64 = 0.4;
+const FAILING_SYSTEM: f64 = 0.3;
+/// See [`sure_failure_doubt`].
+const SURE_TO_FAIL: f64 = 1.0 - 1e-6;
 /// Counts from few missions are drawn with too little spread for an average. That shows where several parts failed in
 /// fewer than this many, or than this many for each part that failed.
 const FEW_MISSIONS: usize = 20;
@@ -39,8 +41,8 @@ const SLIGHT_SHARE: f64 = 0.01;
 /// An unreliability at which the smallest cut sets outweigh the rest.
 const RARE: f64 = 1e-4;
 
-fn has_few_failures(part: &Part) -> bool {
-    part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES)
+fn has_few_failures(part: &Part, depth: f64) -> bool {
+    part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES * depth.max(DEEP))
 }
 
 /// Whether its shape was fitted to fewer than `enough` failures.
@@ -156,7 +158,7 @@ fn small_fleet_tests_doubt(model: &Model) -> Option<Warning> {
 
 fn of_depth(what: &str, depth: f64) -> Warning {
     let message = format!(
-        "It takes {depth} or more failures to stop {what}, and several parts had under {MANY_FAILURES} failures on test. Such a \
+        "It takes {depth} or more failures to stop {what}, and several parts had few failures on test. Such a \
          bound can fall short of its confidence. Find the worst case in a coverage check."
     );
     Warning::new(DOUBT, message)
@@ -164,10 +166,11 @@ fn of_depth(what: &str, depth: f64) -> Warning {
 
 /// If it takes at least `depth` failures to stop the system, and as many parts had few failures on test.
 pub fn deep_redundancy_doubt(model: &Model, depth: f64) -> Option<Warning> {
-    model.used().filter(|part| has_few_failures(part)).nth(depth as usize - 1)?;
-    // The unreliability then goes as the power of the smallest cut set's size, unless it is too small to hold.
+    // The unreliability goes as the power of the smallest cut set's size, unless it is too small to hold.
     let (system, slopes) = model.structure.program.gradient(&vec![RARE; model.parts.len()]);
-    let is_deep = system == 0.0 || (RARE * slopes.iter().sum::<f64>() / system).round() >= depth;
+    let smallest = if system == 0.0 { f64::INFINITY } else { (RARE * slopes.iter().sum::<f64>() / system).round() };
+    let thin = model.used().filter(|part| has_few_failures(part, smallest)).count();
+    let is_deep = smallest >= depth && thin as f64 >= depth;
     is_deep.then(|| of_depth("this system", depth))
 }
 
@@ -177,7 +180,8 @@ fn deep_block_doubt(model: &Model) -> Option<Warning> {
     let [slopes, doubled] = [RARE, 2.0 * RARE].map(|chance| program.gradient(&vec![chance; model.parts.len()]).1);
     // A part's slope goes as the power of the other members of its smallest cut set.
     let is_deep = |&part: &usize| {
-        has_few_failures(&model.parts[part]) && 1.0 + log2(doubled[part] / slopes[part]).round() >= DEEP
+        let smallest = 1.0 + log2(doubled[part] / slopes[part]).round();
+        smallest >= DEEP && has_few_failures(&model.parts[part], smallest)
     };
     let (deep, mut without): (Vec<usize>, _) = (model.structure.used().filter(is_deep).collect(), model.estimates());
     deep.iter().for_each(|&part| without[part] = 0.0);
@@ -202,4 +206,15 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
     let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
     let is_stretched = |part: &Part| stretch(part, model.time).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
     thin.or_else(|| about_several(model, |part| has_no_mean(part) || is_stretched(part), message))
+        .or_else(|| sure_failure_doubt(model))
+}
+
+/// Draws so near an unreliability of 1 have lost the digits that their correction needs.
+fn sure_failure_doubt(model: &Model) -> Option<Warning> {
+    let message = |names| {
+        format!(
+            "With {names} the system is all but sure to fail, and the upper end of the two-sided interval can be too low."
+        )
+    };
+    about_several(model, |part| !part.evidence.is_known(), message).filter(|_| model.estimate() > SURE_TO_FAIL)
 }
