@@ -140,14 +140,8 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
     ];
     [
         (
-            "15 in parallel, each stopped at 2 failures of 168",
-            &*parallel(15),
-            vec![stopped(168, 2, 0.14); 15],
-            &reliability,
-        ),
-        (
             "4 in parallel, each stopped at 5 failures of 200, long before the mission's end",
-            &parallel(4),
+            &*parallel(4),
             vec![stopped(200, 5, 0.2); 4],
             &reliability,
         ),

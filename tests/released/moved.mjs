@@ -20,7 +20,9 @@ const CORRECTED = [
 const BOUND = ["lower", "draws", "simulationError", "details"];
 const COVERAGE = ["coverage", "interval", "meanBound", "sdBound", "percentiles", "histogram"];
 
-/** No example's bound on reliability moved by more than this share of its cumulative hazard. */
+/** Saunders' series rose most of the way to this, Lieberman and Ross's exact bound as it was recorded. */
+const SAUNDERS_EXACT = 0.876;
+/** No other bound on reliability moved by more than this share of its cumulative hazard. */
 const LARGEST_MOVE = 0.2;
 
 const without = (record, keys) =>
@@ -53,6 +55,8 @@ export function unmoved(name, recorded, now) {
     return { ...result, methods: result.methods.map((row) => (row.method.isDefault ? without(row, BOUND) : row)) };
   if (call !== "analyze") return result;
   const ratio = Math.log(now.lower) / Math.log(result.lower);
-  assert.ok(Math.abs(ratio - 1) <= LARGEST_MOVE, `${now.lower}, far from ${result.lower}`);
+  const isNear =
+    study === "saunders-series.json" ? ratio < 1 && now.lower < SAUNDERS_EXACT : Math.abs(ratio - 1) <= LARGEST_MOVE;
+  assert.ok(isNear, `${now.lower}, far from ${result.lower}`);
   return without(result, [...BOUND, "upper", "gain", "goalConfidence"]);
 }
