@@ -208,10 +208,11 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
     );
     let beside = |reliability: f64| {
         let system = format!("series(c6, {})", each("parallel", 5, |part| format!("c{part}")));
-        let study = study(&system, 100.0, [vec![exposure(2, 500.0, "time"); 5], vec![known(reliability)]].concat());
+        let study = study(&system, 50.0, [vec![exposure(2, 500.0, "time"); 5], vec![known(reliability)]].concat());
         warns(&call("analyze", &study, json!({ "draws": 500 })), "coverage-doubt")
     };
-    assert!(beside(0.99) && !beside(0.75));
+    // The block is 2% of the first unreliability, and 0.2% of the second.
+    assert!(beside(0.99) && !beside(0.9));
     let hopeless = |time: f64| {
         let study = study("", time, vec![exposure(4, 100.0, "failure"); 2]);
         warns(&call("analyze", &study, json!({ "twoSided": true, "draws": 500 })), "coverage-doubt")
