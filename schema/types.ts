@@ -1,4 +1,9 @@
 /**
+ * A whole study under a name. It has no alternatives of its own.
+ */
+export type Alternative = { name: string, study: Study, };
+
+/**
  * A system's reliability.
  */
 export type Analysis = { estimate: number, 
@@ -9,7 +14,11 @@ lower: number,
 /**
  * The same as 1 − reliability, with all its digits.
  */
-unreliability: UpperBound, confidence: number, method: string, seed: number, 
+unreliability: UpperBound, confidence: number, 
+/**
+ * For a prediction, `confidence` and `goalConfidence` mean nothing.
+ */
+basis: Basis, method: string, seed: number, 
 /**
  * 0 where the answer is exact.
  */
@@ -67,6 +76,11 @@ export type Apportioned = {
  */
 componentGoal: number, components: Array<PlannedTest>, cost: number, };
 
+/**
+ * What stands behind a bound's confidence.
+ */
+export type Basis = "approximate" | "exact" | "prediction";
+
 export type Bin = { from: number, to: number, share: number, };
 
 /**
@@ -117,7 +131,11 @@ lower?: number, unreliability: number, fit: Fit,
 /**
  * How much the system's bound would rise if this component were known to equal its estimate.
  */
-gain?: number, };
+gain?: number, 
+/**
+ * How much of the chance of failure at the bound is its own. Absent where the system cannot fail, or must.
+ */
+share?: Share, };
 
 export type Confirmation = { passProbability: number, 
 /**
@@ -405,11 +423,23 @@ isLogTime: boolean, location: number,
 /**
  * Estimates that assume no model.
  */
-points: Array<PlotPoint>, line: Array<PlotPoint>, 
+points: Array<PlotPoint>, ranking: Ranking, 
+/**
+ * At most 300 of them.
+ */
+suspensionTimes: Array<number>, line: Array<PlotPoint>, 
+/**
+ * Where the line reaches 63.2%. For a Weibull with no location, its time is η.
+ */
+characteristic?: PlotPoint, 
 /**
  * Round unreliabilities with their heights; `time` is 0.
  */
-ticks: Array<PlotPoint>, warnings: Array<Warning>, };
+ticks: Array<PlotPoint>, 
+/**
+ * The heights of the paper's finer lines: nine to each decade of unreliability.
+ */
+grid: Array<number>, warnings: Array<Warning>, };
 
 /**
  * An edge of a network.
@@ -465,7 +495,11 @@ lower: number,
 /**
  * Whether the bound is at least the study's `meanLifeGoal`.
  */
-meetsGoal?: boolean, confidence: number, seed: number, 
+meetsGoal?: boolean, confidence: number, 
+/**
+ * For a prediction, `confidence` means nothing.
+ */
+basis: Basis, seed: number, 
 /**
  * 0 where the answer is exact.
  */
@@ -488,6 +522,11 @@ draws?: number,
  * Overrides the study's.
  */
 confidence?: number, };
+
+/**
+ * What a field holds, which decides how its text may be read.
+ */
+export type Measure = "number" | "count" | "probability" | "time" | "rate";
 
 /**
  * A method as the user sees it.
@@ -692,6 +731,24 @@ aicc?: number,
 reliability?: number, reason?: string, };
 
 /**
+ * How the points of a probability plot were placed.
+ */
+export type Ranking = "median-ranks" | "turnbull";
+
+/**
+ * Exactly one of its fields is present.
+ */
+export type Reading = { value?: number, 
+/**
+ * What it may mean, for the user to choose from.
+ */
+choices?: Array<number>, 
+/**
+ * Why it could not be read, and the remedy.
+ */
+problem?: string, };
+
+/**
  * `times`; or `count`, `mean` and `sd`; or a `mean` alone, taken as certain. In the same unit as the failure data.
  */
 export type RepairData = { model?: RepairModel, times?: Array<number>, count?: number, mean?: number, 
@@ -744,6 +801,19 @@ count?: number, };
  * Text, or a number that stands for its own digits.
  */
 export type Setting = number | string;
+
+/**
+ * A component's share of the system's cumulative hazard at the bound. All the shares sum to 1.
+ */
+export type Share = { 
+/**
+ * From its estimated unreliability, which only a better part would lessen.
+ */
+estimate: number, 
+/**
+ * From the uncertainty of that estimate, which more testing would lessen.
+ */
+uncertainty: number, };
 
 export type Skipped = { line: number, text: string, reason: string, };
 
@@ -825,7 +895,11 @@ system?: string, components: Array<Component>,
 /**
  * The files that its data was imported from.
  */
-sources?: Array<Source>, };
+sources?: Array<Source>, 
+/**
+ * Other designs to set beside this one. A call on the study ignores them: pass it an alternative's own `study`.
+ */
+alternatives?: Array<Alternative>, };
 
 /**
  * An estimate, not a bound.
@@ -984,6 +1058,21 @@ numbers: Array<number>,
  * The edge that each item lies on, for a network.
  */
 links: Array<Link>, items: Array<Term>, };
+
+/**
+ * The text of one field.
+ */
+export type Typed = { text: string, measure: Measure, };
+
+export type TypedOptions = { 
+/**
+ * The study's unit, into which a time or rate that names another is converted.
+ */
+unit?: string, 
+/**
+ * The user's own decimal mark, "." or ",". With a comma, 1.234 has two readings.
+ */
+decimal?: string, };
 
 export type UpperBound = { estimate: number, upper: number, };
 

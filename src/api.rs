@@ -74,6 +74,8 @@ pub fn call_for<O: Output>(name: &str, input: &[u8], options: &str, progress: &m
         "previewTable" => O::of(&current::preview_table(input, &from_json(options)?)?),
         "readOpenPsa" => O::long(&current::read_open_psa(input, &from_json(options)?)?),
         "readStudy" => O::long(&read_study(&crate::import::decode(input, None)?.text)?),
+        "readTyped" => O::of(&current::read_typed(&from_json::<Vec<_>>(text()?)?, &from_json(options)?)?),
+        "readCells" => O::long(&current::read_cells(text()?)?),
         "outline" => O::of(&crate::structure::parse(text()?)?),
         "methods" => O::of(&crate::methods::methods()),
         "freshSeed" => O::of(&fresh_seed()?),

@@ -13,19 +13,22 @@
 //! # Ok::<(), relbound::Error>(())
 //! ```
 
-pub use crate::analysis::bound::analyze;
+pub use crate::analysis::basis::Basis;
+pub use crate::analysis::bound::{Analysis, ComponentResult, analyze};
 pub use crate::analysis::compare::compare;
 pub use crate::analysis::coverage::{
     Coverage, CoverageCheck, CoverageOptions, Quantity, WorstCase, coverage, design_from_study,
 };
-pub use crate::analysis::life_report::fit_life;
+pub use crate::analysis::life_report::{LifeReport, fit_life};
 pub use crate::analysis::maintainability::maintainability;
 pub use crate::analysis::mean_life::{MeanLife, MeanLifeOptions, mean_life};
 pub use crate::analysis::planning::{next_tests, plan};
+pub use crate::analysis::plotting::Ranking;
+pub use crate::analysis::shares::Share;
 pub use crate::analysis::system_life::system_life;
 pub use crate::import::{
-    Doubt, OpenPsaOptions, Place, Preview, PreviewColumn, Role, Table, TableOptions, preview_table, read_open_psa,
-    read_table,
+    Doubt, Measure, OpenPsaOptions, Place, Preview, PreviewColumn, Reading, Role, Table, TableOptions, Typed,
+    TypedOptions, preview_table, read_cells, read_open_psa, read_table, read_typed,
 };
 pub use crate::kinds::*;
-pub use crate::study::{Component, Design, DesignComponent, Source, Study, StudyMission, read_study};
+pub use crate::study::{Alternative, Component, Design, DesignComponent, Source, Study, StudyMission, read_study};

@@ -44,11 +44,11 @@ mod unit;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
 
-pub use analysis::bound::{Analysis, AnalyzeOptions, ComponentResult, Interval, UpperBound};
+pub use analysis::bound::{AnalyzeOptions, Interval, UpperBound};
 pub use analysis::compare::{CompareOptions, Compared, Comparison};
 pub use analysis::coverage::{Bin, Block, DesignOptions, Level, Verdict};
 pub use analysis::generated_size::GeneratedSize;
-pub use analysis::life_report::{LifeOptions, LifeReport, Parameter, PlotPoint, RankedModel};
+pub use analysis::life_report::{LifeOptions, Parameter, PlotPoint, RankedModel};
 pub use analysis::maintainability::{
     LowerBound, Maintainability, MaintainabilityOptions, PercentileBound, RepairShare, Repairs,
 };
@@ -63,6 +63,7 @@ pub use evidence::repair::{RepairData, RepairModel};
 pub use frozen::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage};
 pub use frozen::data::{Component, Data, Kind, fit_life};
 pub use frozen::design::{Design, DesignComponent, plan};
+pub use frozen::results::{Analysis, ComponentResult, LifeReport};
 pub use frozen::study::{
     Study, analyze, compare, design_from_study, maintainability, next_tests, read_open_psa, read_study, system_life,
 };

@@ -1,6 +1,8 @@
 //! `analyze`: the bound on a system's reliability, and what stands beside it.
 
+use super::basis::Basis;
 use super::over_time::{self, BoundOverTime, CurvePoint, LifeBound};
+use super::shares::{Share, shares, towards_bounds};
 use crate::check;
 use crate::error::{Result, Warning, rounded};
 use crate::evidence::Known;
@@ -20,8 +22,6 @@ const MOST_GAINS: usize = 40;
 /// On a large system they are fewer: this many, and as many more as fit in that much of the program's cost.
 const FEWEST_GAINS: usize = 5;
 const GAINS_WORK: usize = 4_000;
-/// That effect is taken this far from the estimates to the parts' own bounds, so that a part that never failed has one.
-const TOWARDS_BOUND: f64 = 0.25;
 /// A simulation error above this share of the bound is warned of.
 const TOLERATED_ERROR: f64 = 0.01;
 /// Draws times the program's cost for each rerun behind a curve or a gain: a few milliseconds.
@@ -58,6 +58,7 @@ pub struct AnalyzeOptions {
 
 /// A system's reliability.
 #[apply(record)]
+#[non_exhaustive]
 pub struct Analysis {
     pub estimate: f64,
     /// The one-sided lower bound.
@@ -65,6 +66,8 @@ pub struct Analysis {
     /// The same as 1 − reliability, with all its digits.
     pub unreliability: UpperBound,
     pub confidence: f64,
+    /// For a prediction, `confidence` and `goalConfidence` mean nothing.
+    pub basis: Basis,
     pub method: String,
     pub seed: f64,
     /// 0 where the answer is exact.
@@ -96,6 +99,7 @@ pub struct Interval {
 }
 
 #[apply(record)]
+#[non_exhaustive]
 pub struct ComponentResult {
     pub name: String,
     pub estimate: f64,
@@ -105,6 +109,8 @@ pub struct ComponentResult {
     pub fit: Fit,
     /// How much the system's bound would rise if this component were known to equal its estimate.
     pub gain: Option<f64>,
+    /// How much of the chance of failure at the bound is its own. Absent where the system cannot fail, or must.
+    pub share: Option<Share>,
 }
 
 /// Bounds the reliability of the system in `study` over its mission.
@@ -134,6 +140,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         lower: 1.0 - upper,
         unreliability: UpperBound { estimate, upper },
         confidence,
+        basis: Basis::of(&model, bounds.is_exact()),
         method: method.id().into(),
         seed: run.seed as f64,
         draws: bounds.draws(),
@@ -153,6 +160,10 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
     }
     let run = with_affordable_draws(&model, run, bounds.draws());
     drop(bounds);
+    let shares = shares(&model.structure.program, &model.estimates(), &own_bounds(&analysis.components), upper);
+    for (component, share) in analysis.components.iter_mut().zip(shares.unwrap_or_default()) {
+        component.share = Some(share);
+    }
     if options.gains == Some(true) {
         add_gains(&mut analysis.components, &model, method, &run)?;
     }
@@ -208,20 +219,21 @@ fn component_result(part: &Part, time: f64, run: &Run) -> ComponentResult {
         Engine::new(&program, vec![Input { key: part.key, confidence: confidence.into() }], run)?.upper(run.confidence)
     });
     let (name, lower) = (part.name.to_string(), upper.ok().map(|upper| 1.0 - upper));
-    ComponentResult { name, estimate: 1.0 - unreliability, lower, unreliability, fit: part.evidence.fit(), gain: None }
+    let (estimate, fit) = (1.0 - unreliability, part.evidence.fit());
+    ComponentResult { name, estimate, lower, unreliability, fit, gain: None, share: None }
+}
+
+/// As unreliabilities.
+fn own_bounds(components: &[ComponentResult]) -> Vec<f64> {
+    components.iter().map(|component| 1.0 - component.lower.unwrap_or(0.0)).collect()
 }
 
 /// A gain is left out where the method does not apply once that component is known.
 fn add_gains(components: &mut [ComponentResult], model: &Model, method: &dyn Method, run: &Run) -> Result<()> {
     let upper = |model: &Model| method.fit(model, run)?.upper(run.confidence);
     let (before, estimates) = (upper(model)?, model.estimates());
-    let own_bounds: Vec<f64> = components.iter().map(|component| 1.0 - component.lower.unwrap_or(0.0)).collect();
-    let between: Vec<f64> = estimates
-        .iter()
-        .zip(&own_bounds)
-        .map(|(estimate, bound)| (1.0 - TOWARDS_BOUND) * estimate + TOWARDS_BOUND * bound)
-        .collect();
-    let slopes = model.structure.program.gradient(&between).1;
+    let own_bounds = own_bounds(components);
+    let slopes = model.structure.program.gradient(&towards_bounds(&estimates, &own_bounds)).1;
     let effect = |component: usize| slopes[component] * (own_bounds[component] - estimates[component]);
     let mut order: Vec<usize> = model.structure.used().collect();
     order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));

@@ -1,11 +1,11 @@
 //! `fit_life`: one component's life data on its own, with its fit, its probability plot and its rival models.
 
-use super::plotting::plotting_positions;
+use super::plotting::{Ranking, plotting_positions, suspension_times};
 use crate::check;
 use crate::error::{Error, Result, Warning};
 use crate::evidence::Lifetime;
 use crate::kinds::Data;
-use crate::life::{Fit, LifeConfidence, LifeDistribution, LifeModel, hazard};
+use crate::life::{Fit, LifeConfidence, LifeDistribution, LifeModel, hazard, unreliability};
 use crate::numeric::random;
 use crate::record::record;
 use crate::study::extrapolation;
@@ -16,6 +16,7 @@ const DRAWS: usize = 6_000;
 const LINE_POINTS: u32 = 32;
 const TICKS: [f64; 17] =
     [1e-6, 1e-5, 1e-4, 1e-3, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999];
+const GRID_DECADES: u32 = 6;
 /// Unreliabilities are drawn within these, since 0 and 1 have no height on probability paper.
 const PLOTTED: (f64, f64) = (1e-12, 1.0 - 1e-9);
 /// The line runs past the data by this share of its span, and at least this share of the distribution's spread.
@@ -32,6 +33,7 @@ pub struct LifeOptions {
 }
 
 #[apply(record)]
+#[non_exhaustive]
 pub struct LifeReport {
     pub fit: Fit,
     pub confidence: f64,
@@ -45,9 +47,16 @@ pub struct LifeReport {
     pub location: f64,
     /// Estimates that assume no model.
     pub points: Vec<PlotPoint>,
+    pub ranking: Ranking,
+    /// At most 300 of them.
+    pub suspension_times: Vec<f64>,
     pub line: Vec<PlotPoint>,
+    /// Where the line reaches 63.2%. For a Weibull with no location, its time is η.
+    pub characteristic: Option<PlotPoint>,
     /// Round unreliabilities with their heights; `time` is 0.
     pub ticks: Vec<PlotPoint>,
+    /// The heights of the paper's finer lines: nine to each decade of unreliability.
+    pub grid: Vec<f64>,
     pub warnings: Vec<Warning>,
 }
 
@@ -98,6 +107,8 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
         models: ranked_models(data, sample.units, time),
         is_log_time: sample.axis.is_log,
         location: sample.axis.location,
+        ranking: Ranking::of(sample),
+        suspension_times: suspension_times(sample),
         warnings: time
             .and_then(|time| extrapolation(sample, time))
             .map(|doubt| Warning::new("extrapolation", doubt))
@@ -158,6 +169,11 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
         .map(|(position, share)| point(sample.axis.time(position), share))
         .collect();
     report.ticks = TICKS.into_iter().map(|tick| point(0.0, tick)).collect();
+    let finer = (1..=GRID_DECADES)
+        .flat_map(|decade| (1..10).map(move |digit| f64::from(digit) / f64::from(10_u32.pow(decade))));
+    report.grid = finer.map(height).collect();
+    let characteristic_life = distribution.axis.time(distribution.position_at_hazard(1.0));
+    report.characteristic = characteristic_life.is_finite().then(|| point(characteristic_life, unreliability(1.0)));
     Ok(report)
 }
 

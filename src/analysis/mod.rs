@@ -1,5 +1,6 @@
 //! The questions that Relbound answers. They use reliability methods only through the `Method` trait.
 
+pub mod basis;
 pub mod bound;
 pub mod compare;
 pub mod coverage;
@@ -10,5 +11,6 @@ pub mod mean_life;
 mod outcomes;
 pub mod over_time;
 pub mod planning;
-mod plotting;
+pub mod plotting;
+pub mod shares;
 pub mod system_life;

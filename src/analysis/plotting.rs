@@ -1,6 +1,8 @@
 //! Where to draw the data on a probability plot, assuming no model.
 
 use crate::life::{Observation, Sample};
+use crate::record::word;
+use macro_rules_attribute::apply;
 
 const MOST_POINTS: usize = 300;
 /// Turnbull's iteration is run for at most this many steps times rows; it only places the points of a chart.
@@ -11,14 +13,43 @@ const SETTLED: f64 = 1e-10;
 const END_POINTS: usize = 30;
 /// A share this close to 0 or 1 is off the paper.
 const OFF_PAPER: f64 = 1e-9;
-/// Bernard's approximation to the median rank of the i-th failure in n is (i − 0.3) / (n + 0.4).
-const BERNARD: (f64, f64) = (0.3, 0.4);
+/// Benard's approximation to the median rank of the i-th failure in n is (i − 0.3) / (n + 0.4).
+const BENARD: (f64, f64) = (0.3, 0.4);
+
+/// How the points of a probability plot were placed.
+#[apply(word)]
+#[non_exhaustive]
+pub enum Ranking {
+    /// Johnson's adjusted ranks, with Benard's approximation to their medians.
+    #[default]
+    MedianRanks,
+    /// Turnbull's estimate, for failures found at inspections.
+    Turnbull,
+}
+
+impl Ranking {
+    pub(crate) fn of(sample: &Sample) -> Self {
+        if sample.is_right_censored() { Self::MedianRanks } else { Self::Turnbull }
+    }
+}
+
+/// The distinct times of the suspensions, thinned evenly if they are many.
+pub fn suspension_times(sample: &Sample) -> Vec<f64> {
+    let mut positions: Vec<f64> =
+        sample.observations.iter().filter(|row| !row.is_failure()).map(|row| row.lower).collect();
+    positions.sort_by(|a, b| b.total_cmp(a));
+    positions.dedup();
+    let stride = positions.len().div_ceil(MOST_POINTS).max(1);
+    positions.into_iter().step_by(stride).rev().map(|position| sample.axis.time(position)).collect()
+}
 
 /// Positions on the sample's axis, each with an unreliability strictly between 0 and 1.
 pub fn plotting_positions(sample: &Sample) -> Vec<(f64, f64)> {
     let rows = sample.sorted();
-    let mut points =
-        if sample.is_right_censored() { median_ranks(&rows, sample.units) } else { turnbull(&rows, sample.units) };
+    let mut points = match Ranking::of(sample) {
+        Ranking::MedianRanks => median_ranks(&rows, sample.units),
+        Ranking::Turnbull => turnbull(&rows, sample.units),
+    };
     points.retain(|&(position, share)| position.is_finite() && share > OFF_PAPER && share < 1.0 - OFF_PAPER);
     // The ends of a long sample say most about the fit, so they are all kept.
     let (count, stride) = (points.len(), points.len().div_ceil(MOST_POINTS).max(1));
@@ -35,7 +66,7 @@ fn median_ranks(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
     for row in rows {
         if row.is_failure() {
             let step = (units + 1.0 - rank) / (at_risk + 1.0);
-            points.push((row.upper, (rank + 0.5 * step * (row.count + 1.0) - BERNARD.0) / (units + BERNARD.1)));
+            points.push((row.upper, (rank + 0.5 * step * (row.count + 1.0) - BENARD.0) / (units + BENARD.1)));
             rank += step * row.count;
         }
         at_risk -= row.count;

@@ -30,6 +30,11 @@ pub trait Evidence {
         None
     }
 
+    /// Whether the bound from [`Self::confidence`] is proved, for this component alone.
+    fn has_exact_bound(&self) -> bool {
+        self.pass_fail().is_some() || self.exposure().is_some()
+    }
+
     /// Why draws from [`Self::confidence`] may not keep their confidence.
     fn doubts(&self) -> Vec<CoverageDoubt> {
         Vec::new()

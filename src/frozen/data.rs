@@ -1,7 +1,8 @@
 //! Evidence of the first four kinds.
 
 use super::convert::{moved, too_new};
-use crate::analysis::life_report::{LifeOptions, LifeReport};
+use super::results::LifeReport;
+use crate::analysis::life_report::LifeOptions;
 use crate::current::{self, ExposureData, KnownData, LifeData, PassFailData};
 use crate::error::Result;
 use crate::evidence::repair::RepairData;
@@ -109,5 +110,5 @@ pub(super) fn frozen_components(components: Vec<current::Component>, call: &str)
 
 /// Fits one component's life data. See [`current::fit_life`].
 pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
-    current::fit_life(&data.clone().into(), options)
+    current::fit_life(&data.clone().into(), options).map(Into::into)
 }

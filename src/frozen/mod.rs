@@ -7,5 +7,6 @@ mod convert;
 pub mod coverage;
 pub mod data;
 pub mod design;
+pub mod results;
 pub mod study;
 pub mod table;

@@ -3,7 +3,8 @@
 use super::convert::{moved, pointing_to, too_new};
 use super::data::{Component, frozen_components};
 use super::design::Design;
-use crate::analysis::bound::{Analysis, AnalyzeOptions};
+use super::results::Analysis;
+use crate::analysis::bound::AnalyzeOptions;
 use crate::analysis::compare::{CompareOptions, Comparison};
 use crate::analysis::coverage::DesignOptions;
 use crate::analysis::maintainability::{Maintainability, MaintainabilityOptions};
@@ -55,12 +56,14 @@ fn frozen(study: current::Study, call: &str) -> Result<Study> {
         return Err(too_new(call, "sources", "the files that a study came from", "Study"));
     } else if study.mean_life_goal.is_some() {
         return Err(too_new(call, "meanLifeGoal", "a goal for the mean life", "Study"));
+    } else if study.alternatives.as_ref().is_some_and(|alternatives| !alternatives.is_empty()) {
+        return Err(too_new(call, "alternatives", "alternatives", "Study"));
     }
     let timeless = || pointing_to(call, Error::new("missing-value", "mission.time", "The mission has no `time`."));
     let with_time = |current::StudyMission { time, unit }| time.map(|time| Mission { time, unit }).ok_or_else(timeless);
     Ok(moved! {
         study, current::Study { version, title, notes, confidence, goal, mttr_goal, availability_goal, system }
-        with { mission, components, sources: _, mean_life_goal: _ } => Study {
+        with { mission, components, sources: _, mean_life_goal: _, alternatives: _ } => Study {
             mission: mission.map(with_time).transpose()?,
             components: frozen_components(components, call)?,
         }
@@ -82,7 +85,7 @@ pub fn read_open_psa(bytes: &[u8]) -> Result<Study> {
 
 /// A lower confidence bound on the system's reliability. See [`current::analyze`].
 pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
-    current::analyze(&study.into(), options)
+    current::analyze(&study.into(), options).map(Into::into)
 }
 
 /// Every method's bound. See [`current::compare`].

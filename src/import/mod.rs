@@ -23,12 +23,14 @@ mod reader;
 mod review;
 mod sheet;
 mod table;
+mod typed;
 mod values;
 
 pub use files::encoding::decode;
 pub use open_psa::{OpenPsaOptions, read_open_psa};
 pub use options::{Content, Place, Role, Setting, TableOptions};
 pub use table::{Doubt, NamedRepair, Preview, PreviewColumn, Skipped, Table};
+pub use typed::{Measure, Reading, Typed, TypedOptions, read_cells, read_typed};
 
 use crate::error::Result;
 use columns::Columns;

@@ -84,6 +84,10 @@ impl Bounds for Pooled {
         Ok(unreliability(self.known_hazard + self.time * quantile::gamma(self.failures, confidence)? / self.shortest))
     }
 
+    fn is_exact(&self) -> bool {
+        true
+    }
+
     fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {
         let chi_squared = quantile::chi_squared(confidence, 2.0 * self.failures)?;
         Ok(vec![

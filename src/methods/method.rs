@@ -52,6 +52,11 @@ pub trait Bounds {
         0
     }
 
+    /// Whether the confidence is proved for this study.
+    fn is_exact(&self) -> bool {
+        false
+    }
+
     /// The standard error of [`Self::upper`] from seed to seed.
     fn simulation_error(&mut self, _confidence: f64) -> Result<f64> {
         Ok(0.0)

@@ -1,6 +1,7 @@
 //! Builds a reduced ordered binary decision diagram of a failure condition, within a budget.
 
 use super::diagram::{Decision, Diagram, FAILED, Variable, WORKS};
+use super::graph::{SINK, SOURCE};
 use crate::error::{Error, Result};
 use crate::limits;
 use rustc_hash::FxHashMap;
@@ -31,7 +32,7 @@ pub struct Builder {
     computed: Table,
     selectors: Vec<Variable>,
     units: Vec<Variable>,
-    steps: usize,
+    steps_left: usize,
 }
 
 fn too_large() -> Error {
@@ -46,9 +47,20 @@ fn too_large() -> Error {
 
 impl Builder {
     pub fn new() -> Self {
+        Self::within(STEPS)
+    }
+
+    pub fn within(steps_left: usize) -> Self {
         let terminal = |value| Decision { variable: u32::MAX, if_works: value, if_fails: value };
         let nodes = vec![terminal(WORKS), terminal(FAILED)];
-        Self { nodes, unique: Table::default(), computed: Table::default(), selectors: vec![], units: vec![], steps: 0 }
+        Self {
+            nodes,
+            unique: Table::default(),
+            computed: Table::default(),
+            selectors: vec![],
+            units: vec![],
+            steps_left,
+        }
     }
 
     /// The condition that a new independent variable has failed.
@@ -82,10 +94,10 @@ impl Builder {
     pub fn choose(&mut self, test: Condition, if_failed: Condition, otherwise: Condition) -> Result<Condition> {
         let mut open: Vec<Expansion> = vec![];
         let mut choice = (test, if_failed, otherwise);
-        // Each round ends in one branch of an expansion, and `count_step` limits the expansions.
+        // Each round ends in one branch of an expansion, and `spend` limits the expansions.
         loop {
             let Some(mut result) = self.settled(choice) else {
-                self.count_step()?;
+                self.spend(1)?;
                 let conditions = [choice.0, choice.1, choice.2];
                 let top = conditions.into_iter().fold(u32::MAX, |top, id| top.min(self.nodes[id as usize].variable));
                 let [test, if_failed, otherwise] = conditions.map(|condition| self.given(condition, top));
@@ -117,11 +129,13 @@ impl Builder {
         }
     }
 
-    fn count_step(&mut self) -> Result<()> {
-        self.steps += 1;
-        if self.steps > STEPS {
-            return Err(too_large());
-        } else if self.computed.len() > limits::DIAGRAM_NODES {
+    pub fn steps_left(&self) -> usize {
+        self.steps_left
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.steps_left = self.steps_left.checked_sub(steps).ok_or_else(too_large)?;
+        if self.computed.len() > limits::DIAGRAM_NODES {
             self.computed.clear();
         }
         Ok(())
@@ -151,6 +165,25 @@ impl Builder {
             }
         }
         Ok(row[count])
+    }
+
+    /// When no path of arcs joins the source to the sink, given when each arc is `broken`. It relaxes "this junction
+    /// is cut off from the sink" along the arcs until nothing changes.
+    pub fn disconnected(&mut self, arcs: &[(usize, usize, usize)], broken: &[Condition]) -> Result<Condition> {
+        let mut cut_off = vec![FAILED; arcs.iter().map(|arc| arc.0.max(arc.1)).fold(SINK, usize::max) + 1];
+        cut_off[SINK] = WORKS;
+        // A round lengthens the paths found by at least one arc.
+        for _ in 0..arcs.len() {
+            let before = cut_off.clone();
+            for (&(from, to, _), &broken) in arcs.iter().zip(broken).rev().filter(|(arc, _)| arc.1 != SOURCE) {
+                let blocked = self.any(&[broken, cut_off[to]])?;
+                cut_off[from] = self.all(&[blocked, cut_off[from]])?;
+            }
+            if cut_off == before {
+                break;
+            }
+        }
+        Ok(cut_off[SOURCE])
     }
 
     /// Keeps only the nodes under `root`.

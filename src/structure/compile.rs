@@ -2,7 +2,7 @@
 
 use super::bdd::{Builder, Condition};
 use super::diagram::{FAILED, Slot, Variable, WORKS};
-use super::graph::{Gate, Graph, Input, NodeId, SINK, SOURCE};
+use super::graph::{Gate, Graph, Input, NodeId};
 use super::lexer::error_at;
 use super::modules::Modules;
 use super::program::{Operation, Program, Repeat};
@@ -115,7 +115,12 @@ impl Compiler<'_> {
         let mut conditions = Vec::new();
         match gate {
             Gate::Mix(weights) => self.mix_condition(tangle, weights, inputs),
-            Gate::Network(arcs) => self.network_condition(tangle, arcs, inputs),
+            Gate::Network(arcs) => {
+                for arc in arcs {
+                    conditions.push(self.condition(tangle, inputs[arc.2].node)?);
+                }
+                tangle.builder.disconnected(arcs, &conditions)
+            }
             Gate::AtLeast(need) => {
                 for input in inputs {
                     if input.copies == 1.0 {
@@ -157,29 +162,5 @@ impl Compiler<'_> {
             choices.push((picked, self.condition(tangle, input.node)?));
         }
         choices.into_iter().rev().try_fold(WORKS, |rest, (picked, failed)| tangle.builder.choose(picked, failed, rest))
-    }
-
-    /// Relaxes "this junction is cut off from the sink" along the arcs until nothing changes.
-    fn network_condition(
-        &mut self,
-        tangle: &mut DiagramDraft,
-        arcs: &[(usize, usize, usize)],
-        inputs: &[Input],
-    ) -> Result<Condition> {
-        let broken = arcs.iter().map(|arc| self.condition(tangle, inputs[arc.2].node)).collect::<Result<Vec<_>>>()?;
-        let mut cut_off = vec![FAILED; 2 * inputs.len() + 2];
-        cut_off[SINK] = WORKS;
-        // A round lengthens the paths found by at least one arc.
-        for _ in 0..arcs.len() {
-            let before = cut_off.clone();
-            for (&(from, to, _), &broken) in arcs.iter().zip(&broken).rev().filter(|(arc, _)| arc.1 != SOURCE) {
-                let blocked = tangle.builder.any(&[broken, cut_off[to]])?;
-                cut_off[from] = tangle.builder.all(&[blocked, cut_off[from]])?;
-            }
-            if cut_off == before {
-                break;
-            }
-        }
-        Ok(cut_off[SOURCE])
     }
 }

@@ -7,6 +7,7 @@ use crate::limits;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 const MOST_WARNINGS: usize = 20;
+pub const WITHOUT_EFFECT: &str = "redundancy-without-effect";
 
 pub type NodeId = usize;
 
@@ -241,6 +242,9 @@ impl<'a> Builder<'a> {
                     "repeated-unit",
                     format!("{name} is written twice in one block, which means the same unit. {remedy}"),
                 );
+                if term.form == Form::Parallel {
+                    self.warn(WITHOUT_EFFECT, format!("The second branch with {name} adds no redundancy."));
+                }
                 if term.form != Form::Kofn {
                     continue;
                 }

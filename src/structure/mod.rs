@@ -11,6 +11,7 @@ mod lexer;
 mod modules;
 mod parser;
 mod program;
+mod redundancy;
 mod usage;
 
 pub use lexer::written;
@@ -20,6 +21,7 @@ pub use usage::Configuration;
 
 use crate::error::{Result, Warning};
 use graph::Graph;
+use std::cell::OnceCell;
 
 /// A parsed and compiled system. Components are numbered as in the names it was built from.
 #[derive(Debug)]
@@ -32,7 +34,9 @@ pub struct Structure {
     /// Whether each component is at most one unit, with no exponent and no fleet.
     pub is_plain: bool,
     pub has_exponents: bool,
-    pub warnings: Vec<Warning>,
+    graph: Graph,
+    /// Found on first use, since a coverage check needs none.
+    warnings: OnceCell<Vec<Warning>>,
 }
 
 impl Structure {
@@ -48,8 +52,14 @@ impl Structure {
             units: usage::units(&graph, names.len()),
             is_plain: usage::is_plain(&graph),
             has_exponents: usage::has_exponents(&graph),
-            warnings: graph.warnings,
+            graph,
+            warnings: OnceCell::new(),
         })
+    }
+
+    /// What is doubtful in how it is written. `names` are those that it was built from.
+    pub fn warnings(&self, names: &[&str]) -> &[Warning] {
+        self.warnings.get_or_init(|| [self.graph.warnings.clone(), redundancy::warnings(&self.graph, names)].concat())
     }
 
     /// Each component with its exponent, if the system is one series.

@@ -54,6 +54,11 @@ impl Modules {
         visits.below.is_none_or(|(earliest, latest)| earliest > visits.first && latest < visits.left)
     }
 
+    /// Whether the node stands in more than one place.
+    pub fn is_repeated(&self, node: NodeId) -> bool {
+        self.0[node].count > 1
+    }
+
     /// Whether the node is a module that stands in one place only.
     pub fn is_private(&self, node: NodeId) -> bool {
         self.0[node].count == 1 && self.is_module(node)

@@ -9,8 +9,8 @@ use crate::record::record;
 use macro_rules_attribute::apply;
 use serde::Deserialize;
 
-/// The newest format. It adds `sources`, `meanLifeGoal`, a mission with no time, and a mean repair time with no
-/// count. A study with none of them is version 1.
+/// The newest format. It adds `sources`, `meanLifeGoal`, `alternatives`, a mission with no time, and a mean repair
+/// time with no count. A study with none of them is version 1.
 pub const VERSION: f64 = 2.0;
 
 /// A system, and what the tests of its components showed.
@@ -40,6 +40,16 @@ pub struct Study {
     pub components: Vec<Component>,
     /// The files that its data was imported from.
     pub sources: Option<Vec<Source>>,
+    /// Other designs to set beside this one. A call on the study ignores them: pass it an alternative's own `study`.
+    pub alternatives: Option<Vec<Alternative>>,
+}
+
+/// A whole study under a name. It has no alternatives of its own.
+#[apply(record)]
+#[non_exhaustive]
+pub struct Alternative {
+    pub name: String,
+    pub study: Study,
 }
 
 #[apply(record)]
@@ -106,5 +116,15 @@ pub fn read_study(text: &str) -> Result<Study> {
     let version = study
         .as_ref()
         .map_or_else(|_| from_json::<Versioned>(text).ok().and_then(|read| read.version), |study| study.version);
-    check_version(version).and(study)
+    let study = check_version(version).and(study)?;
+    for (index, alternative) in study.alternatives.iter().flatten().enumerate() {
+        check_alternative(&alternative.study).map_err(|error| error.under(&format!("alternatives[{index}].study")))?;
+    }
+    Ok(study)
+}
+
+fn check_alternative(study: &Study) -> Result<()> {
+    let message = "An alternative cannot have alternatives of its own. List them all in the outer study.";
+    let nested = study.alternatives.as_ref().map(|_| Error::new("conflict", "alternatives", message));
+    nested.map_or(check_version(study.version), Err)
 }

@@ -8,6 +8,6 @@ mod source;
 
 pub use design::{Design, DesignComponent, RepairDesign};
 pub use experiment::{Experiment, Planned};
-pub use format::{Component, Mission, Study, StudyMission, VERSION, read_study};
+pub use format::{Alternative, Component, Mission, Study, StudyMission, VERSION, read_study};
 pub use model::{Model, Part, check_names, extrapolation};
 pub use source::Source;

@@ -129,6 +129,11 @@ impl Model {
         self.structure.used().map(|component| &self.parts[component])
     }
 
+    /// Those of them that are not taken as certain.
+    pub fn tested(&self) -> impl Iterator<Item = &Part> {
+        self.used().filter(|part| !part.evidence.is_known())
+    }
+
     pub fn at(&self, time: f64) -> Self {
         Self { time, ..self.clone() }
     }
@@ -168,7 +173,8 @@ impl Model {
 
     /// What is doubtful in the imports and the structure, whatever is asked of it.
     pub fn structure_warnings(&self) -> Vec<Warning> {
-        let mut warnings = [&self.import_warnings[..], &self.structure.warnings].concat();
+        let names: Vec<&str> = self.parts.iter().map(|part| &*part.name).collect();
+        let mut warnings = [&self.import_warnings[..], self.structure.warnings(&names)].concat();
         let unused = self.parts.iter().zip(&self.structure.units).filter(|(_, units)| **units == 0.0);
         let unused: Vec<&str> = unused.map(|(part, _)| &*part.name).collect();
         if !unused.is_empty() {

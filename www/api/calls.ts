@@ -40,6 +40,10 @@ export interface Calls {
   readOpenPsa: [Bytes, T.OpenPsaOptions, T.Study];
   /** Reads a study's JSON, checking its keys, types and version. */
   readStudy: [Bytes, object, T.Study];
+  /** Reads numbers as people type them, such as "95%", "0,95" and "1 200". No other call takes those. */
+  readTyped: [T.Typed[], T.TypedOptions, T.Reading[]];
+  /** Splits a range copied from a spreadsheet into rows of cells. */
+  readCells: [string, object, string[][]];
   /** Parses structure text, with the position of each term. */
   outline: [string, object, T.Outline];
 }
@@ -59,6 +63,8 @@ const TAKES_BYTES = {
   previewTable: true,
   readOpenPsa: true,
   readStudy: true,
+  readTyped: false,
+  readCells: true,
   outline: true,
 } satisfies Record<keyof Calls, boolean>;
 

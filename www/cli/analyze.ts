@@ -9,23 +9,30 @@ import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
 function describe(study: Study, result: Analysis | MeanLife, exact?: string): string {
   const isReliability = "method" in result;
-  const { words, number, goal, remarks } = isReliability
+  const { words, number, goal, remarks, warnings } = isReliability
     ? reliabilityHeadline(result, study)
     : meanLifeHeadline(result, study);
   const run = `seed ${result.seed}, ${result.draws} draws.`;
-  const support = isReliability && `: the data shows it with ${percent(result.goalConfidence ?? 0, "down")} confidence`;
+  const isPrediction = result.basis === "prediction";
+  const support =
+    isReliability &&
+    !isPrediction &&
+    `: the data shows it with ${percent(result.goalConfidence ?? 0, "down")} confidence`;
+  const basis = isReliability
+    ? `Estimate ${nearReliability(result.unreliability.estimate)}; method ${result.method}, ${run}`
+    : `${remarks} Method worst-cut, ${run}`;
+  const names = study.alternatives?.map(({ name }) => JSON.stringify(name)) ?? [];
   const lines = [
     study.title,
     `${words} ${number}.`,
-    isReliability
-      ? `Estimate ${nearReliability(result.unreliability.estimate)}; method ${result.method}, ${run}`
-      : `${remarks} Method worst-cut, ${run}`,
+    isPrediction ? remarks : basis,
     goal &&
-      `The goal of ${isReliability ? study.goal : goal.text} is ${goal.isMet ? "met" : "NOT met"}${support || ""}.`,
+      `The goal of ${isReliability ? study.goal : goal.text} is ${goal.verdict === "met" ? "met" : "NOT met"}${isPrediction ? " by the prediction" : support || ""}.`,
+    names.length > 0 && `This is the baseline. Analyse ${names.join(" or ")} with --alternative.`,
     isReliability && study.meanLifeGoal !== undefined && "The mean life goal is checked only with --mean-life.",
     exact,
     sourceSentence(study),
-    ...result.warnings.map((warning) => `Note: ${warning.message}`),
+    ...warnings.map((warning) => `Note: ${warning.message}`),
   ];
   return lines.filter(Boolean).join("\n");
 }
@@ -40,6 +47,15 @@ function exactLine(relbound: Relbound, study: Study, result: Analysis | MeanLife
   }
 }
 
+function designNamed(study: Study, name: string | undefined): Study {
+  if (name === undefined) return study;
+  const { alternatives = [] } = study;
+  const found = alternatives.find((alternative) => alternative.name === name)?.study;
+  const names = alternatives.map((alternative) => JSON.stringify(alternative.name)).join(", ");
+  if (!found) throw usageError(`The study has no alternative ${JSON.stringify(name)}. It has ${names || "none"}.`);
+  return { ...found, title: [found.title, name].filter(Boolean).join(": ") };
+}
+
 export async function analyze(args: string[]): Promise<number> {
   const [flag, text] = [{ type: "boolean" }, { type: "string" }] as const;
   const options = {
@@ -47,6 +63,7 @@ export async function analyze(args: string[]): Promise<number> {
     help: { ...flag, short: "h" },
     version: flag,
     "mean-life": flag,
+    alternative: text,
     method: text,
     correction: text,
     seed: text,
@@ -60,7 +77,7 @@ export async function analyze(args: string[]): Promise<number> {
   }
   if (command !== "analyze" || file === undefined || extra.length > 0) throw usageError(USAGE);
   const relbound = await load();
-  const study = relbound.readStudy(readInput(file));
+  const study = designNamed(relbound.readStudy(readInput(file)), values.alternative);
   const number = (value?: string) => (value === undefined ? undefined : Number(value));
   const run = { seed: number(values.seed), draws: number(values.draws) };
   const correction = Number.isFinite(number(values.correction)) ? number(values.correction) : values.correction;

@@ -6,38 +6,46 @@ import { version } from "../generated/constants.js";
 import type { Analysis, MeanLife, MethodInfo } from "../generated/types.js";
 import type { Context } from "./context.js";
 import type { Presentation } from "./delivery/link.js";
-import { acceptDrops } from "./delivery/opening.js";
+import { acceptDrops, acceptPastes } from "./delivery/opening.js";
 import { evidenceText } from "./delivery/summary.js";
 import { button, type Child, fill, h } from "./dom.js";
 import { Editor } from "./editor/editor.js";
-import { markError } from "./editor/fields.js";
-import { diagramFigure } from "./editor/structure.js";
+import { markError } from "./editor/remarks.js";
+import { Checks } from "./state/checks.js";
+import { Comparison } from "./state/comparison.js";
+import { type Importance, importanceTask } from "./state/importance.js";
+import { NumberReader } from "./state/numbers.js";
 import { isMeanLifeOnly } from "./state/questions.js";
+import { Selection } from "./state/selection.js";
 import { Store } from "./state/store.js";
 import type { Status, Task } from "./state/task.js";
 import type { Work } from "./state/work.js";
 import base from "./styles/base.css";
 import controls from "./styles/controls.css";
+import editing from "./styles/editing.css";
 import layout from "./styles/layout.css";
 import report from "./styles/report.css";
 import results from "./styles/results.css";
 import { type Page, toolbar } from "./toolbar.js";
+import { alternativesCard } from "./views/alternatives.js";
 import { answerCard, answerTask, exactTask, meanLifeTask } from "./views/answer.js";
 import { boundView } from "./views/bound.js";
 import { compareView } from "./views/compare.js";
 import { coverageView } from "./views/coverage.js";
+import { diagramFigure } from "./views/diagram.js";
 import { lifeView } from "./views/life.js";
 import { outputOf } from "./views/parts.js";
 import { planView } from "./views/plan.js";
 import { repairView } from "./views/repair.js";
 import { titledTable } from "./views/table.js";
 import { Tabs } from "./views/tabs.js";
+import { ticker } from "./views/ticker.js";
 import type { Workspace } from "./workspace.js";
 
 /** A constructed sheet needs no `style-src` in the host's policy. */
 export function styleSheet(): CSSStyleSheet {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync([base, controls, layout, results, report].join(""));
+  sheet.replaceSync([base, controls, layout, results, editing, report].join(""));
   return sheet;
 }
 
@@ -59,8 +67,10 @@ export class Calculator implements Workspace {
   readonly exact: Task<Analysis | undefined>;
   readonly meanLife: Task<MeanLife | undefined>;
   readonly bound: Task<Analysis>;
+  readonly comparison: Comparison;
   readonly editor: Editor;
   readonly tabs: Tabs;
+  #importance: Task<Importance | undefined>;
   #notice = h("div", { role: "status", class: "notice-area" });
 
   constructor(
@@ -72,23 +82,25 @@ export class Calculator implements Workspace {
     page?: Page,
   ) {
     const store = new Store(work);
+    const { isCompact, isReadOnly } = presentation;
     const context: Context = {
       store,
       client,
+      numbers: new NumberReader(store, client),
+      selection: new Selection(),
+      checks: new Checks(),
       root,
+      isReadOnly,
       notify: (message, isError) => this.#notify(message, isError),
       reveal: (error) => this.#reveal(error),
     };
-    [this.context, this.methods, this.answer, this.editor] = [
-      context,
-      methods,
-      answerTask(context),
-      new Editor(context),
-    ];
+    [this.context, this.methods, this.answer] = [context, methods, answerTask(context)];
     this.exact = exactTask(context, this.answer);
     this.meanLife = meanLifeTask(context, this.answer);
-    const { isCompact, isReadOnly } = presentation;
-    const bound = boundView(context, this.answer, methods, !isReadOnly);
+    this.comparison = new Comparison(context, this.answer);
+    this.#importance = importanceTask(store, client, this.answer, this.meanLife);
+    this.editor = new Editor(context, this.#importance);
+    const bound = boundView(context, this.answer, this.#importance, methods);
     this.bound = bound.task;
     this.tabs = new Tabs(
       [
@@ -106,16 +118,18 @@ export class Calculator implements Workspace {
       : isCompact
         ? fold("Edit the study", this.editor.element)
         : this.editor.element;
+    const answer = answerCard(context, this.answer, this.exact, this.meanLife, methods);
     root.classList.toggle("compact", isCompact);
     root.classList.toggle("read-only", isReadOnly);
     fill(
       root,
       toolbar(this, presentation, page),
       this.#notice,
+      !isCompact && ticker(answer),
       h(
         page ? "main" : "div",
         { class: "workspace" },
-        answerCard(context, this.answer, this.exact, this.meanLife, methods),
+        h("div", { class: "stack headline" }, answer, alternativesCard(context, this.comparison, methods)),
         inputs,
         isCompact ? fold("More results", this.tabs.element) : this.tabs.element,
       ),
@@ -125,7 +139,7 @@ export class Calculator implements Workspace {
         `Relbound ${version}. Everything is computed in your browser; no data leaves it.`,
       ),
     );
-    if (!isReadOnly) acceptDrops(context);
+    if (!isReadOnly) for (const accept of [acceptDrops, acceptPastes]) accept(context);
     for (const task of [this.answer, this.meanLife]) task.subscribe(() => this.#markError());
     store.subscribe(() => this.#refresh());
     this.#refresh();
@@ -151,9 +165,8 @@ export class Calculator implements Workspace {
 
   #refresh(): void {
     fill(this.#notice);
-    this.answer.refresh(true);
-    this.exact.refresh(true);
-    this.meanLife.refresh(true);
+    for (const task of [this.answer, this.exact, this.meanLife, this.#importance, this.comparison.task])
+      task.refresh(true);
     this.tabs.refresh();
   }
 
@@ -194,11 +207,7 @@ export class Calculator implements Workspace {
       ];
     };
     const [diagram, data] = [
-      outputOf(
-        context,
-        this.editor.structure.outline,
-        (found) => found && diagramFigure(context, found.text, found.outline),
-      ),
+      outputOf(context, this.editor.structure.tree, (tree) => tree && diagramFigure(context, tree)),
       h("div", { class: "stack" }),
     ];
     this.#onHeadline((status) => fill(data, status.is === "done" && evidence()));

@@ -24,7 +24,7 @@ class RelboundCalculator extends HTMLElement {
   #placeholder = blankWork().study;
 
   get study(): Study | undefined {
-    return this.#calculator?.context.store.study;
+    return this.#calculator?.context.store.published;
   }
 
   set study(study: Study | undefined) {

@@ -32,11 +32,11 @@ export const EXAMPLES: Record<string, Example[]> = {
     example(qualification, "Plan"),
   ],
   "Published methods": [
-    example(woodsBorsting, "Compare", { method: "woods-borsting" }),
-    example(craig, "Compare", { method: "log-gamma" }),
-    example(saundersSeries, "Compare", { method: "likelihood-ratio" }),
-    example(saundersTwoOfThree, "Compare"),
-    example(lannon, "Compare", { method: "lannon" }),
+    example(woodsBorsting, "Methods", { method: "woods-borsting" }),
+    example(craig, "Methods", { method: "log-gamma" }),
+    example(saundersSeries, "Methods", { method: "likelihood-ratio" }),
+    example(saundersTwoOfThree, "Methods"),
+    example(lannon, "Methods", { method: "lannon" }),
     example(logan, "Repair", { repairMethod: "logan" }),
   ],
 };

@@ -85,9 +85,25 @@ export function shortened(text: string, length: number): string {
   return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
 }
 
+/** The keys that the page labels otherwise. */
+const KEYS: Record<string, string> = {
+  meanLifeGoal: "MTBF goal",
+  mttrGoal: "MTTR goal",
+  availabilityGoal: "availability goal",
+  lifeAt: "life at reliability",
+  allowedFailures: "failures allowed",
+  replications: "simulated programmes",
+  sd: "standard deviation",
+  stopped: "test end",
+  from: "last inspected",
+};
+
 /** The core marks a key with backticks, which mean nothing to someone at a form. */
 export function forPeople(message: string): string {
-  return message.replace(/`([^`]*)`/g, "“$1”");
+  const spelled = (key: string) => (Object.hasOwn(KEYS, key) ? KEYS[key] : key);
+  return message
+    .replace(/Found "(.*)"\. Enter a finite number, with a point for decimals\./, "“$1” has not been read as a number.")
+    .replace(/`([^`]*)`/g, (_, key) => `“${spelled(key)}”`);
 }
 
 /** A label and its value, or nothing where there is no value. */

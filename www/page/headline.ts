@@ -1,17 +1,77 @@
 // The answer in words, for the page, the report, the summaries and the command.
 
-import type { Analysis, AnalyzeOptions, MeanLife, MethodInfo, Study, Warning } from "../generated/types.js";
+import type { Analysis, AnalyzeOptions, Basis, MeanLife, MethodInfo, Study, Warning } from "../generated/types.js";
 import { cautiousTime, exact, figure, floorReliability, level, nearReliability, percent, withUnit } from "./format.js";
+
+/** What a coverage check found of one bound. */
+export interface Finding {
+  coverage: number;
+  /** Whether that is short of the confidence, by more than chance. */
+  isShort: boolean;
+  truth: "assumed" | "other" | "worst";
+}
+
+export interface Goal {
+  text: string;
+  /** `unshown`: the bound meets it, but failed its coverage check. */
+  verdict: "met" | "missed" | "unshown";
+  isPredicted: boolean;
+  /** How well the data shows it. */
+  support?: string;
+}
 
 export interface Headline {
   /** The sentence, up to its number. */
   words: string;
   number: string;
-  /** `support` says how well the data shows it. */
-  goal?: { text: string; isMet: boolean; support?: string };
+  /** The same in a few words, for where there is little room. */
+  brief: string;
+  goal?: Goal;
+  /** Why the number cannot be claimed as it stands. */
+  doubt?: string;
   /** Whole sentences: the estimate, and what the number means. */
   remarks: string;
   warnings: Warning[];
+}
+
+export const PREDICTION =
+  "This is a prediction from values taken as known. No test data stands behind it, so it has no confidence level.";
+
+const TRUTHS = {
+  assumed: "at the assumed truth",
+  other: "at a truth near the assumed one",
+  worst: "at the worst plausible truth",
+};
+
+export function findingSentence({ coverage, isShort, truth }: Finding, confidence: number): string {
+  const found = `was right ${isShort ? "only " : ""}${percent(coverage, "down")} of the time ${TRUTHS[truth]}`;
+  return isShort
+    ? `This bound failed its coverage check: it ${found}. Do not claim ${level(confidence)} for it. Test more, or use a method that passes.`
+    : `This bound passed its coverage check: it ${found}.`;
+}
+
+/** How a sentence opens that goes on to give a bound. */
+export function confidenceWords(confidence: number, finding?: Finding, assurance = "confidence"): string {
+  return finding?.isShort
+    ? `At a nominal ${level(confidence)} that its check did not bear out`
+    : `With ${level(confidence)} ${assurance}`;
+}
+
+export function goalOf(
+  text: string,
+  isMet: boolean | undefined,
+  isPredicted: boolean,
+  finding?: Finding,
+  support?: string,
+): Goal {
+  const verdict = !isMet ? "missed" : finding?.isShort ? "unshown" : "met";
+  return { text, verdict, isPredicted, support: isPredicted || finding?.isShort ? undefined : support };
+}
+
+export function goalWords({ text, verdict, isPredicted }: Goal): string {
+  if (verdict === "unshown") return `The goal of ${text} is not shown`;
+  if (isPredicted) return `Predicted to ${verdict === "met" ? "meet" : "miss"} the goal of ${text}`;
+  return `${verdict === "met" ? "Meets" : "Does not meet"} the goal of ${text}`;
 }
 
 function goalSupport(confidence = 0): string {
@@ -20,17 +80,50 @@ function goalSupport(confidence = 0): string {
     : `The data shows the goal with ${percent(confidence, "down")} confidence.`;
 }
 
-export function reliabilityHeadline(result: Analysis, { mission, goal }: Study, method?: MethodInfo): Headline {
+/** `quantity` follows "the system's", and `symbol` stands for it. */
+function claim(
+  { basis, confidence }: { basis: Basis; confidence: number },
+  [quantity, symbol, number]: [string, string, string],
+  finding?: Finding,
+  assurance?: string,
+): Pick<Headline, "words" | "number" | "brief" | "doubt"> {
+  if (basis === "prediction")
+    return { words: `The system's predicted ${quantity} is`, number, brief: `Predicted ${symbol} = ${number}` };
+  return {
+    words: `${confidenceWords(confidence, finding, assurance)}, the system's ${quantity} is at least`,
+    number,
+    brief: `${symbol} ≥ ${number} at ${level(confidence)}${finding?.isShort ? ", which failed its check" : ""}`,
+    doubt: finding?.isShort ? findingSentence(finding, confidence) : undefined,
+  };
+}
+
+/** A prediction says that of itself. */
+const withoutKnown = (basis: Basis, warnings: Warning[]) =>
+  warnings.filter(({ code }) => basis !== "prediction" || code !== "known-value");
+
+export function reliabilityHeadline(
+  result: Analysis,
+  { mission, goal }: Study,
+  method?: MethodInfo,
+  finding?: Finding,
+): Headline {
   const over = typeof mission?.time === "number" ? ` over a mission of ${withUnit(exact(mission.time), mission)}` : "";
   // A Bayesian bound states a probability under its prior, not a confidence.
   const assurance = method?.isCredible ? "posterior probability" : "confidence";
-  const isMet = result.meetsGoal === true;
+  const isPrediction = result.basis === "prediction";
   return {
-    words: `With ${level(result.confidence)} ${assurance}, the system's reliability${over} is at least`,
-    number: floorReliability(result.unreliability.upper, goal),
-    goal: goal === undefined ? undefined : { text: exact(goal), isMet, support: goalSupport(result.goalConfidence) },
-    remarks: `The estimate is ${nearReliability(result.unreliability.estimate)}.`,
-    warnings: result.warnings,
+    ...claim(
+      result,
+      [`reliability${over}`, "R", floorReliability(result.unreliability.upper, goal)],
+      finding,
+      assurance,
+    ),
+    goal:
+      goal === undefined
+        ? undefined
+        : goalOf(exact(goal), result.meetsGoal, isPrediction, finding, goalSupport(result.goalConfidence)),
+    remarks: isPrediction ? PREDICTION : `The point estimate is ${nearReliability(result.unreliability.estimate)}.`,
+    warnings: withoutKnown(result.basis, result.warnings),
   };
 }
 
@@ -53,14 +146,25 @@ export function exactFailure({ code, message }: { code: string; message: string 
 }
 
 /** `shown` are the warnings that already stand beside it. */
-export function meanLifeHeadline(result: MeanLife, { mission, meanLifeGoal }: Study, shown: Warning[] = []): Headline {
-  const { lower, estimate, meetsGoal: isMet = false } = result;
-  const estimated = estimate === undefined ? "" : `The estimate is ${withUnit(figure(estimate, 3), mission)}. `;
+export function meanLifeHeadline(
+  result: MeanLife,
+  { mission, meanLifeGoal }: Study,
+  shown: Warning[] = [],
+  finding?: Finding,
+): Headline {
+  const { lower, estimate, meetsGoal, basis } = result;
+  const isPrediction = basis === "prediction";
+  const estimated = estimate === undefined ? "" : `The point estimate is ${withUnit(figure(estimate, 3), mission)}. `;
+  const number = withUnit(cautiousTime(lower, "down", meetsGoal ? meanLifeGoal : undefined), mission);
   return {
-    words: `With ${level(result.confidence)} confidence, the system's mean life is at least`,
-    number: withUnit(cautiousTime(lower, "down", isMet ? meanLifeGoal : undefined), mission),
-    goal: meanLifeGoal === undefined ? undefined : { text: withUnit(exact(meanLifeGoal), mission), isMet },
-    remarks: `${estimated}This is the mean time to the first system failure, with no repair.`,
-    warnings: result.warnings.filter(({ message }) => !shown.some((warning) => warning.message === message)),
+    ...claim(result, ["mean life (MTBF)", "MTBF", number], finding),
+    goal:
+      meanLifeGoal === undefined
+        ? undefined
+        : goalOf(withUnit(exact(meanLifeGoal), mission), meetsGoal, isPrediction, finding),
+    remarks: `${isPrediction ? `${PREDICTION} ` : estimated}It is the mean time to the first system failure, with no repair.`,
+    warnings: withoutKnown(basis, result.warnings).filter(
+      ({ message }) => !shown.some((warning) => warning.message === message),
+    ),
   };
 }

@@ -25,9 +25,7 @@ async function firstWork(client: Client, autosave: Autosave, packed: string | un
   const embedded = document.getElementById(EMBEDDED_WORK)?.textContent;
   if (resumed) return resumed;
   if (embedded) return readWork(client, JSON.parse(embedded));
-  const { study, settings } =
-    (isFramed ? undefined : autosave.entries().find(({ work }) => work)?.work) ?? FIRST_EXAMPLE;
-  return { study, settings };
+  return (isFramed ? undefined : autosave.entries().find(({ work }) => work)?.work) ?? FIRST_EXAMPLE;
 }
 
 /** Once the work differs from the link, a reload should bring back the work. */

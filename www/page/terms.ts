@@ -4,27 +4,36 @@ import { button, h } from "./dom.js";
 
 const TERMS = {
   confidence:
-    "How often a bound made this way is right. At 0.9, nine test programmes in ten give a bound below the true reliability.",
+    "The one-sided confidence level. At 90%, nine test programmes in ten give a lower bound that is below the true reliability.",
   mission:
-    "How long the system must work. One pass/fail trial stands for one mission. Every time in the study is in the same unit.",
+    "How long the system must work. One pass/fail trial stands for one mission. Every time in the study is in the same unit, which is only a label: changing it converts nothing.",
   evidence:
-    "Pass/fail: trials of one mission each. Exposure: total running time at a constant failure rate. " +
-    "Life data: each unit's time to failure or removal. Known: a value taken as certain.",
+    "Pass/fail: trials of one mission each. Exposure time: total time on test, at a constant failure rate. " +
+    "Life data: each unit's time to failure or suspension. Known: a datasheet or handbook value, taken as certain. " +
+    "Arrow keys and Enter move among the cells, and a range pasted from a spreadsheet fills them from the cursor.",
+  diagram:
+    "Click a block to select it, and Shift-click to add its neighbours. Drag it to an end of another for series, or to its middle for parallel. " +
+    "By keyboard: ← → move, ↑ selects the group round it, ↓ goes in, Shift+← → widens, and Enter goes to its row. " +
+    "S adds in series, P in parallel, D copies in series, C in parallel, K sets k of n, G groups, M moves, and Delete deletes.",
+  Weibayes: "With β known, the Weibull has one parameter and needs no failures. The bound then takes β as certain.",
+  share:
+    "Each part's share of the system's chance of failure at the bound. The dark bar comes from its estimated unreliability, and takes a better part or redundancy to shorten. " +
+    "The pale bar comes from the uncertainty of that estimate, and takes more testing.",
   structure:
-    "series(a, b) needs both; parallel(a, b) needs either; kofn(2, a, b, c) needs two. 2*a is two separate units of a. " +
+    "series(a, b) needs both; parallel(a, b) needs either; kofn(2, a, b, c) needs two. A name written twice is one unit; 2*a is two separate units, and 1*a one more. " +
     "a^3 is used for three missions' worth. mix(0.7: a, 0.3: b) is a fleet. pumps = parallel(2*pump); names a block. " +
     "network(in -> x: a, x -> out: b) lists edges. Put quotes round a name with spaces.",
   estimate:
-    "The most likely value, with no margin for the size of the tests. It treats a part that never failed as perfect.",
+    "The maximum-likelihood value, with no margin for the size of the tests. It treats a part that never failed as perfect.",
   "simulation error": "How far the bound moves from one seed to another, as a standard error. More draws lessen it.",
-  gain: "How much the system's bound would rise if this component's reliability were known to equal its estimate.",
+  gain: "Gain is how much the system's bound would rise if this component's reliability were known to equal its estimate.",
   suspended:
-    "Still working when its test ended. Failed before: found failed at the first check. Failed between: found failed at a later one.",
+    "Suspended (right censored): still working when its test ended. Failed before: found failed at the first inspection. Failed between: found failed at a later one.",
   coverage:
     "The share of simulated test programmes in which the bound was right. It should be at least the confidence promised.",
   AICc: "A score for fit that charges for each parameter. Lower is better; differences under 2 mean little.",
   "mean life":
-    "The mean time to the first system failure, with no repair: the MTTF, or the MTBF of a series at constant rates. It needs no mission time.",
+    "The mean life to demonstrate: the mean time to the first system failure, with no repair. That is the MTBF of a series at constant rates, and otherwise the MTTF. It needs no mission time.",
   MTTR: "Mean time to repair: the average over repairs, with each component weighted by how often it fails.",
   availability:
     "The long-run share of time that the system works, with each unit repaired on its own as soon as it fails.",
@@ -37,6 +46,7 @@ export function explain(term: keyof typeof TERMS): HTMLElement {
   const text = h("span", { class: "explanation", hidden: true }, TERMS[term]);
   const flip = () => {
     text.hidden = !text.hidden;
+    toggle.closest(".field")?.classList.toggle("explained", !text.hidden);
     toggle.setAttribute("aria-expanded", String(!text.hidden));
   };
   const toggle = button("?", flip, { class: "help", "aria-label": `Explain ${term}`, "aria-expanded": "false" });

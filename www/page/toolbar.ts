@@ -1,11 +1,12 @@
 // The bar of commands.
 
-import { offlineDialog, recentDialog, reportDialog, type Source, shareDialog } from "./delivery/dialogs.js";
+import { offlineDialog, recentDialog, type Source, shareDialog } from "./delivery/dialogs.js";
 import { linkTo, type Presentation } from "./delivery/link.js";
 import { openFile, openWork, pickFile } from "./delivery/opening.js";
 import { fileName, offerText } from "./delivery/saving.js";
 import { button, type Child, h } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
+import { reportDialog } from "./report/dialog.js";
 import type { Autosave } from "./state/autosave.js";
 import { blankWork } from "./state/work.js";
 import type { Workspace } from "./workspace.js";
@@ -73,7 +74,7 @@ function themeButton(root: HTMLElement): HTMLElement {
 function fullPageLink({ context: { store } }: Workspace): HTMLElement {
   const link = h("a", { target: "_blank", rel: "noopener" }, "Open in full");
   // Made on approach, since compressing a large study at every keystroke would be slow.
-  const update = async () => link.setAttribute("href", await linkTo(location.href, store.work));
+  const update = async () => link.setAttribute("href", await linkTo(location.href, store.whole));
   for (const type of ["pointerenter", "focus"]) link.addEventListener(type, update);
   store.subscribe((change) => change === "typed" || update());
   link.addEventListener("touchstart", update, { passive: true });
@@ -94,9 +95,9 @@ export function toolbar(workspace: Workspace, { isCompact, isReadOnly }: Present
   const save = button("Save", () => {
     offerText(
       context,
-      fileName(store.study.title, "json"),
+      fileName(store.whole.study.title, "json"),
       "application/json",
-      `${JSON.stringify({ version: 1, ...store.study }, null, 2)}\n`,
+      `${JSON.stringify({ version: 1, ...store.whole.study }, null, 2)}\n`,
     );
     page?.autosave.markSaved(store.lineage);
   });

@@ -3,6 +3,7 @@
 import type { Analysis, MeanLife, MethodInfo } from "../generated/types.js";
 import type { Context } from "./context.js";
 import type { Editor } from "./editor/editor.js";
+import type { Comparison } from "./state/comparison.js";
 import type { Task } from "./state/task.js";
 import type { Tabs } from "./views/tabs.js";
 
@@ -16,6 +17,7 @@ export interface Workspace {
   readonly meanLife: Task<MeanLife | undefined>;
   /** The answer with its curve and gains. */
   readonly bound: Task<Analysis>;
+  readonly comparison: Comparison;
   readonly editor: Editor;
   readonly tabs: Tabs;
 }

@@ -10,6 +10,7 @@ pub use bound::MeanLifeBound;
 pub use doubts::doubts;
 pub use system::{SystemLives, truth};
 
+use super::basis::Basis;
 use super::bound::noise_warning;
 use crate::check;
 use crate::error::{Result, Warning};
@@ -41,6 +42,8 @@ pub struct MeanLife {
     /// Whether the bound is at least the study's `meanLifeGoal`.
     pub meets_goal: Option<bool>,
     pub confidence: f64,
+    /// For a prediction, `confidence` means nothing.
+    pub basis: Basis,
     pub seed: f64,
     /// 0 where the answer is exact.
     pub draws: usize,
@@ -81,6 +84,8 @@ pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
         lower,
         meets_goal: study.mean_life_goal.map(|goal| lower >= goal),
         confidence,
+        // With one rate unknown, the mean life falls as that rate rises, so it takes the rate's exact bound.
+        basis: Basis::of(&model, bound.draws == 0 && model.tested().count() == 1),
         seed: run.seed as f64,
         draws: bound.draws,
         simulation_error,

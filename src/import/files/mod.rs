@@ -18,6 +18,11 @@ use std::borrow::Cow;
 /// Markup shows itself within this many letters of the start.
 const OPENING_LETTERS: usize = 100;
 
+/// Cells as a spreadsheet puts them on the clipboard.
+pub fn tab_separated(text: &str) -> Result<Sheet> {
+    delimited::read(text, b'\t')
+}
+
 /// Refuses a fault tree in the Galileo format, which would otherwise be called a table with no numbers, or bad XML.
 pub fn refuse_galileo(text: &str) -> Result<()> {
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//"));

@@ -7,8 +7,8 @@ use crate::evidence::{
     Test,
 };
 use crate::life::{
-    CensoringPlan, Fit, FittedLife, GridConfidence, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel, Profile,
-    Sample, Stopped, WeibullConfidence, ln_total,
+    CensoringPlan, Fit, FittedLife, GridConfidence, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel,
+    Observation, Profile, Sample, Stopped, WeibullConfidence, ln_total,
 };
 use crate::numeric::random::{Draws, Generator, Stream};
 use std::cell::OnceCell;
@@ -122,6 +122,15 @@ impl Evidence for Lives {
     fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
         let at_time = LivesAt::new(Rc::new(self.clone()), time)?;
         Ok(if self.fitted.sample.point(time).is_some() { Box::new(at_time) } else { Box::new(Certain(0.0)) })
+    }
+
+    /// Conditional inference is exact for a location and a scale, if the test was complete or stopped at a failure.
+    fn has_exact_bound(&self) -> bool {
+        let FittedLife { sample, stopped, .. } = &*self.fitted;
+        let failures = sample.observations.iter().filter(|row| row.is_exact());
+        let last = failures.map(|row| row.lower).fold(f64::NEG_INFINITY, f64::max);
+        let ended_then = |row: &Observation| row.is_exact() || (!row.is_failure() && row.lower == last);
+        *stopped == Stopped::Failure && sample.model != LifeModel::Gamma && sample.observations.iter().all(ended_then)
     }
 
     fn repetition(&self) -> Rc<dyn Test> {

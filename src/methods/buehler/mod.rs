@@ -144,6 +144,10 @@ impl Bounds for Fitted<'_> {
         }
     }
 
+    fn is_exact(&self) -> bool {
+        true
+    }
+
     fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {
         let (kept, worst) = self.worst(confidence)?;
         let at_bound = self.system.tests.iter().zip(worst.chances);

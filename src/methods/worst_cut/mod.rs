@@ -62,6 +62,14 @@ impl Bounds for Fitted<'_> {
         self.engine.draws()
     }
 
+    /// The system's bound is one part's own where no other is tested, and in a series that never failed.
+    fn is_exact(&self) -> bool {
+        let is_clean = |part: &Part| part.evidence.failures() == Some(0.0);
+        let is_clean_series = self.model.structure.program.is_series() && self.model.tested().all(is_clean);
+        self.model.tested().all(|part| part.evidence.has_exact_bound())
+            && (self.model.tested().count() == 1 || (is_clean_series && self.draws() == 0))
+    }
+
     fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
         self.engine.simulation_error(confidence)
     }

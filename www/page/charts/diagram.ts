@@ -1,111 +1,138 @@
 // The block diagram. It opens as many levels as fit a budget of boxes, and folds the rest.
 
-import type { Outline, Term } from "../../generated/types.js";
+import type { Term } from "../../generated/types.js";
 import { svg } from "../dom.js";
 import { exact, level } from "../format.js";
+import { copiesOf, describe, type Place, sizeOf, type Tree } from "../structure/tree.js";
+import { sharingIn } from "../structure/units.js";
 import { canvas, paint, rule } from "./ink.js";
-import { box, branches, chain, framed, network, placed, type Shape } from "./shapes.js";
+import { box, branches, chain, framed, marked, network, placed, type Shape } from "./shapes.js";
 
 const MOST_BOXES = 60;
 const MOST_IN_GROUP = 10;
 const MOST_EDGES = 40;
 const MOST_LEVELS = 12;
+/** More copies than this are one box. */
+const MOST_REPEATED = 4;
 /** It shrinks this far to fit, and then scrolls. */
 const LEAST_SCALE = 0.72;
 
 export interface DiagramOptions {
   width?: number;
-  /** A named block to show in place of the whole system. */
-  block?: string;
-  selected?: Term;
-  /** Given the clicked term and those round it, the innermost first. */
-  onSelect?(terms: Term[]): void;
-  onOpen?(block: string): void;
+  /** A block to show in place of the whole system. */
+  top?: Place;
+  /** The keys of the selected blocks. Given, even if empty, each block carries its key as `data-key`. */
+  selected?: string[];
+  /** Each component's importance, to colour it by. */
+  shares?: Map<string, number>;
 }
 
-const unitsOf = (term: Term) => (term.form === "copies" ? (term.numbers[0] ?? 1) : 1);
-const unitsIn = (term: Term) => term.items.reduce((sum, item) => sum + unitsOf(item), 0);
-const isRepeated = (term: Term) => term.form === "copies" && unitsOf(term) <= 4;
+const isRepeated = (term: Term) => term.form === "copies" && copiesOf(term) <= MOST_REPEATED;
 
 class Drawing {
-  #blocks: Map<string, Term>;
+  #tree: Tree;
   #options: DiagramOptions;
+  #isShared: (place: Place) => boolean;
+  #largestShare: number;
 
-  constructor(outline: Outline, options: DiagramOptions) {
-    this.#blocks = new Map(outline.blocks.map(({ name, term }) => [name, term]));
-    this.#options = options;
+  constructor(tree: Tree, options: DiagramOptions) {
+    [this.#tree, this.#options, this.#isShared] = [tree, options, sharingIn(tree)];
+    this.#largestShare = Math.max(Number.MIN_VALUE, ...(options.shares?.values() ?? []));
   }
 
   /** Stops counting soon after the budget, since blocks that are used twice can double at every level. */
-  boxes(term: Term, levels: number): number {
-    const block = term.form === "name" ? this.#blocks.get(term.name) : undefined;
+  boxes(place: Place, levels: number): number {
     let count = 0;
-    for (const item of levels > 0
-      ? block
-        ? [block]
-        : term.items.slice(0, term.form === "network" ? MOST_EDGES : MOST_IN_GROUP)
-      : []) {
-      if (count <= MOST_BOXES) count += this.boxes(item, levels - 1) * (isRepeated(item) ? unitsOf(item) : 1);
+    for (const item of levels > 0 ? this.#window(place).shown : []) {
+      if (count <= MOST_BOXES)
+        count += this.boxes(item, levels - 1) * (isRepeated(item.term) ? copiesOf(item.term) : 1);
     }
     return Math.max(1, count);
   }
 
-  shape(term: Term, levels: number, round: Term[]): Shape {
-    const shape = this.#plain(term, levels, [term, ...round]);
-    return term === this.#options.selected ? framed(shape, "", "accent") : shape;
+  shape(place: Place, levels: number): Shape {
+    const { selected } = this.#options;
+    const { shape, isBox, isFolded } = this.#plain(place, levels);
+    const { key } = this.#tree.selectable(place);
+    if (!selected || (key !== place.key && !isBox)) return shape;
+    return marked(shape, { "data-key": key, "data-box": isBox, "data-folded": isFolded }, selected.includes(key));
   }
 
-  #box(label: string, isFolded: boolean, terms: Term[], block?: string): Shape {
-    const { onSelect, onOpen } = this.#options;
-    return box(
-      label,
-      isFolded,
-      onSelect && { class: "clickable", onclick: () => (block ? onOpen?.(block) : onSelect(terms)) },
+  /** Of a long group, the items round the selected one. */
+  #window(place: Place): { shown: Place[]; before: Place[]; after: Place[] } {
+    const items = this.#tree.children(place);
+    if (items.length <= (place.term.form === "network" ? MOST_EDGES : MOST_IN_GROUP))
+      return { shown: items, before: [], after: [] };
+    const held = Math.max(
+      0,
+      items.findIndex(({ key }) => this.#options.selected?.at(-1)?.startsWith(key)),
     );
+    const [first, size] = [held - (held % (MOST_IN_GROUP - 1)), MOST_IN_GROUP - 1];
+    return { shown: items.slice(first, first + size), before: items.slice(0, first), after: items.slice(first + size) };
   }
 
-  #plain(term: Term, levels: number, terms: Term[]): Shape {
-    const [first, number = 1] = [term.items[0], term.numbers[0]];
-    const inner = (item: Term) => this.shape(item, levels - 1, terms);
-    if (term.form === "name") {
-      const block = this.#blocks.get(term.name);
-      if (!block) return this.#box(term.name, false, terms);
-      return levels > 1 ? framed(inner(block), term.name) : this.#box(`${term.name} …`, true, terms, term.name);
+  #part(place: Place, name: string, label: string): Shape {
+    const share = this.#options.shares?.get(name);
+    const heat = share === undefined ? undefined : share / this.#largestShare;
+    return box(label, { isShared: this.#isShared(place), heat, share });
+  }
+
+  #plain(place: Place, levels: number): { shape: Shape; isBox?: true; isFolded?: true } {
+    const { term } = place;
+    const [first] = this.#tree.children(place);
+    const inner = (item: Place) => this.shape(item, levels - 1);
+    const folded = () =>
+      ({ shape: box(`${describe(term)} …`, { isFolded: true }), isBox: true, isFolded: true }) as const;
+    if (!first) return { shape: this.#part(place, term.name, term.name), isBox: true };
+    if (term.form === "name") return levels > 1 ? { shape: framed(inner(first), term.name) } : folded();
+    if (term.form === "copies" && copiesOf(term) === 1) return { shape: this.shape(first, levels) };
+    if (term.form === "copies" || term.form === "usage") {
+      const part = first.term.form === "name" ? this.#tree.partOf(first.term) : undefined;
+      if (part !== undefined) return { shape: this.#part(first, part, describe(term)), isBox: true };
+      const number = exact(term.numbers[0] ?? 1);
+      return { shape: framed(inner(first), term.form === "copies" ? `${number} × this` : `used ^${number}`) };
     }
-    if (first && (term.form === "copies" || term.form === "usage")) {
-      const caption = (name: string) =>
-        term.form === "copies" ? `${exact(number)} × ${name}` : `${name} ^${exact(number)}`;
-      const isPart = first.form === "name" && !this.#blocks.has(first.name);
-      return isPart
-        ? this.#box(caption(first.name), false, terms)
-        : framed(inner(first), caption(term.form === "copies" ? "this" : "used"));
-    }
-    if (levels <= 0 || (term.form === "network" && term.items.length > MOST_EDGES))
-      return this.#box(`${term.form} of ${exact(unitsIn(term))} …`, true, terms);
-    if (term.form === "network") return network(term.items.map(inner), term.links);
-    const shown = term.items.length > MOST_IN_GROUP ? term.items.slice(0, MOST_IN_GROUP - 1) : term.items;
-    const units = (item: Term) => {
-      const unit = isRepeated(item) && term.form !== "mix" ? item.items[0] : undefined;
-      return unit
-        ? Array.from({ length: unitsOf(item) }, () => this.shape(unit, levels - 2, [item, ...terms]))
-        : [inner(item)];
+    if (levels <= 0 || (term.form === "network" && term.items.length > MOST_EDGES)) return folded();
+    return {
+      shape:
+        term.form === "network"
+          ? network(this.#tree.children(place).map(inner), term.links)
+          : this.#group(place, levels),
     };
-    const items = shown.flatMap(units);
-    if (shown !== term.items) items.push(this.#box(`${exact(term.items.length - shown.length)} more …`, true, terms));
-    if (items.length === 0) return this.#box("empty", true, terms);
+  }
+
+  #group(place: Place, levels: number): Shape {
+    const [{ term }, { shown, before, after }] = [place, this.#window(place)];
+    const units = (item: Place) => {
+      const [unit] = isRepeated(item.term) && term.form !== "mix" ? this.#tree.children(item) : [];
+      return unit
+        ? Array.from({ length: copiesOf(item.term) }, () => this.shape(unit, levels - 2))
+        : [this.shape(item, levels - 1)];
+    };
+    const more = (hidden: Place[], nearest?: Place) => {
+      const shape = box(`${exact(hidden.length)} more …`, { isFolded: true });
+      const attributes = nearest &&
+        this.#options.selected && {
+          "data-key": this.#tree.selectable(nearest).key,
+          "data-box": true,
+          "data-folded": true,
+        };
+      return nearest ? [attributes ? marked(shape, attributes, false) : shape] : [];
+    };
+    const items = [...more(before, before.at(-1)), ...shown.flatMap(units), ...more(after, after[0])];
     if (term.form === "series") return chain(items);
-    if (term.form === "mix") return branches(items, term.numbers.slice(0, shown.length).map(level), "fleet");
-    return branches(items, [], term.form === "kofn" ? `${exact(number)} of ${exact(unitsIn(term))}` : "");
+    const weights = term.numbers.slice(before.length, before.length + shown.length).map(level);
+    if (term.form === "mix") return branches(items, before.length > 0 ? ["", ...weights] : weights, "fleet");
+    return branches(items, [], term.form === "kofn" ? `${exact(term.numbers[0] ?? 1)} of ${exact(sizeOf(term))}` : "");
   }
 }
 
-export function blockDiagram(outline: Outline, options: DiagramOptions): SVGSVGElement {
-  const drawing = new Drawing(outline, options);
-  const root = outline.blocks.find(({ name }) => name === options.block)?.term ?? outline.root;
-  let levels = root.form === "name" ? 2 : 1;
-  while (levels < MOST_LEVELS && drawing.boxes(root, levels + 1) <= MOST_BOXES) levels++;
-  const shape = drawing.shape(root, levels, []);
-  const [width, height] = [shape.width + 44, shape.height + 16];
+export function blockDiagram(tree: Tree, options: DiagramOptions): SVGSVGElement {
+  const [drawing, top] = [new Drawing(tree, options), options.top ?? tree.root];
+  let levels = top.term.form === "name" ? 2 : 1;
+  while (levels < MOST_LEVELS && drawing.boxes(top, levels + 1) <= MOST_BOXES) levels++;
+  const shape = drawing.shape(top, levels);
+  const [width, height] = [shape.width + 44, shape.height + 20];
   const middle = height / 2;
   const ends = [6, width - 6].map((cx) => svg("circle", { cx, cy: middle, r: 3.5, ...paint("text") }));
   const picture = canvas(

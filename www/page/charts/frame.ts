@@ -2,11 +2,21 @@
 
 import { scaleLinear, scaleLog } from "d3-scale";
 import { area, curveLinear, curveStepAfter, line } from "d3-shape";
+import type { Study } from "../../generated/types.js";
 import { type Child, svg } from "../dom.js";
-import { figure } from "../format.js";
-import { canvas, type Ink, paint, rule, text, textWidth } from "./ink.js";
+import { figure, shortened } from "../format.js";
+import { canvas, type Ink, paint, rule, text, textWidth, wrapped } from "./ink.js";
 
 export type Point = [number, number];
+
+export const ROW_HEIGHT = 24;
+export const asPercent = (share: number): string => `${figure(100 * share, 6)}%`;
+export const timeLabel = ({ mission }: Study): string =>
+  mission?.unit ? `Time (${shortened(mission.unit, 20)})` : "Time";
+/** How many letters of a row's name fit. */
+export const labelRoom = (width: number): number => Math.floor(width / 17);
+
+const NOTE_HEIGHT = 17;
 
 export interface Axis {
   label: string;
@@ -18,16 +28,18 @@ export interface Axis {
   /** In place of round numbers. The axis then spans `values` exactly. */
   ticks?: [number, string][];
   format?: (value: number) => string;
+  /** Where to rule fine lines. The axis's own are its round numbers, or nine to a decade. */
+  grid?: number[] | "own";
 }
 
 export interface Key {
   label: string;
   ink: Ink;
-  shape: "line" | "dashes" | "dot" | "ring" | "band";
+  shape: "line" | "dashes" | "dot" | "ring" | "band" | "triangle";
 }
 
 function scaleFor(
-  { values, isLog, limits = [-Infinity, Infinity], ticks, format = (value) => figure(value, 12) }: Axis,
+  { values, isLog, limits = [-Infinity, Infinity], ticks, grid = [], format = (value) => figure(value, 12) }: Axis,
   count: number,
 ) {
   let [low, high] = [Math.min(...values), Math.max(...values)];
@@ -40,6 +52,7 @@ function scaleFor(
   const isRound = (tick: number) => !isLog || high / low < 8 || /^[125]e/.test(tick.toExponential());
   return {
     scale,
+    grid: grid === "own" ? scale.ticks(isLog ? Math.max(count, 1 + Math.log10(high / low)) : count) : grid,
     ticks:
       ticks ??
       scale
@@ -63,6 +76,7 @@ function spaced(
   });
 }
 
+const FINE = { "stroke-width": 0.6 };
 const DASHES = { "stroke-dasharray": "5 4" };
 
 function legend(keys: Key[], width: number): { marks: Child; height: number } {
@@ -74,6 +88,7 @@ function legend(keys: Key[], width: number): { marks: Child; height: number } {
       dashes: rule(x, y, x + 18, y, ink, { "stroke-width": 1.5, ...DASHES }),
       dot: svg("circle", { cx: x + 12, cy: y, r: 4, ...paint(ink) }),
       ring: svg("circle", { cx: x + 12, cy: y, r: 4, ...paint("paper", ink, 1.5) }),
+      triangle: svg("path", { d: `M${x + 12} ${y - 4}l4.5 8h-9z`, ...paint(ink) }),
       band: svg("rect", { x, y: y - 5, width: 18, height: 10, ...paint(ink) }),
     };
     const entry = [swatches[shape], text(x + 23, y, label, "start", "text")];
@@ -88,6 +103,8 @@ export class Frame {
   readonly y: (value: number) => number;
   #size: Point;
   #axes: Child;
+  #under: Child[] = [];
+  #notes: Child;
   #box: { left: number; right: number; top: number; bottom: number };
 
   constructor(width: number, plotHeight: number, across: Axis, up: Axis, keys: Key[] = []) {
@@ -101,6 +118,8 @@ export class Frame {
     this.#size = [width, bottom + 44];
     this.#axes = [
       key.marks,
+      vertical.grid.map((value) => rule(left, this.y(value), right, this.y(value), "rule", FINE)),
+      horizontal.grid.map((value) => rule(this.x(value), top, this.x(value), bottom, "rule", { "data-mark": "grid" })),
       text(4, key.height + 9, up.label, "start"),
       spaced(vertical.ticks, this.y, () => 14).map(([value, label]) => [
         rule(left, this.y(value), right, this.y(value), "rule"),
@@ -159,13 +178,34 @@ export class Frame {
     return rule(this.#box.left, this.y(y), this.#box.right, this.y(y), ink, { "stroke-width": 1.5, ...DASHES });
   }
 
+  /** Puts a mark behind the grid. */
+  underlay(mark: Child): void {
+    this.#under.push(mark);
+  }
+
+  /** Adds a box under the axis, where it can hide no data. */
+  annotate(notes: string[]): void {
+    const [width, top] = this.#size;
+    const lines = notes.flatMap((note) => wrapped(note, width - 24));
+    const height = NOTE_HEIGHT * lines.length + 10;
+    const outline = svg("rect", { x: 4, y: top + 2, width: width - 8, height, rx: 4, ...paint("none", "muted") });
+    this.#notes = [outline, lines.map((words, row) => text(12, top + 16 + NOTE_HEIGHT * row, words, "start", "text"))];
+    this.#size = [width, top + height + 4];
+  }
+
   finish(...marks: Child[]): SVGSVGElement {
-    return canvas(...this.#size, this.#axes, marks);
+    return canvas(...this.#size, this.#under, this.#axes, this.#notes, marks);
   }
 }
 
 /** A frame with one labelled row for each name; row `i` is at y = −i. */
 export function rowFrame(width: number, names: string[], across: Axis, keys: Key[] = []): Frame {
   const ticks = names.map((name, index): [number, string] => [-index, name]);
-  return new Frame(width, 24 * names.length + 8, across, { label: "", values: [0.6, 0.4 - names.length], ticks }, keys);
+  return new Frame(
+    width,
+    ROW_HEIGHT * names.length + 8,
+    across,
+    { label: "", values: [0.6, 0.4 - names.length], ticks },
+    keys,
+  );
 }

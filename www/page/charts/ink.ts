@@ -10,6 +10,9 @@ const LIGHT = {
   accent: "#1d5f9e",
   wash: "#e1ecf7",
   bad: "#b3261e",
+  caution: "#9a6700",
+  heat: "#e8710a",
+  pale: "#94b9dd",
   paper: "#ffffff",
 };
 
@@ -63,4 +66,12 @@ export function textWidth(content: string): number {
     (sum, letter) => sum + (letter > "\u2e7f" ? 12 : /[%mw]/.test(letter) ? 11 : /[A-Z\d]/.test(letter) ? 7.8 : 6.5),
     0,
   );
+}
+
+/** Lines no wider than `width`, unless one word is. */
+export function wrapped(content: string, width: number): string[] {
+  return content.split(" ").reduce((lines: string[], word) => {
+    const longer = `${lines.at(-1)} ${word}`;
+    return lines.length > 0 && textWidth(longer) <= width ? [...lines.slice(0, -1), longer] : lines.concat(word);
+  }, []);
 }

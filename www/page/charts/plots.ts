@@ -1,24 +1,24 @@
 // One small function for each chart, from a result to SVG.
 
-import type { Analysis, Coverage, LifeReport, Plan, Step, Study } from "../../generated/types.js";
-import { figure, level, shortened } from "../format.js";
-import { type Axis, Frame, type Key, type Point, rowFrame } from "./frame.js";
+import type { Analysis, Coverage, Plan, Step, Study } from "../../generated/types.js";
+import { level, shortened } from "../format.js";
+import { type Axis, asPercent, Frame, type Key, labelRoom, type Point, rowFrame, timeLabel } from "./frame.js";
 import { text } from "./ink.js";
 
 const HEIGHT = 220;
 const SHARE: [number, number] = [0, 1];
-const asPercent = (share: number) => `${figure(100 * share, 6)}%`;
 /** Whether the quantity is a time, and not a probability. */
 export const isTime = (quantity: Coverage["quantity"]): boolean => quantity === "mttr" || quantity === "mean-life";
 
-const timeLabel = ({ mission }: Study) => (mission?.unit ? `Time (${shortened(mission.unit, 20)})` : "Time");
-const labelRoom = (width: number) => Math.floor(width / 17);
-
-export function curveChart(width: number, { curve = [], confidence, lower }: Analysis, study: Study): SVGSVGElement {
+export function curveChart(
+  width: number,
+  { curve = [], confidence, lower, basis }: Analysis,
+  study: Study,
+): SVGSVGElement {
   const [goal, time] = [study.goal === undefined ? [] : [study.goal], study.mission ? [study.mission.time] : []];
   const keys: Key[] = [
-    { label: "Estimate", ink: "muted", shape: "line" },
-    { label: `${level(confidence)} lower bound`, ink: "accent", shape: "line" },
+    ...(basis === "prediction" ? [] : [{ label: "Point estimate", ink: "muted", shape: "line" } as const]),
+    { label: basis === "prediction" ? "Prediction" : `${level(confidence)} lower bound`, ink: "accent", shape: "line" },
     ...time.map((): Key => ({ label: "Mission", ink: "accent", shape: "dot" })),
     ...goal.map((): Key => ({ label: "Goal", ink: "bad", shape: "dashes" })),
   ];
@@ -104,39 +104,6 @@ export function stepChart(width: number, steps: Step[], study: Study): SVGSVGEle
   );
   return frame.finish(
     frame.line([[0, 1], ...steps.map(({ time, reliability }): Point => [time, reliability])], "accent", "steps"),
-  );
-}
-
-export function probabilityPlot(
-  width: number,
-  { points, line, ticks, isLogTime, location, confidence }: LifeReport,
-  study: Study,
-): SVGSVGElement {
-  const shift = isLogTime ? location : 0;
-  const heights = [...points, ...line].map(({ height }) => height);
-  const [low, high] = [Math.min(...heights), Math.max(...heights)];
-  const shown = ticks
-    .filter(({ height }) => height >= low && height <= high)
-    .map(({ height, unreliability }): [number, string] => [height, asPercent(unreliability)]);
-  const label = shift > 0 ? `${timeLabel(study)}, less the location` : timeLabel(study);
-  const across = { label, isLog: isLogTime, values: [...points, ...line].map(({ time }) => time - shift) };
-  const keys: Key[] = [
-    { label: "Data", ink: "text", shape: "ring" },
-    { label: "Fit", ink: "accent", shape: "line" },
-    { label: `${level(confidence)} band`, ink: "wash", shape: "band" },
-  ];
-  const frame = new Frame(width, 280, across, { label: "Share failed", values: [low, high], ticks: shown }, keys);
-  return frame.finish(
-    frame.band(
-      line.flatMap(({ time, bandHeights }) =>
-        bandHeights ? [[time - shift, ...bandHeights] as [number, number, number]] : [],
-      ),
-    ),
-    frame.line(
-      line.map(({ time, height }) => [time - shift, height]),
-      "accent",
-    ),
-    points.map(({ time, height }) => frame.dot([time - shift, height], "text", true)),
   );
 }
 

@@ -4,7 +4,7 @@ import { Graph, layout } from "@dagrejs/dagre";
 import { curveBasis, line } from "d3-shape";
 import type { Link } from "../../generated/types.js";
 import { type Attributes, type Child, svg } from "../dom.js";
-import { shortened } from "../format.js";
+import { percent, shortened } from "../format.js";
 import { paint, rule, text, textWidth } from "./ink.js";
 
 export interface Shape {
@@ -19,21 +19,47 @@ export function placed(shape: Shape, x: number, middle: number): SVGElement {
   return svg("g", { transform: `translate(${x} ${middle - shape.height / 2})` }, shape.marks);
 }
 
-export function box(label: string, isFolded: boolean, attributes: Attributes = {}): Shape {
-  const shown = shortened(label, 22);
-  const [width, height] = [Math.max(40, textWidth(shown) + 18), 28];
+export interface BoxStyle {
+  isFolded?: boolean;
+  isShared?: boolean;
+  /** Its importance, and that as a share of the largest. */
+  share?: number;
+  heat?: number;
+}
+
+/** Dark or light text stays legible on a box up to this much orange. */
+const DEEPEST = 0.55;
+
+export function box(label: string, { isFolded, isShared, share, heat }: BoxStyle = {}): Shape {
+  const notes = [isShared && "shared", share !== undefined && percent(share)].filter(Boolean).join(", ");
+  const shown = shortened(label, 22) + (isShared ? " (shared)" : "");
+  const size = { width: Math.max(40, textWidth(shown) + 18), height: 28, rx: 4 };
   const outline = svg("rect", {
-    width,
-    height,
-    rx: 4,
-    ...paint(isFolded ? "paper" : "wash", "accent"),
+    ...size,
+    ...paint(isFolded || heat !== undefined ? "paper" : "wash", isShared ? "caution" : "accent", isShared ? 2 : 1),
     "stroke-dasharray": isFolded && "4 2",
+    "data-shared": isShared,
   });
+  const warmth =
+    heat !== undefined && svg("rect", { ...size, ...paint("heat"), "fill-opacity": DEEPEST * heat, "data-heat": heat });
+  const words = text(size.width / 2, size.height / 2, shown, "middle", "text");
   return {
-    width,
-    height,
-    marks: svg("g", attributes, svg("title", {}, label), outline, text(width / 2, height / 2, shown, "middle", "text")),
+    ...size,
+    marks: svg("g", {}, svg("title", {}, notes ? `${label}: ${notes}` : label), outline, warmth, words),
   };
+}
+
+/** One that can be clicked anywhere. Being selected does not change its size, so nothing moves under the pointer. */
+export function marked({ width, height, marks }: Shape, attributes: Attributes, isSelected: boolean): Shape {
+  const around = svg("rect", {
+    x: -3,
+    y: -3,
+    width: width + 6,
+    height: height + 6,
+    rx: 6,
+    class: isSelected ? "around selected" : "around",
+  });
+  return { width, height, marks: svg("g", { ...attributes, class: "clickable" }, around, marks) };
 }
 
 export function chain(items: Shape[]): Shape {
@@ -76,15 +102,15 @@ export function branches(items: Shape[], labels: string[] = [], badge = ""): Sha
 }
 
 /** A dashed outline with a caption. */
-export function framed(item: Shape, caption: string, ink: "muted" | "accent" = "muted"): Shape {
+export function framed(item: Shape, caption: string): Shape {
   const shown = shortened(caption, 30);
-  const [width, height] = [Math.max(item.width, textWidth(shown)) + 16, item.height + (caption ? 40 : 12)];
+  const [width, height] = [Math.max(item.width, textWidth(shown)) + 16, item.height + 40];
   const x = (width - item.width) / 2;
   const outline = svg("rect", {
     width,
-    height: height - (caption ? 12 : 0),
+    height: height - 12,
     rx: 6,
-    ...paint("none", ink, ink === "accent" ? 2 : 1),
+    ...paint("none", "muted"),
     "stroke-dasharray": "3 3",
   });
   const wires = [rule(0, height / 2, x, height / 2), rule(x + item.width, height / 2, width, height / 2)];
@@ -151,7 +177,7 @@ export function network(items: Shape[], links: Link[]): Shape {
   const wire = (points: { x: number; y: number }[]) =>
     svg("path", { d: curve(points) ?? "", ...paint("none", "muted") });
   const edges = links.map(({ from, to, twoWay }, index) => {
-    const [edge, item] = [graph.edge(junction(from), junction(to), String(index)), items[index] ?? box("", true)];
+    const [edge, item] = [graph.edge(junction(from), junction(to), String(index)), items[index] ?? box("")];
     const way = at(to).x >= at(from).x ? 1 : -1;
     const [entry, exit] = [edge.x - (way * item.width) / 2, edge.x + (way * item.width) / 2];
     const bends: { x: number; y: number }[] = edge.points.slice(1, -1);

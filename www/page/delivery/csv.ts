@@ -9,6 +9,6 @@ function cell(text: string, isName: boolean): string {
 
 /** The byte-order mark makes Excel read it as UTF-8. */
 export function toCsv(rows: string[][]): string {
-  const holdsNames = /^(Component|Block)$/.test(rows[0]?.[0] ?? "");
+  const holdsNames = /^(Component|Block|Design)$/.test(rows[0]?.[0] ?? "");
   return `\ufeff${rows.map((row) => `${row.map((text, column) => cell(text, holdsNames && column === 0)).join(",")}\r\n`).join("")}`;
 }

@@ -5,16 +5,12 @@ import { button, type Child, fill, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
 import { counted, exact } from "../format.js";
 import type { Autosave } from "../state/autosave.js";
-import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
+import { envelopeOf } from "../state/work.js";
 import { dialog } from "../views/dialog.js";
-import type { Workspace } from "../workspace.js";
-import { offerPng, offerSvg } from "./images.js";
 import { linkTo, SAFE_LENGTH } from "./link.js";
 import { openWork } from "./opening.js";
-import { reportFile, reportOf } from "./report.js";
-import { fileName, isFramed, offerText, selectableText } from "./saving.js";
+import { fileName, offerText, selectableText } from "./saving.js";
 import { singleFile } from "./shell.js";
-import { markdown, type Summary, summaryImage } from "./summary.js";
 
 /** The page's own script, from which it can write itself out. */
 export interface Source {
@@ -40,7 +36,7 @@ function linkWarnings(link: string): Child {
 }
 
 export async function shareDialog(context: Context): Promise<void> {
-  const { work } = context.store;
+  const work = context.store.whole;
   const [link, snippet] = [await linkTo(location.href, work), h("div", { class: "stack" })];
   const embed = async (kind: string) => {
     const src = await linkTo(location.href, work, { isCompact: true, isReadOnly: kind === "read-only" });
@@ -53,7 +49,7 @@ export async function shareDialog(context: Context): Promise<void> {
     h(
       "p",
       {},
-      "The link holds the whole study and its settings. Anyone who has it can read them; nothing is stored on a server.",
+      "The link holds the whole study, its alternatives and its settings. Anyone who has it can read them; nothing is stored on a server.",
     ),
     selectableText("Link", link),
     linkWarnings(link),
@@ -72,72 +68,8 @@ export async function shareDialog(context: Context): Promise<void> {
   ]);
 }
 
-/** Nothing, unless every bound that the headline should give is there. */
-async function summaryOf(workspace: Workspace): Promise<Summary | undefined> {
-  const { context, answer, bound, methods } = workspace;
-  const [found, meanLife] = [await answer.settled(), await workspace.meanLife.settled()];
-  const curve = (await bound.settled())?.curve;
-  const { work } = context.store;
-  const result = found && !isMeanLifeOnly(work) ? { ...found, curve } : undefined;
-  if (!(result || isMeanLifeOnly(work)) || (wantsMeanLife(work) && !meanLife)) return undefined;
-  const method = methods.find(({ id }) => id === result?.method);
-  return {
-    study: work.study,
-    result,
-    exact: result && (await workspace.exact.settled()),
-    meanLife,
-    method,
-    correction: work.settings.correction,
-  };
-}
-
-function print(root: HTMLElement, article: HTMLElement): void {
-  const sheet = h("div", { class: "relbound printed", "data-theme": "light" }, article);
-  root.after(sheet);
-  addEventListener("afterprint", () => sheet.remove(), { once: true });
-  window.print();
-}
-
-export async function reportDialog(workspace: Workspace): Promise<void> {
-  const { context } = workspace;
-  const body = h("div", { class: "stack" }, h("p", { role: "status" }, "Preparing…"));
-  dialog(context, "Report", body);
-  const summary = await summaryOf(workspace);
-  if (!summary) {
-    fill(
-      body,
-      h("p", { class: "problem" }, "There is no answer to report yet. Close this and put the marked field right."),
-    );
-    return;
-  }
-  const { title } = summary.study;
-  const article = await reportOf(workspace, summary);
-  const canPrint = !isFramed && context.root.getRootNode() === document;
-  const save = () =>
-    offerText(context, fileName(`${title ?? "reliability"} report`, "html"), "text/html", reportFile(article, title));
-  const image = (label: string, offer: typeof offerSvg) =>
-    button(label, () => offer(context, `${title ?? "Reliability"} summary`, summaryImage(summary)));
-  fill(
-    body,
-    h(
-      "p",
-      {},
-      "The report holds the inputs, diagram, assumptions, method, results and warnings. A comparison, coverage check or plan is included if you have run it for this study.",
-    ),
-    h(
-      "div",
-      { class: "actions" },
-      button("Download report", save, { class: "primary" }),
-      canPrint && button("Print report", () => print(context.root, article)),
-    ),
-    h("h3", { class: "divided" }, "For a wiki that allows no frames"),
-    selectableText("Markdown summary", markdown(summary), 6),
-    h("div", { class: "actions" }, image("Summary image, PNG", offerPng), image("Summary image, SVG", offerSvg)),
-  );
-}
-
 export function offlineDialog(context: Context, { script, hash }: Source): void {
-  const { work } = context.store;
+  const work = context.store.whole;
   const save = (name: string, embedded?: unknown) => () =>
     offerText(context, name, "text/html", singleFile(script, hash, embedded));
   dialog(context, "Offline copy", [
@@ -145,7 +77,7 @@ export function offlineDialog(context: Context, { script, hash }: Source): void 
     h(
       "div",
       { class: "actions" },
-      button("With this study inside", save(fileName(work.study.title, "html"), { version: 1, ...work }), {
+      button("With this study inside", save(fileName(work.study.title, "html"), envelopeOf(work)), {
         class: "primary",
       }),
       button("Calculator only", save("relbound.html")),

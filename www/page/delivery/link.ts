@@ -2,7 +2,7 @@
 
 import { RelboundError } from "../../api/errors.js";
 import { fromBase64 } from "../../api/unpack.js";
-import type { Work } from "../state/work.js";
+import { envelopeOf, type Work } from "../state/work.js";
 
 /** Longer links are cut by some mail programs and wikis. */
 export const SAFE_LENGTH = 2000;
@@ -30,9 +30,7 @@ export async function linkTo(
   work: Work,
   { isCompact, isReadOnly }: Partial<Presentation> = {},
 ): Promise<string> {
-  const stream = new Blob([JSON.stringify({ version: 1, ...work })])
-    .stream()
-    .pipeThrough(new CompressionStream("deflate"));
+  const stream = new Blob([JSON.stringify(envelopeOf(work))]).stream().pipeThrough(new CompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const packed = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
     .replaceAll("+", "-")

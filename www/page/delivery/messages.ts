@@ -31,12 +31,12 @@ export function talkToParent({ context, answer, meanLife }: Calculator): void {
   tell("ready", { version });
   answer.subscribe((status) => {
     if (store.study === placeholder?.study) return;
-    if (status.is === "done") tell("result", { result: status.result, study: store.study });
+    if (status.is === "done") tell("result", { result: status.result, study: store.published });
     else if (status.is === "failed") tell("error", { error: status.error.toJSON() });
     else tell("busy", {});
   });
   meanLife.subscribe((status) => {
-    if (status.is === "done" && status.result) tell("mean-life", { result: status.result, study: store.study });
+    if (status.is === "done" && status.result) tell("mean-life", { result: status.result, study: store.published });
   });
   new ResizeObserver(() => tell("height", { height: Math.ceil(root.getBoundingClientRect().height) })).observe(root);
 }

@@ -99,6 +99,26 @@ export function acceptDrops(context: Context): void {
   });
 }
 
+/** Whether pasted text is more than one cell. */
+export function isRange(text: string): boolean {
+  return /[\t\r\n]/.test(text.trim());
+}
+
+/** Cells pasted anywhere but into a text of the user's own go to the importer. */
+export function acceptPastes(context: Context): void {
+  const { root } = context;
+  (root.getRootNode() === document ? document : root).addEventListener("paste", (event) => {
+    const [target, text] = [
+      event.target instanceof HTMLElement ? event.target : root,
+      (event as ClipboardEvent).clipboardData?.getData("text/plain") ?? "",
+    ];
+    const isText = target.closest("textarea, input[type=text]") && !target.closest("[data-index]");
+    if (event.defaultPrevented || isText || root.querySelector("dialog") || !isRange(text)) return;
+    event.preventDefault();
+    importTable(context, text, "pasted cells", targetAt(target));
+  });
+}
+
 /** The component, and the part of it, that an element belongs to. */
 export function targetAt(element: HTMLElement): Target {
   const index = element.closest<HTMLElement>("[data-index]")?.dataset.index;

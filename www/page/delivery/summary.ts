@@ -5,11 +5,18 @@ import type { Analysis, Data, MeanLife, MethodInfo, Study } from "../../generate
 import { canvas, text } from "../charts/ink.js";
 import { curveChart } from "../charts/plots.js";
 import { svg } from "../dom.js";
-import { structureText } from "../editor/structure-edits.js";
-import { exact, shortened } from "../format.js";
-import { exactSentence, type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
+import { exact, forPeople, shortened } from "../format.js";
+import {
+  exactSentence,
+  type Finding,
+  goalWords,
+  type Headline,
+  meanLifeHeadline,
+  reliabilityHeadline,
+} from "../headline.js";
 import { kindOf } from "../kinds/list.js";
 import { sourceSentence } from "../state/sources.js";
+import { structureText } from "../structure/splices.js";
 import { componentGrid, hasCurve } from "../views/bound.js";
 
 export function evidenceText(data: Data, study: Study): string {
@@ -26,12 +33,16 @@ export interface Summary {
   /** Of `result`. */
   method?: MethodInfo;
   correction: unknown;
+  /** What coverage checks found of each. */
+  findings: { result?: Finding; meanLife?: Finding };
+  /** Its name, where the study has alternatives. */
+  design?: string;
 }
 
-export function headlines({ study, result, meanLife, method }: Summary): Headline[] {
+export function headlines({ study, result, meanLife, method, findings }: Summary): Headline[] {
   return [
-    ...(result ? [reliabilityHeadline(result, study, method)] : []),
-    ...(meanLife ? [meanLifeHeadline(meanLife, study, result?.warnings)] : []),
+    ...(result ? [reliabilityHeadline(result, study, method, findings.result)] : []),
+    ...(meanLife ? [meanLifeHeadline(meanLife, study, result?.warnings, findings.meanLife)] : []),
   ];
 }
 
@@ -47,11 +58,17 @@ export function provenance({ result, meanLife, correction }: Summary): string {
 }
 
 function verdict({ goal, remarks }: Headline): string {
-  return goal ? `The goal of ${goal.text} is ${goal.isMet ? "met" : "not met"}. ${remarks}` : remarks;
+  return goal ? `${goalWords(goal)}. ${remarks}` : remarks;
 }
 
 const warningsOf = (summary: Summary) =>
-  headlines(summary).flatMap(({ warnings }) => warnings.map(({ message }) => message));
+  headlines(summary).flatMap(({ doubt, warnings }) =>
+    [doubt ?? [], warnings.map(({ message }) => forPeople(message))].flat(),
+  );
+
+export function titleOf({ study, design }: Summary): string {
+  return `${study.title ?? "System reliability"}${design ? `: ${design}` : ""}`;
+}
 
 /** Character references, since wikis differ on backslashes. Breaking up addresses keeps them from becoming links. */
 function escaped(words: string): string {
@@ -69,7 +86,7 @@ export function markdown(summary: Summary): string {
   const evidence = study.components.map(({ data }) => evidenceText(data, study));
   const body = rows.map(([name = "", ...rest], index) => line([name, evidence[index] ?? "", ...rest]));
   const paragraphs = [
-    `## ${escaped(study.title ?? "System reliability")}`,
+    `## ${escaped(titleOf(summary))}`,
     study.notes && escaped(study.notes.trim()),
     ...headlines(summary).map(
       (headline) => `${escaped(headline.words)} **${escaped(headline.number)}**. ${escaped(verdict(headline))}`,
@@ -100,7 +117,7 @@ export function summaryImage(summary: Summary): SVGSVGElement {
   return canvas(
     width,
     notesTop + 17 * notes.length + 10,
-    text(20, 28, shortened(study.title ?? "System reliability", 60), "start", "text", {
+    text(20, 28, shortened(titleOf(summary), 60), "start", "text", {
       "font-size": 18,
       "font-weight": 600,
     }),

@@ -1,78 +1,129 @@
-// Adding, renaming and removing components, with the structure kept in step.
+// Adding, renaming and removing components, with the structure and all that is kept by name in step.
 
-import type { Component, Data, Outline, Study } from "../../generated/types.js";
+import type { Component, Data, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { blankData } from "../kinds/list.js";
-import { withName } from "../state/sources.js";
-import { withValue } from "../state/work.js";
-import { joined, renamed, usesOf, without } from "./structure-edits.js";
+import { withNames } from "../state/sources.js";
+import type { Work } from "../state/work.js";
+import { appended } from "../structure/adding.js";
+import { renamed } from "../structure/arranging.js";
+import { removal } from "../structure/removal.js";
+import { applied, nameText } from "../structure/splices.js";
+import { Tree } from "../structure/tree.js";
 
-export function newComponent({ components }: Study, data: Data = blankData("pass-fail")): Component {
-  const taken = new Set(components.map(({ name }) => name));
-  let number = components.length + 1;
-  while (taken.has(`part_${number}`)) number++;
-  return { name: `part_${number}`, data };
+/** Typing in the structure's text can outrun its parsing only so many times. */
+const MOST_TRIES = 5;
+
+/** Also those that only the structure uses, so that a new component cannot become one of them. */
+export function takenNames({ components }: Study, tree?: Tree): Set<string> {
+  return new Set([...components.map(({ name }) => name), ...(tree?.blocks.keys() ?? []), ...(tree?.uses.keys() ?? [])]);
 }
 
-/** Nothing if the study has no structure of its own, or the text does not parse. */
-export async function outlineOf({ client }: Context, system: string | undefined): Promise<Outline | undefined> {
-  return system?.trim() ? client.outline(system).catch(() => undefined) : undefined;
+export function freeName(taken: Set<string>, stem: string, from: number): string {
+  let number = from;
+  while (taken.has(`${stem}_${number}`)) number++;
+  return `${stem}_${number}`;
 }
 
-/** A new component goes in series, which is the cautious place. */
-export async function addComponent(context: Context): Promise<void> {
-  const { store } = context;
-  const parsed = store.study.system;
-  const outline = await outlineOf(context, parsed);
-  const { study } = store;
-  const component = newComponent(study);
-  const isMissing = outline && study.system === parsed && !usesOf(outline).has(component.name);
-  const system = isMissing && parsed ? joined(parsed, { term: outline.root }, "series", component.name) : study.system;
-  store.edit({ study: { ...study, components: [...study.components, component], system } });
+export function newComponent(study: Study, tree?: Tree, data: Data = blankData("pass-fail")): Component {
+  return { name: freeName(takenNames(study, tree), "part", study.components.length + 1), data };
 }
 
-/** Gives a function that renames the component, however often, from the structure as it stands now. */
-export function startRenaming(context: Context, index: number): (name: string) => void {
-  const { store } = context;
-  const { system, components, sources } = store.study;
-  const original = components[index]?.name ?? "";
-  const isShared = components.filter(({ name }) => name === original).length > 1;
-  const path = ["components", index, "name"];
-  let [written, outline]: [string | undefined, Outline | undefined] = [system, undefined];
-  const follow = (study: Study) => {
-    const name = study.components[index]?.name;
-    if (!outline || !system || study.system !== written || !name) return study;
-    written = renamed(system, usesOf(outline).get(original) ?? [], name);
-    return { ...study, system: written };
-  };
-  void outlineOf(context, isShared ? undefined : system).then((parsed) => {
-    outline = parsed;
-    const hasBeenTyped =
-      store.study.components.length === components.length && store.study.components[index]?.name !== original;
-    if (outline && hasBeenTyped) store.edit({ study: follow(store.study) }, `name ${index}`);
+/** Nothing if there is no text, or it does not parse. */
+export async function treeOf({ client }: Context, text: string | undefined): Promise<Tree | undefined> {
+  const outline = text?.trim() ? await client.outline(text).catch(() => undefined) : undefined;
+  return outline && new Tree(text ?? "", outline);
+}
+
+/** The study's own structure, as it stands when this resolves. */
+export async function currentTree(context: Context): Promise<Tree | undefined> {
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const { system } = context.store.study;
+    const tree = await treeOf(context, system);
+    if (system === context.store.study.system) return tree;
+  }
+  return undefined;
+}
+
+/** New components go in series, which is the cautious place. */
+export function withAdded(study: Study, tree: Tree | undefined, added: Component[]): Study {
+  const names = added.filter(({ name }) => !tree?.uses.has(name)).map(({ name }) => nameText(name));
+  const system = tree && names.length > 0 ? applied(tree.text, appended(tree, names.join(", "))).text : study.system;
+  return { ...study, components: [...study.components, ...added], system };
+}
+
+/** What follows from giving components new names, but for the components themselves. `names` gives each by the old. */
+export function followingNames(
+  { study, settings, setAside }: Work,
+  tree: Tree | undefined,
+  names: Map<string, string>,
+): Work {
+  // The old entries stay, since an alternative may still have the old name.
+  const ofNames = Object.entries(settings).flatMap(([key, value]) => {
+    const [, prefix, old = "", rest] = /^(\w+\.of )(.*)(: [^:]*)$/s.exec(key) ?? [];
+    return names.has(old) ? [[`${prefix}${names.get(old)}${rest}`, value]] : [];
   });
-  return (name) => {
-    const study = { ...withValue(store.study, path, name), sources: withName(sources, original, name) };
-    store.edit({ study: follow(study) }, `name ${index}`);
+  return {
+    study: { ...study, system: tree ? renamed(tree, names) : study.system, sources: withNames(study.sources, names) },
+    settings: { ...settings, ...Object.fromEntries(ofNames) },
+    setAside: setAside?.map((entry) => ({ ...entry, name: names.get(entry.name) ?? entry.name })),
   };
 }
 
-const MOST_USES = 50;
+/** Why a component or block cannot have this name. */
+export function objectionTo(name: string, others: Iterable<string>): string | undefined {
+  if (!name.trim()) return "It needs a name.";
+  return [...others].includes(name) ? `The name “${name}” is taken. Choose another.` : undefined;
+}
+
+/**
+ * Gives a function that renames the component, however often, from the work as it stands now. A name that is blank or
+ * taken is never written, since in the structure it would join two parts for good. The function gives its objection.
+ */
+export function startRenaming(context: Context, index: number): (name: string) => Promise<string | undefined> {
+  const { store } = context;
+  const [{ work, lineage, shown }, parsed] = [store, treeOf(context, store.study.system)];
+  const { components } = work.study;
+  const original = components[index]?.name ?? "";
+  const others = components.filter((_, other) => other !== index).map(({ name }) => name);
+  let written = original;
+  return async (name) => {
+    const tree = await parsed;
+    const objection = name === original ? undefined : objectionTo(name, [...others, ...(tree?.blocks.keys() ?? [])]);
+    const now = store.study.components[index];
+    if (objection || now?.name !== written || lineage !== store.lineage || shown !== store.shown) return objection;
+    // Where two had one name, the structure stays with the other.
+    const followed = followingNames(work, tree, new Map(others.includes(original) ? [] : [[original, name]]));
+    const { system, sources } = followed.study;
+    const renamedOne = store.study.components.map((each) => (each === now ? { ...now, name } : each));
+    written = name;
+    store.edit({ ...followed, study: { ...store.study, system, sources, components: renamedOne } }, `name ${index}`);
+    return undefined;
+  };
+}
 
 /** A use that cannot be cut out safely stays, and its error shows the user where. */
-export async function removeComponent(context: Context, index: number): Promise<void> {
-  const { study } = context.store;
-  const components = study.components.filter((_, other) => other !== index);
-  const name = study.components[index]?.name ?? "";
-  let system = components.length > 0 ? study.system : undefined;
-  for (let count = 0; system && count < MOST_USES && !components.some((other) => other.name === name); count++) {
-    const outline = await outlineOf(context, system);
-    const use = outline && usesOf(outline).get(name)?.[0];
-    const shorter: string | undefined = use && without(system, use);
-    if (!shorter) break;
-    system = shorter;
-  }
-  const isLast = components.every((other) => other.name !== name);
-  const sources = components.length === 0 ? undefined : isLast ? withName(study.sources, name) : study.sources;
-  if (context.store.study === study) context.store.edit({ study: { ...study, components, system, sources } });
+export function withoutComponents(
+  { study, setAside }: Work,
+  tree: Tree | undefined,
+  indices: Set<number>,
+): Partial<Work> {
+  const components = study.components.filter((_, index) => !indices.has(index));
+  const kept = new Set(components.map(({ name }) => name));
+  const gone = study.components.map(({ name }) => name).filter((name) => !kept.has(name));
+  const cut =
+    tree &&
+    removal(
+      tree,
+      gone.flatMap((name) => tree.uses.get(name) ?? []),
+    );
+  const system = tree && cut ? applied(tree.text, cut.splices).text : study.system;
+  const sources = withNames(study.sources, new Map(gone.map((name) => [name, undefined])));
+  return {
+    study:
+      kept.size > 0
+        ? { ...study, components, system, sources }
+        : { ...study, components, system: undefined, sources: undefined },
+    setAside: setAside?.filter(({ name }) => !gone.includes(name)),
+  };
 }

@@ -4,28 +4,33 @@ import type { RelboundError } from "../../api/errors.js";
 import type { Source } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, fill, h } from "../dom.js";
+import type { Importance } from "../state/importance.js";
 import { sourceTitle } from "../state/sources.js";
+import type { Task } from "../state/task.js";
 import { explain } from "../terms.js";
-import { ComponentGrid } from "./components.js";
-import { field, markError, numberInput, textInput } from "./fields.js";
-import { StructureEditor } from "./structure.js";
+import { alternativesBar } from "./alternatives.js";
+import { DiagramEditor } from "./diagram/editor.js";
+import { field, textInput } from "./fields.js";
+import { numberInput } from "./numbers.js";
+import { markError } from "./remarks.js";
+import { ComponentTable } from "./table/table.js";
 
 export class Editor {
   readonly element: HTMLElement;
-  readonly structure: StructureEditor;
+  readonly structure: DiagramEditor;
   #context: Context;
   #basics = h("section", { class: "card" });
-  #grid: ComponentGrid;
+  #table: ComponentTable;
   #error?: RelboundError;
 
-  constructor(context: Context) {
+  constructor(context: Context, importance: Task<Importance | undefined>) {
     this.#context = context;
-    this.#grid = new ComponentGrid(context, () => this.mark(this.#error));
-    this.structure = new StructureEditor(context);
-    this.element = h("div", { class: "editor stack" }, this.#basics, this.#grid.element, this.structure.element);
+    this.#table = new ComponentTable(context, importance, () => this.mark(this.#error));
+    this.structure = new DiagramEditor(context, importance);
+    this.element = h("div", { class: "editor stack" }, this.#basics, this.structure.element, this.#table.element);
     context.store.subscribe((change) => change === "typed" || this.#drawBasics());
     this.#drawBasics();
-    this.#grid.draw();
+    this.#table.draw();
     this.structure.refresh();
   }
 
@@ -36,7 +41,7 @@ export class Editor {
 
   /** Moves the focus to the field at fault. Returns whether there is one. */
   reveal(error: RelboundError): boolean {
-    this.#grid.turnTo(error.path);
+    this.#table.turnTo(error.path);
     const place = this.mark(error);
     const control = place?.matches("input, select, textarea")
       ? place
@@ -48,10 +53,15 @@ export class Editor {
   }
 
   #drawBasics(): void {
-    const { store } = this.#context;
+    const context = this.#context;
+    const { store } = context;
     const notes = h(
       "textarea",
-      { rows: 2, "data-path": "notes", placeholder: "Where the data came from" },
+      {
+        rows: Math.min(6, Math.ceil((store.study.notes?.length ?? 1) / 56)),
+        "data-path": "notes",
+        placeholder: "Where the data came from",
+      },
       store.study.notes,
     );
     notes.addEventListener("input", () => store.set(["notes"], notes.value || undefined, true));
@@ -71,18 +81,30 @@ export class Editor {
     };
     fill(
       this.#basics,
-      h("h2", {}, "Study"),
-      h("div", { class: "fields" }, field("Title", textInput(store, ["title"]), undefined, "whole")),
+      h("div", { class: "heading spread" }, h("h2", {}, "Study"), alternativesBar(context)),
+      h(
+        "div",
+        { class: "fields top" },
+        field("Title", textInput(store, ["title"]), undefined, "wide"),
+        field("Notes", notes, undefined, "wider"),
+      ),
       h(
         "div",
         { class: "fields", "data-path": "mission" },
-        field("Mission time", numberInput(store, ["mission", "time"]), explain("mission")),
+        field("Mission time", numberInput(context, ["mission", "time"], "time"), explain("mission")),
         field("Unit", textInput(store, ["mission", "unit"]), undefined, "narrow"),
-        field("Confidence", numberInput(store, ["confidence"], { placeholder: "0.9" }), explain("confidence")),
-        field("Reliability goal", numberInput(store, ["goal"], { placeholder: "none" })),
-        field("Mean life goal", numberInput(store, ["meanLifeGoal"], { placeholder: "none" }), explain("mean life")),
+        field(
+          "Confidence",
+          numberInput(context, ["confidence"], "probability", { placeholder: "90%" }),
+          explain("confidence"),
+        ),
+        field("Reliability goal", numberInput(context, ["goal"], "probability", { placeholder: "none" })),
+        field(
+          "MTBF goal",
+          numberInput(context, ["meanLifeGoal"], "time", { placeholder: "none" }),
+          explain("mean life"),
+        ),
       ),
-      h("div", { class: "fields" }, field("Notes", notes, undefined, "whole")),
       sources.map(sourceLine),
     );
     this.mark(this.#error);

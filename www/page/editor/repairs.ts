@@ -1,61 +1,65 @@
 // The fields for a component's repairs.
 
-import type { RepairData } from "../../generated/types.js";
+import type { Component, Measure, RepairData } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
 import { counted } from "../format.js";
 import { chooseImport } from "../imports/choosing.js";
-import { type Path, pathText, typedNumber } from "../state/work.js";
-import { choiceInput, field, input, numberInput } from "./fields.js";
+import { type Cell, summaryCell } from "../kinds/cells.js";
+import { type Path, pathText, withValue } from "../state/work.js";
+import { choiceInput, field } from "./fields.js";
+import { numberInput, timesInput } from "./numbers.js";
 
-export function repairSummary({ times, count, mean }: RepairData): string {
+const MODELS: [string, string][] = [
+  ["gamma", "Gamma"],
+  ["lognormal", "Lognormal"],
+  ["exponential", "Exponential"],
+];
+
+function repairSummary({ times, count }: RepairData = {}): string {
   const repairs = times?.length ?? count;
-  return typeof repairs === "number"
-    ? counted(repairs, "repair")
-    : mean === undefined
-      ? "repairs"
-      : `known mean repair time ${mean}`;
+  return typeof repairs === "number" ? counted(repairs, "repair") : "repairs";
 }
 
-export function repairFields(context: Context, repair: RepairData, index: number): Child {
+/** A mean alone is typed in the table, and is taken as certain. Measured repairs are in the details. */
+export function repairCell({ repair }: Component): Cell {
+  if ((repair?.times ?? repair?.count ?? repair?.sd) !== undefined)
+    return summaryCell("MTTR", (component) => repairSummary(component.repair));
+  return {
+    label: "MTTR",
+    path: ["repair", "mean"],
+    measure: "time",
+    get: (component) => component.repair?.mean,
+    set: (component, mean) => withValue(component, mean === undefined ? ["repair"] : ["repair", "mean"], mean),
+  };
+}
+
+export function repairFields(context: Context, { name, repair }: Component, index: number): Child {
   const { store } = context;
   const path: Path = ["components", index, "repair"];
-  const setTimes = (text: string) => {
-    const times = text
-      .split(/[\s;]+|,(?=\s|$)/)
-      .map(typedNumber)
-      .filter((time) => time !== undefined);
-    store.set([...path, "times"], times.length > 0 ? times : undefined, true);
-  };
-  const times = input(repair.times?.join(" "), setTimes, {
-    "data-path": pathText([...path, "times"]),
-    placeholder: "1.2 0.8 2.5",
-  });
-  const models: [string, string][] = [
-    ["gamma", "Gamma"],
-    ["lognormal", "Lognormal"],
-    ["exponential", "Exponential"],
-  ];
-  const number = (label: string, key: string) => field(label, numberInput(store, [...path, key]));
+  const number = (label: string, key: string, measure: Measure) =>
+    field(label, numberInput(context, [...path, key], measure));
   return [
     h(
       "div",
       { class: "fields", "data-path": pathText(path) },
-      field("Repair times", times, undefined, "wide"),
-      field("Model", choiceInput(store, [...path, "model"], models)),
+      field("Repair times", timesInput(context, [...path, "times"], { placeholder: "1.2 0.8 2.5" }), undefined, "wide"),
+      field("Repair distribution", choiceInput(store, [...path, "model"], MODELS)),
     ),
     h(
       "div",
       { class: "fields" },
-      number("or their count", "count"),
-      number("mean", "mean"),
-      number("and standard deviation", "sd"),
+      number("or their mean (MTTR)", "mean", "time"),
+      number("count", "count", "count"),
+      number("standard deviation", "sd", "time"),
     ),
     h(
       "div",
       { class: "actions" },
       button("Import repairs…", () => chooseImport(context, { index, content: "repair" })),
-      button("Remove repairs", () => store.set(path, undefined)),
+      repair &&
+        button("Remove repairs", () => store.set(path, undefined), { "aria-label": `Remove repairs of ${name}` }),
+      h("span", { class: "muted" }, "A mean with no count is taken as certain."),
     ),
   ];
 }

@@ -3,12 +3,12 @@
 import type { Study, Table } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
-import { newComponent, outlineOf } from "../editor/component-edits.js";
+import { newComponent, treeOf } from "../editor/component-edits.js";
 import { field } from "../editor/fields.js";
-import { structureText } from "../editor/structure-edits.js";
 import { counted } from "../format.js";
 import { hasTime } from "../kinds/list.js";
 import { blankWork } from "../state/work.js";
+import { structureText } from "../structure/splices.js";
 import { incomingOf, withTable } from "./merging.js";
 
 export interface Imported {
@@ -23,7 +23,7 @@ function needsMission({ components, rows }: Table): boolean {
 async function addTo(context: Context, { file, table }: Imported, name: string): Promise<void> {
   const { store } = context;
   const parsed = store.study.components.length > 0 ? structureText(store.study) : undefined;
-  const [own, quantities] = await Promise.all([outlineOf(context, parsed), outlineOf(context, table.system)]);
+  const [own, quantities] = await Promise.all([treeOf(context, parsed), treeOf(context, table.system)]);
   const { study } = store;
   const outlines = { study: structureText(study) === parsed ? own : undefined, table: quantities };
   // A mission with no unit takes the table's, so that the answer says which was meant.

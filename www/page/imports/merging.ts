@@ -1,10 +1,12 @@
 // Puts an imported table into a study. The page and the command both use it.
 
-import type { Component, Outline, Study, Table, Term } from "../../generated/types.js";
-import { joinedText, nameText, spliced, structureText, usesOf } from "../editor/structure-edits.js";
+import type { Component, Study, Table, Term } from "../../generated/types.js";
 import { kindOf } from "../kinds/list.js";
 import { sourceOf, withSource } from "../state/sources.js";
 import { versioned } from "../state/work.js";
+import { appended } from "../structure/adding.js";
+import { applied, nameText, replace } from "../structure/splices.js";
+import type { Tree } from "../structure/tree.js";
 
 type Incoming = Partial<Component> & { name: string };
 
@@ -47,20 +49,20 @@ function copiesIn(term: Term): [string, number] | undefined {
 
 /** The study's structure and the table's, parsed. Each is absent if there is none, or it does not parse. */
 export interface Outlines {
-  study?: Outline;
-  table?: Outline;
+  study?: Tree;
+  table?: Tree;
 }
 
 /** New components go in series, which is the cautious place. Also gives the quantities that had no place to go. */
 function structured(study: Study, table: Table, names: string[], outlines: Outlines): [string | undefined, string[]] {
   if (study.components.length === 0) return [table.system, []];
-  const [outline, known] = [outlines.study, new Set(study.components.map(({ name }) => name))];
-  const quantities = new Map(outlines.table?.root.items.map(copiesIn).filter((copies) => copies !== undefined));
+  const [tree, known] = [outlines.study, new Set(study.components.map(({ name }) => name))];
+  const quantities = new Map(outlines.table?.root.term.items.map(copiesIn).filter((copies) => copies !== undefined));
   if (!study.system?.trim() && quantities.size === 0) return [study.system, []];
-  if (!outline) return [study.system, [...quantities].filter(([, count]) => count > 1).map(([name]) => name)];
+  if (!tree) return [study.system, [...quantities].filter(([, count]) => count > 1).map(([name]) => name)];
   const termText = (name: string) =>
     `${(quantities.get(name) ?? 1) > 1 ? `${quantities.get(name)}*` : ""}${nameText(name)}`;
-  const uses = usesOf(outline);
+  const { uses, outline } = tree;
   const inSeries = (outline.root.form === "series" ? outline.root.items : []).flatMap((term) => {
     const [name] = copiesIn(term) ?? [];
     return name !== undefined && quantities.has(name) && uses.get(name)?.length === 1 ? [{ name, term }] : [];
@@ -70,14 +72,9 @@ function structured(study: Study, table: Table, names: string[], outlines: Outli
   const unplaced = names.filter(
     (name) => (quantities.get(name) ?? 1) > 1 && !placed.has(name) && (known.has(name) || uses.has(name)),
   );
-  // From the end of the text back, so that each position still holds.
-  const text = structureText(study);
-  const longer =
-    added.length > 0 ? joinedText(text, { term: outline.root }, "series", added.map(termText).join(", ")) : text;
-  return [
-    inSeries.reduceRight((result, { name, term }) => spliced(result, term.start, term.end, termText(name)), longer),
-    unplaced,
-  ];
+  const counts = inSeries.map(({ name, term }) => replace(term, termText(name)));
+  const longer = added.length > 0 ? appended(tree, added.map(termText).join(", ")) : [];
+  return [applied(tree.text, [...counts, ...longer]).text, unplaced];
 }
 
 export function withTable(

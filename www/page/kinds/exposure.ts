@@ -1,23 +1,25 @@
 // Failures in a total time, at a constant rate.
 
+import type { Study } from "../../generated/types.js";
 import { counted, exact, withUnit } from "../format.js";
-import type { DataOf, EvidenceKind } from "./kind.js";
+import { choiceCell, numberCell } from "./cells.js";
+import { type Cells, type DataOf, type EvidenceKind, TERMINATIONS } from "./kind.js";
+
+function cells({ mission }: Study): Cells {
+  return {
+    amount: numberCell("Total time", "time", "time", mission?.unit),
+    failures: numberCell("Failures", "failures", "count"),
+    model: choiceCell("Test end", "stopped", TERMINATIONS),
+  };
+}
 
 export const exposure: EvidenceKind<DataOf<"exposure">> = {
-  label: "Exposure",
+  forms: [{ id: "exposure", label: "Exposure time", cells }],
   hasTime: () => true,
   isTested: true,
-  fields: (_, { number, choice }) => [
-    number("Total time", "time"),
-    number("Failures", "failures"),
-    choice("Ended at", "stopped", [
-      ["time", "a time"],
-      ["failure", "a failure"],
-    ]),
-  ],
   describe: ({ failures, time, stopped }, { mission }) =>
-    `${counted(failures, "failure")} in ${withUnit(exact(time), mission)}, ended at a ${stopped ?? "time"}`,
-  assumptions: () => ["Components with exposure data fail at a constant rate."],
+    `${counted(failures, "failure")} in ${withUnit(exact(time), mission)} on test, ${stopped ?? "time"}-terminated`,
+  assumptions: () => ["Components with an exposure time fail at a constant rate: their lives are exponential."],
   describeTest: ({ time, failures = 0 }) =>
     time === undefined ? `run to ${counted(failures, "failure")}` : `run for ${exact(time)}`,
   planUnit: () => "units of time",

@@ -1,20 +1,37 @@
 // What the page asks of a kind of evidence. Each kind answers in its own file.
 
-import type { Data, DesignComponent, Kind, Study } from "../../generated/types.js";
+import type { Data, DesignComponent, Kind, Measure, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import type { Child } from "../dom.js";
 import type { Pager } from "../editor/pager.js";
 import type { Path } from "../state/work.js";
+import type { Cell } from "./cells.js";
 
 export type DataOf<Name extends Kind> = Extract<Data, { kind: Name }>;
 
-/** Labelled controls, each bound to one key of the component's data. */
-export interface Controls {
-  number(label: string, key: string, placeholder?: string): HTMLElement;
-  choice(label: string, key: string, choices: [string, string][]): HTMLElement;
+/** A component's cells in the table, by column. */
+export interface Cells {
+  /** The size of its test, or its value. */
+  amount: Cell;
+  failures?: Cell;
+  /** Its life model, or how its test ended. */
+  model?: Cell;
 }
 
-/** The component whose folded table is being drawn. */
+/** One way to enter a kind's data: a choice in the table's Evidence column. */
+export interface Form<Own = Data> {
+  /** A kind's first form has the kind's name. */
+  id: string;
+  label: string;
+  cells(study: Study): Cells;
+  /** Whether it can show this data, if it cannot show all of its kind. */
+  holds?(data: Own): boolean;
+  isOffered?(study: Study): boolean;
+  /** The unit that it gives to a study with none. */
+  unit?: string;
+}
+
+/** The component whose details are being drawn. */
 export interface TableEditing {
   context: Context;
   name: string;
@@ -40,12 +57,13 @@ export interface Column {
   label: string;
   /** Within a component of the design. */
   path: Path;
+  measure?: Measure;
   appliesTo(component: DesignComponent): boolean;
   placeholder?: string;
 }
 
 export interface EvidenceKind<Own extends Data = Data> {
-  label: string;
+  forms: [Form<Own>, ...Form<Own>[]];
   /** Whether its reliability depends on how long the mission is. */
   hasTime(data: Own): boolean;
   /** Absent for a kind that is taken as certain. */
@@ -54,8 +72,6 @@ export interface EvidenceKind<Own extends Data = Data> {
   hasLives?: true;
   /** Imported data of the same kind, with the choices that a table does not state kept from the old. */
   reimported?(old: Own, imported: Own): Own;
-  /** The fields that fit on the component's own line. */
-  fields(data: Own, controls: Controls): Child;
   table?: RowTable<Own>;
   /** What the editor starts from, where that is more than the kind's name. */
   blank?: Partial<Own>;
@@ -74,5 +90,10 @@ export interface EvidenceKind<Own extends Data = Data> {
 
 /** A report lists no more rows or repair times than this for one component. */
 export const MOST_LISTED_ROWS = 300;
+
+export const TERMINATIONS: [string, string][] = [
+  ["time", "Time-terminated"],
+  ["failure", "Failure-terminated"],
+];
 
 export const CERTAIN_VALUES = "Known values, shapes and locations are taken as certain.";

@@ -1,13 +1,22 @@
 // Lives of units, failed or suspended, with a life model.
 
-import type { DesignComponent, LifeModel, Row } from "../../generated/types.js";
+import type { Component, DesignComponent, LifeModel, Row } from "../../generated/types.js";
 import { button, type Child, h, select } from "../dom.js";
-import { choiceInput, field, numberInput } from "../editor/fields.js";
+import { choiceInput, field } from "../editor/fields.js";
+import { numberInput } from "../editor/numbers.js";
 import { counted, exact, figure, labelled } from "../format.js";
 import { type Path, pathText } from "../state/work.js";
 import { explain } from "../terms.js";
 import { plainTable } from "../views/table.js";
-import { CERTAIN_VALUES, type DataOf, type EvidenceKind, MOST_LISTED_ROWS, type TableEditing } from "./kind.js";
+import { choiceCell, summaryCell } from "./cells.js";
+import {
+  CERTAIN_VALUES,
+  type DataOf,
+  type EvidenceKind,
+  MOST_LISTED_ROWS,
+  type TableEditing,
+  TERMINATIONS,
+} from "./kind.js";
 
 type LifeData = DataOf<"life">;
 
@@ -24,21 +33,39 @@ export const LIFE_MODELS: Record<LifeModel, string> = {
 const STATES: [string, string][] = [
   ["failed", "Failed"],
   ["suspended", "Suspended"],
-  ["failed-before", "Failed before"],
-  ["failed-between", "Failed between"],
+  ["failed-before", "Failed before (left censored)"],
+  ["failed-between", "Failed between (interval)"],
 ];
 
-function rowSummary(rows: Row[]): string {
+function unitsIn(rows: Row[]): { failed: number; suspended: number } {
   let [failed, suspended] = [0, 0];
   for (const { time, state, count = 1 } of rows) {
     if (time === undefined || typeof count !== "number") continue;
     if (state === "suspended") suspended += count;
     else failed += count;
   }
+  return { failed, suspended };
+}
+
+function rowSummary(rows: Row[]): string {
+  const { failed, suspended } = unitsIn(rows);
   return `${counted(failed, "failure")}, ${counted(suspended, "suspension")}`;
 }
 
-function rowEditor({ rows }: LifeData, { context, name, index, pager, redraw, importRows }: TableEditing): Child {
+const unitsOf = ({ data }: Component) => unitsIn((data as LifeData).rows);
+const CELLS = {
+  amount: summaryCell("Lives", (component) => {
+    const { failed, suspended } = unitsOf(component);
+    return failed + suspended > 0 ? counted(failed + suspended, "unit") : "Enter lives";
+  }),
+  failures: summaryCell("Failures", (component) => unitsOf(component).failed),
+  model: choiceCell("Distribution", "model", Object.entries(LIFE_MODELS)),
+};
+
+function rowEditor(
+  { rows, model = "weibull", shape }: LifeData,
+  { context, name, index, pager, redraw, importRows }: TableEditing,
+): Child {
   const { store } = context;
   const path: Path = ["components", index, "data", "rows"];
   const current = () => (store.study.components[index]?.data as { rows: Row[] } | undefined)?.rows ?? [];
@@ -55,12 +82,12 @@ function rowEditor({ rows }: LifeData, { context, name, index, pager, redraw, im
       ...(hasIntervals
         ? [
             (row.state === "failed-between" || row.from !== undefined) &&
-              numberInput(store, [...path, at, "from"], named("From")),
+              numberInput(context, [...path, at, "from"], "time", named("Last inspected")),
           ]
         : []),
-      numberInput(store, [...path, at, "time"], named("Time")),
+      numberInput(context, [...path, at, "time"], "time", named("Time")),
       select(STATES, row.state, setState, { ...named("State"), "data-path": pathText([...path, at, "state"]) }),
-      numberInput(store, [...path, at, "count"], { ...named("Count"), placeholder: "1" }),
+      numberInput(context, [...path, at, "count"], "count", { ...named("Count"), placeholder: "1" }),
       button(
         "×",
         () =>
@@ -83,17 +110,18 @@ function rowEditor({ rows }: LifeData, { context, name, index, pager, redraw, im
     context.root.querySelector<HTMLElement>(`[data-path="${pathText([...path, rows.length, "time"])}"]`)?.focus();
   };
   const heads = [
-    ...(hasIntervals ? ["From"] : []),
+    ...(hasIntervals ? ["Last inspected"] : []),
     "Time",
     ["State", explain("suspended")],
     "Count",
     h("span", { class: "unseen" }, "Remove"),
   ];
-  const stops: [string, string][] = [
-    ["", "as the rows imply"],
-    ["time", "a time"],
-    ["failure", "a failure"],
-  ];
+  const stops: [string, string][] = [["", "As the rows imply"], ...TERMINATIONS];
+  const at = (key: string): Path => ["components", index, "data", key];
+  const shapeBox = numberInput(context, at("shape"), "number", {
+    placeholder: "fitted",
+    "aria-label": `Known shape β of ${name}`,
+  });
   return [
     h(
       "div",
@@ -118,11 +146,9 @@ function rowEditor({ rows }: LifeData, { context, name, index, pager, redraw, im
     h(
       "div",
       { class: "fields" },
-      field("Test ended at", choiceInput(store, ["components", index, "data", "stopped"], stops)),
-      field(
-        "Failure-free time (location)",
-        numberInput(store, ["components", index, "data", "location"], { placeholder: "0" }),
-      ),
+      (model === "weibull" || shape !== undefined) && field("Known shape β", shapeBox, explain("Weibayes")),
+      field("Known location γ", numberInput(context, at("location"), "time", { placeholder: "0" })),
+      field("Test end", choiceInput(store, at("stopped"), stops)),
     ),
   ];
 }
@@ -154,15 +180,11 @@ function describeTest(part: DesignComponent): string {
 const hasKnownShape = ({ shape }: DesignComponent) => shape !== undefined;
 
 export const life: EvidenceKind<LifeData> = {
-  label: "Life data",
+  forms: [{ id: "life", label: "Life data", cells: () => CELLS }],
   hasTime: () => true,
   isTested: true,
   hasLives: true,
   reimported: (old, { rows }) => ({ ...old, stopped: undefined, rows }),
-  fields: ({ model = "weibull", shape }, { number, choice }) => [
-    choice("Model", "model", Object.entries(LIFE_MODELS)),
-    (model === "weibull" || shape !== undefined) && number("Known shape", "shape", "fitted"),
-  ],
   table: {
     key: "rows",
     count: ({ rows }) => rows.length,
@@ -173,7 +195,7 @@ export const life: EvidenceKind<LifeData> = {
   blank: { rows: [{ state: "failed" } as Row] },
   describe({ model, shape, location, rows, stopped }) {
     const given = labelled(", known shape", shape) + labelled(", location", location);
-    return `${LIFE_MODELS[model ?? "weibull"]}${given}: ${rowSummary(rows)}${stopped ? `, ended at a ${stopped}` : ""}`;
+    return `${LIFE_MODELS[model ?? "weibull"]}${given}: ${rowSummary(rows)}${stopped ? `, ${stopped}-terminated` : ""}`;
   },
   assumptions: ({ shape, location }) => [
     "Each life model is right over all the times that the answer uses, and units were suspended for reasons unrelated to their health.",
@@ -183,7 +205,7 @@ export const life: EvidenceKind<LifeData> = {
   planUnit: ({ shape }) => (shape === undefined ? "needs a known shape to be planned" : "units on test"),
   planColumns: [
     { label: "Cost of time", path: ["timeCost"], appliesTo: hasKnownShape, placeholder: "0" },
-    { label: "Longest test", path: ["maxTime"], appliesTo: hasKnownShape, placeholder: "auto" },
+    { label: "Longest test", path: ["maxTime"], measure: "time", appliesTo: hasKnownShape, placeholder: "auto" },
   ],
   isFixedInPlan: (part) => !hasKnownShape(part),
 };

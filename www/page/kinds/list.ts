@@ -22,6 +22,11 @@ export function blankData(kind: Kind): Data {
   return { kind, ...KINDS[kind].blank } as Data;
 }
 
+/** Whether nothing has been entered in it. */
+export function isBlank(data: Data): boolean {
+  return JSON.stringify(data) === JSON.stringify(blankData(data.kind));
+}
+
 export function hasTime({ data }: Pick<Component, "data">): boolean {
   return kindOf(data).hasTime(data);
 }

@@ -1,7 +1,8 @@
 // Keeps edited work in the browser. Each opened study gets an entry of its own, and a tab writes only to its own entries.
 
 import { kindOf } from "../kinds/list.js";
-import { isDraft, isSettings } from "./draft.js";
+import { designsOf } from "./alternatives.js";
+import { isDraft, isSetAside, isSettings } from "./draft.js";
 import type { Store } from "./store.js";
 import { isRecord, type Work } from "./work.js";
 
@@ -29,16 +30,18 @@ function attempt<Result>(action: () => Result): Result | undefined {
 function read(key: string, area = () => localStorage): Entry {
   const stored: unknown = attempt(() => JSON.parse(area().getItem(key) ?? ""));
   if (!isRecord(stored)) return { key, savedAt: 0 };
-  const { version, study, settings, savedAt } = stored;
+  const { version, study, settings, setAside, savedAt } = stored;
+  const kept = isSetAside(setAside) ? setAside : undefined;
   return {
     key,
     savedAt: Number(savedAt) || 0,
-    work: version === 1 && isDraft(study) && isSettings(settings) ? { study, settings } : undefined,
+    work: version === 1 && isDraft(study) && isSettings(settings) ? { study, settings, setAside: kept } : undefined,
   };
 }
 
-function isSmall({ study }: Work): boolean {
-  return study.components.reduce((sum, { data }) => sum + (kindOf(data).table?.count(data) ?? 1), 0) <= MOST_ROWS;
+function isSmall({ study, setAside = [] }: Work): boolean {
+  const all = [...designsOf(study).flatMap((design) => design.study.components), ...setAside];
+  return all.reduce((sum, { data }) => sum + (kindOf(data).table?.count(data) ?? 1), 0) <= MOST_ROWS;
 }
 
 export class Autosave {
@@ -88,10 +91,10 @@ export class Autosave {
         this.#flush();
         // Work that has only been opened needs no entry, but a reload should still show it.
         this.#remember(
-          this.#keys.get(store.lineage) ?? (isSmall(store.work) ? JSON.stringify({ version: 1, ...store.work }) : ""),
+          this.#keys.get(store.lineage) ?? (isSmall(store.whole) ? JSON.stringify({ version: 1, ...store.whole }) : ""),
         );
       } else {
-        this.#pending = { lineage: store.lineage, work: store.work };
+        this.#pending = { lineage: store.lineage, work: store.whole };
         timer = setTimeout(() => this.#flush(), DELAY_MS);
       }
     });
@@ -99,7 +102,7 @@ export class Autosave {
     addEventListener("storage", ({ key }) => {
       for (const [lineage] of [...this.#keys].filter(([, own]) => own === key)) {
         this.#keys.delete(lineage);
-        if (lineage === store.lineage) this.#pending = { lineage, work: store.work };
+        if (lineage === store.lineage) this.#pending = { lineage, work: store.whole };
         this.#flush();
       }
     });

@@ -1,6 +1,7 @@
 // Which bounds the headline gives.
 
-import { hasTime } from "../kinds/list.js";
+import type { Study } from "../../generated/types.js";
+import { hasTime, kindOf } from "../kinds/list.js";
 import type { Work } from "./work.js";
 
 /** With no mission time there is no reliability to give, unless a goal asks for one. */
@@ -8,6 +9,10 @@ export function isMeanLifeOnly({ study }: Work): boolean {
   const { mission, goal, meanLifeGoal, components } = study;
   const isAsked = meanLifeGoal !== undefined || (components.length > 0 && components.every(hasTime));
   return isAsked && mission?.time === undefined && goal === undefined;
+}
+
+export function isAllKnown({ components }: Study): boolean {
+  return components.every(({ data }) => !kindOf(data).isTested);
 }
 
 export function wantsMeanLife(work: Work): boolean {

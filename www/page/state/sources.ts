@@ -49,9 +49,9 @@ export function withSource(sources: Study["sources"], source: Source): Source[] 
   return [...(earlier ?? []), source];
 }
 
-/** With no new name, the component is taken out. */
-export function withName(sources: Study["sources"], old: string, name?: string): Study["sources"] {
-  return changed(sources, (names) => names.flatMap((own) => (own === old ? (name ?? []) : own)));
+/** `renamed` gives each new name by the old. With no new name, the component is taken out. */
+export function withNames(sources: Study["sources"], renamed: Map<string, string | undefined>): Study["sources"] {
+  return changed(sources, (names) => names.flatMap((own) => (renamed.has(own) ? (renamed.get(own) ?? []) : own)));
 }
 
 export function sourceTitle({ name, sheet }: Source): string {

@@ -1,19 +1,29 @@
 // The current work, with undo and redo.
 
 import type { Study } from "../../generated/types.js";
-import { type Path, pathText, type Settings, type Value, versioned, type Work, withValue } from "./work.js";
+import { designsOf, shownIndex, wholeOf } from "./alternatives.js";
+import { type Path, pathText, type Settings, type Value, valueAt, type Work, withValue } from "./work.js";
 
 const MOST_STEPS = 200;
 /** Keystrokes in one field, closer together than this, undo as one. */
 const PAUSE_MS = 1500;
 
-/** `typed`: a field already shows the change. `opened`: other work took its place. */
-export type Change = "typed" | "edited" | "opened";
+/** `typed`: a field already shows the change. `switched`: another alternative is shown. `opened`: other work took its place. */
+export type Change = "typed" | "edited" | "switched" | "opened";
 
 interface Step {
+  whole: Work;
+  /** With the study of the alternative that is shown. */
   work: Work;
+  shown: number;
   /** Shared by every step that descends from one opened study. */
   lineage: number;
+}
+
+function stepOf({ study, settings, setAside }: Work, lineage: number): Step {
+  const whole = { study, settings, ...(setAside?.length ? { setAside } : {}) };
+  const shown = shownIndex(whole);
+  return { whole, work: { ...whole, study: designsOf(study)[shown]?.study ?? study }, shown, lineage };
 }
 
 export class Store {
@@ -25,7 +35,22 @@ export class Store {
   #listeners: ((change: Change) => void)[] = [];
 
   constructor(work: Work) {
-    this.#now = { work, lineage: 0 };
+    this.#now = stepOf(work, 0);
+  }
+
+  /** With all its alternatives: what is saved and shared. */
+  get whole(): Work {
+    return this.#now.whole;
+  }
+
+  /** Which design is shown: 0 for the baseline, and then each alternative. */
+  get shown(): number {
+    return this.#now.shown;
+  }
+
+  /** The study that results are for, as a host page is told of it. The baseline carries its alternatives. */
+  get published(): Study {
+    return this.shown === 0 ? this.whole.study : this.study;
   }
 
   get work(): Work {
@@ -59,14 +84,23 @@ export class Store {
   /** `field` names the control that is being typed in, if one is. */
   edit(change: Partial<Work>, field?: string): void {
     const continues = field !== undefined && field === this.#typing.field && performance.now() < this.#typing.until;
-    const { study, settings } = { ...this.work, ...change };
-    this.#advance({ ...this.#now, work: { study: versioned(study), settings } }, continues);
-    this.#announce(field === undefined ? "edited" : "typed", field);
+    this.#change(this.#inWhole(change), continues, field);
+  }
+
+  /** An edit that is undone together with the last. */
+  amend(change: Partial<Work>): void {
+    this.#change(this.#inWhole(change), true);
+  }
+
+  editWhole(change: Partial<Work>): void {
+    this.#change(change, false);
   }
 
   set(path: Path, value: unknown, isTyped = false): void {
     let study = withValue(this.study, path, value);
     if (study.mission && Object.keys(study.mission).length === 0) study = withValue(study, ["mission"], undefined);
+    const repair = path[2] === "repair" ? path.slice(0, 3) : undefined;
+    if (repair && Object.keys(valueAt(study, repair) ?? {}).length === 0) study = withValue(study, repair, undefined);
     this.edit({ study }, isTyped ? pathText(path) : undefined);
   }
 
@@ -74,8 +108,8 @@ export class Store {
     this.edit({ settings: withValue(this.settings, [key], value) }, isTyped ? key : undefined);
   }
 
-  open({ study, settings }: Work): void {
-    this.#advance({ work: { study, settings }, lineage: ++this.#lineages }, false);
+  open(work: Work): void {
+    this.#advance(stepOf(work, ++this.#lineages), false);
     this.#announce("opened");
   }
 
@@ -85,6 +119,17 @@ export class Store {
 
   redo(): void {
     this.#travel(this.#future, this.#past);
+  }
+
+  #inWhole({ study, ...rest }: Partial<Work>): Partial<Work> {
+    if (!study || study === this.study) return rest;
+    return { ...rest, study: wholeOf(withValue(designsOf(this.whole.study), [this.shown, "study"], study)) };
+  }
+
+  #change(change: Partial<Work>, replaces: boolean, field?: string): void {
+    const { shown, lineage, whole } = this.#now;
+    this.#advance(stepOf({ ...whole, ...change }, lineage), replaces);
+    this.#announce(shown !== this.shown ? "switched" : field === undefined ? "edited" : "typed", field);
   }
 
   #advance(step: Step, replaces: boolean): void {
@@ -98,7 +143,7 @@ export class Store {
     if (!step) return;
     to.push(left);
     this.#now = step;
-    this.#announce(step.lineage === left.lineage ? "edited" : "opened");
+    this.#announce(step.lineage !== left.lineage ? "opened" : step.shown === left.shown ? "edited" : "switched");
   }
 
   #announce(change: Change, field = ""): void {

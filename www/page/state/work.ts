@@ -1,15 +1,28 @@
 // What the user is working on. It may be unfinished: a field holds whatever was typed, and the core says what is wrong.
 
-import type { AnalyzeOptions, Study } from "../../generated/types.js";
+import type { AnalyzeOptions, Data, Study } from "../../generated/types.js";
 
 export type Value = string | number | boolean | undefined;
 
 /** Choices that are not part of the study, such as the method and seed. */
 export type Settings = Record<string, Value>;
 
+/** A component's data from before its kind of evidence was changed. */
+export interface SetAside {
+  name: string;
+  data: Data;
+}
+
 export interface Work {
   study: Study;
   settings: Settings;
+  /** Only the autosave keeps these, so that a study that is handed on holds no data that its author put away. */
+  setAside?: SetAside[];
+}
+
+/** As a link or an offline copy carries it. */
+export function envelopeOf({ study, settings }: Work): object {
+  return { version: 1, study, settings };
 }
 
 export type Path = (string | number)[];
@@ -32,7 +45,7 @@ export function withValue<Root>(root: Root, [step, ...rest]: Path, value: unknow
   return copy as Root;
 }
 
-/** A number if the text is plainly one, and otherwise the text itself. */
+/** A number if the text is plainly one, and otherwise the text itself. For flags and attributes, which are strict. */
 export function typedNumber(text: string): number | string | undefined {
   const trimmed = text.trim();
   const isNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(trimmed) && Number.isFinite(Number(trimmed));
@@ -49,7 +62,7 @@ export function versioned(study: Study): Study {
     ({ repair }) => repair?.mean !== undefined && (repair.count ?? repair.sd ?? repair.times) === undefined,
   );
   const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
-  const version = study.sources || hasKnownRepair || isForMeanLife ? 2 : 1;
+  const version = study.sources || study.alternatives || hasKnownRepair || isForMeanLife ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };
 }
 

@@ -11,6 +11,7 @@ import {
   meanLifeHeadline,
   reliabilityHeadline,
 } from "../headline.js";
+import { designsOf } from "../state/alternatives.js";
 import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import { sourceSentence } from "../state/sources.js";
 import { Task } from "../state/task.js";
@@ -18,11 +19,14 @@ import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
 import { badge, goalBadge, problem, warningList } from "./parts.js";
 
 /** The bound alone, so that it need not wait for the curve. */
-export function answerTask({ store, client }: Context): Task<Analysis> {
+export function answerTask({ store, client, numbers }: Context): Task<Analysis> {
   const options = (): AnalyzeOptions => boundOptions(store.settings);
   return new Task(
     () => [...resultInputs(store.study), JSON.stringify(options())],
-    ({ signal }) => client.analyze(store.study, { ...options(), signal }),
+    async ({ signal }) => {
+      await numbers.settled();
+      return client.analyze(store.study, { ...options(), signal });
+    },
   );
 }
 
@@ -56,21 +60,23 @@ export function meanLifeTask({ store, client }: Context, answer: Task<Analysis>)
   );
 }
 
-function sentence(words: string, number: string, isFirst = true): HTMLElement {
+function sentence(words: string, number: string, isFirst = true, isDoubted = false): HTMLElement {
   const attributes = isFirst ? { class: "big", "data-testid": "lower-bound" } : { class: "large" };
-  return h("p", { class: "sentence" }, words, " ", h("strong", attributes, number));
+  return h("p", { class: isDoubted ? "sentence doubted" : "sentence" }, words, " ", h("strong", attributes, number));
 }
 
-export function methodWords(method: MethodInfo | undefined): string {
-  return method ? `Method: ${method.title}${method.isDefault ? " (the default)" : ""}.` : "";
+export function methodWords(method: MethodInfo | undefined, { basis }: Analysis): string {
+  if (!method || basis === "prediction") return "";
+  return `Method: ${method.title}${method.isDefault ? ` (the default${basis === "exact" ? ", which is exact here" : ""})` : ""}.`;
 }
 
 /** Only the first headline is large, and has the `sources` sentence. */
 export function answerOf(headline: Headline, isFirst: boolean, more = "", sources?: string): Child {
-  const { words, number, goal, remarks, warnings } = headline;
+  const { words, number, goal, doubt, remarks, warnings } = headline;
   return [
-    sentence(words, number, isFirst),
-    goal && h("p", { class: "actions" }, goalBadge(goal.isMet, goal.text), goal.support && h("span", {}, goal.support)),
+    sentence(words, number, isFirst, doubt !== undefined),
+    doubt && h("p", { class: "problem", "data-testid": "failed-check" }, doubt),
+    goal && h("p", { class: "actions" }, goalBadge(goal), goal.support && h("span", {}, goal.support)),
     h("p", { class: "muted" }, `${remarks} ${more}`.trim()),
     isFirst && sources && h("p", { class: "muted", "data-testid": "sources" }, sources),
     warningList(warnings),
@@ -86,15 +92,21 @@ interface Part<Result> {
   refusal(): string;
   isWanted(): boolean;
   isFirst(): boolean;
-  draw(result: Result): Child;
+  /** The headline, and a sentence to follow it. */
+  headline(result: Result): [Headline, string] | undefined;
 }
 
 function partOf<Result>(context: Context, part: Part<Result>, testId: string): HTMLElement {
   const element = h("div", { class: "answer-part", "data-testid": testId });
-  part.task.subscribe((status) => {
+  const draw = () => {
+    const { status } = part.task;
+    const [headline, more] = (status.is === "done" && part.headline(status.result)) || [];
+    element.dataset.brief = headline?.brief ?? (status.is === "failed" ? "No answer yet" : "…");
+    element.dataset.verdict = headline?.doubt ? "unshown" : (headline?.goal?.verdict ?? "");
     element.hidden = !part.isWanted();
     if (element.hidden) fill(element);
-    else if (status.is === "done") fill(element, part.draw(status.result));
+    else if (status.is === "done")
+      fill(element, headline && answerOf(headline, part.isFirst(), more, sourceSentence(context.store.study)));
     else if (status.is === "failed" && context.store.study.components.length === 0)
       fill(element, part.isFirst() && sentence("Add a component, or import a table, to begin.", "—"));
     else if (status.is === "failed")
@@ -106,7 +118,9 @@ function partOf<Result>(context: Context, part: Part<Result>, testId: string): H
       else fill(element, sentence(part.opening, "…", part.isFirst()));
       for (const rest of element.querySelectorAll(":scope > :not(.sentence)")) rest.classList.add("withdrawn");
     }
-  });
+  };
+  part.task.subscribe(draw);
+  context.checks.subscribe(draw);
   return element;
 }
 
@@ -117,7 +131,7 @@ export function answerCard(
   meanLife: Task<MeanLife | undefined>,
   methods: MethodInfo[],
 ): HTMLElement {
-  const { store } = context;
+  const { store, checks } = context;
   const isAlone = () => isMeanLifeOnly(store.work);
   const reliabilityPart: Part<Analysis> = {
     task: answer,
@@ -125,10 +139,12 @@ export function answerCard(
     refusal: () => "There is no answer until this is put right.",
     isWanted: () => !isAlone(),
     isFirst: () => true,
-    draw(result) {
+    headline(result) {
       const method = methods.find(({ id }) => id === result.method);
-      const headline = reliabilityHeadline(result, store.study, method);
-      return answerOf(headline, true, methodWords(method), sourceSentence(store.study));
+      return [
+        reliabilityHeadline(result, store.study, method, checks.worst(store.work, "reliability")),
+        methodWords(method, result),
+      ];
     },
   };
   const meanLifePart: Part<MeanLife | undefined> = {
@@ -137,14 +153,15 @@ export function answerCard(
     refusal: () => `There is no ${isAlone() ? "answer" : "mean life"} until this is put right.`,
     isWanted: () => wantsMeanLife(store.work),
     isFirst: isAlone,
-    draw(result) {
-      const headline = result && meanLifeHeadline(result, store.study, isAlone() ? [] : answer.result?.warnings);
+    headline(result) {
+      const shown = isAlone() ? [] : answer.result?.warnings;
+      const headline = result && meanLifeHeadline(result, store.study, shown, checks.worst(store.work, "mean-life"));
       const isOtherChosen = methods.some(({ id, isDefault }) => id === store.settings.method && !isDefault);
       const hints = [
         isOtherChosen && "It is always by the default method.",
-        isAlone() && "Enter a mission time to bound the reliability.",
+        isAlone() && "Enter a mission time for the reliability.",
       ];
-      return headline && answerOf(headline, isAlone(), hints.filter(Boolean).join(" "), sourceSentence(store.study));
+      return headline && [headline, hints.filter(Boolean).join(" ")];
     },
   };
   const exactPart = h("div", { class: "answer-part", hidden: true });
@@ -157,9 +174,17 @@ export function answerCard(
     exactPart.hidden = !line || isAlone();
     fill(exactPart, line);
   });
+  const design = h("p", { class: "muted design" });
+  const nameDesign = () => {
+    const designs = designsOf(store.whole.study);
+    design.textContent = designs.length > 1 ? (designs[store.shown]?.name ?? "") : "";
+  };
+  store.subscribe(nameDesign);
+  nameDesign();
   const card = h(
     "section",
     { class: "card answer", "aria-label": "Answer", "aria-live": "polite" },
+    design,
     partOf(context, reliabilityPart, "reliability"),
     exactPart,
     partOf(context, meanLifePart, "mean-life"),

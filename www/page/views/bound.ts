@@ -1,16 +1,20 @@
 // What lies behind the answer: the curve, the components, and the method's settings.
 
 import type { Analysis, AnalyzeOptions, Fit, MethodInfo, Study } from "../../generated/types.js";
-import { barChart, curveChart } from "../charts/plots.js";
+import { curveChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
-import { button, type Child, h, select } from "../dom.js";
-import { checkSetting, field, numberSetting } from "../editor/fields.js";
+import { button, type Child, fill, h, select } from "../dom.js";
+import { checkSetting, field } from "../editor/fields.js";
+import { numberSetting } from "../editor/numbers.js";
 import { ceilReliability, exact, figure, floorReliability, level, nearReliability, withUnit } from "../format.js";
 import { hasTime } from "../kinds/list.js";
+import type { Importance } from "../state/importance.js";
+import { isMeanLifeOnly } from "../state/questions.js";
 import { Task } from "../state/task.js";
 import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
 import { figureOf } from "./figure.js";
+import { importanceResults } from "./importance.js";
 import { controlsOf, detailTable, facts, outputOf, type View } from "./parts.js";
 import { type Grid, titledTable } from "./table.js";
 
@@ -22,53 +26,62 @@ export function fitText({ model, shape, scale, mu, sigma, rate }: Fit): string {
   return shape === undefined ? values(["μ", mu], ["σ", sigma]) : values(["shape", shape], ["scale", scale]);
 }
 
-export function componentGrid({ components, confidence }: Analysis): Grid {
-  const rows = components.map(({ name, unreliability, lower, fit }) => [
+export function componentGrid({ components, confidence, basis }: Analysis): Grid {
+  if (basis === "prediction")
+    return {
+      heads: ["Component", "Reliability"],
+      rows: components.map(({ name, unreliability }) => [name, nearReliability(unreliability)]),
+    };
+  const hasGains = components.length > 1 && components.some(({ gain }) => gain !== undefined);
+  const rows = components.map(({ name, unreliability, lower, fit, gain }) => [
     name,
     nearReliability(unreliability),
     lower === undefined ? "–" : floorReliability(1 - lower),
+    ...(hasGains ? [gain === undefined ? "–" : figure(gain, 2)] : []),
     fitText(fit),
   ]);
-  return { heads: ["Component", "Estimate", `Own ${level(confidence)} bound`, "Fit"], rows };
+  return {
+    heads: ["Component", "Estimate", `Own ${level(confidence)} bound`, ...(hasGains ? ["Gain"] : []), "Parameters"],
+    rows,
+  };
 }
 
 export function hasCurve({ curve = [] }: Analysis): boolean {
   return curve.some(({ lower, estimate }) => lower !== curve[0]?.lower || estimate !== curve[0]?.estimate);
 }
 
-function lifeFact({ life }: Analysis, { mission }: Study): [Child, Child] | undefined {
+function lifeFact({ life, basis }: Analysis, { mission }: Study): [Child, Child] | undefined {
   if (!life?.lower) return undefined;
   const estimate = life.estimate === undefined ? "" : ` (estimate ${figure(life.estimate, 3)})`;
+  const time = withUnit(figure(life.lower, 3, "down"), mission);
   return [
     `B${figure(100 * (1 - life.reliability), 6)} life`,
-    `at least ${withUnit(figure(life.lower, 3, "down"), mission)}${estimate}`,
+    basis === "prediction" ? time : `at least ${time}${estimate}`,
   ];
 }
 
 function drawn(context: Context, result: Analysis, known: Analysis | undefined): Child {
   const { study } = context.store;
   const { interval, draws, seed, simulationError, curve = [] } = result;
-  const gains = result.components
-    .flatMap(({ name, gain }): [string, number][] => (gain ? [[name, gain]] : []))
-    .sort((a, b) => b[1] - a[1]);
-  const [weakest] = gains;
+  const isBound = result.basis !== "prediction";
   const curveRows = () =>
     curve.map(({ time, estimate, lower }) => [
       figure(time),
       nearReliability(1 - estimate),
-      floorReliability(1 - lower),
+      ...(isBound ? [floorReliability(1 - lower)] : []),
     ]);
   const isNew = ({ message }: { message: string }) => !known?.warnings.some((warning) => warning.message === message);
   return [
     facts(
-      [["Estimate", explain("estimate")], nearReliability(result.unreliability.estimate)],
-      ["Chance of failure", `at most ${figure(result.unreliability.upper, 3, "up")}`],
-      interval && [
-        `Two-sided ${level(result.confidence)} interval`,
-        `${floorReliability(1 - interval.lower)} to ${ceilReliability(1 - interval.upper)}`,
-      ],
+      isBound && [["Point estimate", explain("estimate")], nearReliability(result.unreliability.estimate)],
+      ["Unreliability", `${isBound ? "at most " : ""}${figure(result.unreliability.upper, 3, "up")}`],
+      isBound &&
+        interval && [
+          `Two-sided ${level(result.confidence)} interval`,
+          `${floorReliability(1 - interval.lower)} to ${ceilReliability(1 - interval.upper)}`,
+        ],
       hasCurve(result) && lifeFact(result, study),
-      [
+      isBound && [
         ["Simulation error", explain("simulation error")],
         draws === 0 ? "none: not simulated" : `± ${figure(simulationError, 2)} (${exact(draws)} draws, seed ${seed})`,
       ],
@@ -77,35 +90,32 @@ function drawn(context: Context, result: Analysis, known: Analysis | undefined):
       figureOf(context, {
         title: "Reliability over time",
         draw: (width) => curveChart(width, result, study),
-        table: () => ({ heads: ["Time", "Estimate", "Lower bound"], rows: curveRows() }),
+        table: () => ({
+          heads: isBound ? ["Time", "Estimate", "Lower bound"] : ["Time", "Prediction"],
+          rows: curveRows(),
+        }),
       }),
       result.warnings.filter(isNew).map(({ message }) => h("p", { class: "muted" }, message)),
     ],
-    weakest &&
-      result.components.length > 1 && [
-        h(
-          "p",
-          { class: "lead" },
-          h("strong", {}, weakest[0]),
-          ` holds the bound down most. Knowing it exactly would raise the bound by about ${figure(weakest[1], 2)}.`,
-        ),
-        figureOf(context, {
-          title: "What holds the bound down",
-          help: explain("gain"),
-          draw: (width) => barChart(width, gains.slice(0, 10), "Gain if known exactly"),
-          table: () => ({
-            heads: ["Component", "Gain if known exactly"],
-            rows: gains.map(([name, gain]) => [name, figure(gain, 2)]),
-          }),
-        }),
-      ],
-    titledTable(context, "Each component alone", componentGrid(result)),
-    result.details.length > 0 &&
+    titledTable(context, "Each component alone", componentGrid(result), { help: isBound && explain("gain") }),
+    isBound &&
+      result.details.length > 0 &&
       h("details", {}, h("summary", {}, "Intermediate values"), detailTable("Intermediate values", result.details)),
   ];
 }
 
-function settings({ store, client, notify }: Context, methods: MethodInfo[]): Child {
+/** What the method does, and what stands behind its confidence in this study. */
+export function methodAccount({ summary, source, isDefault }: MethodInfo, { basis, draws }: Analysis): string {
+  if (basis === "prediction")
+    return "The known values are put through the structure, which is evaluated exactly. No statistics are involved.";
+  if (!isDefault || basis !== "exact") return `${summary} Source: ${source}.`;
+  return draws > 0
+    ? "One component was tested, so this is its conditional bound, put through the structure. It is exact, apart from the simulation error."
+    : "Here it comes down to one test's binomial (Clopper–Pearson) or chi-squared bound, put through the structure. That bound is exact.";
+}
+
+function settings(context: Context, methods: MethodInfo[]): Child {
+  const { store, client, notify } = context;
   const method = methods.find(({ id }) => id === store.settings.method) ?? methods[0];
   const choose = (id: string) => store.edit({ settings: { ...store.settings, method: id, correction: undefined } });
   const titles = methods.map(({ id, title, isDefault }): [string, string] => [
@@ -136,22 +146,32 @@ function settings({ store, client, notify }: Context, methods: MethodInfo[]): Ch
       { class: "fields" },
       field("Method", select(titles, method?.id ?? "", choose, { "data-path": "method" }), undefined, "wide"),
       corrections.length > 0 && field("Correction", correction),
-      field("Seed", numberSetting(store, "seed", { placeholder: "1" })),
+      field("Seed", numberSetting(context, "seed", "count", { placeholder: "1" })),
       button("New seed", reseed, { title: "Repeats the simulation with other random numbers" }),
-      field("Draws", numberSetting(store, "draws", { placeholder: "automatic" })),
-      field("Life at reliability", numberSetting(store, "lifeAt", { placeholder: "0.9" })),
+      field("Monte Carlo draws", numberSetting(context, "draws", "count", { placeholder: "automatic" })),
+      field("Life at reliability", numberSetting(context, "lifeAt", "probability", { placeholder: "0.9 (B10)" })),
     ),
     checkSetting(store, "twoSided", "Also give a two-sided interval"),
-    checkSetting(store, "meanLife", "Also bound the mean life"),
-    method && h("p", { class: "muted" }, `${method.summary} Source: ${method.source}.`),
   ];
+}
+
+/** Unlike the other settings, this depends on what has been typed. */
+function meanLifeSetting({ store }: Context): HTMLElement {
+  const holder = h("div");
+  const draw = () => {
+    const isGiven = isMeanLifeOnly(store.work) || store.study.meanLifeGoal !== undefined;
+    fill(holder, !isGiven && checkSetting(store, "meanLife", "Also bound the mean life (MTBF)"));
+  };
+  store.subscribe(draw);
+  draw();
+  return holder;
 }
 
 export function boundView(
   context: Context,
   answer: Task<Analysis>,
+  importance: Task<Importance | undefined>,
   methods: MethodInfo[],
-  hasSettings: boolean,
 ): View & { task: Task<Analysis> } {
   const { store, client } = context;
   const options = (): AnalyzeOptions => {
@@ -176,12 +196,25 @@ export function boundView(
   });
   const report = async () => {
     const result = await task.settled();
-    return result && drawn(context, result, answer.result);
+    const ranked = importanceResults(context, await importance.settled(), false);
+    return (result || ranked) && [result && drawn(context, result, answer.result), ranked];
   };
+  const pareto = outputOf(context, importance, (found) => importanceResults(context, found, !context.isReadOnly));
+  const about = h("p", { class: "muted" });
+  answer.subscribe(() => {
+    const method = methods.find(({ id }) => id === answer.result?.method);
+    if (answer.status.is !== "running") fill(about, method && answer.result && methodAccount(method, answer.result));
+  });
   return {
     name: "Bound",
     task,
-    element: h("div", { class: "stack" }, output, hasSettings && controls),
+    element: h(
+      "div",
+      { class: "stack" },
+      pareto,
+      output,
+      !context.isReadOnly && [controls, meanLifeSetting(context), about],
+    ),
     refresh: (isShown) => task.refresh(isShown),
     report,
   };

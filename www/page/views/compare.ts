@@ -5,6 +5,8 @@ import { methodChart, stepChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
 import { exact, figure, floorReliability, forPeople, level } from "../format.js";
+import { PREDICTION } from "../headline.js";
+import { isAllKnown } from "../state/questions.js";
 import { Task } from "../state/task.js";
 import { optionsFrom, resultInputs } from "../state/work.js";
 import { figureOf } from "./figure.js";
@@ -64,6 +66,7 @@ function systemLife(context: Context, life: SystemLife): Child {
 
 function drawn(context: Context, { comparison, life }: Result): Child {
   const { goal } = context.store.study;
+  if (isAllKnown(context.store.study)) return h("p", {}, `${PREDICTION} There are no methods to compare.`);
   const applied = comparison.methods.flatMap((entry) =>
     entry.lower === undefined ? [] : [{ entry, lower: entry.lower, bound: floorReliability(1 - entry.lower, goal) }],
   );
@@ -121,7 +124,7 @@ export function compareView(context: Context): View {
     "A higher bound is not a better one: it may be wrong more often than it promises. The Coverage view measures that.",
   );
   return {
-    name: "Compare",
+    name: "Methods",
     element: h(
       "div",
       { class: "stack" },

@@ -35,7 +35,7 @@ export const VERDICTS = {
   optimistic: ["bad", "Optimistic", "It is wrong more often than it promises. Do not rely on it for this design."],
   wasteful: [
     "plain",
-    "Wasteful",
+    "Conservative",
     "It is safe, but more cautious than it need be. That is usual when few failures are expected.",
   ],
 } as const;
@@ -63,7 +63,7 @@ function levelGrid(result: Coverage): Grid {
     shown(result, each.meanBound),
     figure(each.sdBound, 2),
     ...["5", "50", "95"].map((key) => shown(result, each.percentiles[key] ?? each.meanBound)),
-    each.verdict,
+    VERDICTS[each.verdict][1],
   ]);
   return {
     heads: [
@@ -71,7 +71,7 @@ function levelGrid(result: Coverage): Grid {
       "Achieved",
       "95% interval",
       "Mean bound",
-      "Its deviation",
+      "Standard deviation",
       "5th percentile",
       "Median",
       "95th percentile",
@@ -96,7 +96,7 @@ function sweepFigure(
     percent(each.coverage),
     range(each.interval),
     percent(each.refused),
-    each.verdict,
+    VERDICTS[each.verdict][1],
   ]);
   const short = answered.filter(({ verdict }) => verdict === "optimistic");
   return [
@@ -183,7 +183,7 @@ export function truthOf(
     shape,
     σ: sigma,
     "mean repair": repair?.mean,
-    "its deviation": repair?.sd,
+    "standard deviation": repair?.sd,
   };
   return Object.entries(values)
     .flatMap(([name, value]) =>

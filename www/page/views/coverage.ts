@@ -4,9 +4,11 @@ import { RelboundError } from "../../api/errors.js";
 import type { Coverage, CoverageOptions, MeanLife, MethodInfo, Quantity } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
-import { checkSetting, field, numberSetting } from "../editor/fields.js";
+import { checkSetting, field } from "../editor/fields.js";
+import { numberSetting } from "../editor/numbers.js";
+import { type Finding, PREDICTION } from "../headline.js";
 import type { Column } from "../kinds/kind.js";
-import { isMeanLifeOnly } from "../state/questions.js";
+import { isAllKnown, isMeanLifeOnly } from "../state/questions.js";
 import { type Control, Task } from "../state/task.js";
 import { boundOptions, resultInputs, settingsUnder, type Work } from "../state/work.js";
 import { explain } from "../terms.js";
@@ -54,6 +56,7 @@ function columns(work: Work): Column[] {
   const forRepair = (label: string, key: string): Column => ({
     label,
     path: ["repair", key],
+    measure: "time",
     appliesTo: (part) => part.repair !== undefined,
   });
   return [
@@ -62,7 +65,7 @@ function columns(work: Work): Column[] {
     { label: "True σ", path: ["sigma"], appliesTo: (part) => part.sigma !== undefined },
     ...(["reliability", "mean-life"].includes(quantityOf(work))
       ? []
-      : [forRepair("Mean repair", "mean"), forRepair("Its deviation", "sd")]),
+      : [forRepair("Mean repair", "mean"), forRepair("Standard deviation", "sd")]),
   ];
 }
 
@@ -73,6 +76,8 @@ function tickedMethods(
 ): { title: string; isInUse: boolean; options: CoverageOptions }[] {
   const [{ settings, study }, quantity] = [work, quantityOf(work)];
   const ticked = choices(work, methods).filter(({ isTicked }) => isTicked);
+  if (isAllKnown(study) && ["reliability", "mean-life"].includes(quantity))
+    throw new RelboundError({ code: "not-applicable", path: "", message: `${PREDICTION} There is no bound to check.` });
   if (ticked.length === 0)
     throw new RelboundError({ code: "missing-value", path: "", message: "No method is ticked. Tick at least one." });
   const { method: inUse = "worst-cut", correction, seed } = boundOptions(settings);
@@ -91,29 +96,46 @@ function tickedMethods(
   }));
 }
 
+/** Tells the headline what was found. Only a check of the same truth takes its place. */
+function record(
+  { checks }: Context,
+  { study, settings }: Work,
+  options: CoverageOptions,
+  result: Coverage,
+  truth: Finding["truth"],
+): void {
+  const { coverage, verdict } = (truth === "worst" && result.worst) || result;
+  const check = JSON.stringify([truth, options.hazardFactor, settingsUnder(settings, "coverage.of ")]);
+  checks.record(study, result, options.correction ?? options.repairs, check, {
+    coverage,
+    isShort: verdict === "optimistic",
+    truth,
+  });
+}
+
 /** Of the method that gives the answer if it is ticked, and else of the first that is. */
 async function search(
-  { store, client }: Context,
+  context: Context,
   table: DesignTable,
   methods: MethodInfo[],
   { signal, report }: Control<Searched>,
 ): Promise<Searched> {
+  const { store, client } = context;
   const { work } = store;
   const design = await table.design();
   const { title, options } = tickedMethods(work, methods).reduce((first, each) => (each.isInUse ? each : first));
-  return {
-    title,
-    design,
-    result: await client.coverage(design, { ...options, search: true, signal, onProgress: report }),
-  };
+  const result = await client.coverage(design, { ...options, search: true, signal, onProgress: report });
+  record(context, work, options, result, "worst");
+  return { title, design, result };
 }
 
 async function check(
-  { store, client }: Context,
+  context: Context,
   table: DesignTable,
   methods: MethodInfo[],
   { signal, report }: Control<Checked>,
 ): Promise<Checked> {
+  const { store, client } = context;
   const { work, settings } = store;
   const [design, quantity] = [await table.design(), quantityOf(work)];
   const ticked = tickedMethods(work, methods);
@@ -127,9 +149,10 @@ async function check(
   let runs = 0;
   const run = async (index: number, options: CoverageOptions, onPartial?: (partial: Coverage) => void) => {
     const onProgress = (share: number) => report((runs + share) / (checks.length * (1 + factors.length)));
-    return client
-      .coverage(design, { ...ticked[index]?.options, ...options, signal, onProgress, onPartial })
-      .finally(() => runs++);
+    const all = { ...ticked[index]?.options, ...options };
+    const result = await client.coverage(design, { ...all, signal, onProgress, onPartial }).finally(() => runs++);
+    record(context, work, all, result, options.hazardFactor ? "other" : "assumed");
+    return result;
   };
   const refusal = (thrown: unknown) => (thrown instanceof RelboundError ? thrown : Promise.reject(thrown));
   for (const [index, each] of checks.entries()) {
@@ -180,7 +203,7 @@ export function coverageView(context: Context, methods: MethodInfo[], meanLife: 
       ),
       field(
         "Simulated programmes",
-        numberSetting(store, "coverage.replications", { placeholder: "2000", "data-path": "replications" }),
+        numberSetting(context, "coverage.replications", "count", { placeholder: "2000", "data-path": "replications" }),
       ),
     ),
     h(

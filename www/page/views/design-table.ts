@@ -3,12 +3,12 @@
 import type { Design, DesignComponent } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
-import { input } from "../editor/fields.js";
+import { type Entered, numberBox } from "../editor/numbers.js";
 import { Pager } from "../editor/pager.js";
 import { exact, withUnit } from "../format.js";
 import type { Column } from "../kinds/kind.js";
 import { Task } from "../state/task.js";
-import { pathText, resultInputs, type Settings, typedNumber, valueAt, withValue } from "../state/work.js";
+import { pathText, resultInputs, type Settings, valueAt, withValue } from "../state/work.js";
 import { problem } from "./parts.js";
 
 export class DesignTable {
@@ -93,7 +93,8 @@ export class DesignTable {
         "aria-label": `${column.label} of ${component.name}`,
         "data-path": pathText(["components", index, ...column.path]),
       };
-      return input(store.settings[key], (text) => store.choose(key, typedNumber(text), true), attributes);
+      const binding = { get: () => store.settings[key], set: (value: Entered) => store.choose(key, value, true) };
+      return numberBox(this.#context, binding, column.measure ?? "number", attributes);
     };
     const line = ([component, index]: [DesignComponent, number]) =>
       h(
@@ -133,6 +134,7 @@ export function truthColumns(adjective: string): Column[] {
   const column = (label: string, key: "reliability" | "unreliability" | "rate"): Column => ({
     label: `${adjective} ${label}`,
     path: [key],
+    measure: key === "rate" ? "rate" : "probability",
     appliesTo: (part) => part[key] !== undefined,
   });
   return [column("reliability", "reliability"), column("1 − R", "unreliability"), column("rate", "rate")];

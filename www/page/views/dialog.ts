@@ -19,3 +19,27 @@ export function dialog({ root }: Context, title: string, body: Child): HTMLDialo
   box.showModal();
   return box;
 }
+
+/** Asks for a few values. `submit` gives its objection, or nothing once it has acted. */
+export function formDialog(context: Context, title: string, body: Child, submit: () => string | undefined): void {
+  const objection = h("p", { class: "field-error", role: "alert" });
+  const accept = () => {
+    objection.textContent = submit() ?? "";
+    if (!objection.textContent) box.close();
+  };
+  const box = dialog(context, title, [
+    body,
+    objection,
+    h("div", { class: "actions" }, button("OK", accept, { class: "primary" })),
+  ]);
+  box.classList.add("narrow");
+  // A sandboxed frame may not submit a form, so Enter is handled here.
+  box.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing || !(event.target instanceof HTMLInputElement)) return;
+    event.preventDefault();
+    accept();
+  });
+  const first = box.querySelector("input");
+  first?.focus();
+  first?.select();
+}

@@ -1,8 +1,8 @@
 // One component's life data: its probability plot, parameters and rival models.
 
 import { RelboundError } from "../../api/errors.js";
-import type { Component, LifeReport } from "../../generated/types.js";
-import { probabilityPlot } from "../charts/plots.js";
+import type { Component, Data, LifeReport, Ranking } from "../../generated/types.js";
+import { probabilityPlot } from "../charts/probability.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
@@ -18,6 +18,20 @@ import { outputOf, type View, warningList } from "./parts.js";
 import { titledTable } from "./table.js";
 
 const MOST_IN_REPORT = 12;
+
+const RANKINGS: Record<Ranking, string> = {
+  "median-ranks": "median ranks (Johnson, Benard)",
+  turnbull: "Turnbull's estimate",
+};
+
+function plotNotes({ fit, failures, suspensions, ranking, location }: LifeReport, data?: Data): string[] {
+  const isWeibayes = data && "shape" in data && data.shape !== undefined;
+  const given = `${isWeibayes ? " (β known)" : ""}${location > 0 ? `, γ ${figure(location)} (known)` : ""}`;
+  return [
+    `${LIFE_MODELS[fit.model ?? "weibull"]}: ${fitText(fit)}${given}. ${counted(failures, "failure")}, ${counted(suspensions, "suspension")}.`,
+    `Fit: maximum likelihood (MLE). Ranks: ${RANKINGS[ranking]}.`,
+  ];
+}
 
 function drawn(context: Context, report: LifeReport, index: number): Child {
   const { store } = context;
@@ -47,7 +61,8 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
       : button("Use", choose, { class: "link", "aria-label": `Use the ${LIFE_MODELS[model]} model` });
   };
   const plotted = () => [
-    ...report.points.map(({ time, unreliability }) => ["Data", figure(time, 6), figure(unreliability), "", ""]),
+    ...report.points.map(({ time, unreliability }) => ["Failure", figure(time, 6), figure(unreliability), "", ""]),
+    ...report.suspensionTimes.map((time) => ["Suspension", figure(time, 6), "", "", ""]),
     ...report.line.map(({ time, unreliability, band }) => [
       "Fit",
       figure(time, 6),
@@ -69,19 +84,19 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
     report.line.length > 0 &&
       figureOf(context, {
         title: `${LIFE_MODELS[inUse]} probability plot`,
-        draw: (width) => probabilityPlot(width, report, study),
-        table: () => ({ heads: ["Series", "Time", "Share failed", "Band from", "Band to"], rows: plotted() }),
+        draw: (width) => probabilityPlot(width, report, study, plotNotes(report, data)),
+        table: () => ({ heads: ["Series", "Time", "Unreliability", "Lower", "Upper"], rows: plotted() }),
       }),
     parameters.length > 0 &&
       titledTable(context, `Parameters, with two-sided ${level(report.confidence)} intervals`, {
-        heads: ["Parameter", "Estimate", "From", "To"],
+        heads: ["Parameter", "Estimate", "Lower", "Upper"],
         rows: parameters,
       }),
     models.length > 0 &&
       titledTable(
         context,
-        "Models, best fit first",
-        { heads: ["Model", "AICc", "Fit", "Reliability at mission"], rows: models },
+        "Distributions, best fit first",
+        { heads: ["Distribution", "AICc", "Parameters", "Reliability at mission"], rows: models },
         { help: explain("AICc"), extra: use },
       ),
     models.length > 0 &&
@@ -130,6 +145,12 @@ export function lifeView(context: Context): View {
       return entry ? fit(entry, signal) : none;
     },
   );
+  context.selection.subscribe(task, (name) => {
+    const index = lives().find(([, component]) => component.name === name)?.[0];
+    if (index === undefined || index === current()?.[0]) return;
+    chosen = index;
+    refresh(!picker.closest("[role=tabpanel][hidden]"));
+  });
   const picker = h("div", { class: "fields" });
   const refresh = (isShown: boolean) => {
     const choose = (index: string) => {

@@ -4,8 +4,9 @@ import type { RelboundError } from "../../api/errors.js";
 import type { Detail, Warning } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h } from "../dom.js";
-import { markError } from "../editor/fields.js";
+import { markError } from "../editor/remarks.js";
 import { figure, forPeople } from "../format.js";
+import { type Goal, goalWords } from "../headline.js";
 import type { Task } from "../state/task.js";
 import { plainTable } from "./table.js";
 
@@ -41,11 +42,14 @@ export function badge(tone: "good" | "bad" | "plain", label: string): HTMLElemen
   return h("span", { class: `badge ${tone}` }, label);
 }
 
-export function goalBadge(isMet: boolean | undefined, goal: string): Child {
-  return (
-    isMet !== undefined &&
-    badge(isMet ? "good" : "bad", isMet ? `✓ Meets the goal of ${goal}` : `✕ Does not meet the goal of ${goal}`)
+export function goalBadge(goal: Goal, isBrief = false): HTMLElement {
+  const brief = { met: goal.isPredicted ? "Predicted" : "Met", missed: "Missed", unshown: "Not shown" }[goal.verdict];
+  const element = badge(
+    goal.verdict === "met" ? "good" : "bad",
+    `${goal.verdict === "met" ? "✓" : "✕"} ${isBrief ? brief : goalWords(goal)}`,
   );
+  if (isBrief) element.title = goalWords(goal);
+  return element;
 }
 
 export function detailTable(title: string, details: Detail[]): Child {

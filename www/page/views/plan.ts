@@ -5,7 +5,8 @@ import type { DesignComponent, NextOptions, NextTests, Plan, PlanOptions } from 
 import type { Context } from "../context.js";
 import { exampleButton } from "../delivery/opening.js";
 import { h } from "../dom.js";
-import { checkSetting, choiceSetting, field, numberSetting } from "../editor/fields.js";
+import { checkSetting, choiceSetting, field } from "../editor/fields.js";
+import { numberSetting } from "../editor/numbers.js";
 import type { Column } from "../kinds/kind.js";
 import { KINDS, kindOf } from "../kinds/list.js";
 import { Task } from "../state/task.js";
@@ -98,12 +99,15 @@ export function planView(context: Context): View {
       isAssured()
         ? field(
             "Assurance",
-            numberSetting(store, "plan.assurance", { placeholder: "0.8", "data-path": "assurance" }),
+            numberSetting(context, "plan.assurance", "probability", { placeholder: "80%", "data-path": "assurance" }),
             explain("assurance"),
           )
         : field(
             "Failures allowed",
-            numberSetting(store, "plan.allowedFailures", { placeholder: "0", "data-path": "allowedFailures" }),
+            numberSetting(context, "plan.allowedFailures", "count", {
+              placeholder: "0",
+              "data-path": "allowedFailures",
+            }),
           ),
     ),
     checkSetting(store, "plan.useData", "Count the data already in the study", true),

@@ -1,12 +1,14 @@
 // Bounds on repair time and availability.
 
-import type { Maintainability, MaintainabilityOptions, Study } from "../../generated/types.js";
+import type { Maintainability, MaintainabilityOptions, Quantity, UpperBound } from "../../generated/types.js";
 import { barChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { exampleButton } from "../delivery/opening.js";
-import { type Child, h } from "../dom.js";
-import { choiceSetting, field, numberInput, numberSetting } from "../editor/fields.js";
+import { type Child, fill, h } from "../dom.js";
+import { choiceSetting, field } from "../editor/fields.js";
+import { numberInput, numberSetting } from "../editor/numbers.js";
 import { cautiousTime, exact, figure, floorReliability, level, nearReliability, percent, withUnit } from "../format.js";
+import { confidenceWords, findingSentence, goalOf } from "../headline.js";
 import { Task } from "../state/task.js";
 import { optionsFrom, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
@@ -14,47 +16,79 @@ import { figureOf } from "./figure.js";
 import { controlsOf, detailTable, goalBadge, outputOf, problem, type View, warningList } from "./parts.js";
 import { titledTable } from "./table.js";
 
-function sentences(result: Maintainability, { mission, mttrGoal = 0, availabilityGoal }: Study): Child {
-  const { mttr, unavailability, downtimePerYear: downtime, percentile } = result;
+/** Within this share of its estimate, a bound allows for no uncertainty at all. */
+const NO_MARGIN = 1e-9;
+
+function sentences({ store, checks }: Context, result: Maintainability): Child {
+  const { mission, mttrGoal, availabilityGoal } = store.study;
+  const { mttr, unavailability, downtimePerYear: downtime, percentile, confidence } = result;
   const time = (value: number) => withUnit(figure(value, 3), mission);
-  const statement = (words: Child, number: string, id: string, ...notes: Child[]) =>
+  const basisOf = ({ estimate, upper }: UpperBound, quantity?: Quantity) => ({
+    isPrediction: Math.abs(upper - estimate) <= NO_MARGIN * upper,
+    finding: quantity && checks.worst(store.work, quantity),
+  });
+  const statement = (
+    { isPrediction, finding }: ReturnType<typeof basisOf>,
+    [subject, limit]: [string, string],
+    number: string,
+    id: string,
+    ...notes: Child[]
+  ) =>
     h(
       "div",
       { class: "block" },
       h(
         "p",
-        { class: "sentence" },
-        `With ${level(result.confidence)} confidence, `,
-        words,
-        " ",
+        { class: finding?.isShort ? "sentence doubted" : "sentence" },
+        isPrediction
+          ? `As a prediction from known values, ${subject} `
+          : `${confidenceWords(confidence, finding)}, ${subject} ${limit} `,
         h("strong", { class: "large", "data-testid": id }, number),
       ),
+      finding?.isShort && h("p", { class: "problem" }, findingSentence(finding, confidence)),
       h("p", { class: "actions" }, notes),
     );
   const note = (text: string, help?: Child) => h("span", { class: "muted" }, text, help);
   const repairs = result.repairs === "all" ? "repairs" : "the repairs that stop the system";
+  const [ofMttr, ofAvailability] = [basisOf(mttr, "mttr"), basisOf(unavailability, "availability")];
+  const hours = `${figure(downtime.upper, 3, "up")} hours down in a year of continuous use`;
+  const estimated = `The point estimate is ${nearReliability(unavailability.estimate)}, or ${figure(downtime.estimate, 3)} hours.`;
   return [
     statement(
-      `the mean time of ${repairs} is at most`,
+      ofMttr,
+      [`the mean time of ${repairs} (MTTR) is`, "at most"],
       withUnit(cautiousTime(mttr.upper, "up", result.meetsMttrGoal ? mttrGoal : undefined), mission),
       "mttr-bound",
-      goalBadge(result.meetsMttrGoal, withUnit(exact(mttrGoal), mission)),
-      note(`The estimate of the MTTR is ${time(mttr.estimate)}.`, explain("MTTR")),
+      mttrGoal !== undefined &&
+        goalBadge(
+          goalOf(withUnit(exact(mttrGoal), mission), result.meetsMttrGoal, ofMttr.isPrediction, ofMttr.finding),
+        ),
+      !ofMttr.isPrediction && note(`The point estimate is ${time(mttr.estimate)}.`, explain("MTTR")),
     ),
     percentile &&
       statement(
-        `${level(percentile.share)} of ${repairs} take at most`,
+        basisOf(percentile),
+        [`${level(percentile.share)} of ${repairs} take at most`, ""],
         withUnit(figure(percentile.upper, 3, "up"), mission),
         "percentile-bound",
-        note(`The estimate is ${time(percentile.estimate)}.`),
+        note(`The point estimate is ${time(percentile.estimate)}.`),
       ),
     statement(
-      "the system's availability is at least",
+      ofAvailability,
+      ["the system's availability is", "at least"],
       floorReliability(unavailability.upper, availabilityGoal),
       "availability-bound",
-      goalBadge(result.meetsAvailabilityGoal, exact(availabilityGoal ?? 0)),
+      availabilityGoal !== undefined &&
+        goalBadge(
+          goalOf(
+            exact(availabilityGoal),
+            result.meetsAvailabilityGoal,
+            ofAvailability.isPrediction,
+            ofAvailability.finding,
+          ),
+        ),
       note(
-        `That is at most ${figure(downtime.upper, 3, "up")} hours down in a year of continuous use. The estimate is ${nearReliability(unavailability.estimate)}, or ${figure(downtime.estimate, 3)} hours.`,
+        ofAvailability.isPrediction ? `That is ${hours}.` : `That is at most ${hours}. ${estimated}`,
         explain("availability"),
       ),
     ),
@@ -77,10 +111,10 @@ function drawn(context: Context, result: Maintainability): Child {
       ? "not simulated"
       : `${exact(result.draws)} draws, simulation error ± ${figure(result.simulationError, 2)}`;
   return [
-    sentences(result, context.store.study),
+    sentences(context, result),
     warningList(result.warnings),
     figureOf(context, {
-      title: "Who causes the downtime",
+      title: "What causes the downtime",
       draw: (width) => barChart(width, bars, "Share of system downtime", true),
       table: () => grid,
     }),
@@ -114,9 +148,9 @@ export function repairView(context: Context): View {
     h(
       "div",
       { class: "fields" },
-      field("MTTR goal", numberInput(store, ["mttrGoal"], { placeholder: "none" })),
-      field("Availability goal", numberInput(store, ["availabilityGoal"], { placeholder: "none" })),
-      field("Percentile", numberSetting(store, "percentile", { placeholder: "0.95" })),
+      field("MTTR goal", numberInput(context, ["mttrGoal"], "time", { placeholder: "none" })),
+      field("Availability goal", numberInput(context, ["availabilityGoal"], "probability", { placeholder: "none" })),
+      field("Percentile", numberSetting(context, "percentile", "probability", { placeholder: "95%" })),
       field(
         "Repairs counted",
         choiceSetting(store, "repairs", [
@@ -141,7 +175,7 @@ export function repairView(context: Context): View {
     h(
       "p",
       {},
-      "No component has repair data. Choose “+ repair data” under each component that can fail, or import a table of repair times. ",
+      "No component has repair data. Type an MTTR for each component that can fail, enter its repair times under its details, or import a table of them. ",
       exampleButton(context, "Repair"),
     );
   const report = async () => {
@@ -149,6 +183,7 @@ export function repairView(context: Context): View {
     return task.status.is === "failed" ? problem(context, task.status.error) : result && drawn(context, result);
   };
   const output = outputOf(context, task, (result) => (result ? drawn(context, result) : none()), controls);
+  context.checks.subscribe(() => task.result && fill(output, drawn(context, task.result)));
   return {
     name: "Repair",
     element: h("div", { class: "stack" }, output, controls),

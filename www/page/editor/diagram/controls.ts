@@ -1,0 +1,56 @@
+// The controls under the diagram: where the selection is, what to add, and the commands.
+
+import type { Study } from "../../../generated/types.js";
+import { button, type Child, h, select } from "../../dom.js";
+import { counted, shortened } from "../../format.js";
+import { enclosing } from "../../structure/selection.js";
+import { describe, type Place, type Tree } from "../../structure/tree.js";
+import { field } from "../fields.js";
+import type { Command, Session } from "./commands.js";
+
+const MOST_CRUMBS = 6;
+
+export function trailOf({ tree, selected }: Session, choose: (place: Place) => void): Child {
+  const places = enclosing(tree, selected[0]).slice(0, selected.length > 1 ? -1 : undefined);
+  const crumb = (place: Place, index: number) => {
+    const label = index === 0 ? "System" : shortened(describe(place.term), 30);
+    if (selected.length === 1 && index === places.length - 1) return h("strong", {}, label);
+    if (index > 0 && index < places.length - MOST_CRUMBS) return index === 1 && "… › ";
+    return [button(label, () => choose(place), { class: "link", "aria-label": `Select ${label}` }), " › "];
+  };
+  return ["Selected: ", places.map(crumb), selected.length > 1 && h("strong", {}, counted(selected.length, "block"))];
+}
+
+/** It changes `part` in place, and calls `redraw`. */
+export function partChooser({ components }: Study, tree: Tree, part: Session["part"], redraw: () => void): Child {
+  const names = [...components.map(({ name }) => name), ...tree.blocks.keys()];
+  if (part.name !== undefined && !names.includes(part.name)) part.name = undefined;
+  const choose = (index: string) => {
+    Object.assign(part, { name: index === "" ? undefined : names[Number(index)], isSameUnit: false });
+    redraw();
+  };
+  const choices = names.map((name, index): [string, string] => [String(index), name]);
+  const menu = select([["", "A new component"], ...choices], String(names.indexOf(part.name as string)), choose, {
+    "data-path": "part to add",
+  });
+  const isThere = part.name !== undefined && tree.uses.has(part.name);
+  part.isSameUnit &&= isThere;
+  const share = (value: string) => Object.assign(part, { isSameUnit: value === "same" });
+  const units: [string, string][] = [
+    ["another", "another unit"],
+    ["same", "the same unit, shared"],
+  ];
+  return [
+    field("Part to add", menu),
+    isThere &&
+      field("Add it as", select(units, part.isSameUnit ? "same" : "another", share, { "data-path": "unit to add" })),
+  ];
+}
+
+export function commandButtons(commands: Command[], run: (label: string) => void): Child {
+  return commands.map(({ label, key, title, run: applies }) => {
+    const shortcut = key && (key.length === 1 ? key.toUpperCase() : key);
+    const tip = [title, shortcut && `Key in the diagram: ${shortcut}`].filter(Boolean).join(". ");
+    return button(label, () => run(label), { disabled: !applies, title: tip });
+  });
+}

@@ -1,0 +1,321 @@
+// The structure's editor: the diagram, its selection, and the text that stays in step with it.
+
+import type { Component } from "../../../generated/types.js";
+import { blockDiagram } from "../../charts/diagram.js";
+import type { Context } from "../../context.js";
+import { fill, h } from "../../dom.js";
+import { isBlank } from "../../kinds/list.js";
+import type { Importance } from "../../state/importance.js";
+import { Task } from "../../state/task.js";
+import { moved } from "../../structure/arranging.js";
+import { enclosing, together } from "../../structure/selection.js";
+import { type Edited, Refusal, structureText } from "../../structure/splices.js";
+import { describe, type Place, Tree } from "../../structure/tree.js";
+import { explain } from "../../terms.js";
+import { DIAGRAM, sharedNote, structureGrid } from "../../views/diagram.js";
+import { Figure } from "../../views/figure.js";
+import { treeOf, withoutComponents } from "../component-edits.js";
+import { checkSetting, field } from "../fields.js";
+import { addingCommands, blockCommands, type Command, movingCommands, type Session } from "./commands.js";
+import { commandButtons, partChooser, trailOf } from "./controls.js";
+import { selectionAfter } from "./keys.js";
+import { watchPointer } from "./pointer.js";
+
+const COLOURED = "diagram.importance";
+
+export class DiagramEditor {
+  readonly element: HTMLElement;
+  readonly tree: Task<Tree | undefined>;
+  #context: Context;
+  #importance: Task<Importance | undefined>;
+  #text = h("textarea", {
+    rows: 2,
+    spellcheck: "false",
+    autocapitalize: "off",
+    "data-path": "system",
+    placeholder: "All components in series",
+    class: "code",
+  });
+  #figure?: Figure;
+  #picture = h("div", { class: "diagram" });
+  #trail = h("p", { class: "trail", role: "status" });
+  #controls = h("div", { class: "stack" });
+  #refusal = h("p", { class: "field-error", role: "alert" });
+  /** The last that was drawn, which may be out of date. */
+  #drawn?: Tree;
+  #selected = ["."];
+  /** The block that fills the diagram. */
+  #top = ".";
+  #moving?: string;
+  #part: Session["part"] = { isSameUnit: false };
+  /** Finds what to select, once the text has been parsed again. */
+  #wanted?: (tree: Tree) => Place | undefined;
+  /** Commands wait their turn, since each needs the text that the last one wrote. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(context: Context, importance: Task<Importance | undefined>) {
+    const { store, client, selection } = context;
+    [this.#context, this.#importance] = [context, importance];
+    this.tree = new Task(
+      () => [structureText(store.study)],
+      async ({ signal }) => {
+        const text = structureText(store.study);
+        return store.study.components.length > 0 ? new Tree(text, await client.outline(text, { signal })) : undefined;
+      },
+    );
+    this.#text.addEventListener("input", () =>
+      store.set(["system"], this.#text.value.trim() ? this.#text.value : undefined, true),
+    );
+    this.element = h(
+      "section",
+      { class: "card" },
+      h("h2", { class: "unseen" }, "Structure"),
+      this.#picture,
+      this.#trail,
+      this.#controls,
+      this.#refusal,
+      h("div", { class: "fields" }, field("Structure as text", this.#text, explain("structure"), "whole")),
+    );
+    this.#watch();
+    this.tree.subscribe(() => this.#draw());
+    importance.subscribe(() => store.settings[COLOURED] === true && this.#drawn && this.#figure?.redraw());
+    selection.subscribe(this, (name) => this.#follow(name));
+    store.subscribe((change) => {
+      if (change === "opened" || change === "switched")
+        [this.#selected, this.#top, this.#wanted] = [["."], ".", undefined];
+      if (change !== "typed") this.#moving = undefined;
+      this.#refusal.replaceChildren();
+      this.refresh();
+      if (change !== "typed") this.#draw();
+    });
+  }
+
+  refresh(): void {
+    const text = this.#context.store.study.system ?? "";
+    if (this.#text.value.trim() !== text.trim()) this.#text.value = text;
+    this.#text.rows = Math.min(8, Math.max(2, text.split("\n", 8).length));
+    this.tree.refresh(true);
+  }
+
+  #watch(): void {
+    watchPointer(this.#picture, {
+      click: (key, isAdding) =>
+        this.#next(({ tree, selected }) => {
+          const place = tree.selectable(tree.at(key) ?? tree.root);
+          this.#choose(isAdding ? together(tree, [...selected, place]) : [place]);
+        }),
+      drop: (key, onto, { joint, isBefore }) =>
+        this.#next(({ tree, selected, apply }) => {
+          // A selected group is dragged by any of its blocks.
+          const isGroup = selected.length === 1 && key.startsWith(selected[0].key) && !onto.startsWith(selected[0].key);
+          const [source, target] = [isGroup ? selected[0] : tree.at(key), tree.at(onto)];
+          if (source && target) apply(() => moved(tree, source, target, joint, isBefore));
+        }),
+    });
+    this.#picture.addEventListener("keydown", (event) => {
+      if (event.target !== this.#figure?.plot || event.ctrlKey || event.metaKey || event.altKey || event.key === "Tab")
+        return;
+      if (/^(Arrow|Enter|Delete|Backspace|.$)/.test(event.key)) event.preventDefault();
+      this.#next((session) => this.#press(event, session));
+    });
+  }
+
+  #press(event: KeyboardEvent, session: Session): void {
+    const { tree, selected } = session;
+    const drawn = [...this.#picture.querySelectorAll<SVGElement>("[data-box]")].map(({ dataset }) => dataset.key ?? "");
+    const [places, part] = [selectionAfter(event, tree, selected, drawn), tree.partOf(selected[0].term)];
+    const key = event.key === "Backspace" ? "Delete" : event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    if (places) this.#choose(places);
+    else if (key === "Enter") this.#context.selection.select(part, "edit", this);
+    else
+      this.#commands(session)
+        .flat()
+        .find((command) => command.key === key)
+        ?.run?.(true);
+  }
+
+  #next(action: (session: Session) => void): void {
+    const run = async () => {
+      const tree = await this.tree.settled();
+      if (tree) action(this.#session(tree));
+    };
+    this.#queue = this.#queue.then(run).catch(reportError);
+  }
+
+  #session(tree: Tree): Session {
+    const [first = tree.selectable(tree.root), ...rest] = this.#selected
+      .flatMap((key) => tree.at(key) ?? [])
+      .map((place) => tree.selectable(place));
+    return {
+      context: this.#context,
+      tree,
+      selected: [first, ...rest],
+      part: this.#part,
+      moving: this.#moving === undefined ? undefined : tree.at(this.#moving),
+      apply: (edit, component) => this.#apply(tree, edit, component),
+      setMoving: (place) => {
+        this.#moving = place?.key;
+        this.#draw();
+        this.#figure?.plot.focus();
+      },
+    };
+  }
+
+  #commands(session: Session): [Command[], Command[]] {
+    return session.moving
+      ? [[], movingCommands(session, session.moving)]
+      : [addingCommands(session), blockCommands(session)];
+  }
+
+  /** Gives whether the edit was made. */
+  #apply(tree: Tree, edit: () => Edited, component?: Component): boolean {
+    const { store } = this.#context;
+    try {
+      if (tree.text !== structureText(store.study)) throw new Refusal("The structure changed meanwhile. Try again.");
+      const { text, selected } = edit();
+      const [old = "."] = this.#selected;
+      const near = (now: Tree) =>
+        enclosing(tree, tree.at(old) ?? tree.root)
+          .map(({ key }) => now.at(key))
+          .filter(Boolean)
+          .at(-1);
+      this.#wanted = (now) => now.find(({ start }) => start === selected) ?? near(now);
+      store.edit({
+        study: {
+          ...store.study,
+          system: text,
+          components: component ? [...store.study.components, component] : store.study.components,
+        },
+      });
+      if (selected === undefined) void this.#dropBlanks(tree);
+      return true;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      fill(this.#refusal, error.message);
+      return false;
+    }
+  }
+
+  /** A deleted part that never had data would only stand in the way of the answer. */
+  async #dropBlanks(before: Tree): Promise<void> {
+    const { store } = this.#context;
+    const { study } = store;
+    const after = await treeOf(this.#context, study.system);
+    const isDropped = ({ name, data, repair }: Component) =>
+      isBlank(data) && !repair && before.uses.has(name) && !after?.uses.has(name);
+    const indices = study.components.flatMap((component, index) => (isDropped(component) ? index : []));
+    if (after && indices.length > 0 && store.study === study)
+      store.amend(withoutComponents(store.work, after, new Set(indices)));
+  }
+
+  #choose(places: Place[]): void {
+    this.#selected = places.map(({ key }) => key);
+    this.#refusal.replaceChildren();
+    this.#draw();
+    const [only, other] = places;
+    this.#context.selection.select(only && !other ? this.#drawn?.partOf(only.term) : undefined, "show", this);
+  }
+
+  /** Selects a part that was chosen elsewhere, unless one of its units is selected already. */
+  #follow(name: string | undefined): void {
+    const tree = this.tree.result;
+    const isPart = (now: Tree) => (place?: Place) => place && now.partOf(place.term) === name;
+    if (tree && this.#selected.map((key) => tree.at(key)).some(isPart(tree))) return;
+    this.#wanted ??= (now) => now.find((term) => now.partOf(term) === name);
+    if (tree) this.#draw();
+  }
+
+  #draw(): void {
+    const { status } = this.tree;
+    this.#picture.classList.toggle("waiting", status.is === "running");
+    if (status.is === "running" || status.is === "idle") return;
+    const tree = this.tree.result;
+    this.#drawn = tree;
+    if (!tree) {
+      const words =
+        status.is === "failed"
+          ? "The diagram returns when the text below is complete."
+          : "Add a component, or paste a parts list, to begin.";
+      fill(this.#picture, h("h3", {}, DIAGRAM), h("p", { class: "muted" }, words));
+      for (const part of [this.#trail, this.#controls]) fill(part);
+      return;
+    }
+    const wanted = this.#wanted?.(tree);
+    [this.#selected, this.#wanted] = [wanted ? [wanted.key] : this.#selected, undefined];
+    const session = this.#session(tree);
+    this.#selected = session.selected.map(({ key }) => key);
+    this.#drawPicture(session);
+    this.#drawControls(session);
+    if (wanted) this.#context.selection.select(tree.partOf(session.selected[0].term), "show", this);
+  }
+
+  /** It closes in on the selected block only as far as it must to show it. */
+  #drawPicture({ tree, selected: [chosen] }: Session): void {
+    const { store } = this.#context;
+    const shares = () => (store.settings[COLOURED] === true ? this.#importance.result?.byName : undefined);
+    const picture = (width: number, selected?: string[]) => {
+      const now = this.#drawn ?? tree;
+      return blockDiagram(now, { width, top: now.at(this.#top), selected, shares: shares() });
+    };
+    this.#figure ??= new Figure(this.#context, {
+      title: DIAGRAM,
+      help: explain("diagram"),
+      isEditor: true,
+      draw: (width, isExport) => picture(width, isExport ? undefined : this.#selected),
+      table: () => structureGrid(this.#drawn ?? tree),
+    });
+    const { element, plot } = this.#figure;
+    if (!element.isConnected || this.#picture.firstChild !== element) fill(this.#picture, element);
+    const shown = () => plot.querySelector(`[data-key="${chosen.key}"]:not([data-folded])`);
+    const closest = tree.partOf(chosen.term) === undefined ? chosen : (enclosing(tree, chosen).at(-2) ?? chosen);
+    for (const top of new Set([this.#top, ".", closest.key, chosen.key])) {
+      this.#top = top;
+      this.#figure.redraw();
+      if (shown()) break;
+    }
+    const [block, frame] = [shown()?.getBoundingClientRect(), plot.getBoundingClientRect()];
+    if (block && block.width < frame.width)
+      plot.scrollLeft += Math.min(block.left - frame.left, Math.max(0, block.right - frame.right));
+  }
+
+  #drawControls(session: Session): void {
+    const { store } = this.#context;
+    const [adding, others] = this.#commands(session);
+    const run = (label: string) =>
+      this.#next((now) =>
+        this.#commands(now)
+          .flat()
+          .find((command) => command.label === label)
+          ?.run?.(false),
+      );
+    const isColoured = store.settings[COLOURED] === true;
+    fill(
+      this.#trail,
+      trailOf(session, (place) => this.#next(() => this.#choose([place]))),
+    );
+    fill(
+      this.#controls,
+      session.moving
+        ? h(
+            "p",
+            { class: "question" },
+            `Moving ${describe(session.moving.term)}. Select the block that it goes beside.`,
+          )
+        : h(
+            "div",
+            { class: "fields" },
+            partChooser(store.study, session.tree, this.#part, () => this.#drawControls(session)),
+            commandButtons(adding, run),
+          ),
+      h("div", { class: "actions commands" }, commandButtons(others, run)),
+      h(
+        "div",
+        { class: "actions" },
+        checkSetting(store, COLOURED, "Colour by importance"),
+        isColoured &&
+          h("span", { class: "muted" }, "Deeper orange is a larger share of the system's chance of failure."),
+      ),
+      sharedNote(this.#picture),
+    );
+  }
+}

@@ -1,0 +1,51 @@
+// What opens under a component's row: its lives, its repairs, and any data that was set aside.
+
+import type { Component } from "../../../generated/types.js";
+import type { Context } from "../../context.js";
+import { button, type Child, h } from "../../dom.js";
+import { chooseImport } from "../../imports/choosing.js";
+import { kindOf } from "../../kinds/list.js";
+import type { SetAside } from "../../state/work.js";
+import type { Pager } from "../pager.js";
+import { repairFields } from "../repairs.js";
+import { formOf, withForm } from "./forms.js";
+
+function setAsideLine({ store }: Context, entry: SetAside, index: number): HTMLElement {
+  const { id, label } = formOf(entry, store.work);
+  const others = () => store.work.setAside?.filter((other) => other !== entry) ?? [];
+  // The last of a form is the one that it restores.
+  const restore = () => store.edit(withForm({ ...store.work, setAside: [...others(), entry] }, index, id));
+  const rows = kindOf(entry.data).table?.summary(entry.data);
+  return h(
+    "p",
+    { class: "muted" },
+    `Set aside: ${label}${rows ? `, ${rows}` : ""}. It is kept in this browser, but not in a saved file or a link. `,
+    button("Restore", restore, { class: "link", "aria-label": `Restore the ${label} of ${entry.name}` }),
+    button("Discard", () => store.edit({ setAside: others() }), {
+      class: "link",
+      "aria-label": `Discard the ${label} of ${entry.name}`,
+    }),
+  );
+}
+
+export function setAsideOf(context: Context, { name }: Component, index: number): HTMLElement[] {
+  return (context.store.work.setAside ?? [])
+    .filter((entry) => entry.name === name)
+    .map((entry) => setAsideLine(context, entry, index));
+}
+
+export function detailsOf(
+  context: Context,
+  component: Component,
+  index: number,
+  pager: Pager,
+  redraw: () => void,
+): Child {
+  const { name, data } = component;
+  const importRows = () => chooseImport(context, { index, content: "life" });
+  const rows = kindOf(data).table?.editor(data, { context, name, index, pager, redraw, importRows });
+  return [
+    rows && h("div", { class: "stack", "data-content": "life" }, rows),
+    h("div", { class: "stack", "data-content": "repair" }, repairFields(context, component, index)),
+  ];
+}

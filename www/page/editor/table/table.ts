@@ -1,0 +1,292 @@
+// The table of components. It draws one page of rows, so a keystroke costs the same however many there are.
+
+import type { Context } from "../../context.js";
+import { isRange } from "../../delivery/opening.js";
+import { button, type Child, fill, h } from "../../dom.js";
+import { counted } from "../../format.js";
+import { chooseImport } from "../../imports/choosing.js";
+import { importTable } from "../../imports/table.js";
+import type { Importance } from "../../state/importance.js";
+import type { Intent } from "../../state/selection.js";
+import type { Change } from "../../state/store.js";
+import type { Task } from "../../state/task.js";
+import { Refusal } from "../../structure/splices.js";
+import { explain } from "../../terms.js";
+import { currentTree, newComponent, withAdded } from "../component-edits.js";
+import { input } from "../fields.js";
+import { Pager } from "../pager.js";
+import { bulkBar } from "./bulk.js";
+import { type Column, cellsOf, SLOTS, type Slot, type SlotHeading, slotsIn } from "./columns.js";
+import { detailsOf } from "./details.js";
+import { controlIn, enter, moveByKey } from "./keys.js";
+import { RowOrder } from "./order.js";
+import { pasteRange } from "./paste.js";
+import { Row } from "./row.js";
+
+const PAGE_ROWS = 20;
+const DETAIL_ROWS = 12;
+
+export class ComponentTable {
+  readonly element: HTMLElement;
+  #context: Context;
+  #importance: Task<Importance | undefined>;
+  #onDrawn: () => void;
+  #order = new RowOrder();
+  #pager = new Pager(PAGE_ROWS);
+  #rows: Row[] = [];
+  #slots: SlotHeading[] = [];
+  /** In the order that they were ticked. */
+  #ticked = new Set<number>();
+  /** The components whose details are open, each with the pager of its own rows. */
+  #opened = new Map<number, Pager>();
+  #current?: number;
+  /** What the rows were drawn for. */
+  #drawn: { count: number; unit?: string } = { count: -1 };
+  #search = input("", (text) => this.#find(text), {
+    placeholder: "Search",
+    "aria-label": "Search the components",
+    class: "search",
+  });
+  #bulk = h("div", { class: "actions bulk", role: "group", "aria-label": "Ticked rows" });
+  #status = h("p", { class: "reading", role: "status" });
+  #box = h("div", { class: "table-box", "data-path": "components" });
+  #foot = h("div", { class: "actions spread" });
+
+  constructor(context: Context, importance: Task<Importance | undefined>, onDrawn: () => void) {
+    [this.#context, this.#importance, this.#onDrawn] = [context, importance, onDrawn];
+    const heading = h("div", { class: "heading" }, h("h2", {}, "Components"), explain("evidence"), this.#search);
+    this.element = h("section", { class: "card" }, heading, this.#bulk, this.#status, this.#box, this.#foot);
+    this.#box.addEventListener("keydown", (event) => this.#move(event));
+    this.#box.addEventListener("paste", (event) => this.#paste(event));
+    this.#box.addEventListener("focusin", (event) => {
+      const index = this.#placeOf(event).index;
+      if (index === undefined) return;
+      this.#markCurrent(index);
+      context.selection.select(context.store.study.components[index]?.name, "show", this);
+    });
+    context.store.subscribe((change) => this.#follow(change));
+    context.selection.subscribe(this, (name, intent) => this.#select(name, intent));
+    importance.subscribe(() => this.#showShares());
+  }
+
+  /** Turns to the field at `path`, and opens the details that hold it. */
+  turnTo(path: string): void {
+    const [, component, row] = /^components\[(\d+)\](?:\.data\.rows\[(\d+)\])?/.exec(path) ?? [];
+    if (!component) return;
+    this.#list(Number(component));
+    if (this.#box.querySelector(`[data-path="${CSS.escape(path)}"]`)) return;
+    const pager = new Pager(DETAIL_ROWS);
+    pager.goTo(Number(row ?? 0));
+    this.#opened.set(Number(component), pager);
+    this.draw();
+  }
+
+  draw(): void {
+    const context = this.#context;
+    const { work, study } = context.store;
+    const count = study.components.length;
+    if (count < this.#drawn.count) for (const memory of [this.#ticked, this.#opened]) memory.clear();
+    if (count !== this.#drawn.count) this.#order.refresh(work);
+    [this.#drawn, this.#slots] = [{ count, unit: study.mission?.unit }, slotsIn(work)];
+    const { indices } = this.#order;
+    this.#rows = this.#pager.page(indices).flatMap(([index]) => this.#row(index));
+    const table = h(
+      "table",
+      { class: "sheet", "aria-label": "Components" },
+      this.#head(),
+      this.#rows.map(({ element }) => element),
+    );
+    const none = h("p", { class: "muted" }, `None of the ${counted(count, "component")} matches the search.`);
+    fill(this.#box, count > 0 && (indices.length > 0 ? table : none));
+    const ticked = {
+      indices: [...this.#ticked].sort((a, b) => a - b),
+      clear: () => this.#tick(indices, false),
+      tell: (message: string) => fill(this.#status, message),
+    };
+    fill(this.#bulk, this.#ticked.size > 0 && bulkBar(context, ticked));
+    this.#search.hidden = count < 2;
+    const hint = h("span", { class: "muted" }, "or paste from a spreadsheet, or drop a file");
+    fill(
+      this.#foot,
+      h(
+        "div",
+        { class: "actions" },
+        button("Add component", () => this.#add()),
+        button("Import…", () => chooseImport(context, {})),
+        hint,
+      ),
+      this.#pager.controls(indices.length, "components", () => this.draw()),
+    );
+    this.#markCurrent(this.#current);
+    this.#showShares();
+    this.#onDrawn();
+  }
+
+  #follow(change: Change): void {
+    const { study, work } = this.#context.store;
+    this.#status.replaceChildren();
+    if (change === "opened" || change === "switched") {
+      for (const memory of [this.#ticked, this.#opened]) memory.clear();
+      [this.#order, this.#search.value, this.#current] = [new RowOrder(), "", undefined];
+      this.#order.refresh(work);
+      this.#pager.goTo(0);
+    }
+    if (change === "typed" && study.mission?.unit === this.#drawn.unit) for (const row of this.#rows) row.update();
+    else this.draw();
+  }
+
+  #row(index: number): Row | [] {
+    const [component, pager] = [this.#context.store.study.components[index], this.#opened.get(index)];
+    if (!component) return [];
+    return new Row(this.#context, component, index, {
+      slots: this.#slots,
+      isTicked: this.#ticked.has(index),
+      details: pager && detailsOf(this.#context, component, index, pager, () => this.draw()),
+      tick: (isRange) => {
+        const ends = [index, (isRange ? [...this.#ticked].at(-1) : undefined) ?? index].map((end) =>
+          this.#order.indices.indexOf(end),
+        );
+        this.#tick(this.#order.indices.slice(Math.min(...ends), Math.max(...ends) + 1), !this.#ticked.has(index));
+      },
+      toggleDetails: () => {
+        if (!this.#opened.delete(index)) this.#opened.set(index, new Pager(DETAIL_ROWS));
+        this.draw();
+      },
+    });
+  }
+
+  #head(): Child {
+    const { indices, sort } = this.#order;
+    const heading = (column: Column, label: string, title?: string) => {
+      const way = sort?.column === column ? (sort.isDescending ? "descending" : "ascending") : undefined;
+      const turn = () => {
+        this.#order.turn(column);
+        this.#find(this.#order.query);
+      };
+      return h(
+        "th",
+        { scope: "col", "data-column": column, "aria-sort": way },
+        button(label, turn, { "aria-label": `Sort by ${label}`, title }),
+      );
+    };
+    const checked = indices.every((index) => this.#ticked.has(index));
+    const all = h("input", {
+      type: "checkbox",
+      checked,
+      "aria-label": "Tick all listed rows",
+      onclick: () => this.#tick(indices, !checked),
+    });
+    const cells = [
+      h("th", { "data-column": "tick" }, all),
+      heading("name", "Name"),
+      heading("evidence", "Evidence"),
+      this.#slots.map(({ slot, label }) => heading(slot, label)),
+      heading("share", "Share", "Its share of the system's chance of failure"),
+      ["Details", "Remove"].map((label) =>
+        h("th", { "data-column": label.toLowerCase() }, h("span", { class: "unseen" }, label)),
+      ),
+    ];
+    return h("thead", {}, h("tr", {}, cells));
+  }
+
+  #tick(indices: number[], isTicked: boolean): void {
+    for (const index of indices) this.#ticked[isTicked ? "add" : "delete"](index);
+    this.draw();
+  }
+
+  /** Rows that the search hides are unticked, so that nothing unseen is changed. */
+  #find(query: string): void {
+    this.#order.query = query;
+    this.#order.refresh(this.#context.store.work);
+    this.#ticked = new Set(this.#order.indices.filter((index) => this.#ticked.has(index)));
+    this.#pager.goTo(0);
+    this.draw();
+  }
+
+  /** Brings a component onto the page, through the search if need be. */
+  #list(index: number): Row | undefined {
+    const row = () => this.#rows.find((each) => each.index === index);
+    if (row()) return row();
+    if (!this.#order.indices.includes(index)) {
+      this.#search.value = "";
+      this.#find("");
+    }
+    this.#pager.goTo(this.#order.indices.indexOf(index));
+    this.draw();
+    return row();
+  }
+
+  #select(name: string | undefined, intent: Intent): void {
+    const index = this.#context.store.study.components.findIndex((component) => component.name === name);
+    const row = index < 0 ? undefined : this.#list(index);
+    this.#markCurrent(row?.index);
+    if (intent === "show" || !row) return;
+    this.element.closest("details")?.setAttribute("open", "");
+    row.element.scrollIntoView({ block: "nearest" });
+    enter(controlIn(row.element.querySelector('[data-column="name"]')));
+  }
+
+  #markCurrent(current: number | undefined): void {
+    this.#current = current;
+    for (const { element, index } of this.#rows)
+      element.rows[0]?.setAttribute("aria-current", String(index === current));
+  }
+
+  #showShares(): void {
+    const shares = this.#importance.result?.byName;
+    this.#order.shares = shares ?? this.#order.shares;
+    for (const row of this.#rows) row.showShare(shares);
+  }
+
+  async #add(): Promise<void> {
+    const tree = await currentTree(this.#context);
+    const { store } = this.#context;
+    const component = newComponent(store.study, tree);
+    store.edit({ study: withAdded(store.study, tree, [component]) });
+    this.#select(component.name, "edit");
+  }
+
+  /** The column is absent in a row's details. */
+  #placeOf({ target }: Event): { index?: number; column?: Column } {
+    const element = target as HTMLElement;
+    const index = element.closest<HTMLElement>("[data-index]")?.dataset.index;
+    const column = element.closest<HTMLElement>("td[data-column]")?.dataset.column as Column | undefined;
+    return { index: index === undefined ? undefined : Number(index), column };
+  }
+
+  /** Up and down, it passes over the rows that have no cell in the column. */
+  #move(event: KeyboardEvent): void {
+    const [{ index, column }, { work }] = [this.#placeOf(event), this.#context.store];
+    const step = index !== undefined && column ? moveByKey(event, PAGE_ROWS) : undefined;
+    if (index === undefined || !step) return;
+    const hasCell = (other: number) => {
+      const component = work.study.components[other];
+      return component && (!SLOTS.includes(column as Slot) || cellsOf(component, work)[column as Slot]);
+    };
+    const rows = this.#order.indices.filter(hasCell);
+    const next = rows[Math.max(0, Math.min(rows.length - 1, rows.indexOf(index) + step))] ?? index;
+    enter(controlIn(this.#list(next)?.element.querySelector(`td[data-column="${column}"]`)));
+  }
+
+  /** One cell goes into the field as usual. A paste in the details is left to the importer. */
+  async #paste(event: ClipboardEvent): Promise<void> {
+    const [{ index, column }, text] = [this.#placeOf(event), event.clipboardData?.getData("text/plain") ?? ""];
+    if (index === undefined || !column || !["name", "evidence", ...SLOTS].includes(column) || !isRange(text)) return;
+    event.preventDefault();
+    const [{ indices }, slots] = [this.#order, this.#slots.map(({ slot }) => slot)];
+    try {
+      const outcome = await pasteRange(this.#context, text, indices.slice(indices.indexOf(index)), column, slots);
+      if (outcome)
+        fill(
+          this.#status,
+          outcome,
+          " ",
+          button("Undo", () => this.#context.store.undo(), { class: "link", "aria-label": "Undo the paste" }),
+        );
+      else importTable(this.#context, text, "pasted cells", { index });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      fill(this.#status, error.message);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+// What a report says of the study itself: its inputs, their sources, and what they assume.
+
+import type { Component, RepairData, Source, Study } from "../../generated/types.js";
+import { evidenceText } from "../delivery/summary.js";
+import { type Child, h } from "../dom.js";
+import { counted, exact, level, withUnit } from "../format.js";
+import { MOST_LISTED_ROWS } from "../kinds/kind.js";
+import { KINDS, kindOf } from "../kinds/list.js";
+import { isAllKnown } from "../state/questions.js";
+import { sourceTitle } from "../state/sources.js";
+import { facts } from "../views/parts.js";
+import { plainTable } from "../views/table.js";
+
+const MOST_NAMES = 12;
+
+export function assumptions({ components }: Study): string[] {
+  const byKind = Object.keys(KINDS).flatMap((kind) => components.filter(({ data }) => data.kind === kind));
+  return [
+    "Units fail independently of each other, with no common cause, and the data represents the units and conditions in service.",
+    "The structure is as drawn. Redundant units all run from the start, and nothing is repaired before the system fails.",
+    ...new Set(byKind.flatMap(({ data }) => kindOf(data).assumptions(data))),
+    ...(components.some(({ repair }) => repair)
+      ? ["For availability, each unit is repaired on its own as soon as it fails, with no wait for people or spares."]
+      : []),
+  ];
+}
+
+function repairText({ model, times, count, mean, sd }: RepairData): string {
+  const listed =
+    times &&
+    `${times.slice(0, MOST_LISTED_ROWS).join(", ")}${times.length > MOST_LISTED_ROWS ? `, … (${exact(times.length)} in all)` : ""}`;
+  const summary = `${count === undefined ? "known" : `${count} repairs,`} mean ${mean}${sd === undefined ? "" : `, standard deviation ${sd}`}`;
+  return `${listed ?? summary}${model ? ` (${model})` : ""}`;
+}
+
+export function componentTable(title: string, components: Component[], study: Study): Child {
+  const hasRepairs = components.some(({ repair }) => repair);
+  const rows = components.map(({ name, data, repair }) => [
+    name,
+    evidenceText(data, study),
+    ...(hasRepairs ? [repair ? repairText(repair) : ""] : []),
+  ]);
+  return plainTable(
+    title,
+    { heads: ["Component", "Evidence", ...(hasRepairs ? ["Repair times"] : [])], rows, isText: true },
+    rows.length,
+  );
+}
+
+export function requirements(study: Study): Child {
+  const { mission, confidence = 0.9, goal, meanLifeGoal } = study;
+  return facts(
+    mission?.time !== undefined && ["Mission", withUnit(exact(mission.time), mission)],
+    !isAllKnown(study) && ["Confidence, one-sided", level(confidence)],
+    goal !== undefined && ["Reliability goal", exact(goal)],
+    meanLifeGoal !== undefined && ["MTBF goal", withUnit(exact(meanLifeGoal), mission)],
+  );
+}
+
+export function sourceBlock(source: Source): Child {
+  const { components, repairs, unit, notes = [], caveats = [] } = source;
+  const gave = (what: string, names?: string[]) =>
+    names &&
+    `It gave the ${what} of ${names.length > MOST_NAMES ? counted(names.length, "component") : names.join(", ")}.`;
+  const lines = [
+    gave("evidence", components),
+    gave("repair data", repairs),
+    unit && `Its times are in ${unit}.`,
+    ...caveats,
+    ...notes,
+  ];
+  return h(
+    "div",
+    { class: "block" },
+    h("h3", {}, sourceTitle(source)),
+    h(
+      "ul",
+      {},
+      lines.map((line) => line && h("li", {}, line)),
+    ),
+  );
+}

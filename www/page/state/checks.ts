@@ -1,0 +1,57 @@
+// What coverage checks have found. A finding stands for as long as the design is the same, whatever is run next.
+
+import type { Coverage, Quantity, Study } from "../../generated/types.js";
+import type { Finding } from "../headline.js";
+import type { Work } from "./work.js";
+
+const MOST_KEPT = 200;
+
+interface Entry extends Finding {
+  design: unknown[];
+  bound: string;
+  /** What was checked. Checking it again replaces the finding. */
+  check: string;
+}
+
+const designOf = ({ components, system, mission, confidence }: Study) => [
+  components,
+  system,
+  mission?.time,
+  confidence,
+];
+const boundOf = (quantity: Quantity, method = "worst-cut", variant?: unknown) => `${quantity} ${method} ${variant}`;
+
+export class Checks {
+  #entries: Entry[] = [];
+  #listeners: (() => void)[] = [];
+
+  subscribe(listener: () => void): void {
+    this.#listeners.push(listener);
+  }
+
+  /** `variant` is the method's correction, or the repairs that it counts. */
+  record(study: Study, { quantity, method }: Coverage, variant: unknown, check: string, finding: Finding): void {
+    const entry = { ...finding, design: designOf(study), bound: boundOf(quantity, method, variant), check };
+    const replaced = this.#of(study, entry.bound).filter((old) => old.check === check);
+    this.#entries = [...this.#entries.filter((old) => !replaced.includes(old)).slice(-MOST_KEPT), entry];
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** The worst for the bound that these settings give: any failure comes before any pass. */
+  worst({ study, settings }: Work, quantity: Quantity): Finding | undefined {
+    const chosen = {
+      reliability: [settings.method, settings.correction],
+      mttr: [settings.repairMethod, settings.repairs],
+    };
+    const [method, variant] = chosen[quantity as keyof typeof chosen] ?? [];
+    const found = this.#of(study, boundOf(quantity, method as string | undefined, variant));
+    return found.sort((a, b) => Number(b.isShort) - Number(a.isShort) || a.coverage - b.coverage)[0];
+  }
+
+  #of(study: Study, bound: string): Entry[] {
+    const design = designOf(study);
+    return this.#entries.filter(
+      (entry) => entry.bound === bound && entry.design.every((input, at) => input === design[at]),
+    );
+  }
+}
