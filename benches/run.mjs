@@ -9,6 +9,7 @@ const { load } = await import("relbound");
 const GROUPS = {
   rivals: async () => (await import("./rivals.mjs")).againstRivals(await load()),
   browser: async () => (await import("./browser.mjs")).inChromium(),
+  typing: async () => (await import("./typing.mjs")).typing(),
   scaling: async () => (await import("./scaling.mjs")).scaling(load),
   build: async () => (await import("./released.mjs")).firstBuild(),
   released: async () => (await import("./released.mjs")).againstRelease(load),

@@ -38,12 +38,20 @@ for (const [colorScheme, width] of [
       await openTables(page);
       await audit(page, state);
     };
-    await page.getByText("6 failures, 14 suspensions").click();
+    await press(page, "Details of bearing");
+    await page.getByLabel("Tick pump").check();
+    await page.getByLabel("Colour by importance").check();
     await press(page, "Explain confidence");
-    for (const view of ["Bound", "Compare", "Life data"]) {
+    for (const view of ["Bound", "Methods", "Life data"]) {
       await show(page, view);
       await check(view);
     }
+    await press(page, "Duplicate as an alternative…");
+    await audit(page, "naming");
+    await press(page, "OK");
+    await at(page, "mission.time").fill("1,250");
+    await page.getByText("has two readings").waitFor();
+    await check("alternatives");
     await chooseExample(page, "Pump station");
     await page.getByText("9 repairs").click();
     await check("Repair");
@@ -70,7 +78,7 @@ for (const [colorScheme, width] of [
 
 test("a study can be entered and explored by keyboard alone", async () => {
   const page = await open();
-  const tabTo = async (name) => {
+  const tabTo = async (name, key = "Tab") => {
     for (let presses = 0; presses < 150; presses++) {
       if (
         await page.evaluate(
@@ -79,7 +87,7 @@ test("a study can be entered and explored by keyboard alone", async () => {
         )
       )
         return;
-      await page.keyboard.press("Tab");
+      await page.keyboard.press(key);
     }
     assert.fail(`${name} cannot be reached`);
   };
@@ -91,8 +99,9 @@ test("a study can be entered and explored by keyboard alone", async () => {
   for (const key of ["v", "Tab", "Tab", "2", "7", "Tab", "0"]) await page.keyboard.press(key);
   // 0.1^(1/27) = 0.918254, and with a spare 1 − (1 − that)² = 0.993318.
   assert.equal(await answer(page), "0.9182");
-  await tabTo("Add a spare");
-  await page.keyboard.press("Enter");
+  await tabTo("Block diagram", "Shift+Tab");
+  await page.keyboard.press("c");
+  await page.waitForFunction(() => document.querySelector('[data-path="system"]').value.includes("2*v"));
   assert.equal(await answer(page), "0.99331");
   await tabTo("Bound");
   await page.keyboard.press("ArrowRight");

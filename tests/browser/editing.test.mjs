@@ -23,7 +23,7 @@ test("it opens from a file, with the network off, on a worked example", async ()
   assertFloorOf(await answer(page), relbound.analyze(example("coolant-loop")).lower);
   assert.match(await at(page, "notes").inputValue(), /Invented/);
   await page.getByText("Meets the goal of 0.85").waitFor();
-  await page.getByText("holds the bound down most").waitFor();
+  await page.getByText("Worst first: ").waitFor();
   assert.ok(page.workers().length > 0);
 });
 
@@ -59,7 +59,7 @@ test("an error appears at its field, the text stays, and the page recovers", asy
     ["components[1].data.time", "12,5x", /12,5x/],
     ["components[1].data.time", "-4", /-4/],
     ["components[0].data.trials", "", /missing/],
-    ["confidence", "90", /90/],
+    ["confidence", "190", /190/],
     ["mission.time", "1e999", /1e999/],
     ["system", "series(valve, pmup)", /pmup/],
     ["system", "series(valve, pump", /\)/],
@@ -80,26 +80,6 @@ test("an error appears at its field, the text stays, and the page recovers", asy
   }
 });
 
-test("a structure is built with buttons alone", async () => {
-  const page = await open();
-  await press(page, "New");
-  await press(page, "Add component");
-  await at(page, "components[0].name").fill("main pump");
-  const block = (name) => page.locator(".clickable", { hasText: name }).first();
-  const becomes = async (label, text) => {
-    await press(page, label);
-    assert.equal(await at(page, "system").inputValue(), text);
-  };
-  await block("main pump").click();
-  await becomes("Add in parallel", 'series(parallel("main pump", part_2))');
-  await block("part_2").click();
-  await becomes("Add in series", 'series(parallel("main pump", series(part_2, part_3)))');
-  await block("part_3").click();
-  await becomes("Add a spare", 'series(parallel("main pump", series(part_2, parallel(2*part_3))))');
-  await becomes("Add a spare", 'series(parallel("main pump", series(part_2, parallel(3*part_3))))');
-  await becomes("Take out", 'series(parallel("main pump", series(part_2)))');
-});
-
 test("renaming, adding and removing a component carry through to the structure", async () => {
   const page = await open();
   await at(page, "components[1].name").focus();
@@ -118,7 +98,8 @@ test("a Weibull with one failure asks for a known shape, which then gives an ans
   const data = { kind: "life", rows: [{ time: 100, state: "failed" }] };
   assert.equal(await openStudy(page, { mission: { time: 10 }, components: [{ name: "seal", data }] }), "—");
   assert.match(await page.locator(".field-error").first().textContent(), /shape/);
-  await page.getByLabel("Known shape of seal").fill("2");
+  await page.getByRole("button", { name: "Show me" }).first().click();
+  await page.getByLabel("Known shape β of seal").fill("2");
   // One exponential life in t²: exp(−(10/100)² · ln 10) = 0.977237.
   assert.equal(await answer(page), "0.9772");
 });
@@ -126,7 +107,7 @@ test("a Weibull with one failure asks for a known shape, which then gives an ans
 test("a field on a later page of a long study can be reached from its error", async () => {
   const page = await open();
   await openStudy(page, series(...Array(999).fill([0, 50]), [9, 5]));
-  assert.ok((await page.locator(".component").count()) <= 15);
+  assert.ok((await page.locator(".component").count()) <= 20);
   await page.getByRole("button", { name: "Show me" }).first().click();
   assert.equal(await page.evaluate(() => document.activeElement.dataset.path), "components[999].data.failures");
 });

@@ -50,6 +50,7 @@ test("the worst case is found for the method in use, goes into the report, and i
   assert.match(await worst.textContent(), /Optimistic.*worst case: the 90% bound was right 7\d\.\d% of the time/);
   assert.match(await page.getByRole("row", { name: /valve.*R 0\.975.*R 0\.96/ }).textContent(), /40 trials/);
   await press(page, "Report");
+  await page.getByLabel("Coverage check").check();
   assert.match((await downloaded(page, "Download report")).text, /Coverage check.*worst case: /s);
   await page.keyboard.press("Escape");
   await at(page, "components[0].data.trials").fill("50");

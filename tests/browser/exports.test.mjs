@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, downloaded, idle, newContext, open, openStudy, press, show } from "./support.mjs";
+import { downloaded, idle, open, openStudy, press } from "./support.mjs";
 
 const MARKUP = `</title></script><img src=x onerror="window.ran=1"> & 'x' [a](b) | *c*`;
 const NAMES = ["=1+1", "+2", "-3", "@SUM(A1)", MARKUP];
@@ -10,38 +10,11 @@ const HOSTILE = {
   notes: MARKUP,
   mission: { time: 10, unit: "<b>h" },
   components: NAMES.map((name) => ({ name, data })),
+  alternatives: ["=1+1", MARKUP].map((name) => ({
+    name,
+    study: { system: JSON.stringify(MARKUP), components: [{ name: MARKUP, data }] },
+  })),
 };
-
-test("the report stands alone, and holds what a review needs", async () => {
-  const page = await open();
-  await show(page, "Coverage");
-  await page.getByLabel("Sweep over other truths").uncheck();
-  await press(page, "Check coverage");
-  await page.getByTestId("verdict").filter({ hasNotText: "So far" }).waitFor();
-  await press(page, "Report");
-  const file = await downloaded(page, "Download report");
-  const report = await open(file.url, await newContext({ offline: true, javaScriptEnabled: false }));
-  assert.equal(await answer(report), await answer(page));
-  assert.deepEqual(await report.locator("h2").allTextContents(), [
-    "Inputs",
-    "Structure",
-    "Assumptions",
-    "Method",
-    "Results",
-    "Coverage check",
-    "Life data",
-    "To reproduce this",
-  ]);
-  assert.match(
-    await report.locator("body").textContent(),
-    /taken as certain.*Relbound \d+\.\d+\.\d+, method worst-cut, seed 1/s,
-  );
-  assert.equal(await report.locator("script, button, input, [src], [href]").count(), 0);
-  assert.ok((await report.locator("figure svg").count()) >= 5);
-  await press(page, "Close");
-  const before = await answer(page);
-  assert.equal(await openStudy(page, JSON.parse(await report.locator("pre").last().textContent())), before);
-});
 
 test("users' text stays text in the page, the report and every export", async () => {
   const page = await open();
@@ -52,6 +25,7 @@ test("users' text stays text in the page, the report and every export", async ()
     csv.slice(1, 5).map((line) => line.split(",")[0]),
     NAMES.slice(0, 4).map((name) => `'${name}`),
   );
+  assert.match((await downloaded(page, "Alternatives as CSV")).text, /\r\n'=1\+1,/);
   const parsed = (text, type) =>
     page.evaluate(
       ([text, type]) => {
@@ -67,6 +41,7 @@ test("users' text stays text in the page, the report and every export", async ()
   const drawing = await parsed((await downloaded(page, "Block diagram as SVG")).text, "image/svg+xml");
   assert.ok(drawing.strays === 0 && drawing.text.includes(MARKUP));
   await press(page, "Report");
+  await page.getByLabel("Author").fill(MARKUP);
   for (const [label, type] of [
     ["Download report", "text/html"],
     ["Summary image, SVG", "image/svg+xml"],

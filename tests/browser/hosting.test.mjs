@@ -32,7 +32,7 @@ test("under the documented policy and a sub-path, everything works and no reques
   context.on("request", (request) => requests.push(request.url()));
   context.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   const page = await open(url, context);
-  for (const view of ["Compare", "Coverage", "Life data", "Repair", "Plan", "Bound"]) await show(page, view);
+  for (const view of ["Methods", "Coverage", "Life data", "Repair", "Plan", "Bound"]) await show(page, view);
   await downloaded(page, "Reliability over time as PNG");
   assert.ok(page.workers().length > 0);
   assert.ok(requests.some((request) => request.startsWith(`${url}relbound.js`)));
@@ -136,7 +136,7 @@ test("the file does everything in Firefox, with the same digits as Node", async 
       await text('[data-testid="availability-bound"]', "^0"),
       relbound.maintainability(study).availability.lower,
     );
-    await click("Compare");
+    await click("Methods");
     await text("h3", "Methods that apply");
     await click("Coverage");
     await click("Check coverage");

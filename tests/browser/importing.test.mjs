@@ -23,7 +23,7 @@ test("a 0/1 column gets a question, and nothing changes before the preview is ac
   assert.equal(await answer(page), before);
   await page.getByLabel("Put it in").selectOption({ label: "Replace the test data of bearing" });
   await press(page, "Import");
-  await page.getByText("3 failures, 9 suspensions").waitFor();
+  await page.getByText("12 units").waitFor();
   assert.equal((await savedStudy(page)).components[2].data.rows[0].time, 450.5);
 });
 
@@ -40,7 +40,7 @@ test("a dropped file is read, and a bad line is named", async () => {
 
 test("repair times are pasted into a component", async () => {
   const page = await open();
-  await press(page, "Add repair data to pump");
+  await press(page, "Details of pump");
   await paste(at(page, "components[1].repair.times"), "1.5\n2.5\n4\n");
   await press(page, "Import");
   await page.getByText("3 repairs").waitFor();
@@ -65,8 +65,8 @@ test("a large fault tree opens with its diagram folded", async () => {
   await page.getByText("Opened tree.xml").waitFor();
   // (1 − 0.01²)^300 = 0.970444.
   assert.equal(await answer(page), "0.9704");
-  await page.locator(".clickable", { hasText: "291 more" }).waitFor();
-  assert.ok((await page.locator(".clickable").count()) <= 60);
+  await page.locator("[data-box]", { hasText: "291 more" }).waitFor();
+  assert.ok((await page.locator("[data-box]").count()) <= 60);
 });
 
 test("a column's role is changed in the preview, also where the reader found no way to read the table", async () => {

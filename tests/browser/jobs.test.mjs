@@ -111,10 +111,7 @@ job("a pasted 300-part list, down to its five worst parts", async (page, look) =
 
   await page.locator('[data-part="U299"]').click();
   assert.equal(await page.locator("input.name:focus").inputValue(), "U299");
-  await page
-    .locator(".clickable", { has: page.locator(".selected"), hasText: "12 × U299" })
-    .first()
-    .waitFor();
+  await block(page, "12 × U299").locator(".selected").waitFor();
   await press(page, "Sort by Share");
   assert.deepEqual((await listedNames(page)).slice(0, 5), ["U217", "U41", "U299", "U5", "U130"]);
   await page.getByLabel("Tick all listed rows").check();

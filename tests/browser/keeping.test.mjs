@@ -109,11 +109,12 @@ test("when storage is full it says so, and asks before leaving", async () => {
 
 test("a half-finished study can be saved and opened again", async () => {
   const page = await open();
-  await at(page, "components[1].data.time").fill("19 520");
+  await at(page, "components[1].data.time").fill("19,520");
   const { text } = await downloaded(page, "Save");
   await press(page, "New");
   await pick(page, "draft.json", text);
-  assert.equal(await at(page, "components[1].data.time").inputValue(), "19 520");
+  assert.equal(await at(page, "components[1].data.time").inputValue(), "19,520");
+  await page.getByText("“19,520” has two readings").waitFor();
 });
 
 test("the version 1 study, link and autosave open whole", async () => {

@@ -70,13 +70,14 @@ test("a study with no mission has a coverage check and a report", async () => {
   // The bound is above 5000/3 only when nothing fails, which has the chance e⁻³.
   await page.getByTestId("verdict").filter({ hasText: "Holds" }).filter({ hasText: "right 95% of the time" }).waitFor();
   await press(page, "Report");
+  await page.getByLabel("Coverage check").check();
   const report = (await downloaded(page, "Download report")).text;
   for (const words of ["mean life is at least", "748 h", "Meets the goal of 700 h", "The true mean life is 1,667"])
     assert.ok(report.includes(words), words);
   assert.doesNotMatch(report, /undefined|NaN/);
   assert.match(
     await page.getByRole("textbox", { name: "Markdown summary" }).inputValue(),
-    /\*\*748 h\*\*\. The goal of 700 h is met/,
+    /\*\*748 h\*\*\. Meets the goal of 700 h/,
   );
   assert.match((await downloaded(page, "Summary image, SVG")).text, /748 h/);
 });

@@ -17,7 +17,7 @@ test("every example opens on an answer, with no error in its view", async () => 
   }
 });
 
-test("Compare gives each method's bound, its workings, and why others do not apply", async () => {
+test("Methods gives each method's bound, its workings, and why others do not apply", async () => {
   const page = await open();
   await chooseExample(page, "Woods and Borsting, example 1");
   // Woods and Borsting (1968), example 1 by their formula: 0.951481, with S = 0.0285582.
@@ -86,6 +86,14 @@ test("Life data plots the fit, ranks the models, and warns of extrapolation", as
     await row(page, "Parameters, with two-sided 90% intervals", /β/).textContent(),
     new RegExp(shape.toPrecision(4)),
   );
+  const plot = page.getByRole("group", { name: "Weibull probability plot" });
+  assert.match(
+    await plot.textContent(),
+    /Mission.*Weibull: β .*η .*6 failures, 14\s?suspensions.*maximum likelihood.*median ranks.*63\.2%/,
+  );
+  assert.equal(await plot.locator('[data-mark="suspension"]').count(), 1);
+  // From the mission, 200 h, to past the last suspension, 900 h.
+  assert.ok((await plot.locator('[data-mark="grid"]').count()) >= 8);
   await press(page, "Use the Lognormal model");
   await page.getByRole("heading", { name: "Lognormal probability plot" }).waitFor();
   await at(page, "mission.time").fill("90000");

@@ -170,3 +170,19 @@ fn mann_grubbs_matches_serieslcb_and_its_formula() {
         assert_eq!(try_call("analyze", &study, json!({ "method": "mann-grubbs" })).unwrap_err().code, "not-applicable");
     }
 }
+
+#[test]
+fn the_search_climbs_a_narrow_ridge() {
+    // One part's test is many times another's, so the boundary is steep along it.
+    for (system, tests) in [
+        ("series(parallel(2*series(c1, c2)), kofn(2, 3*c3))", [(1, 40), (2, 60), (30, 1200)]),
+        ("series(parallel(2*c1), c2, c3)", [(3, 200), (0, 10), (6, 200)]),
+        ("series(parallel(2*c1), c2, c3)", [(24, 1200), (0, 10), (1, 20)]),
+    ] {
+        let result = buehler(&counts(system, &tests), "limits", json!({ "confidence": 0.95 }));
+        // No exact bound can be above the one that c2's test alone would give, were the other parts perfect.
+        let alone = study(system, 1.0, [known(1.0), pass_fail(tests[1].0, tests[1].1), known(1.0)]);
+        let limit = number(&call("analyze", &alone, json!({ "confidence": 0.95 }))["lower"]);
+        assert!((0.8 * limit..=limit + 1e-9).contains(&number(&result["lower"])), "{system}: {result}");
+    }
+}

@@ -108,3 +108,15 @@ fn what_the_released_study_cannot_hold_names_the_newer_call() {
         assert!(error.path == path && error.message.contains("relbound::current::read_study"), "{error}");
     }
 }
+
+#[test]
+fn alternatives_are_read_by_the_current_call_alone() {
+    let own = r#""components": [{ "name": "a", "data": { "kind": "known", "reliability": 0.9 } }]"#;
+    let holding =
+        |inner: &str| format!(r#"{{ "version": 2, {own}, "alternatives": [{{ "name": "B", "study": {inner} }}] }}"#);
+    let text = holding(&format!("{{ {own} }}"));
+    assert_eq!(relbound::current::read_study(&text).unwrap().alternatives.unwrap()[0].name, "B");
+    assert!(read_study(&text).unwrap_err().message.contains("relbound::current::read_study"));
+    let nested = relbound::current::read_study(&holding(&text)).unwrap_err();
+    assert_eq!(nested.path, "alternatives[0].study.alternatives");
+}

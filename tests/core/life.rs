@@ -141,3 +141,18 @@ fn a_gamma_from_few_close_lives_has_a_bound() {
         assert!(0.0 < number(&result["lower"]) && number(&result["lower"]) < number(&result["estimate"]));
     }
 }
+
+#[test]
+fn the_plot_has_its_suspensions_its_63_percent_point_and_its_ranking() {
+    let report = call("fitLife", &life("weibull", &[120.0, 250.0, 310.0], &[400.0, 90.0, 400.0]), json!({}));
+    for (found, time) in items(&report["suspensionTimes"]).iter().zip([90.0, 400.0]) {
+        close(found, time, 1e-9);
+    }
+    assert_eq!((items(&report["suspensionTimes"]).len(), &report["ranking"]), (2, &json!("median-ranks")));
+    // On Weibull paper the height is ln(−ln R), which is 0 at η.
+    close(&report["characteristic"]["time"], number(&report["fit"]["scale"]), 1e-9);
+    close(&report["characteristic"]["height"], 0.0, 1e-12);
+    close(&report["grid"][4], 2_f64.ln().ln(), 1e-12);
+    let inspected = call("fitLife", &example("inspections")["components"][0]["data"], json!({}));
+    assert_eq!(inspected["ranking"], "turnbull");
+}

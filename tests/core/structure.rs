@@ -29,7 +29,7 @@ impl Tree {
         }
     }
 
-    fn works(&self, state: usize) -> bool {
+    pub fn works(&self, state: usize) -> bool {
         match self {
             Self::Unit(unit) => state >> unit & 1 == 1,
             Self::AtLeast(need, inputs) => inputs.iter().filter(|input| input.works(state)).count() >= *need,

@@ -10,3 +10,5 @@ export const command = (args, input) =>
     encoding: "utf8",
     input,
   });
+
+export const analysed = (study, ...flags) => command(["analyze", "-", ...flags], JSON.stringify(study));

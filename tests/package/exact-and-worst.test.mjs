@@ -3,14 +3,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createClient, load } from "relbound";
-import { command } from "./command.mjs";
+import { analysed } from "./command.mjs";
 
 const parts = (count) =>
   Array.from({ length: count }, (_, index) => ({
     name: `c${index + 1}`,
     data: { kind: "pass-fail", trials: 10, failures: 0 },
   }));
-const analysed = (study, ...flags) => command(["analyze", "-", ...flags], JSON.stringify(study));
 
 test("the command shows the exact bound beside the default, and takes an ordering", () => {
   const pair = { system: "parallel(c1, c2)", components: parts(2) };

@@ -9,7 +9,10 @@ test("a parts list becomes a study that misses its goal", () => {
   const analysed = command(["analyze", "-"], imported.stdout);
   assert.deepEqual([imported.status, analysed.status], [0, 1]);
   // exp(−2.5e-5 × 5,000) = 0.882497.
-  assert.match(analysed.stdout, /5,000 h is at least 0\.882\..*imported from parts-quantity\.csv/s);
+  assert.match(
+    analysed.stdout,
+    /predicted reliability over a mission of 5,000 h is 0\.882\..*imported from parts-quantity\.csv/s,
+  );
 });
 
 test("a question or a doubt writes no study, exits with 2, and names the flags that settle it", () => {

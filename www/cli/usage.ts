@@ -5,8 +5,8 @@ import { RelboundError } from "relbound";
 
 export const EXIT = { met: 0, goalMissed: 1, badInput: 2, internalFailure: 3 };
 
-export const USAGE = `Usage: relbound analyze study.json [--json] [--mean-life] [--alternative NAME] [--method ID] [--correction VALUE]
-                        [--seed N] [--draws N]
+export const USAGE = `Usage: relbound analyze study.json [--json] [--mean-life] [--method ID] [--correction VALUE]
+                        [--seed N] [--draws N] [--alternative NAME]
        relbound import FILE [--output study.json] [--json] [--mission TIME] [--confidence C] [--goal R] [--name NAME]
                        [--OPTION VALUE]...
 

@@ -97,7 +97,7 @@ export class Calculator implements Workspace {
     [this.context, this.methods, this.answer] = [context, methods, answerTask(context)];
     this.exact = exactTask(context, this.answer);
     this.meanLife = meanLifeTask(context, this.answer);
-    this.comparison = new Comparison(context, this.answer);
+    this.comparison = new Comparison(context, this.answer, this.meanLife);
     this.#importance = importanceTask(store, client, this.answer, this.meanLife);
     this.editor = new Editor(context, this.#importance);
     const bound = boundView(context, this.answer, this.#importance, methods);

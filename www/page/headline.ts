@@ -157,12 +157,12 @@ export function meanLifeHeadline(
   const estimated = estimate === undefined ? "" : `The point estimate is ${withUnit(figure(estimate, 3), mission)}. `;
   const number = withUnit(cautiousTime(lower, "down", meetsGoal ? meanLifeGoal : undefined), mission);
   return {
-    ...claim(result, ["mean life (MTBF)", "MTBF", number], finding),
+    ...claim(result, ["mean life", "Mean life", number], finding),
     goal:
       meanLifeGoal === undefined
         ? undefined
         : goalOf(withUnit(exact(meanLifeGoal), mission), meetsGoal, isPrediction, finding),
-    remarks: `${isPrediction ? `${PREDICTION} ` : estimated}It is the mean time to the first system failure, with no repair.`,
+    remarks: `${isPrediction ? `${PREDICTION} ` : estimated}It is the mean time to the first system failure, with no repair: the MTTF, or for a series at constant rates the MTBF.`,
     warnings: withoutKnown(basis, result.warnings).filter(
       ({ message }) => !shown.some((warning) => warning.message === message),
     ),

@@ -15,6 +15,10 @@ const TERMS = {
     "Click a block to select it, and Shift-click to add its neighbours. Drag it to an end of another for series, or to its middle for parallel. " +
     "By keyboard: ← → move, ↑ selects the group round it, ↓ goes in, Shift+← → widens, and Enter goes to its row. " +
     "S adds in series, P in parallel, D copies in series, C in parallel, K sets k of n, G groups, M moves, and Delete deletes.",
+  draws:
+    "The number of Monte Carlo samples. Left blank, it is enough to keep the simulation error under 1% of the unreliability bound.",
+  importance:
+    "The deeper a block's orange, the larger its part's share of the system's chance of failure. The Pareto chart gives the same shares.",
   Weibayes: "With β known, the Weibull has one parameter and needs no failures. The bound then takes β as certain.",
   share:
     "Each part's share of the system's chance of failure at the bound. The dark bar comes from its estimated unreliability, and takes a better part or redundancy to shorten. " +

@@ -18,6 +18,9 @@ const CLIMBED_PEAKS: usize = 8;
 /// A climb ends when its step is this share of a cell. The height is then good to about the square of that.
 const LAST_STEP: f64 = 1e-5;
 const MOST_CLIMBS: usize = 20_000;
+const CLIMBS_A_STRIDE: usize = 32;
+/// Enough to take the last step across a whole grid.
+const MOST_DOUBLINGS: usize = 30;
 /// As a share of the component's range.
 const ROOT_TOLERANCE: f64 = 1e-13;
 /// Counts less likely than this share of the probability sought are left out.
@@ -228,9 +231,13 @@ impl Sheet<'_> {
         /// A smaller gain, as a share of the height, is rounding.
         const LEAST_GAIN: f64 = 1e-12;
         let (mut best, mut step) = (self.between_nodes(&places)?, 0.5_f64);
-        for _ in 0..MOST_CLIMBS {
+        let mut earlier = places.clone();
+        for climb in 1..=MOST_CLIMBS {
             if step < LAST_STEP {
                 return Ok(best);
+            } else if climb % CLIMBS_A_STRIDE == 0 {
+                self.stride(&earlier, &mut places, &mut best)?;
+                earlier.clone_from(&places);
             }
             let before = self.boundary.merit(&best);
             for (axis, direction) in (0..places.len()).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
@@ -248,6 +255,20 @@ impl Sheet<'_> {
             };
         }
         Err(not_found())
+    }
+
+    /// A compass search zigzags up a narrow ridge. This goes on the way that it has come, twice as far each time.
+    fn stride(&self, earlier: &[f64], places: &mut Vec<f64>, best: &mut Option<Extreme>) -> Result<()> {
+        for _ in 0..MOST_DOUBLINGS {
+            let further = |axis: usize| (2.0 * places[axis] - earlier[axis]).clamp(0.0, self.cells(axis) as f64);
+            let tried: Vec<f64> = (0..places.len()).map(further).collect();
+            let found = self.between_nodes(&tried)?;
+            if self.boundary.merit(&found) <= self.boundary.merit(best) {
+                break;
+            }
+            (*places, *best) = (tried, found);
+        }
+        Ok(())
     }
 }
 

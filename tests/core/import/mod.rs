@@ -5,6 +5,7 @@ mod files;
 mod layouts;
 mod round_trip;
 mod tables;
+mod typed;
 
 use crate::support::*;
 

@@ -1,8 +1,8 @@
 // The block diagram. It opens as many levels as fit a budget of boxes, and folds the rest.
 
-import type { Term } from "../../generated/types.js";
 import { svg } from "../dom.js";
 import { exact, level } from "../format.js";
+import { joins } from "../structure/adding.js";
 import { copiesOf, describe, type Place, sizeOf, type Tree } from "../structure/tree.js";
 import { sharingIn } from "../structure/units.js";
 import { canvas, paint, rule } from "./ink.js";
@@ -27,7 +27,10 @@ export interface DiagramOptions {
   shares?: Map<string, number>;
 }
 
-const isRepeated = (term: Term) => term.form === "copies" && copiesOf(term) <= MOST_REPEATED;
+/** Redundant copies are each drawn, since that is what shows the redundancy. Copies in series are one box. */
+function timesDrawn({ term, parent }: Place): number {
+  return joins(parent?.term, "parallel") && copiesOf(term) <= MOST_REPEATED ? copiesOf(term) : 1;
+}
 
 class Drawing {
   #tree: Tree;
@@ -44,8 +47,7 @@ class Drawing {
   boxes(place: Place, levels: number): number {
     let count = 0;
     for (const item of levels > 0 ? this.#window(place).shown : []) {
-      if (count <= MOST_BOXES)
-        count += this.boxes(item, levels - 1) * (isRepeated(item.term) ? copiesOf(item.term) : 1);
+      if (count <= MOST_BOXES) count += this.boxes(item, levels - 1) * timesDrawn(item);
     }
     return Math.max(1, count);
   }
@@ -90,7 +92,7 @@ class Drawing {
       const part = first.term.form === "name" ? this.#tree.partOf(first.term) : undefined;
       if (part !== undefined) return { shape: this.#part(first, part, describe(term)), isBox: true };
       const number = exact(term.numbers[0] ?? 1);
-      return { shape: framed(inner(first), term.form === "copies" ? `${number} × this` : `used ^${number}`) };
+      return { shape: framed(inner(first), term.form === "copies" ? `${number} copies` : `used ^${number}`) };
     }
     if (levels <= 0 || (term.form === "network" && term.items.length > MOST_EDGES)) return folded();
     return {
@@ -104,7 +106,7 @@ class Drawing {
   #group(place: Place, levels: number): Shape {
     const [{ term }, { shown, before, after }] = [place, this.#window(place)];
     const units = (item: Place) => {
-      const [unit] = isRepeated(item.term) && term.form !== "mix" ? this.#tree.children(item) : [];
+      const [unit] = timesDrawn(item) > 1 ? this.#tree.children(item) : [];
       return unit
         ? Array.from({ length: copiesOf(item.term) }, () => this.shape(unit, levels - 2))
         : [this.shape(item, levels - 1)];

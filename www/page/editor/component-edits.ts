@@ -29,10 +29,18 @@ export function newComponent(study: Study, tree?: Tree, data: Data = blankData("
   return { name: freeName(takenNames(study, tree), "part", study.components.length + 1), data };
 }
 
+/** The last text parsed. With it, an edit need not wait for a worker that is busy with a long calculation. */
+let last: { text: string; tree: Tree } | undefined;
+
+export async function parsed({ client }: Context, text: string, signal?: AbortSignal): Promise<Tree> {
+  const known = last?.text === text ? last : { text, tree: new Tree(text, await client.outline(text, { signal })) };
+  last = known;
+  return known.tree;
+}
+
 /** Nothing if there is no text, or it does not parse. */
-export async function treeOf({ client }: Context, text: string | undefined): Promise<Tree | undefined> {
-  const outline = text?.trim() ? await client.outline(text).catch(() => undefined) : undefined;
-  return outline && new Tree(text ?? "", outline);
+export async function treeOf(context: Context, text: string | undefined): Promise<Tree | undefined> {
+  return text?.trim() ? parsed(context, text).catch(() => undefined) : undefined;
 }
 
 /** The study's own structure, as it stands when this resolves. */
@@ -82,13 +90,13 @@ export function objectionTo(name: string, others: Iterable<string>): string | un
  */
 export function startRenaming(context: Context, index: number): (name: string) => Promise<string | undefined> {
   const { store } = context;
-  const [{ work, lineage, shown }, parsed] = [store, treeOf(context, store.study.system)];
+  const [{ work, lineage, shown }, parsing] = [store, treeOf(context, store.study.system)];
   const { components } = work.study;
   const original = components[index]?.name ?? "";
   const others = components.filter((_, other) => other !== index).map(({ name }) => name);
   let written = original;
   return async (name) => {
-    const tree = await parsed;
+    const tree = await parsing;
     const objection = name === original ? undefined : objectionTo(name, [...others, ...(tree?.blocks.keys() ?? [])]);
     const now = store.study.components[index];
     if (objection || now?.name !== written || lineage !== store.lineage || shown !== store.shown) return objection;

@@ -100,7 +100,7 @@ export class Editor {
         ),
         field("Reliability goal", numberInput(context, ["goal"], "probability", { placeholder: "none" })),
         field(
-          "MTBF goal",
+          "MTBF or MTTF goal",
           numberInput(context, ["meanLifeGoal"], "time", { placeholder: "none" }),
           explain("mean life"),
         ),

@@ -27,11 +27,17 @@ export function numberBox(
   measure: Measure,
   attributes: Attributes,
 ): HTMLInputElement {
+  const write = (value: Entered) => {
+    binding.set(value);
+    // A cell that converts its number, such as an MTBF, keeps as text one that it cannot convert.
+    if (typeof value === "number" && typeof binding.get() === "string")
+      noteOn(box, h("p", { class: "field-error" }, "Enter a number above 0."), true);
+  };
   const choose = (value: number) => () => {
     box.value = String(value);
     box.focus();
     noteOn(box);
-    binding.set(value);
+    write(value);
   };
   const ask = (text: string, { value, choices = value === undefined ? [] : [value], problem }: Reading) => {
     const answers = choices.map((choice) => [" ", button(readingText(choice, measure), choose(choice))]);
@@ -44,13 +50,13 @@ export function numberBox(
     if (reading.value === undefined || !isTyped) return ask(text, reading);
     if (reading.value !== Number(text))
       noteOn(box, h("p", { class: "reading" }, `“${text}” was read as ${readingText(reading.value, measure)}.`));
-    binding.set(reading.value);
+    write(reading.value);
   };
   const type = (typed: string) => {
     const text = typed.trim();
     const plain = plainNumber(text, measure);
     noteOn(box);
-    binding.set(plain ?? (text || undefined));
+    write(plain ?? (text || undefined));
     if (text && plain === undefined) void read(text, true);
   };
   const stored = binding.get();

@@ -6,7 +6,7 @@ import { button, type Child, h } from "../dom.js";
 import { counted } from "../format.js";
 import { chooseImport } from "../imports/choosing.js";
 import { type Cell, summaryCell } from "../kinds/cells.js";
-import { type Path, pathText, withValue } from "../state/work.js";
+import { isMeanAlone, type Path, pathText, withValue } from "../state/work.js";
 import { choiceInput, field } from "./fields.js";
 import { numberInput, timesInput } from "./numbers.js";
 
@@ -23,8 +23,7 @@ function repairSummary({ times, count }: RepairData = {}): string {
 
 /** A mean alone is typed in the table, and is taken as certain. Measured repairs are in the details. */
 export function repairCell({ repair }: Component): Cell {
-  if ((repair?.times ?? repair?.count ?? repair?.sd) !== undefined)
-    return summaryCell("MTTR", (component) => repairSummary(component.repair));
+  if (repair && !isMeanAlone(repair)) return summaryCell("MTTR", (component) => repairSummary(component.repair));
   return {
     label: "MTTR",
     path: ["repair", "mean"],

@@ -15,9 +15,6 @@ import type { Workspace } from "../workspace.js";
 import { type Attachment, attachmentsOf } from "./attachments.js";
 import { reportFile, reportOf } from "./document.js";
 
-/** A longer structure is in the study's JSON. */
-const LONGEST_STRUCTURE = 1500;
-
 /** Nothing, unless every bound that the headline should give is there. */
 async function summaryOf(workspace: Workspace): Promise<Summary | undefined> {
   const { context, answer, bound, methods } = workspace;
@@ -74,10 +71,7 @@ export async function reportDialog(workspace: Workspace): Promise<void> {
   }
   const [tree, designs = []] = await Promise.all([editor.structure.tree.settled(), comparison.task.settled()]);
   const attachments = await attachmentsOf(workspace, summary, designs);
-  const diagram = tree && [
-    diagramFigure(context, tree),
-    tree.text.length <= LONGEST_STRUCTURE && h("pre", {}, tree.text),
-  ];
+  const diagram = tree && [diagramFigure(context, tree), h("pre", {}, tree.text)];
   const alternatives = designs.length > 0 && alternativesTable(linesOf(context, designs, methods), store.shown);
   const remembered = (key: string) =>
     input(store.settings[key], (text) => store.choose(key, text || undefined, true), { "data-path": key });

@@ -56,7 +56,11 @@ function claim(summary: Summary): Child {
     ),
     summary.exact && exactLine(summary.exact, study),
     count > 0 &&
-      h("p", { class: "warnings" }, `Read this with the ${counted(count, "warning")} listed above the signature.`),
+      h(
+        "p",
+        { class: "warnings" },
+        `Read this with the ${count === 1 ? "warning" : counted(count, "warning")} listed above the signature.`,
+      ),
   );
 }
 
@@ -121,7 +125,7 @@ export function reportOf({ summary, diagram, alternatives, attachments, whole, s
     ),
     claim(summary),
     alternatives && section("Alternatives", alternatives),
-    section("Structure", diagram),
+    section("Block diagram", h("div", { class: "stack uncaptioned" }, diagram)),
     section("Inputs", requirements(study), componentTable("Components", study.components, study)),
     h(
       "div",

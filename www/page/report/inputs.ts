@@ -53,7 +53,7 @@ export function requirements(study: Study): Child {
     mission?.time !== undefined && ["Mission", withUnit(exact(mission.time), mission)],
     !isAllKnown(study) && ["Confidence, one-sided", level(confidence)],
     goal !== undefined && ["Reliability goal", exact(goal)],
-    meanLifeGoal !== undefined && ["MTBF goal", withUnit(exact(meanLifeGoal), mission)],
+    meanLifeGoal !== undefined && ["Mean life goal", withUnit(exact(meanLifeGoal), mission)],
   );
 }
 

@@ -23,15 +23,18 @@ export interface Compared extends Alternative {
 export class Comparison {
   readonly task: Task<Compared[]>;
   #context: Context;
+  #answer: Task<Analysis>;
+  #meanLife: Task<MeanLife | undefined>;
   /** An edit to one design leaves the others' outcomes standing. */
   #known: { inputs: unknown[]; outcome: Outcome }[] = [];
 
-  constructor(context: Context, answer: Task<Analysis>) {
-    this.#context = context;
+  constructor(context: Context, answer: Task<Analysis>, meanLife: Task<MeanLife | undefined>) {
+    [this.#context, this.#answer, this.#meanLife] = [context, answer, meanLife];
     this.task = new Task(
       () => this.#designs().flatMap(({ name, study }) => [name, ...this.#inputs(study)]),
       async ({ signal, report }) => {
         await answer.settled();
+        await meanLife.settled();
         for (const { study, outcome } of signal.aborted ? [] : this.now()) {
           const inputs = this.#inputs(study);
           if (outcome) continue;
@@ -66,13 +69,18 @@ export class Comparison {
   }
 
   async #outcome(work: Work, signal: AbortSignal): Promise<Outcome> {
-    const [{ client }, { study, settings }] = [this.#context, work];
+    const [{ client, store }, { study, settings }] = [this.#context, work];
+    const shown: Outcome =
+      study === store.study ? { result: this.#answer.result, meanLife: this.#meanLife.result } : {};
     try {
       const result = isMeanLifeOnly(work)
         ? undefined
-        : await client.analyze(study, { ...boundOptions(settings), signal });
+        : (shown.result ?? (await client.analyze(study, { ...boundOptions(settings), signal })));
       const options = { ...optionsFrom<MeanLifeOptions>(settings, ["seed", "draws"]), signal };
-      return { result, meanLife: wantsMeanLife(work) ? await client.meanLife(study, options) : undefined };
+      return {
+        result,
+        meanLife: wantsMeanLife(work) ? (shown.meanLife ?? (await client.meanLife(study, options))) : undefined,
+      };
     } catch (thrown) {
       signal.throwIfAborted();
       return { error: asRelboundError(thrown) };

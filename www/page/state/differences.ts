@@ -8,7 +8,7 @@ const FIELDS: Partial<Record<keyof Study, string>> = {
   mission: "mission",
   confidence: "confidence",
   goal: "reliability goal",
-  meanLifeGoal: "MTBF goal",
+  meanLifeGoal: "mean life goal",
   mttrGoal: "MTTR goal",
   availabilityGoal: "availability goal",
 };

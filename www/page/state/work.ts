@@ -1,6 +1,6 @@
 // What the user is working on. It may be unfinished: a field holds whatever was typed, and the core says what is wrong.
 
-import type { AnalyzeOptions, Data, Study } from "../../generated/types.js";
+import type { AnalyzeOptions, Data, RepairData, Study } from "../../generated/types.js";
 
 export type Value = string | number | boolean | undefined;
 
@@ -56,11 +56,14 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Whether no repairs were measured, so that any mean is taken as certain. */
+export function isMeanAlone({ count, sd, times }: RepairData): boolean {
+  return (count ?? sd ?? times) === undefined;
+}
+
 /** A study that uses nothing from format 2 stays in format 1, which every release opens. */
 export function versioned(study: Study): Study {
-  const hasKnownRepair = study.components.some(
-    ({ repair }) => repair?.mean !== undefined && (repair.count ?? repair.sd ?? repair.times) === undefined,
-  );
+  const hasKnownRepair = study.components.some(({ repair }) => repair?.mean !== undefined && isMeanAlone(repair));
   const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
   const version = study.sources || study.alternatives || hasKnownRepair || isForMeanLife ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };

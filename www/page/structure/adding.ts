@@ -102,8 +102,7 @@ export function voteOf(tree: Tree, target: Place): Vote {
   const unit = first === last && first.form === "copies" ? first.items[0] : undefined;
   const edited = (need: number, size: number) =>
     applied(tree.text, [
-      insert(group.start, "", 0),
-      replaceGap(tree.text, group.start, first.start, head(need, size)),
+      replaceGap(tree.text, group.start, first.start, head(need, size), true),
       ...(unit ? [replace(first, `${size}*${tree.source(unit)}`)] : []),
       replaceGap(tree.text, last.end, group.end, ")"),
     ]);

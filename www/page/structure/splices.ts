@@ -37,9 +37,13 @@ export function replace({ start, end }: { start: number; end: number }, text: st
 }
 
 /** Replaces what lies between terms, which is only punctuation, keywords and comments, and keeps the comments. */
-export function replaceGap(source: string, start: number, end: number, text = ""): Splice {
-  const comments = source.slice(start, end).match(/\s*#.*\n\s*/g) ?? [];
-  return { start, end, text: comments.join("") + text };
+export function replaceGap(source: string, start: number, end: number, text = "", isSelected = false): Splice {
+  const comments =
+    source
+      .slice(start, end)
+      .match(/\s*#.*\n\s*/g)
+      ?.join("") ?? "";
+  return { start, end, text: comments + text, selects: isSelected ? comments.length : undefined };
 }
 
 export function applied(source: string, splices: Splice[]): Edited {

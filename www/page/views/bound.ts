@@ -144,23 +144,40 @@ function settings(context: Context, methods: MethodInfo[]): Child {
     h(
       "div",
       { class: "fields" },
-      field("Method", select(titles, method?.id ?? "", choose, { "data-path": "method" }), undefined, "wide"),
-      corrections.length > 0 && field("Correction", correction),
+      field(
+        "Method",
+        select(titles, method?.id ?? "", choose, { "data-path": "method" }),
+        undefined,
+        "wide of-reliability",
+      ),
+      corrections.length > 0 && field("Correction", correction, undefined, "of-reliability"),
       field("Seed", numberSetting(context, "seed", "count", { placeholder: "1" })),
       button("New seed", reseed, { title: "Repeats the simulation with other random numbers" }),
-      field("Monte Carlo draws", numberSetting(context, "draws", "count", { placeholder: "automatic" })),
-      field("Life at reliability", numberSetting(context, "lifeAt", "probability", { placeholder: "0.9 (B10)" })),
+      field("Draws", numberSetting(context, "draws", "count", { placeholder: "automatic" }), explain("draws")),
+      field(
+        "Life at reliability",
+        numberSetting(context, "lifeAt", "probability", { placeholder: "0.9 (B10)" }),
+        undefined,
+        "of-reliability",
+      ),
     ),
-    checkSetting(store, "twoSided", "Also give a two-sided interval"),
   ];
 }
 
-/** Unlike the other settings, this depends on what has been typed. */
-function meanLifeSetting({ store }: Context): HTMLElement {
-  const holder = h("div");
+/** Which of these apply depends on what has been typed. */
+function furtherBounds({ store }: Context, controls: HTMLElement): HTMLElement {
+  const holder = h("div", { class: "block" });
   const draw = () => {
-    const isGiven = isMeanLifeOnly(store.work) || store.study.meanLifeGoal !== undefined;
-    fill(holder, !isGiven && checkSetting(store, "meanLife", "Also bound the mean life (MTBF)"));
+    const hasReliability = !isMeanLifeOnly(store.work);
+    controls.classList.toggle("mean-life-only", !hasReliability);
+    fill(
+      holder,
+      hasReliability && [
+        checkSetting(store, "twoSided", "Also give a two-sided interval"),
+        store.study.meanLifeGoal === undefined &&
+          checkSetting(store, "meanLife", "Also bound the mean life (MTBF or MTTF)"),
+      ],
+    );
   };
   store.subscribe(draw);
   draw();
@@ -213,7 +230,7 @@ export function boundView(
       { class: "stack" },
       pareto,
       output,
-      !context.isReadOnly && [controls, meanLifeSetting(context), about],
+      !context.isReadOnly && [controls, furtherBounds(context, controls), about],
     ),
     refresh: (isShown) => task.refresh(isShown),
     report,

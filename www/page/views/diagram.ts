@@ -15,10 +15,10 @@ export function structureGrid(tree: Tree): Grid {
 }
 
 /** What the mark on a shared unit means, if the figure has one. */
-export function sharedNote(figure: Element): Child {
+export function sharedNote(figure: Element, remedy = ""): Child {
   const words =
     "A block marked “shared” is one physical unit, drawn in more than one place. If it fails, it fails in all of them.";
-  return figure.querySelector("[data-shared]") && h("p", { class: "muted" }, words);
+  return figure.querySelector("[data-shared]") && h("p", { class: "muted" }, words, " ", remedy);
 }
 
 export function diagramFigure(context: Context, tree: Tree, title = DIAGRAM): Child {

@@ -22,7 +22,7 @@ export function dialog({ root }: Context, title: string, body: Child): HTMLDialo
 
 /** Asks for a few values. `submit` gives its objection, or nothing once it has acted. */
 export function formDialog(context: Context, title: string, body: Child, submit: () => string | undefined): void {
-  const objection = h("p", { class: "field-error", role: "alert" });
+  const objection = h("p", { class: "refusal", role: "alert" });
   const accept = () => {
     objection.textContent = submit() ?? "";
     if (!objection.textContent) box.close();

@@ -25,7 +25,7 @@ export function importanceResults(context: Context, importance: Importance | und
     ` (${percent(share)})`,
   ]);
   const together = percent(worst.reduce((sum, { share }) => sum + share, 0));
-  const at = standIn === undefined ? "" : ` by ${withUnit(figure(standIn, 3), context.store.study.mission)}`;
+  const at = standIn === undefined ? "" : ` by ${withUnit(figure(standIn, 3, "down"), context.store.study.mission)}`;
   const rest =
     parts.length > worst.length &&
     ` They are ${together} of the chance of failure${at}, among ${counted(parts.length, "part")}.`;

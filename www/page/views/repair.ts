@@ -10,7 +10,7 @@ import { numberInput, numberSetting } from "../editor/numbers.js";
 import { cautiousTime, exact, figure, floorReliability, level, nearReliability, percent, withUnit } from "../format.js";
 import { confidenceWords, findingSentence, goalOf } from "../headline.js";
 import { Task } from "../state/task.js";
-import { optionsFrom, resultInputs } from "../state/work.js";
+import { isMeanAlone, optionsFrom, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
 import { figureOf } from "./figure.js";
 import { controlsOf, detailTable, goalBadge, outputOf, problem, type View, warningList } from "./parts.js";
@@ -133,9 +133,12 @@ function drawn(context: Context, result: Maintainability): Child {
 export function repairView(context: Context): View {
   const { store, client } = context;
   const hasRepairs = () => store.study.components.some(({ repair }) => repair);
+  // A mean alone gives no percentile, and must not hold up the rest.
+  const hasSpreads = () =>
+    store.study.components.every(({ repair }) => !repair || !isMeanAlone(repair) || repair.model === "exponential");
   const options = () =>
     ({
-      percentile: 0.95,
+      percentile: hasSpreads() ? 0.95 : undefined,
       method: store.settings.repairMethod,
       ...optionsFrom<MaintainabilityOptions>(store.settings, ["seed", "repairs", "percentile"]),
     }) as MaintainabilityOptions;

@@ -104,8 +104,6 @@ export function blockCommands(session: Session): Command[] {
   const [target] = selected;
   const [isOne, repeat] = [selected.length === 1, selected.length === 1 ? repeatOf(target) : undefined];
   const ofOne = (run: () => unknown, applies = true) => (isOne && applies ? run : undefined);
-  const only = (applies: unknown, label: string, title: string, edit: () => Edited): Command[] =>
-    isOne && applies ? [{ label, title, run: () => apply(edit) }] : [];
   const copy = (joint: Joint, key: string) => ({
     label: `Copy in ${joint}`,
     key,
@@ -113,7 +111,6 @@ export function blockCommands(session: Session): Command[] {
     run: ofOne(() => apply(() => copied(tree, target, joint))),
   });
   const [isNamed, isWhole] = [isOne && tree.definition(target.term), target.key === tree.selectable(tree.root).key];
-  const group = repeat?.parent?.term;
   return [
     copy("series", "d"),
     copy("parallel", "c"),
@@ -129,6 +126,17 @@ export function blockCommands(session: Session): Command[] {
           ? undefined
           : () => apply(() => (isOne ? deletedOne(tree, target) : deleted(tree, selected))),
     },
+  ];
+}
+
+/** Those that few blocks have, and that are shown only then. */
+export function specialCommands({ tree, selected, apply }: Session): Command[] {
+  const [target] = selected;
+  const [repeat, isNamed] = [repeatOf(target), tree.definition(target.term)];
+  const group = repeat?.parent?.term;
+  const only = (applies: unknown, label: string, title: string, edit: () => Edited): Command[] =>
+    selected.length === 1 && applies ? [{ label, title, run: () => apply(edit) }] : [];
+  return [
     ...only(repeat, "Delete all copies", "Their data stays in the table", () => deleted(tree, selected)),
     ...only(
       joins(group, "series") || joins(group, "parallel"),

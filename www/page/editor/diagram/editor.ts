@@ -10,13 +10,20 @@ import { Task } from "../../state/task.js";
 import { moved } from "../../structure/arranging.js";
 import { enclosing, together } from "../../structure/selection.js";
 import { type Edited, Refusal, structureText } from "../../structure/splices.js";
-import { describe, type Place, Tree } from "../../structure/tree.js";
+import { describe, type Place, type Tree } from "../../structure/tree.js";
 import { explain } from "../../terms.js";
 import { DIAGRAM, sharedNote, structureGrid } from "../../views/diagram.js";
 import { Figure } from "../../views/figure.js";
-import { treeOf, withoutComponents } from "../component-edits.js";
+import { parsed, treeOf, withoutComponents } from "../component-edits.js";
 import { checkSetting, field } from "../fields.js";
-import { addingCommands, blockCommands, type Command, movingCommands, type Session } from "./commands.js";
+import {
+  addingCommands,
+  blockCommands,
+  type Command,
+  movingCommands,
+  type Session,
+  specialCommands,
+} from "./commands.js";
 import { commandButtons, partChooser, trailOf } from "./controls.js";
 import { selectionAfter } from "./keys.js";
 import { watchPointer } from "./pointer.js";
@@ -40,7 +47,7 @@ export class DiagramEditor {
   #picture = h("div", { class: "diagram" });
   #trail = h("p", { class: "trail", role: "status" });
   #controls = h("div", { class: "stack" });
-  #refusal = h("p", { class: "field-error", role: "alert" });
+  #refusal = h("p", { class: "refusal", role: "alert" });
   /** The last that was drawn, which may be out of date. */
   #drawn?: Tree;
   #selected = ["."];
@@ -54,14 +61,12 @@ export class DiagramEditor {
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(context: Context, importance: Task<Importance | undefined>) {
-    const { store, client, selection } = context;
+    const { store, selection } = context;
     [this.#context, this.#importance] = [context, importance];
     this.tree = new Task(
       () => [structureText(store.study)],
-      async ({ signal }) => {
-        const text = structureText(store.study);
-        return store.study.components.length > 0 ? new Tree(text, await client.outline(text, { signal })) : undefined;
-      },
+      async ({ signal }) =>
+        store.study.components.length > 0 ? parsed(context, structureText(store.study), signal) : undefined,
     );
     this.#text.addEventListener("input", () =>
       store.set(["system"], this.#text.value.trim() ? this.#text.value : undefined, true),
@@ -161,10 +166,10 @@ export class DiagramEditor {
     };
   }
 
-  #commands(session: Session): [Command[], Command[]] {
+  #commands(session: Session): [Command[], Command[], Command[]] {
     return session.moving
-      ? [[], movingCommands(session, session.moving)]
-      : [addingCommands(session), blockCommands(session)];
+      ? [[], movingCommands(session, session.moving), []]
+      : [addingCommands(session), blockCommands(session), specialCommands(session)];
   }
 
   /** Gives whether the edit was made. */
@@ -280,7 +285,7 @@ export class DiagramEditor {
 
   #drawControls(session: Session): void {
     const { store } = this.#context;
-    const [adding, others] = this.#commands(session);
+    const [adding, others, rare] = this.#commands(session);
     const run = (label: string) =>
       this.#next((now) =>
         this.#commands(now)
@@ -288,7 +293,6 @@ export class DiagramEditor {
           .find((command) => command.label === label)
           ?.run?.(false),
       );
-    const isColoured = store.settings[COLOURED] === true;
     fill(
       this.#trail,
       trailOf(session, (place) => this.#next(() => this.#choose([place]))),
@@ -310,12 +314,11 @@ export class DiagramEditor {
       h("div", { class: "actions commands" }, commandButtons(others, run)),
       h(
         "div",
-        { class: "actions" },
-        checkSetting(store, COLOURED, "Colour by importance"),
-        isColoured &&
-          h("span", { class: "muted" }, "Deeper orange is a larger share of the system's chance of failure."),
+        { class: "actions commands spread" },
+        h("span", { class: "actions" }, commandButtons(rare, run)),
+        h("span", { class: "actions" }, checkSetting(store, COLOURED, "Colour by importance"), explain("importance")),
       ),
-      sharedNote(this.#picture),
+      sharedNote(this.#picture, "If it is another unit, select it and choose Make separate."),
     );
   }
 }

@@ -61,7 +61,9 @@ export class Row {
       h("td", { "data-column": "tick" }, tick),
       h("td", { "data-column": "name" }, this.#name),
       h("td", { "data-column": "evidence" }, evidence),
-      slots.map(({ slot, isMixed }) => h("td", { "data-column": slot }, this.#cell(slot, cells[slot], isMixed))),
+      slots.map(({ slot, isMixed }) =>
+        h("td", { "data-column": slot, class: !cells[slot] && "none" }, this.#cell(slot, cells[slot], isMixed)),
+      ),
       this.#share,
       h(
         "td",

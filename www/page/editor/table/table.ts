@@ -49,7 +49,7 @@ export class ComponentTable {
   });
   #bulk = h("div", { class: "actions bulk", role: "group", "aria-label": "Ticked rows" });
   #status = h("p", { class: "reading", role: "status" });
-  #box = h("div", { class: "table-box", "data-path": "components" });
+  #box = h("div", { class: "table-box sheet-box", "data-path": "components" });
   #foot = h("div", { class: "actions spread" });
 
   constructor(context: Context, importance: Task<Importance | undefined>, onDrawn: () => void) {
@@ -62,7 +62,10 @@ export class ComponentTable {
       const index = this.#placeOf(event).index;
       if (index === undefined) return;
       this.#markCurrent(index);
+      // The diagram above may change its height, and the row must not slip from under a click.
+      const { top } = this.#box.getBoundingClientRect();
       context.selection.select(context.store.study.components[index]?.name, "show", this);
+      scrollBy(0, this.#box.getBoundingClientRect().top - top);
     });
     context.store.subscribe((change) => this.#follow(change));
     context.selection.subscribe(this, (name, intent) => this.#select(name, intent));
@@ -85,8 +88,11 @@ export class ComponentTable {
     const context = this.#context;
     const { work, study } = context.store;
     const count = study.components.length;
-    if (count < this.#drawn.count) for (const memory of [this.#ticked, this.#opened]) memory.clear();
-    if (count !== this.#drawn.count) this.#order.refresh(work);
+    if (count < this.#drawn.count) this.#opened.clear();
+    if (count !== this.#drawn.count) {
+      this.#ticked.clear();
+      this.#order.refresh(work);
+    }
     [this.#drawn, this.#slots] = [{ count, unit: study.mission?.unit }, slotsIn(work)];
     const { indices } = this.#order;
     this.#rows = this.#pager.page(indices).flatMap(([index]) => this.#row(index));
