@@ -10,7 +10,7 @@ import { atMost } from "./measure.mjs";
 const PARTS = 1000;
 const GOAL_MS = 50;
 /** Fast typing, and typing slow enough that a calculation starts between the keys. */
-const PAUSES_MS = [30, 30, 30, 150, 300];
+const PAUSES_MS = [30, 30, 80, 150, 300, 30, 80, 700];
 const KEYSTROKES = 40;
 
 /** @type {(index: number) => import("relbound").Data} */

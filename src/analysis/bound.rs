@@ -183,7 +183,9 @@ pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
         let percent = rounded(100.0 * simulation_error / bound, 2);
         Warning::new(
             "simulation-error",
-            format!("The simulation error is {percent}% of the bound's size. Set more `draws` to lessen it."),
+            format!(
+                "The simulation error is {percent}% of the bound's size. Set more Monte Carlo `draws` to lessen it."
+            ),
         )
     })
 }

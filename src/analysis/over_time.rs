@@ -116,7 +116,7 @@ pub fn warnings(model: &Model, life: Option<&LifeBound>) -> Vec<Warning> {
     let constant = model.warning_about(
         "constant-over-time",
         |part| !part.evidence.depends_on_time(),
-        |names| format!("The data of {names} is for one mission and has no time in it, so the curve and the life hold it constant."),
+        |names| format!("The data of {names} is for one mission, whatever its length. The curve and the B life take that reliability as the same at all times."),
     );
     let far = life.and_then(|life| life.lower).filter(|&time| time > model.time).and_then(|time| {
         let part = model

@@ -75,6 +75,7 @@ fn readings(
     let example = match measure {
         Measure::Count => "a whole number, such as 1200",
         Measure::Probability => "a number such as 0.95 or 95%",
+        Measure::Rate => "a rate such as 2e-6, or 2000 FIT",
         _ => "a number such as 1200, 0.5 or 2e-6",
     };
     let unread = || format!("{} is not a number. Enter {example}.", quote(&text));
@@ -88,6 +89,9 @@ fn readings(
             Ok((scaled(0.01), values[0] >= SURE_PERCENT))
         }
         (_, "") => Ok((values, true)),
+        // "1 h 10" is not in tens of hours, and "5000 h" is a life where a rate is wanted.
+        (Measure::Time, _) if suffix.contains(|letter: char| letter.is_ascii_digit()) => Err(unread()),
+        (Measure::Rate, _) if !suffix.starts_with('/') && Unit::parse(suffix).is_some() => Err(unread()),
         (Measure::Time, _) => Ok((scaled(in_study_unit(Unit::parse(suffix).ok_or_else(unread)?, unit)?), true)),
         (Measure::Rate, _) => Ok((scaled(1.0 / in_study_unit(Unit::of_rate(suffix).ok_or_else(unread)?, unit)?), true)),
         _ => Err(unread()),

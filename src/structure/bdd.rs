@@ -167,6 +167,17 @@ impl Builder {
         Ok(row[count])
     }
 
+    /// Whether the condition holds with the first units in these states, and all other variables working.
+    pub fn has_failed(&self, mut condition: Condition, states: &[Condition]) -> bool {
+        // Each step moves to an earlier node.
+        while condition > FAILED {
+            let node = self.nodes[condition as usize];
+            let state = node.variable.checked_sub(FIRST_UNIT).and_then(|unit| states.get(unit as usize));
+            condition = if state == Some(&FAILED) { node.if_fails } else { node.if_works };
+        }
+        condition == FAILED
+    }
+
     /// When no path of arcs joins the source to the sink, given when each arc is `broken`. It relaxes "this junction
     /// is cut off from the sink" along the arcs until nothing changes.
     pub fn disconnected(&mut self, arcs: &[(usize, usize, usize)], broken: &[Condition]) -> Result<Condition> {

@@ -2,6 +2,7 @@
 //!
 //! Text becomes an [`Outline`], then a graph of physical units, then a flat [`Program`] over unreliabilities.
 
+mod alike;
 mod bdd;
 mod compile;
 pub mod cuts;
@@ -42,10 +43,11 @@ pub struct Structure {
 impl Structure {
     /// Without text, all the components are in series.
     pub fn new(system: Option<&str>, names: &[&str]) -> Result<Self> {
-        let graph = match system.filter(|text| !text.trim().is_empty()) {
+        let mut graph = match system.filter(|text| !text.trim().is_empty()) {
             Some(text) => Graph::from_outline(&parse(text)?, names)?,
             None => Graph::series(names.len()),
         };
+        alike::merge(&mut graph);
         Ok(Self {
             program: compile::compile(&graph, names.len())?,
             fleet: usage::fleet(&graph),

@@ -8,11 +8,17 @@ use super::diagram::{FAILED, Variable, WORKS};
 use super::graph::{Gate, Graph, NodeId, WITHOUT_EFFECT};
 use super::modules::Modules;
 use crate::error::{Result, Warning, list};
+use crate::numeric::random;
+use rand::seq::SliceRandom;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 const MOST_WARNINGS: usize = 3;
-/// Steps of the decision diagrams, over the whole structure: about a tenth of a second.
+/// Steps of the decision diagrams, over the whole structure: a few tenths of a second.
 const MOST_STEPS: usize = 1_000_000;
+
+/// Path sets are tried first in a block of up to this many units, until this many in a row clear no branch.
+const MOST_SCREENED: usize = 500;
+const FRUITLESS_PATHS: usize = 12;
 
 /// One input of a gate.
 type Branch = (NodeId, usize);
@@ -86,23 +92,53 @@ impl<'a> Block<'a> {
         if redundant.is_empty() || self.gates.iter().all(|&gate| self.repeated_inputs(gate).next().is_none()) {
             return Ok(None);
         }
-        let mut whole = HashMap::new();
-        for leaf in self.leaves.clone() {
-            whole.insert(leaf, self.builder.variable(Variable::Slot(leaf))?);
-        }
-        for gate in self.gates.clone() {
-            let inputs: Vec<Condition> = self.input_conditions(gate, |input| whole.get(&input).copied());
-            whole.insert(gate, self.condition(gate, &inputs)?);
-        }
-        for gate in redundant {
-            // Of two like branches, it is the later that adds nothing.
-            for place in (0..self.graph.nodes[gate].inputs.len()).rev() {
-                if self.is_idle((gate, place), &whole)? && !self.is_on_no_path((gate, place))? {
-                    return Ok(Some((gate, place)));
-                }
+        let variables = (0..self.leaves.len()).map(|leaf| self.builder.variable(Variable::Slot(leaf)));
+        let variables = variables.collect::<Result<_>>()?;
+        let whole = self.conditions(variables)?;
+        // Of two like branches, it is the later that adds nothing.
+        let of_gate = |gate: NodeId| (0..self.graph.nodes[gate].inputs.len()).rev().map(move |place| (gate, place));
+        let branches = self.screened(redundant.into_iter().flat_map(of_gate).collect(), &whole)?;
+        for branch in branches {
+            if self.is_idle(branch, &whole)? && !self.is_on_no_path(branch)? {
+                return Ok(Some(branch));
             }
         }
         Ok(None)
+    }
+
+    /// When each leaf and gate has failed, given when each leaf has.
+    fn conditions(&mut self, of_leaves: Vec<Condition>) -> Result<HashMap<NodeId, Condition>> {
+        let mut known: HashMap<NodeId, Condition> = self.leaves.iter().copied().zip(of_leaves).collect();
+        for gate in self.gates.clone() {
+            let inputs = self.input_conditions(gate, |input| known.get(&input).copied());
+            known.insert(gate, self.condition(gate, &inputs)?);
+        }
+        Ok(known)
+    }
+
+    /// Drops the branches that some minimal path set needs. One state costs far less than a decision diagram.
+    fn screened(&mut self, mut branches: Vec<Branch>, whole: &HashMap<NodeId, Condition>) -> Result<Vec<Branch>> {
+        let Some(root) = self.gates.last().filter(|_| self.leaves.len() <= MOST_SCREENED).map(|root| whole[root])
+        else {
+            return Ok(branches);
+        };
+        let (mut order, mut fruitless): (Vec<usize>, _) = ((0..self.leaves.len()).collect(), 0);
+        let mut generator = random::generator(0, "path sets", 0);
+        // Each round either shortens the list or counts as fruitless.
+        while fruitless < FRUITLESS_PATHS && !branches.is_empty() {
+            order.shuffle(&mut generator);
+            let mut state = vec![WORKS; order.len()];
+            for &leaf in &order {
+                state[leaf] = FAILED;
+                state[leaf] = if self.builder.has_failed(root, &state) { WORKS } else { FAILED };
+            }
+            let (in_state, count) = (self.conditions(state)?, branches.len());
+            for branch in std::mem::take(&mut branches) {
+                branches.extend(self.is_idle(branch, &in_state)?.then_some(branch));
+            }
+            fruitless = if branches.len() < count { 0 } else { fruitless + 1 };
+        }
+        Ok(branches)
     }
 
     fn input_conditions(&self, gate: NodeId, known: impl Fn(NodeId) -> Option<Condition>) -> Vec<Condition> {
@@ -112,8 +148,8 @@ impl<'a> Block<'a> {
     /// Works out again only the gates that the cut reaches.
     fn is_idle(&mut self, (cut_gate, place): Branch, whole: &HashMap<NodeId, Condition>) -> Result<bool> {
         let mut changed = HashMap::new();
-        self.builder.spend(self.gates.len())?;
         for gate in self.gates.clone().into_iter().skip_while(|&gate| gate != cut_gate) {
+            self.builder.spend(1)?;
             if gate == cut_gate || self.inputs(gate).any(|(_, input)| changed.contains_key(&input)) {
                 let mut inputs =
                     self.input_conditions(gate, |input| changed.get(&input).or(whole.get(&input)).copied());
@@ -122,6 +158,9 @@ impl<'a> Block<'a> {
                 }
                 let condition = self.condition(gate, &inputs)?;
                 changed.extend((condition != whole[&gate]).then_some((gate, condition)));
+            }
+            if changed.is_empty() {
+                break;
             }
         }
         Ok(self.gates.last().is_none_or(|root| !changed.contains_key(root)))

@@ -131,8 +131,10 @@ test("lives outlast a change of evidence, a rename and a reload, and are not han
   await page.getByLabel("Evidence for bearing").selectOption("life");
   await idle(page);
   assert.deepEqual([await answer(page), (await savedStudy(page)).components[2].data], [before, data]);
-  await press(page, "Restore the Exposure time of bearing");
-  assert.equal(await page.getByLabel("Total time of bearing").inputValue(), "5000");
+  await page.getByLabel("Name of bearing").fill("race");
+  await press(page, "Restore the Exposure time of race");
+  assert.equal(await page.getByLabel("Total time of race").inputValue(), "5000");
+  assert.equal(await page.getByText("Set aside: ").count(), 1);
 });
 
 test("the real clipboard pastes a list straight after New", async () => {

@@ -53,6 +53,9 @@ test("an MTBF and a FIT are one known rate, and a plain MTTR gives an availabili
   await page.getByLabel("FIT of radio", { exact: true }).fill("20,000");
   await idle(page);
   assert.equal(await answer(page), "50,000 h");
+  await at(page, "mission.unit").fill("days");
+  await page.getByText("1 rate entered as FIT, which is per hour, will now be read per days").waitFor();
+  await at(page, "mission.unit").fill("h");
   await page.getByLabel("Evidence for radio").selectOption({ label: "Known MTBF" });
   assert.equal(await page.getByLabel("MTBF of radio", { exact: true }).inputValue(), "50000");
   await page.getByLabel("MTBF of radio", { exact: true }).fill("0");

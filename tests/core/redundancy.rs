@@ -81,3 +81,24 @@ fn a_structure_too_large_to_check_says_so() {
     let result = analyzed(&format!("series({})", links.join(", ")), 1500);
     assert!(warns(&result, "redundancy-unchecked") && !warns(&result, CODE));
 }
+
+#[test]
+fn like_trains_give_the_same_bound_however_they_are_written() {
+    let bound =
+        |system| lower(&study(system, 1.0, [pass_fail(1, 40), pass_fail(2, 60), pass_fail(0, 30)]), "worst-cut");
+    for (copies, apart) in [
+        ("parallel(2*series(c1, c2))", "parallel(series(c1, c2), series(1*c2, 1*c1))"),
+        ("kofn(2, 3*series(c1, c2))", "train = series(c1, c2); kofn(2, 2*train, train)"),
+        ("series(c3, parallel(3*series(c1, 2*c2)))", "series(c3, parallel(2*series(c1, 2*c2), series(c1, 2*c2)))"),
+    ] {
+        assert_eq!(bound(copies), bound(apart), "{apart}");
+    }
+    // Trains that differ, or share a unit, stay apart: in closed form, with each unit at 0.9.
+    for (system, reliability) in [
+        ("parallel(series(c1, c2), series(1*c1, 2*c2))", 1.0 - 0.19 * 0.271),
+        ("parallel(series(c1, c2), series(c1, 1*c2))", 0.9 * 0.99),
+        ("series(c1, parallel(series(c1, c2), 1*series(c1, c2)))", 0.9 * (1.0 - 0.1 * 0.19)),
+    ] {
+        close(&analyzed(system, 2)["estimate"], reliability, 1e-12);
+    }
+}

@@ -18,8 +18,8 @@ const DESCRIPTION: &str = "life data";
 
 const OPEN_SPREAD: CoverageDoubt = CoverageDoubt {
     code: "open-spread",
-    message: "The inspections of {} hardly limit the spread of lives, so the usual confidence density does not integrate. \
-              Spreads wider than the inspections' span were weighted down. Run a coverage check, or use a known shape.",
+    message: "The inspections of {} say almost nothing of the shape, so a bound needs an assumption: \
+              lives spread wider than the inspections' span were taken as less likely. Run a coverage check, or use a known shape.",
 };
 
 /// Fits a sample. With a known shape and no inspection data, it reduces to an exposure.

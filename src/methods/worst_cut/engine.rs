@@ -158,7 +158,7 @@ impl<'a> Engine<'a> {
 
     pub fn warnings(&self) -> Vec<Warning> {
         let message = format!(
-            "There are too many minimal cut sets to try them all. The {} with the largest effect at mean values were tried.",
+            "There are too many minimal cut sets to try them all. The {} with the largest effect at mean values were tried; another might give a lower bound.",
             self.tried
         );
         (!self.is_complete).then(|| Warning::new("cut-sets-shortlisted", message)).into_iter().collect()

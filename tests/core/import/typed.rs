@@ -54,6 +54,8 @@ fn other_text_gets_a_remedy() {
         ("12,5x", "time", "h", "such as"),
         ("1 20", "time", "h", "such as"),
         ("1 20 h", "time", "h", "such as"),
+        ("1h10", "time", "h", "such as"),
+        ("5000 h", "rate", "h", "a rate"),
         ("1,2,3", "number", "h", "such as"),
         ("1e999", "time", "h", "such as"),
         ("5%", "time", "h", "such as"),

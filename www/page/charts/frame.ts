@@ -188,9 +188,9 @@ export class Frame {
     const [width, top] = this.#size;
     const lines = notes.flatMap((note) => wrapped(note, width - 24));
     const height = NOTE_HEIGHT * lines.length + 10;
-    const outline = svg("rect", { x: 4, y: top + 2, width: width - 8, height, rx: 4, ...paint("none", "muted") });
-    this.#notes = [outline, lines.map((words, row) => text(12, top + 16 + NOTE_HEIGHT * row, words, "start", "text"))];
-    this.#size = [width, top + height + 4];
+    const outline = svg("rect", { x: 4, y: top + 6, width: width - 8, height, rx: 4, ...paint("none", "muted") });
+    this.#notes = [outline, lines.map((words, row) => text(12, top + 20 + NOTE_HEIGHT * row, words, "start", "text"))];
+    this.#size = [width, top + height + 8];
   }
 
   finish(...marks: Child[]): SVGSVGElement {

@@ -4,9 +4,10 @@ import type { LifeReport, PlotPoint, Study } from "../../generated/types.js";
 import { svg } from "../dom.js";
 import { level } from "../format.js";
 import { asPercent, Frame, type Key, type Point, timeLabel } from "./frame.js";
-import { paint, text } from "./ink.js";
+import { paint } from "./ink.js";
 
 const HEIGHT = 300;
+const LABEL_HEIGHT = 15;
 /** The fitted line is drawn on to 63.2% if that widens the time axis by no more than this share. */
 const FURTHEST = 1;
 
@@ -30,9 +31,13 @@ export function probabilityPlot(width: number, report: LifeReport, study: Study,
   const margin = 0.05 * (Math.max(...heights) - Math.min(...heights));
   const [low, high] = [Math.min(...heights), Math.max(...heights) + margin];
   const isInside = (height: number) => height >= low && height <= high;
+  const isClear = (height: number) =>
+    Math.abs(height - (characteristic?.height ?? Infinity)) > (LABEL_HEIGHT * (high - low)) / HEIGHT;
   const labelled = ticks
-    .filter(({ height }) => isInside(height))
-    .map(({ height, unreliability }): [number, string] => [height, asPercent(unreliability)]);
+    .filter(({ height }) => isInside(height) && isClear(height))
+    .map(({ height, unreliability }): [number, string] => [height, asPercent(unreliability)])
+    .concat(characteristic ? [[characteristic.height, "63.2%"]] : [])
+    .sort(([a], [b]) => a - b);
   const missions = [study.mission?.time ?? 0].filter((time) => time > location).map((time) => time - shift);
   const keys: Key[] = [
     { label: "Failure", ink: "text", shape: "ring" },
@@ -62,19 +67,10 @@ export function probabilityPlot(width: number, report: LifeReport, study: Study,
   const band = line.flatMap(({ time, bandHeights }): [number, number, number][] =>
     bandHeights ? [[time - shift, ...bandHeights]] : [],
   );
-  frame.underlay(frame.band(band));
+  frame.underlay(svg("g", { opacity: 0.6 }, frame.band(band)));
   frame.annotate(notes);
   return frame.finish(
-    characteristic && [
-      frame.level(characteristic.height, "muted"),
-      text(
-        frame.x(Math.min(...line.map(({ time }) => time)) - shift) + 4,
-        frame.y(characteristic.height) + 10,
-        "63.2%",
-        "start",
-        "text",
-      ),
-    ],
+    characteristic && frame.level(characteristic.height, "muted"),
     missions.map((time) => frame.upright(time, "bad")),
     frame.line(line.map(at), "accent"),
     extended.length > 0 && frame.line(extended.map(at), "accent", "dashes"),

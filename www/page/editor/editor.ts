@@ -4,15 +4,18 @@ import type { RelboundError } from "../../api/errors.js";
 import type { Source } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, fill, h } from "../dom.js";
+import { counted } from "../format.js";
 import type { Importance } from "../state/importance.js";
 import { sourceTitle } from "../state/sources.js";
 import type { Task } from "../state/task.js";
+import { withValue } from "../state/work.js";
 import { explain } from "../terms.js";
 import { alternativesBar } from "./alternatives.js";
 import { DiagramEditor } from "./diagram/editor.js";
 import { field, textInput } from "./fields.js";
 import { numberInput } from "./numbers.js";
 import { markError } from "./remarks.js";
+import { outgrownChoices } from "./table/forms.js";
 import { ComponentTable } from "./table/table.js";
 
 export class Editor {
@@ -20,6 +23,7 @@ export class Editor {
   readonly structure: DiagramEditor;
   #context: Context;
   #basics = h("section", { class: "card" });
+  #unitNote = h("p", { class: "question", role: "status", hidden: true });
   #table: ComponentTable;
   #error?: RelboundError;
 
@@ -28,7 +32,7 @@ export class Editor {
     this.#table = new ComponentTable(context, importance, () => this.mark(this.#error));
     this.structure = new DiagramEditor(context, importance);
     this.element = h("div", { class: "editor stack" }, this.#basics, this.structure.element, this.#table.element);
-    context.store.subscribe((change) => change === "typed" || this.#drawBasics());
+    context.store.subscribe((change) => (change === "typed" ? this.#noteUnit() : this.#drawBasics()));
     this.#drawBasics();
     this.#table.draw();
     this.structure.refresh();
@@ -50,6 +54,17 @@ export class Editor {
     const position = Number(/^system\[(\d+)\]/.exec(error.path)?.[1]);
     if (control instanceof HTMLTextAreaElement && position >= 0) control.setSelectionRange(position, position + 1);
     return Boolean(control);
+  }
+
+  /** A FIT has its unit in its name, so nobody would expect the study's unit to change its meaning. */
+  #noteUnit(): void {
+    const { store } = this.#context;
+    const keys = outgrownChoices(store.work);
+    const accept = () =>
+      store.edit({ settings: keys.reduce((settings, key) => withValue(settings, [key], undefined), store.settings) });
+    this.#unitNote.hidden = keys.length === 0;
+    const words = `${counted(keys.length, "rate")} entered as FIT, which is per hour, will now be read per ${store.study.mission?.unit}. Go back to h, or enter them again. `;
+    fill(this.#unitNote, keys.length > 0 && [words, button("They are right now", accept, { class: "link" })]);
   }
 
   #drawBasics(): void {
@@ -105,8 +120,10 @@ export class Editor {
           explain("mean life"),
         ),
       ),
+      this.#unitNote,
       sources.map(sourceLine),
     );
+    this.#noteUnit();
     this.mark(this.#error);
   }
 }

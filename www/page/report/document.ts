@@ -96,12 +96,19 @@ function methods(summary: Summary): Child {
   ];
 }
 
-function signOff({ author, revision, date }: Signature, attached: string[]): Child {
+/** It repeats the claim, since it stands on another page. */
+function signOff(summary: Summary, { author, revision, date }: Signature, attached: string[]): Child {
   const line = (label: string, value = "") => h("div", {}, h("dt", {}, label), h("dd", {}, value));
   return h(
     "section",
     { class: "stack sign-off" },
     h("h2", {}, "Sign-off"),
+    h(
+      "p",
+      {},
+      h("strong", {}, `${titleOf(summary)}. `),
+      headlines(summary).map(({ words, number }) => `${words} ${number}. `),
+    ),
     attached.length > 0 && h("p", {}, `Attached: ${attached.join("; ")}.`),
     h("dl", {}, line("Author", author), line("Revision", revision), line("Date", date), line("Signature")),
   );
@@ -141,6 +148,7 @@ export function reportOf({ summary, diagram, alternatives, attachments, whole, s
       section("Warnings", warningList(warnings) || h("p", {}, "There are none.")),
       section("Method", methods(summary)),
       signOff(
+        summary,
         signature,
         attachments.map(({ title }) => title),
       ),

@@ -69,6 +69,11 @@ export class Store {
     return this.#now.lineage;
   }
 
+  /** Whether the last change was a keystroke. */
+  get isTyping(): boolean {
+    return this.#typing.field !== "";
+  }
+
   get canUndo(): boolean {
     return this.#past.length > 0;
   }

@@ -21,17 +21,27 @@ export function trailOf({ tree, selected }: Session, choose: (place: Place) => v
   return ["Selected: ", places.map(crumb), selected.length > 1 && h("strong", {}, counted(selected.length, "block"))];
 }
 
+/** A longer menu is filled only when it is approached, since it is drawn again at every move of the selection. */
+const MOST_LISTED_AT_ONCE = 100;
+
+function partMenu(names: string[], chosen: string | undefined, choose: (name?: string) => void): HTMLElement {
+  const option = (name: string, index: number) => h("option", { value: index, selected: name === chosen }, name);
+  const menu = select([["", "A new component"]], "", (index) => choose(index ? names[Number(index)] : undefined), {
+    "data-path": "part to add",
+  });
+  const list = () => menu.length === 1 && menu.append(...names.map(option));
+  if (chosen !== undefined || names.length <= MOST_LISTED_AT_ONCE) list();
+  for (const type of ["pointerenter", "pointerdown", "focus"]) menu.addEventListener(type, list);
+  return menu;
+}
+
 /** It changes `part` in place, and calls `redraw`. */
 export function partChooser({ components }: Study, tree: Tree, part: Session["part"], redraw: () => void): Child {
   const names = [...components.map(({ name }) => name), ...tree.blocks.keys()];
   if (part.name !== undefined && !names.includes(part.name)) part.name = undefined;
-  const choose = (index: string) => {
-    Object.assign(part, { name: index === "" ? undefined : names[Number(index)], isSameUnit: false });
+  const menu = partMenu(names, part.name, (name) => {
+    Object.assign(part, { name, isSameUnit: false });
     redraw();
-  };
-  const choices = names.map((name, index): [string, string] => [String(index), name]);
-  const menu = select([["", "A new component"], ...choices], String(names.indexOf(part.name as string)), choose, {
-    "data-path": "part to add",
   });
   const isThere = part.name !== undefined && tree.uses.has(part.name);
   part.isSameUnit &&= isThere;

@@ -12,9 +12,12 @@ import { formOf, withForm } from "./forms.js";
 
 function setAsideLine({ store }: Context, entry: SetAside, index: number): HTMLElement {
   const { id, label } = formOf(entry, store.work);
-  const others = () => store.work.setAside?.filter((other) => other !== entry) ?? [];
+  // The component may have been renamed since this was drawn.
+  const current = () => ({ ...entry, name: store.study.components[index]?.name ?? entry.name });
+  const others = () =>
+    store.work.setAside?.filter(({ name, data }) => name !== current().name || data !== entry.data) ?? [];
   // The last of a form is the one that it restores.
-  const restore = () => store.edit(withForm({ ...store.work, setAside: [...others(), entry] }, index, id));
+  const restore = () => store.edit(withForm({ ...store.work, setAside: [...others(), current()] }, index, id));
   const rows = kindOf(entry.data).table?.summary(entry.data);
   return h(
     "p",

@@ -41,3 +41,11 @@ export function withForm(work: Work, index: number, id: string): Work {
     setAside: isBlank(data) ? others : [...others, { name, data }],
   };
 }
+
+/** The settings of the components whose chosen form the study no longer offers, as when a FIT outlasts its hours. */
+export function outgrownChoices({ study, settings }: Work): string[] {
+  const gone = FORMS.filter((form) => !isOffered(form, study));
+  const isOutgrown = ({ name, data }: Component) =>
+    gone.some(({ id, kind, holds }) => id === settings[settingOf(name)] && kind === data.kind && holds?.(data));
+  return study.components.filter(isOutgrown).map(({ name }) => settingOf(name));
+}

@@ -25,6 +25,8 @@ import { Row } from "./row.js";
 
 const PAGE_ROWS = 20;
 const DETAIL_ROWS = 12;
+/** Drawing a page of rows takes longer than a keystroke may, so the search waits for a pause. */
+const SEARCH_PAUSE_MS = 200;
 
 export class ComponentTable {
   readonly element: HTMLElement;
@@ -40,9 +42,10 @@ export class ComponentTable {
   /** The components whose details are open, each with the pager of its own rows. */
   #opened = new Map<number, Pager>();
   #current?: number;
+  #searching?: ReturnType<typeof setTimeout>;
   /** What the rows were drawn for. */
   #drawn: { count: number; unit?: string } = { count: -1 };
-  #search = input("", (text) => this.#find(text), {
+  #search = input("", () => this.#findSoon(), {
     placeholder: "Search",
     "aria-label": "Search the components",
     class: "search",
@@ -167,7 +170,7 @@ export class ComponentTable {
       const way = sort?.column === column ? (sort.isDescending ? "descending" : "ascending") : undefined;
       const turn = () => {
         this.#order.turn(column);
-        this.#find(this.#order.query);
+        this.#find();
       };
       return h(
         "th",
@@ -200,9 +203,15 @@ export class ComponentTable {
     this.draw();
   }
 
+  #findSoon(): void {
+    clearTimeout(this.#searching);
+    this.#searching = setTimeout(() => this.#find(), SEARCH_PAUSE_MS);
+  }
+
   /** Rows that the search hides are unticked, so that nothing unseen is changed. */
-  #find(query: string): void {
-    this.#order.query = query;
+  #find(): void {
+    clearTimeout(this.#searching);
+    this.#order.query = this.#search.value;
     this.#order.refresh(this.#context.store.work);
     this.#ticked = new Set(this.#order.indices.filter((index) => this.#ticked.has(index)));
     this.#pager.goTo(0);
@@ -215,7 +224,7 @@ export class ComponentTable {
     if (row()) return row();
     if (!this.#order.indices.includes(index)) {
       this.#search.value = "";
-      this.#find("");
+      this.#find();
     }
     this.#pager.goTo(this.#order.indices.indexOf(index));
     this.draw();
