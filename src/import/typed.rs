@@ -143,7 +143,8 @@ fn in_study_unit(typed: Unit, study: Option<&str>) -> std::result::Result<f64, S
 
 /// The rows of a range copied from a spreadsheet. An empty line inside it is an empty row, so that the rest keep their places.
 pub fn read_cells(text: &str) -> Result<Vec<Vec<String>>> {
-    let sheet = tab_separated(text)?;
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let sheet = tab_separated(&text)?;
     let blank_lines: Vec<usize> =
         text.lines().zip(1..).filter(|(line, _)| line.trim().is_empty()).map(|(_, at)| at).collect();
     let mut rows = Vec::new();

@@ -6,6 +6,7 @@ import { answerWith, becomes } from "./diagram.mjs";
 import {
   answer,
   at,
+  chooseExample,
   downloaded,
   host,
   idle,
@@ -163,4 +164,20 @@ test("alternatives are withdrawn one at a time, and travel in a link, a file and
     assert.deepEqual([await bounds(shown), await answer(shown)], [expected, "0.99331"]);
   await press(page, "Delete this alternative");
   assert.deepEqual(await savedStudy(page), series([0, 27]));
+});
+
+test("a check too short to tell is not called a pass", async () => {
+  const page = await open();
+  await chooseExample(page, "Power bridge");
+  await at(page, "method").selectOption("bootstrap");
+  await show(page, "Coverage");
+  await page.getByLabel("Sweep over other truths").uncheck();
+  // The bootstrap is a few points short here, and 200 programmes measure coverage only to ± 5.
+  await at(page, "replications").fill("200");
+  await press(page, "Check coverage");
+  await page
+    .getByTestId("verdict")
+    .filter({ hasText: /^Unsure/ })
+    .waitFor();
+  assert.match((await report(page)).text, /too short to tell/);
 });

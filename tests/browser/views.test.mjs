@@ -89,7 +89,7 @@ test("Life data plots the fit, ranks the models, and warns of extrapolation", as
   const plot = page.getByRole("group", { name: "Weibull probability plot" });
   assert.match(
     await plot.textContent(),
-    /Mission.*63\.2%.*Weibull: β .*η .*6 failures, 14\s?suspensions.*maximum likelihood.*median ranks/,
+    /Mission.*63\.2%.*Weibull: β .*η .*6 failures, 14 suspensions.*maximum likelihood.*median ranks/,
   );
   assert.equal(await plot.locator('[data-mark="suspension"]').count(), 1);
   // From the mission, 200 h, to past the last suspension, 900 h.

@@ -87,7 +87,7 @@ export function shortened(text: string, length: number): string {
 
 /** The keys that the page labels otherwise. */
 const KEYS: Record<string, string> = {
-  meanLifeGoal: "MTBF or MTTF goal",
+  meanLifeGoal: "MTBF/MTTF goal",
   mttrGoal: "MTTR goal",
   availabilityGoal: "availability goal",
   lifeAt: "life at reliability",

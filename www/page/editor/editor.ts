@@ -115,7 +115,7 @@ export class Editor {
         ),
         field("Reliability goal", numberInput(context, ["goal"], "probability", { placeholder: "none" })),
         field(
-          "MTBF or MTTF goal",
+          "MTBF/MTTF goal",
           numberInput(context, ["meanLifeGoal"], "time", { placeholder: "none" }),
           explain("mean life"),
         ),

@@ -9,8 +9,6 @@ const MOST_KEPT = 200;
 interface Entry extends Finding {
   design: unknown[];
   bound: string;
-  /** What was checked. Checking it again replaces the finding. */
-  check: string;
 }
 
 const designOf = ({ components, system, mission, confidence }: Study) => [
@@ -30,14 +28,13 @@ export class Checks {
   }
 
   /** `variant` is the method's correction, or the repairs that it counts. */
-  record(study: Study, { quantity, method }: Coverage, variant: unknown, check: string, finding: Finding): void {
-    const entry = { ...finding, design: designOf(study), bound: boundOf(quantity, method, variant), check };
-    const replaced = this.#of(study, entry.bound).filter((old) => old.check === check);
-    this.#entries = [...this.#entries.filter((old) => !replaced.includes(old)).slice(-MOST_KEPT), entry];
+  record(study: Study, { quantity, method }: Coverage, variant: unknown, finding: Finding): void {
+    const entry = { ...finding, design: designOf(study), bound: boundOf(quantity, method, variant) };
+    this.#entries = [...this.#entries.slice(-MOST_KEPT), entry];
     for (const listener of this.#listeners) listener();
   }
 
-  /** The worst for the bound that these settings give: any failure comes before any pass. */
+  /** For the bound that these settings give: its worst failure, or else the last check of the assumed or worst truth. */
   worst({ study, settings }: Work, quantity: Quantity): Finding | undefined {
     const chosen = {
       reliability: [settings.method, settings.correction],
@@ -45,7 +42,8 @@ export class Checks {
     };
     const [method, variant] = chosen[quantity as keyof typeof chosen] ?? [];
     const found = this.#of(study, boundOf(quantity, method as string | undefined, variant));
-    return found.sort((a, b) => Number(b.isShort) - Number(a.isShort) || a.coverage - b.coverage)[0];
+    const failures = found.filter(({ isShort }) => isShort).sort((a, b) => a.coverage - b.coverage);
+    return failures[0] ?? found.filter(({ truth }) => truth !== "other").at(-1);
   }
 
   #of(study: Study, bound: string): Entry[] {

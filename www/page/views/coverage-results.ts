@@ -6,6 +6,7 @@ import { histogramChart, isTime, promiseChart, sweepChart } from "../charts/plot
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
 import { exact, figure, forPeople, level, nearReliability, percent, withUnit } from "../format.js";
+import { TOLERATED_SHORTFALL } from "../headline.js";
 import { kindOf } from "../kinds/list.js";
 import { figureOf } from "./figure.js";
 import { badge } from "./parts.js";
@@ -39,6 +40,8 @@ export const VERDICTS = {
     "It is safe, but more cautious than it need be. That is usual when few failures are expected.",
   ],
 } as const;
+
+const UNSURE = ["plain", "Unsure", "That is short, but may be chance. Run it with more programmes."] as const;
 
 export function describeTest(part: DesignComponent): string {
   return kindOf(part).describeTest(part);
@@ -124,7 +127,8 @@ function sweepFigure(
 function methodResults(context: Context, { title, result, sweep }: MethodCheck, isFinished: boolean): Child {
   if (!result) return undefined;
   if (result instanceof RelboundError) return h("p", {}, h("strong", {}, `${title}: `), result.message);
-  const [tone, word, meaning] = VERDICTS[result.verdict];
+  const isUnsure = result.verdict === "holds" && result.coverage < result.confidence - TOLERATED_SHORTFALL;
+  const [tone, word, meaning] = isUnsure ? UNSURE : VERDICTS[result.verdict];
   const bins = () =>
     result.histogram.map(({ from, to, share }) => [`${shown(result, from)} to ${shown(result, to)}`, percent(share)]);
   const label = `${result.quantity === "mttr" ? "Upper" : "Lower"} bound on ${NAMES[result.quantity]}`;

@@ -96,17 +96,16 @@ function tickedMethods(
   }));
 }
 
-/** Tells the headline what was found. Only a check of the same truth takes its place. */
+/** Tells the headline what was found. */
 function record(
   { checks }: Context,
-  { study, settings }: Work,
+  { study }: Work,
   options: CoverageOptions,
   result: Coverage,
   truth: Finding["truth"],
 ): void {
   const { coverage, verdict } = (truth === "worst" && result.worst) || result;
-  const check = JSON.stringify([truth, options.hazardFactor, settingsUnder(settings, "coverage.of ")]);
-  checks.record(study, result, options.correction ?? options.repairs, check, {
+  checks.record(study, result, options.correction ?? options.repairs, {
     coverage,
     isShort: verdict === "optimistic",
     truth,

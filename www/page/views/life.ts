@@ -28,7 +28,8 @@ function plotNotes({ fit, failures, suspensions, ranking, location }: LifeReport
   const isWeibayes = data && "shape" in data && data.shape !== undefined;
   const given = `${isWeibayes ? " (β known)" : ""}${location > 0 ? `, γ ${figure(location)} (known)` : ""}`;
   return [
-    `${LIFE_MODELS[fit.model ?? "weibull"]}: ${fitText(fit)}${given}. ${counted(failures, "failure")}, ${counted(suspensions, "suspension")}.`,
+    `${LIFE_MODELS[fit.model ?? "weibull"]}: ${fitText(fit)}${given}.`,
+    `${counted(failures, "failure")}, ${counted(suspensions, "suspension")}.`,
     `Fit: maximum likelihood (MLE). Ranks: ${RANKINGS[ranking]}.`,
   ];
 }

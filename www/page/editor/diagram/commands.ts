@@ -73,7 +73,7 @@ function askName({ context, tree, selected, apply }: Session): void {
   });
 }
 
-export function addingCommands({ context, tree, selected, part, apply }: Session): Command[] {
+function addingCommands({ context, tree, selected, part, apply }: Session): Command[] {
   const add = (joint: Joint) => (isByKey: boolean) => {
     const component = part.name === undefined ? newComponent(context.store.study, tree) : undefined;
     const name = component?.name ?? part.name ?? "";
@@ -88,7 +88,7 @@ export function addingCommands({ context, tree, selected, part, apply }: Session
   ];
 }
 
-export function movingCommands({ tree, selected, apply, setMoving }: Session, source: Place): Command[] {
+function movingCommands({ tree, selected, apply, setMoving }: Session, source: Place): Command[] {
   const put = (joint: Joint, isBefore: boolean) =>
     selected.length === 1 ? () => void apply(() => moved(tree, source, selected[0], joint, isBefore)) : undefined;
   return [
@@ -99,7 +99,7 @@ export function movingCommands({ tree, selected, apply, setMoving }: Session, so
   ];
 }
 
-export function blockCommands(session: Session): Command[] {
+function blockCommands(session: Session): Command[] {
   const { tree, selected, apply, setMoving } = session;
   const [target] = selected;
   const [isOne, repeat] = [selected.length === 1, selected.length === 1 ? repeatOf(target) : undefined];
@@ -130,7 +130,7 @@ export function blockCommands(session: Session): Command[] {
 }
 
 /** Those that few blocks have, and that are shown only then. */
-export function specialCommands({ tree, selected, apply }: Session): Command[] {
+function specialCommands({ tree, selected, apply }: Session): Command[] {
   const [target] = selected;
   const [repeat, isNamed] = [repeatOf(target), tree.definition(target.term)];
   const group = repeat?.parent?.term;
@@ -149,4 +149,10 @@ export function specialCommands({ tree, selected, apply }: Session): Command[] {
       separated(tree, target),
     ),
   ];
+}
+
+/** In the three rows that their buttons take. */
+export function commandsOf(session: Session): [Command[], Command[], Command[]] {
+  if (session.moving) return [[], movingCommands(session, session.moving), []];
+  return [addingCommands(session), blockCommands(session), specialCommands(session)];
 }

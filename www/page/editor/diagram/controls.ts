@@ -5,8 +5,11 @@ import { button, type Child, h, select } from "../../dom.js";
 import { counted, shortened } from "../../format.js";
 import { enclosing } from "../../structure/selection.js";
 import { describe, type Place, type Tree } from "../../structure/tree.js";
-import { field } from "../fields.js";
-import type { Command, Session } from "./commands.js";
+import { explain } from "../../terms.js";
+import { checkSetting, field } from "../fields.js";
+import { type Command, commandsOf, type Session } from "./commands.js";
+
+export const COLOURED = "diagram.importance";
 
 const MOST_CRUMBS = 6;
 
@@ -36,7 +39,7 @@ function partMenu(names: string[], chosen: string | undefined, choose: (name?: s
 }
 
 /** It changes `part` in place, and calls `redraw`. */
-export function partChooser({ components }: Study, tree: Tree, part: Session["part"], redraw: () => void): Child {
+function partChooser({ components }: Study, tree: Tree, part: Session["part"], redraw: () => void): Child {
   const names = [...components.map(({ name }) => name), ...tree.blocks.keys()];
   if (part.name !== undefined && !names.includes(part.name)) part.name = undefined;
   const menu = partMenu(names, part.name, (name) => {
@@ -57,10 +60,28 @@ export function partChooser({ components }: Study, tree: Tree, part: Session["pa
   ];
 }
 
-export function commandButtons(commands: Command[], run: (label: string) => void): Child {
+function commandButtons(commands: Command[], run: (label: string) => void): Child {
   return commands.map(({ label, key, title, run: applies }) => {
     const shortcut = key && (key.length === 1 ? key.toUpperCase() : key);
     const tip = [title, shortcut && `Key in the diagram: ${shortcut}`].filter(Boolean).join(". ");
     return button(label, () => run(label), { disabled: !applies, title: tip });
   });
+}
+
+export function controlsOf(session: Session, run: (label: string) => void, redraw: () => void): Child {
+  const { context, tree, part, moving } = session;
+  const [adding, usual, special] = commandsOf(session).map((commands) => commandButtons(commands, run));
+  const colouring = h(
+    "span",
+    { class: "actions" },
+    checkSetting(context.store, COLOURED, "Colour by importance"),
+    explain("importance"),
+  );
+  return [
+    moving
+      ? h("p", { class: "question" }, `Moving ${describe(moving.term)}. Select the block that it goes beside.`)
+      : h("div", { class: "fields" }, partChooser(context.store.study, tree, part, redraw), adding),
+    h("div", { class: "actions commands" }, usual),
+    h("div", { class: "actions commands spread" }, h("span", { class: "actions" }, special), colouring),
+  ];
 }

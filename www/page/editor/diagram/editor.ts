@@ -1,7 +1,6 @@
 // The structure's editor: the diagram, its selection, and the text that stays in step with it.
 
 import type { Component } from "../../../generated/types.js";
-import { blockDiagram } from "../../charts/diagram.js";
 import type { Context } from "../../context.js";
 import { fill, h } from "../../dom.js";
 import { isBlank } from "../../kinds/list.js";
@@ -10,31 +9,21 @@ import { Task } from "../../state/task.js";
 import { moved } from "../../structure/arranging.js";
 import { enclosing, together } from "../../structure/selection.js";
 import { type Edited, Refusal, structureText } from "../../structure/splices.js";
-import { describe, type Place, type Tree } from "../../structure/tree.js";
+import type { Place, Tree } from "../../structure/tree.js";
 import { explain } from "../../terms.js";
-import { DIAGRAM, sharedNote, structureGrid } from "../../views/diagram.js";
-import { Figure } from "../../views/figure.js";
+import { sharedNote } from "../../views/diagram.js";
 import { parsed, treeOf, withoutComponents } from "../component-edits.js";
-import { checkSetting, field } from "../fields.js";
-import {
-  addingCommands,
-  blockCommands,
-  type Command,
-  movingCommands,
-  type Session,
-  specialCommands,
-} from "./commands.js";
-import { commandButtons, partChooser, trailOf } from "./controls.js";
+import { field } from "../fields.js";
+import { commandsOf, type Session } from "./commands.js";
+import { COLOURED, controlsOf, trailOf } from "./controls.js";
 import { selectionAfter } from "./keys.js";
+import { Picture } from "./picture.js";
 import { watchPointer } from "./pointer.js";
-
-const COLOURED = "diagram.importance";
 
 export class DiagramEditor {
   readonly element: HTMLElement;
   readonly tree: Task<Tree | undefined>;
   #context: Context;
-  #importance: Task<Importance | undefined>;
   #text = h("textarea", {
     rows: 2,
     spellcheck: "false",
@@ -43,16 +32,11 @@ export class DiagramEditor {
     placeholder: "All components in series",
     class: "code",
   });
-  #figure?: Figure;
-  #picture = h("div", { class: "diagram" });
+  #picture: Picture;
   #trail = h("p", { class: "trail", role: "status" });
   #controls = h("div", { class: "stack" });
   #refusal = h("p", { class: "refusal", role: "alert" });
-  /** The last that was drawn, which may be out of date. */
-  #drawn?: Tree;
   #selected = ["."];
-  /** The block that fills the diagram. */
-  #top = ".";
   #moving?: string;
   #part: Session["part"] = { isSameUnit: false };
   /** Finds what to select, once the text has been parsed again. */
@@ -62,7 +46,9 @@ export class DiagramEditor {
 
   constructor(context: Context, importance: Task<Importance | undefined>) {
     const { store, selection } = context;
-    [this.#context, this.#importance] = [context, importance];
+    const isColoured = () => store.settings[COLOURED] === true;
+    this.#context = context;
+    this.#picture = new Picture(context, () => (isColoured() ? importance.result?.byName : undefined));
     this.tree = new Task(
       () => [structureText(store.study)],
       async ({ signal }) =>
@@ -75,7 +61,7 @@ export class DiagramEditor {
       "section",
       { class: "card" },
       h("h2", { class: "unseen" }, "Structure"),
-      this.#picture,
+      this.#picture.element,
       this.#trail,
       this.#controls,
       this.#refusal,
@@ -83,11 +69,10 @@ export class DiagramEditor {
     );
     this.#watch();
     this.tree.subscribe(() => this.#draw());
-    importance.subscribe(() => store.settings[COLOURED] === true && this.#drawn && this.#figure?.redraw());
+    importance.subscribe(() => isColoured() && this.#picture.recolour());
     selection.subscribe(this, (name) => this.#follow(name));
     store.subscribe((change) => {
-      if (change === "opened" || change === "switched")
-        [this.#selected, this.#top, this.#wanted] = [["."], ".", undefined];
+      if (change === "opened" || change === "switched") [this.#selected, this.#wanted] = [["."], undefined];
       if (change !== "typed") this.#moving = undefined;
       this.#refusal.replaceChildren();
       this.refresh();
@@ -103,7 +88,7 @@ export class DiagramEditor {
   }
 
   #watch(): void {
-    watchPointer(this.#picture, {
+    watchPointer(this.#picture.element, {
       click: (key, isAdding) =>
         this.#next(({ tree, selected }) => {
           const place = tree.selectable(tree.at(key) ?? tree.root);
@@ -117,8 +102,8 @@ export class DiagramEditor {
           if (source && target) apply(() => moved(tree, source, target, joint, isBefore));
         }),
     });
-    this.#picture.addEventListener("keydown", (event) => {
-      if (event.target !== this.#figure?.plot || event.ctrlKey || event.metaKey || event.altKey || event.key === "Tab")
+    this.#picture.element.addEventListener("keydown", (event) => {
+      if (event.target !== this.#picture.plot || event.ctrlKey || event.metaKey || event.altKey || event.key === "Tab")
         return;
       if (/^(Arrow|Enter|Delete|Backspace|.$)/.test(event.key)) event.preventDefault();
       this.#next((session) => this.#press(event, session));
@@ -127,13 +112,12 @@ export class DiagramEditor {
 
   #press(event: KeyboardEvent, session: Session): void {
     const { tree, selected } = session;
-    const drawn = [...this.#picture.querySelectorAll<SVGElement>("[data-box]")].map(({ dataset }) => dataset.key ?? "");
-    const [places, part] = [selectionAfter(event, tree, selected, drawn), tree.partOf(selected[0].term)];
+    const [places, part] = [selectionAfter(event, tree, selected, this.#picture.boxes), tree.partOf(selected[0].term)];
     const key = event.key === "Backspace" ? "Delete" : event.key.length === 1 ? event.key.toLowerCase() : event.key;
     if (places) this.#choose(places);
     else if (key === "Enter") this.#context.selection.select(part, "edit", this);
     else
-      this.#commands(session)
+      commandsOf(session)
         .flat()
         .find((command) => command.key === key)
         ?.run?.(true);
@@ -161,15 +145,9 @@ export class DiagramEditor {
       setMoving: (place) => {
         this.#moving = place?.key;
         this.#draw();
-        this.#figure?.plot.focus();
+        this.#picture.plot?.focus();
       },
     };
-  }
-
-  #commands(session: Session): [Command[], Command[], Command[]] {
-    return session.moving
-      ? [[], movingCommands(session, session.moving), []]
-      : [addingCommands(session), blockCommands(session), specialCommands(session)];
   }
 
   /** Gives whether the edit was made. */
@@ -218,7 +196,7 @@ export class DiagramEditor {
     this.#refusal.replaceChildren();
     this.#draw();
     const [only, other] = places;
-    this.#context.selection.select(only && !other ? this.#drawn?.partOf(only.term) : undefined, "show", this);
+    this.#context.selection.select(only && !other ? this.tree.result?.partOf(only.term) : undefined, "show", this);
   }
 
   /** Selects a part that was chosen elsewhere, unless one of its units is selected already. */
@@ -232,16 +210,15 @@ export class DiagramEditor {
 
   #draw(): void {
     const { status } = this.tree;
-    this.#picture.classList.toggle("waiting", status.is === "running");
+    this.#picture.element.classList.toggle("waiting", status.is === "running");
     if (status.is === "running" || status.is === "idle") return;
     const tree = this.tree.result;
-    this.#drawn = tree;
     if (!tree) {
       const words =
         status.is === "failed"
           ? "The diagram returns when the text below is complete."
           : "Add a component, or paste a parts list, to begin.";
-      fill(this.#picture, h("h3", {}, DIAGRAM), h("p", { class: "muted" }, words));
+      this.#picture.say(words);
       for (const part of [this.#trail, this.#controls]) fill(part);
       return;
     }
@@ -249,46 +226,15 @@ export class DiagramEditor {
     [this.#selected, this.#wanted] = [wanted ? [wanted.key] : this.#selected, undefined];
     const session = this.#session(tree);
     this.#selected = session.selected.map(({ key }) => key);
-    this.#drawPicture(session);
+    this.#picture.show(tree, session.selected);
     this.#drawControls(session);
     if (wanted) this.#context.selection.select(tree.partOf(session.selected[0].term), "show", this);
   }
 
-  /** It closes in on the selected block only as far as it must to show it. */
-  #drawPicture({ tree, selected: [chosen] }: Session): void {
-    const { store } = this.#context;
-    const shares = () => (store.settings[COLOURED] === true ? this.#importance.result?.byName : undefined);
-    const picture = (width: number, selected?: string[]) => {
-      const now = this.#drawn ?? tree;
-      return blockDiagram(now, { width, top: now.at(this.#top), selected, shares: shares() });
-    };
-    this.#figure ??= new Figure(this.#context, {
-      title: DIAGRAM,
-      help: explain("diagram"),
-      isEditor: true,
-      draw: (width, isExport) => picture(width, isExport ? undefined : this.#selected),
-      table: () => structureGrid(this.#drawn ?? tree),
-    });
-    const { element, plot } = this.#figure;
-    if (!element.isConnected || this.#picture.firstChild !== element) fill(this.#picture, element);
-    const shown = () => plot.querySelector(`[data-key="${chosen.key}"]:not([data-folded])`);
-    const closest = tree.partOf(chosen.term) === undefined ? chosen : (enclosing(tree, chosen).at(-2) ?? chosen);
-    for (const top of new Set([this.#top, ".", closest.key, chosen.key])) {
-      this.#top = top;
-      this.#figure.redraw();
-      if (shown()) break;
-    }
-    const [block, frame] = [shown()?.getBoundingClientRect(), plot.getBoundingClientRect()];
-    if (block && block.width < frame.width)
-      plot.scrollLeft += Math.min(block.left - frame.left, Math.max(0, block.right - frame.right));
-  }
-
   #drawControls(session: Session): void {
-    const { store } = this.#context;
-    const [adding, others, rare] = this.#commands(session);
     const run = (label: string) =>
       this.#next((now) =>
-        this.#commands(now)
+        commandsOf(now)
           .flat()
           .find((command) => command.label === label)
           ?.run?.(false),
@@ -299,26 +245,8 @@ export class DiagramEditor {
     );
     fill(
       this.#controls,
-      session.moving
-        ? h(
-            "p",
-            { class: "question" },
-            `Moving ${describe(session.moving.term)}. Select the block that it goes beside.`,
-          )
-        : h(
-            "div",
-            { class: "fields" },
-            partChooser(store.study, session.tree, this.#part, () => this.#drawControls(session)),
-            commandButtons(adding, run),
-          ),
-      h("div", { class: "actions commands" }, commandButtons(others, run)),
-      h(
-        "div",
-        { class: "actions commands spread" },
-        h("span", { class: "actions" }, commandButtons(rare, run)),
-        h("span", { class: "actions" }, checkSetting(store, COLOURED, "Colour by importance"), explain("importance")),
-      ),
-      sharedNote(this.#picture, "If it is another unit, select it and choose Make separate."),
+      controlsOf(session, run, () => this.#drawControls(session)),
+      sharedNote(this.#picture.element, "If it is another unit, select it and choose Make separate."),
     );
   }
 }

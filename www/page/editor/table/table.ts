@@ -2,7 +2,7 @@
 
 import type { Context } from "../../context.js";
 import { isRange } from "../../delivery/opening.js";
-import { button, type Child, fill, h } from "../../dom.js";
+import { button, fill, h } from "../../dom.js";
 import { counted } from "../../format.js";
 import { chooseImport } from "../../imports/choosing.js";
 import { importTable } from "../../imports/table.js";
@@ -18,6 +18,7 @@ import { Pager } from "../pager.js";
 import { bulkBar } from "./bulk.js";
 import { type Column, cellsOf, SLOTS, type Slot, type SlotHeading, slotsIn } from "./columns.js";
 import { detailsOf } from "./details.js";
+import { headOf } from "./head.js";
 import { controlIn, enter, moveByKey } from "./keys.js";
 import { RowOrder } from "./order.js";
 import { pasteRange } from "./paste.js";
@@ -164,38 +165,20 @@ export class ComponentTable {
     });
   }
 
-  #head(): Child {
+  #head(): HTMLElement {
     const { indices, sort } = this.#order;
-    const heading = (column: Column, label: string, title?: string) => {
-      const way = sort?.column === column ? (sort.isDescending ? "descending" : "ascending") : undefined;
-      const turn = () => {
-        this.#order.turn(column);
-        this.#find();
-      };
-      return h(
-        "th",
-        { scope: "col", "data-column": column, "aria-sort": way },
-        button(label, turn, { "aria-label": `Sort by ${label}`, title }),
-      );
+    const areAllTicked = indices.every((index) => this.#ticked.has(index));
+    const sortBy = (column: Column) => {
+      this.#order.turn(column);
+      this.#find();
     };
-    const checked = indices.every((index) => this.#ticked.has(index));
-    const all = h("input", {
-      type: "checkbox",
-      checked,
-      "aria-label": "Tick all listed rows",
-      onclick: () => this.#tick(indices, !checked),
+    return headOf({
+      slots: this.#slots,
+      sort,
+      areAllTicked,
+      tickAll: () => this.#tick(indices, !areAllTicked),
+      sortBy,
     });
-    const cells = [
-      h("th", { "data-column": "tick" }, all),
-      heading("name", "Name"),
-      heading("evidence", "Evidence"),
-      this.#slots.map(({ slot, label }) => heading(slot, label)),
-      heading("share", "Share", "Its share of the system's chance of failure"),
-      ["Details", "Remove"].map((label) =>
-        h("th", { "data-column": label.toLowerCase() }, h("span", { class: "unseen" }, label)),
-      ),
-    ];
-    return h("thead", {}, h("tr", {}, cells));
   }
 
   #tick(indices: number[], isTicked: boolean): void {
