@@ -71,6 +71,8 @@ fn a_result_says_whether_it_is_a_prediction_exact_or_neither() {
         ("", vec![stopped(life("lognormal", &times, &[480.0]))], "exact"),
         ("", vec![stopped(life("weibull", &times, &[200.0]))], "approximate"),
         ("", vec![life("weibull", &times, &[600.0])], "approximate"),
+        ("", vec![life("exponential", &[], &times)], "exact"),
+        ("", vec![life("exponential", &times, &[600.0])], "approximate"),
         ("", vec![life("gamma", &times, &[])], "approximate"),
         ("", vec![pass_fail(1, 27), pass_fail(0, 50)], "approximate"),
         ("parallel(c1, c2)", vec![pass_fail(0, 27), pass_fail(0, 50)], "approximate"),

@@ -21,8 +21,8 @@ const TERMS = {
     "The deeper a block's orange, the larger its part's share of the system's chance of failure. The Pareto chart gives the same shares.",
   Weibayes: "With β known, the Weibull has one parameter and needs no failures. The bound then takes β as certain.",
   share:
-    "Each part's share of the system's chance of failure at the bound. The dark bar comes from its estimated unreliability, and takes a better part or redundancy to shorten. " +
-    "The pale bar comes from the uncertainty of that estimate, and takes more testing.",
+    "Each part's share of the system's chance of failure at the bound. The first part of its bar comes from its estimated unreliability, and takes a better part or redundancy to shorten. " +
+    "The second comes from the uncertainty of that estimate, and takes more testing.",
   structure:
     "series(a, b) needs both; parallel(a, b) needs either; kofn(2, a, b, c) needs two. A name written twice is one unit; 2*a is two separate units, and 1*a one more. " +
     "a^3 is used for three missions' worth. mix(0.7: a, 0.3: b) is a fleet. pumps = parallel(2*pump); names a block. " +

@@ -79,13 +79,14 @@ pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
         Warning::new("cut-sets-shortlisted", message)
     }));
     warnings.extend(noise_warning(simulation_error, lower));
+    // With one rate unknown, the mean life falls as that rate rises, so it takes the rate's own bound.
+    let has_one_exact_bound = model.tested().map(|part| part.evidence.has_exact_bound()).eq([true]);
     Ok(MeanLife {
         estimate,
         lower,
         meets_goal: study.mean_life_goal.map(|goal| lower >= goal),
         confidence,
-        // With one rate unknown, the mean life falls as that rate rises, so it takes the rate's exact bound.
-        basis: Basis::of(&model, bound.draws == 0 && model.tested().count() == 1),
+        basis: Basis::of(&model, bound.draws == 0 && has_one_exact_bound),
         seed: run.seed as f64,
         draws: bound.draws,
         simulation_error,

@@ -83,6 +83,11 @@ impl Evidence for LivesAsExposure {
         self.exposure.failures()
     }
 
+    /// Failed units were not replaced, so the count at a fixed time is not quite Poisson.
+    fn has_exact_bound(&self) -> bool {
+        self.exposure.stopped == Stopped::Failure || self.exposure.failures == 0.0
+    }
+
     fn likelihood(&self) -> Option<&dyn Likelihood> {
         self.exposure.likelihood()
     }

@@ -32,16 +32,23 @@ export function componentGrid({ components, confidence, basis }: Analysis): Grid
       heads: ["Component", "Reliability"],
       rows: components.map(({ name, unreliability }) => [name, nearReliability(unreliability)]),
     };
+  const hasFits = components.some(({ fit }) => fitText(fit));
   const hasGains = components.length > 1 && components.some(({ gain }) => gain !== undefined);
   const rows = components.map(({ name, unreliability, lower, fit, gain }) => [
     name,
     nearReliability(unreliability),
     lower === undefined ? "–" : floorReliability(1 - lower),
     ...(hasGains ? [gain === undefined ? "–" : figure(gain, 2)] : []),
-    fitText(fit),
+    ...(hasFits ? [fitText(fit)] : []),
   ]);
   return {
-    heads: ["Component", "Estimate", `Own ${level(confidence)} bound`, ...(hasGains ? ["Gain"] : []), "Parameters"],
+    heads: [
+      "Component",
+      "Estimate",
+      `Own ${level(confidence)} bound`,
+      ...(hasGains ? ["Gain"] : []),
+      ...(hasFits ? ["Parameters"] : []),
+    ],
     rows,
   };
 }

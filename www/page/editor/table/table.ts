@@ -10,6 +10,7 @@ import type { Importance } from "../../state/importance.js";
 import type { Intent } from "../../state/selection.js";
 import type { Change } from "../../state/store.js";
 import type { Task } from "../../state/task.js";
+import type { Work } from "../../state/work.js";
 import { Refusal } from "../../structure/splices.js";
 import { explain } from "../../terms.js";
 import { currentTree, newComponent, withAdded } from "../component-edits.js";
@@ -45,7 +46,7 @@ export class ComponentTable {
   #current?: number;
   #searching?: ReturnType<typeof setTimeout>;
   /** What the rows were drawn for. */
-  #drawn: { count: number; unit?: string } = { count: -1 };
+  #drawn: { count: number; work?: Work } = { count: -1 };
   #search = input("", () => this.#findSoon(), {
     placeholder: "Search",
     "aria-label": "Search the components",
@@ -97,7 +98,8 @@ export class ComponentTable {
       this.#ticked.clear();
       this.#order.refresh(work);
     }
-    [this.#drawn, this.#slots] = [{ count, unit: study.mission?.unit }, slotsIn(work)];
+    if (work !== this.#drawn.work) this.#slots = slotsIn(work);
+    this.#drawn = { count, work };
     const { indices } = this.#order;
     this.#rows = this.#pager.page(indices).flatMap(([index]) => this.#row(index));
     const table = h(
@@ -141,7 +143,8 @@ export class ComponentTable {
       this.#order.refresh(work);
       this.#pager.goTo(0);
     }
-    if (change === "typed" && study.mission?.unit === this.#drawn.unit) for (const row of this.#rows) row.update();
+    if (change === "typed" && study.mission?.unit === this.#drawn.work?.study.mission?.unit)
+      for (const row of this.#rows) row.update();
     else this.draw();
   }
 
