@@ -142,6 +142,8 @@ export class Calculator implements Workspace {
     if (!isReadOnly) for (const accept of [acceptDrops, acceptPastes]) accept(context);
     for (const task of [this.answer, this.meanLife]) task.subscribe(() => this.#markError());
     store.subscribe(() => this.#refresh());
+    // A worker can then find the first answer while the page is laid out.
+    this.answer.start(true);
     this.#refresh();
   }
 

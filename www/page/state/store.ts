@@ -7,6 +7,8 @@ import { type Path, pathText, type Settings, type Value, valueAt, type Work, wit
 const MOST_STEPS = 200;
 /** Keystrokes in one field, closer together than this, undo as one. */
 const PAUSE_MS = 1500;
+const WAIT_MS_A_PART = 0.5;
+const LONGEST_WAIT_MS = 400;
 
 /** `typed`: a field already shows the change. `switched`: another alternative is shown. `opened`: other work took its place. */
 export type Change = "typed" | "edited" | "switched" | "opened";
@@ -69,17 +71,18 @@ export class Store {
     return this.#now.lineage;
   }
 
-  /** Whether the last change was a keystroke. */
-  get isTyping(): boolean {
-    return this.#typing.field !== "";
-  }
-
   get canUndo(): boolean {
     return this.#past.length > 0;
   }
 
   get canRedo(): boolean {
     return this.#future.length > 0;
+  }
+
+  /** After a keystroke in a large study, heavy work waits for this, so that it does not compete with the typing. */
+  async pause(): Promise<void> {
+    const wait = this.#typing.field ? Math.min(LONGEST_WAIT_MS, WAIT_MS_A_PART * this.study.components.length) : 0;
+    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
   }
 
   subscribe(listener: (change: Change) => void): void {

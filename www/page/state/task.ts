@@ -53,12 +53,13 @@ export class Task<Result> {
     return this.result;
   }
 
-  start(): void {
+  /** `isAtOnce` skips the wait for further keystrokes. */
+  start(isAtOnce = false): void {
     this.#controller.abort();
     this.#controller = new AbortController();
     this.#used = this.#inputs();
     this.#set({ is: "running" });
-    this.#finished = this.#run(this.#controller.signal);
+    this.#finished = this.#run(this.#controller.signal, isAtOnce);
   }
 
   stop(because: "cancelled" | "outdated"): void {
@@ -66,8 +67,8 @@ export class Task<Result> {
     this.#set({ is: "idle", because });
   }
 
-  async #run(signal: AbortSignal): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+  async #run(signal: AbortSignal, isAtOnce: boolean): Promise<void> {
+    await (isAtOnce || new Promise((resolve) => setTimeout(resolve, SETTLE_MS)));
     if (signal.aborted) return;
     const report = (share: number | undefined, partial?: Result) => {
       if (!signal.aborted && this.status.is === "running")

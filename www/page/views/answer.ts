@@ -18,18 +18,13 @@ import { Task } from "../state/task.js";
 import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
 import { badge, goalBadge, problem, warningList } from "./parts.js";
 
-const PAUSE_MS_A_PART = 0.5;
-const LONGEST_PAUSE_MS = 400;
-
 /** The bound alone, so that it need not wait for the curve. */
 export function answerTask({ store, client, numbers }: Context): Task<Analysis> {
   const options = (): AnalyzeOptions => boundOptions(store.settings);
   return new Task(
     () => [...resultInputs(store.study), JSON.stringify(options())],
     async ({ signal }) => {
-      // Starting and stopping a long calculation at every key would take the processor from the typing.
-      const pause = store.isTyping ? Math.min(LONGEST_PAUSE_MS, PAUSE_MS_A_PART * store.study.components.length) : 0;
-      await Promise.all([numbers.settled(), new Promise((resolve) => setTimeout(resolve, pause))]);
+      await Promise.all([numbers.settled(), store.pause()]);
       return client.analyze(store.study, { ...options(), signal });
     },
   );

@@ -20,6 +20,8 @@ import { selectionAfter } from "./keys.js";
 import { Picture } from "./picture.js";
 import { watchPointer } from "./pointer.js";
 
+const LONG_TEXT = 2000;
+
 export class DiagramEditor {
   readonly element: HTMLElement;
   readonly tree: Task<Tree | undefined>;
@@ -51,8 +53,10 @@ export class DiagramEditor {
     this.#picture = new Picture(context, () => (isColoured() ? importance.result?.byName : undefined));
     this.tree = new Task(
       () => [structureText(store.study)],
-      async ({ signal }) =>
-        store.study.components.length > 0 ? parsed(context, structureText(store.study), signal) : undefined,
+      async ({ signal }) => {
+        await store.pause();
+        return store.study.components.length > 0 ? parsed(context, structureText(store.study), signal) : undefined;
+      },
     );
     this.#text.addEventListener("input", () =>
       store.set(["system"], this.#text.value.trim() ? this.#text.value : undefined, true),
@@ -75,19 +79,26 @@ export class DiagramEditor {
       if (change === "opened" || change === "switched") [this.#selected, this.#wanted] = [["."], undefined];
       if (change !== "typed") this.#moving = undefined;
       this.#refusal.replaceChildren();
-      this.refresh();
+      // Laying out a long text would slow every keystroke of a rename, so it then follows with the diagram.
+      if (change !== "typed" || this.#text.textLength < LONG_TEXT) this.#showText();
+      this.tree.refresh(true);
       if (change !== "typed") this.#draw();
     });
   }
 
   refresh(): void {
-    const text = this.#context.store.study.system ?? "";
-    if (this.#text.value.trim() !== text.trim()) this.#text.value = text;
-    this.#text.rows = Math.min(8, Math.max(2, text.split("\n", 8).length));
+    this.#showText();
     this.tree.refresh(true);
   }
 
+  #showText(): void {
+    const text = this.#context.store.study.system ?? "";
+    if (this.#text.value.trim() !== text.trim()) this.#text.value = text;
+    this.#text.rows = Math.min(8, Math.max(2, text.split("\n", 8).length));
+  }
+
   #watch(): void {
+    this.#text.addEventListener("focus", () => this.#showText());
     watchPointer(this.#picture.element, {
       click: (key, isAdding) =>
         this.#next(({ tree, selected }) => {
@@ -213,6 +224,7 @@ export class DiagramEditor {
     this.#picture.element.classList.toggle("waiting", status.is === "running");
     if (status.is === "running" || status.is === "idle") return;
     const tree = this.tree.result;
+    this.#showText();
     if (!tree) {
       const words =
         status.is === "failed"
