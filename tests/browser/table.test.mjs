@@ -65,9 +65,21 @@ test("a pasted range fills the cells from the cursor, and adds rows", async () =
   await press(page, "Undo the paste");
   assert.deepEqual(await listedNames(page), ["c2", "c1", "c3", "part_4"]);
 
-  // Failure times are for the importer, and must not become names.
-  await paste(page.getByLabel("Name of c2"), "120\n250\n310");
-  await page.getByTestId("import-counts").waitFor();
+  // These are for the importer, and must not become names.
+  for (const text of [
+    "120\n250\n310",
+    "Name,Trials,Failures\nigniter,50,0\nlatch,27,0",
+    "Name;Trials;Failures\nigniter;50;0\nlatch;27;some",
+    "| Name | Trials | Failures |\n| --- | --- | --- |\n| igniter | 50 | 0 |",
+    "time state\n310 F\n900 S",
+    "igniter\t50\t0\nlatch\t27\t0\nTotal\t77\t0",
+  ]) {
+    await paste(page.getByLabel("Name of c2"), text);
+    await page.getByRole("dialog", { name: "Import pasted cells" }).waitFor();
+    await press(page, "Close");
+  }
+  await paste(page.getByLabel("Name of c2"), "pump, main\nvalve 2\nseal");
+  await becomes(page, 'series("pump, main", parallel("valve 2", seal), part_4)');
 });
 
 test("rows are searched, sorted, and changed, duplicated and removed together", async () => {

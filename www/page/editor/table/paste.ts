@@ -15,6 +15,9 @@ import { formChoices, formOf, withForm } from "./forms.js";
 /** A longer range is a file's worth, which the importer previews. */
 const MOST_ROWS = 5000;
 
+/** A number at the start, or between separators; two at the end; a row of Markdown. "pump 2" is still a name. */
+const SIGNS_OF_DATA = [/^[<>]?[\d.,]+\+?(\s|;|$)/, /[,;]\s*[\d.]+\s*([,;]|$)/, /\s[\d.,]+\s+[\d.,]+$/, /^\|/];
+
 interface Entry {
   index: number;
   cell: Cell;
@@ -32,6 +35,12 @@ function columnsUnder(rows: string[][], from: Column, shown: Slot[], study: Stud
   const columns: Column[] =
     from === "evidence" || (from === "name" && hasForms) ? ["name", "evidence", ...SLOTS] : ["name", ...shown];
   return columns.slice(columns.indexOf(from));
+}
+
+/** They may instead be times, a list with its total, or the whole lines of a table that has no tabs. */
+function areNames(names: string[]): boolean {
+  const lines = names.filter((name) => SIGNS_OF_DATA.some((sign) => sign.test(name)));
+  return 2 * lines.length < names.length && !names.some((name) => /^(sub|grand )?total:?$/i.test(name));
 }
 
 /** Rows past the end become new components, with evidence like that of the last. */
@@ -98,11 +107,8 @@ export async function pasteRange(
   const columns = columnsUnder(rows, from, shown, before.study).slice(0, width);
   const names = from === "name" ? rows.map(([name = ""]) => name) : [];
   const last = before.study.components[listed.at(-1) ?? -1];
-  const areTimes =
-    names.length > 0 &&
-    names.slice(1).every((name) => /^[\d\s.,<>+-]*$/.test(name)) &&
-    (rows.length > 1 || width === 1);
-  if (!last || width === 0 || columns.length < width || rows.length > MOST_ROWS || areTimes) return undefined;
+  if (!last || width === 0 || columns.length < width || rows.length > MOST_ROWS) return undefined;
+  if (names.length > 0 && !areNames(names)) return undefined;
 
   const [over, first] = [listed.slice(0, rows.length), before.study.components.length];
   const indices = rows.map((_, row) => over[row] ?? first + row - over.length);
