@@ -38,7 +38,11 @@ export const PREDICTION =
   "This is a prediction from values taken as known. No test data stands behind it, so it has no confidence level.";
 
 /** As in the core's verdict. A check that seems shorter than this, and yet holds, only had too few programmes. */
-export const TOLERATED_SHORTFALL = 0.01;
+const TOLERATED_SHORTFALL = 0.01;
+
+export function seemsShort(coverage: number, confidence: number): boolean {
+  return coverage < confidence - TOLERATED_SHORTFALL;
+}
 
 const TRUTHS = {
   assumed: "at the assumed truth",
@@ -48,7 +52,7 @@ const TRUTHS = {
 
 export function findingSentence({ coverage, isShort, truth }: Finding, confidence: number): string {
   const found = `was right ${isShort ? "only " : ""}${percent(coverage, "down")} of the time ${TRUTHS[truth]}`;
-  if (!isShort && coverage < confidence - TOLERATED_SHORTFALL)
+  if (!isShort && seemsShort(coverage, confidence))
     return `Its coverage check was too short to tell: it ${found}. Run it with more programmes.`;
   return isShort
     ? `This bound failed its coverage check: it ${found}. Do not claim ${level(confidence)} for it. Test more, or use a method that passes.`

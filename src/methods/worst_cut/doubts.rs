@@ -74,7 +74,7 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
     let mut doubts = model.doubts();
     doubts.extend(two_inspections_doubt(model));
     // One tested part is not corrected, and needs no correction.
-    if model.used().filter(|part| !part.evidence.is_known()).nth(1).is_none() {
+    if model.tested().nth(1).is_none() {
         return doubts;
     }
     doubts.extend(if model.structure.program.is_series() {

@@ -40,8 +40,7 @@ export function box(label: string, { isFolded, isShared, share, heat }: BoxStyle
     "stroke-dasharray": isFolded && "4 2",
     "data-shared": isShared,
   });
-  const warmth =
-    heat !== undefined && svg("rect", { ...size, ...paint("heat"), "fill-opacity": DEEPEST * heat, "data-heat": heat });
+  const warmth = heat !== undefined && svg("rect", { ...size, ...paint("heat"), "fill-opacity": DEEPEST * heat });
   const words = text(size.width / 2, size.height / 2, shown, "middle", "text");
   return {
     ...size,

@@ -1,6 +1,6 @@
 // Adding, renaming and removing components, with the structure and all that is kept by name in step.
 
-import type { Component, Data, Study } from "../../generated/types.js";
+import type { Component, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { blankData } from "../kinds/list.js";
 import { withNames } from "../state/sources.js";
@@ -25,8 +25,9 @@ export function freeName(taken: Set<string>, stem: string, from: number): string
   return `${stem}_${number}`;
 }
 
-export function newComponent(study: Study, tree?: Tree, data: Data = blankData("pass-fail")): Component {
-  return { name: freeName(takenNames(study, tree), "part", study.components.length + 1), data };
+export function newComponent(study: Study, tree?: Tree): Component {
+  const name = freeName(takenNames(study, tree), "part", study.components.length + 1);
+  return { name, data: blankData("pass-fail") };
 }
 
 /** The last text parsed. With it, an edit need not wait for a worker that is busy with a long calculation. */

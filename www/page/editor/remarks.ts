@@ -1,16 +1,18 @@
 // Errors and notes, shown under the field that they are about.
 
 import type { RelboundError } from "../../api/errors.js";
-import { h, newId } from "../dom.js";
+import { type Child, h, newId } from "../dom.js";
 import { forPeople } from "../format.js";
 
+/** A row as wide as `line`, to go under it. */
+export function rowAcross(line: HTMLTableRowElement, content: Child): HTMLElement {
+  return h("tr", {}, h("td", { colspan: line.cells.length, class: "across" }, content));
+}
+
 /** Puts it under the field's line, which may be a table's row. Returns what to remove to take it away. */
-export function placeUnder(field: HTMLElement, remark: HTMLElement): HTMLElement {
+function placeUnder(field: HTMLElement, remark: HTMLElement): HTMLElement {
   const line = field.closest(".fields, tr") ?? field;
-  const placed =
-    line instanceof HTMLTableRowElement
-      ? h("tr", {}, h("td", { colspan: line.cells.length, class: "across" }, remark))
-      : remark;
+  const placed = line instanceof HTMLTableRowElement ? rowAcross(line, remark) : remark;
   line.after(placed);
   return placed;
 }

@@ -35,8 +35,8 @@ export function choiceCell(label: string, key: string, choices: [string, string]
   return { ...dataCell(label, key), choices };
 }
 
-export function summaryCell(label: string, summary: (component: Component) => string | number, unit?: string): Cell {
-  return { label, path: [], unit, get: summary, set: (component) => component };
+export function summaryCell(label: string, summary: (component: Component) => string | number): Cell {
+  return { label, path: [], get: summary, set: (component) => component };
 }
 
 export function isSummary({ measure, choices }: Cell): boolean {

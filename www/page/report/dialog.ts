@@ -5,7 +5,7 @@ import { fileName, isFramed, offerText, selectableText } from "../delivery/savin
 import { markdown, type Summary, summaryImage, titleOf } from "../delivery/summary.js";
 import { button, type Child, fill, h } from "../dom.js";
 import { checkSetting, field, input } from "../editor/fields.js";
-import { designsOf } from "../state/alternatives.js";
+import { designName } from "../state/alternatives.js";
 import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import type { Store } from "../state/store.js";
 import { alternativesTable, linesOf } from "../views/alternatives.js";
@@ -31,7 +31,7 @@ async function summaryOf(workspace: Workspace): Promise<Summary | undefined> {
     method: methods.find(({ id }) => id === result?.method),
     correction: work.settings.correction,
     findings: { result: context.checks.worst(work, "reliability"), meanLife: context.checks.worst(work, "mean-life") },
-    design: whole.study.alternatives?.length ? designsOf(whole.study)[shown]?.name : undefined,
+    design: designName(whole.study, shown),
   };
 }
 

@@ -3,7 +3,7 @@
 import type { Alternative, Study } from "../../generated/types.js";
 import { versioned, type Work } from "./work.js";
 
-export const BASELINE = "Baseline";
+const BASELINE = "Baseline";
 
 /** Kept, so that the baseline is the same object for as long as the study is. */
 const baselines = new WeakMap<Study, Study>();
@@ -12,6 +12,11 @@ export function designsOf(whole: Study): [Alternative, ...Alternative[]] {
   const { alternatives, ...own } = whole;
   if (alternatives && !baselines.has(whole)) baselines.set(whole, own);
   return [{ name: BASELINE, study: baselines.get(whole) ?? whole }, ...(alternatives ?? [])];
+}
+
+/** The name of one design, if there are others to tell it from. */
+export function designName(whole: Study, index: number): string | undefined {
+  return whole.alternatives?.length ? designsOf(whole)[index]?.name : undefined;
 }
 
 export function wholeOf([baseline, ...others]: Alternative[]): Study {

@@ -1,12 +1,12 @@
 // The headline's bounds for the baseline and for every alternative.
 
 import { asRelboundError, type RelboundError } from "../../api/errors.js";
-import type { Alternative, Analysis, MeanLife, MeanLifeOptions, Study } from "../../generated/types.js";
+import type { Alternative, Analysis, MeanLife, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { designsOf } from "./alternatives.js";
 import { isMeanLifeOnly, wantsMeanLife } from "./questions.js";
 import { Task } from "./task.js";
-import { boundOptions, optionsFrom, resultInputs, type Work } from "./work.js";
+import { boundOptions, meanLifeOptions, resultInputs, type Work } from "./work.js";
 
 /** It has an error, or each bound that its headline gives. */
 export interface Outcome {
@@ -76,7 +76,7 @@ export class Comparison {
       const result = isMeanLifeOnly(work)
         ? undefined
         : (shown.result ?? (await client.analyze(study, { ...boundOptions(settings), signal })));
-      const options = { ...optionsFrom<MeanLifeOptions>(settings, ["seed", "draws"]), signal };
+      const options = { ...meanLifeOptions(settings), signal };
       return {
         result,
         meanLife: wantsMeanLife(work) ? (shown.meanLife ?? (await client.meanLife(study, options))) : undefined,

@@ -1,11 +1,11 @@
 // Each part's share of the chance of failure at the bound, for the Pareto chart, the table and the diagram.
 
 import type { Client } from "../../api/client.js";
-import type { Analysis, MeanLife, MeanLifeOptions, Share } from "../../generated/types.js";
+import type { Analysis, MeanLife, Share } from "../../generated/types.js";
 import { isMeanLifeOnly } from "./questions.js";
 import type { Store } from "./store.js";
 import { Task } from "./task.js";
-import { boundOptions, optionsFrom, resultInputs } from "./work.js";
+import { boundOptions, meanLifeOptions, resultInputs } from "./work.js";
 
 export interface Importance {
   /** The largest first. */
@@ -45,7 +45,7 @@ export function importanceTask(
         return result && ranked(result);
       }
       const time = (await meanLife.settled())?.lower;
-      const options = { ...optionsFrom<MeanLifeOptions>(settings, ["seed", "draws"]), signal };
+      const options = { ...meanLifeOptions(settings), signal };
       return time
         ? ranked(await client.analyze({ ...study, mission: { ...study.mission, time } }, options), time)
         : undefined;

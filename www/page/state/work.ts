@@ -1,6 +1,6 @@
 // What the user is working on. It may be unfinished: a field holds whatever was typed, and the core says what is wrong.
 
-import type { AnalyzeOptions, Data, RepairData, Study } from "../../generated/types.js";
+import type { AnalyzeOptions, Data, MeanLifeOptions, RepairData, Study } from "../../generated/types.js";
 
 export type Value = string | number | boolean | undefined;
 
@@ -78,6 +78,10 @@ export function optionsFrom<Options>(settings: Settings, keys: (keyof Options & 
 
 export function boundOptions(settings: Settings): AnalyzeOptions {
   return optionsFrom<AnalyzeOptions>(settings, ["method", "correction", "seed", "draws"]);
+}
+
+export function meanLifeOptions(settings: Settings): MeanLifeOptions {
+  return optionsFrom<MeanLifeOptions>(settings, ["seed", "draws"]);
 }
 
 /** Everything that a result can depend on, to be compared by identity. */

@@ -1,6 +1,6 @@
 // The answer: one sentence with a large number, for the reliability, the mean life, or each.
 
-import type { Analysis, AnalyzeOptions, MeanLife, MeanLifeOptions, MethodInfo, Study } from "../../generated/types.js";
+import type { Analysis, AnalyzeOptions, MeanLife, MethodInfo, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
 import {
@@ -11,11 +11,11 @@ import {
   meanLifeHeadline,
   reliabilityHeadline,
 } from "../headline.js";
-import { designsOf } from "../state/alternatives.js";
+import { designName } from "../state/alternatives.js";
 import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import { sourceSentence } from "../state/sources.js";
 import { Task } from "../state/task.js";
-import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
+import { boundOptions, meanLifeOptions, resultInputs } from "../state/work.js";
 import { badge, goalBadge, problem, warningList } from "./parts.js";
 
 /** The bound alone, so that it need not wait for the curve. */
@@ -49,7 +49,7 @@ export function exactLine(result: Analysis, study: Study): HTMLElement {
 
 /** It has no result where the mean life is not wanted. */
 export function meanLifeTask({ store, client }: Context, answer: Task<Analysis>): Task<MeanLife | undefined> {
-  const options = () => optionsFrom<MeanLifeOptions>(store.settings, ["seed", "draws"]);
+  const options = () => meanLifeOptions(store.settings);
   return new Task(
     () => [...resultInputs(store.study), wantsMeanLife(store.work), JSON.stringify(options())],
     async ({ signal }) => {
@@ -176,8 +176,7 @@ export function answerCard(
   });
   const design = h("p", { class: "muted design" });
   const nameDesign = () => {
-    const designs = designsOf(store.whole.study);
-    design.textContent = designs.length > 1 ? (designs[store.shown]?.name ?? "") : "";
+    design.textContent = designName(store.whole.study, store.shown) ?? "";
   };
   store.subscribe(nameDesign);
   nameDesign();

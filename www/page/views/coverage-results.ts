@@ -6,7 +6,7 @@ import { histogramChart, isTime, promiseChart, sweepChart } from "../charts/plot
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
 import { exact, figure, forPeople, level, nearReliability, percent, withUnit } from "../format.js";
-import { TOLERATED_SHORTFALL } from "../headline.js";
+import { seemsShort } from "../headline.js";
 import { kindOf } from "../kinds/list.js";
 import { figureOf } from "./figure.js";
 import { badge } from "./parts.js";
@@ -127,7 +127,7 @@ function sweepFigure(
 function methodResults(context: Context, { title, result, sweep }: MethodCheck, isFinished: boolean): Child {
   if (!result) return undefined;
   if (result instanceof RelboundError) return h("p", {}, h("strong", {}, `${title}: `), result.message);
-  const isUnsure = result.verdict === "holds" && result.coverage < result.confidence - TOLERATED_SHORTFALL;
+  const isUnsure = result.verdict === "holds" && seemsShort(result.coverage, result.confidence);
   const [tone, word, meaning] = isUnsure ? UNSURE : VERDICTS[result.verdict];
   const bins = () =>
     result.histogram.map(({ from, to, share }) => [`${shown(result, from)} to ${shown(result, to)}`, percent(share)]);

@@ -3,7 +3,7 @@
 import type { Design, DesignComponent } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
-import { type Entered, numberBox } from "../editor/numbers.js";
+import { numberSetting } from "../editor/numbers.js";
 import { Pager } from "../editor/pager.js";
 import { exact, withUnit } from "../format.js";
 import type { Column } from "../kinds/kind.js";
@@ -80,7 +80,6 @@ export class DesignTable {
   }
 
   #table(components: DesignComponent[]): Child {
-    const { store } = this.#context;
     const columns = this.#columns().filter((column) => components.some(column.appliesTo));
     const cell = (component: DesignComponent, index: number, column: Column) => {
       const [key, fitted] = [this.#key(component, column), valueAt(component, column.path)];
@@ -93,8 +92,7 @@ export class DesignTable {
         "aria-label": `${column.label} of ${component.name}`,
         "data-path": pathText(["components", index, ...column.path]),
       };
-      const binding = { get: () => store.settings[key], set: (value: Entered) => store.choose(key, value, true) };
-      return numberBox(this.#context, binding, column.measure ?? "number", attributes);
+      return numberSetting(this.#context, key, column.measure ?? "number", attributes);
     };
     const line = ([component, index]: [DesignComponent, number]) =>
       h(

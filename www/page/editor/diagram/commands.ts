@@ -10,7 +10,7 @@ import type { Edited } from "../../structure/splices.js";
 import { copiesOf, describe, type Place, repeatOf, type Tree } from "../../structure/tree.js";
 import { sharesOutside } from "../../structure/units.js";
 import { formDialog } from "../../views/dialog.js";
-import { newComponent, objectionTo } from "../component-edits.js";
+import { newComponent, objectionTo, takenNames } from "../component-edits.js";
 import { field, input } from "../fields.js";
 
 export interface Command {
@@ -61,11 +61,7 @@ function askName({ context, tree, selected, apply }: Session): void {
   const box = input(old, () => {}, { placeholder: selected.length > 1 && "none" });
   formDialog(context, old ? "Rename the block" : "Group and name", field("Name of the block", box), () => {
     const name = box.value.trim();
-    const taken = [
-      ...context.store.study.components.map((each) => each.name),
-      ...tree.blocks.keys(),
-      ...tree.uses.keys(),
-    ];
+    const taken = [...takenNames(context.store.study, tree)];
     const objection = name === old || (!name && selected.length > 1) ? undefined : objectionTo(name, taken);
     if (!objection)
       apply(() => (old ? { text: renamed(tree, new Map([[old, name]])) } : grouped(tree, selected, name)));

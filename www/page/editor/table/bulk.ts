@@ -96,7 +96,7 @@ export function bulkBar(context: Context, ticked: Ticked): Child {
   const { work } = context.store;
   const cells = cellsByLabel(work, ticked.indices);
   const labels = [...cells.keys(), EVIDENCE];
-  const holder = h("span", { class: "bulk-value" });
+  const holder = h("span", {});
   const apply = () =>
     setAll(context, ticked, column.value, holder.querySelector<HTMLInputElement>("*")?.value.trim() ?? "");
   const drawValue = (label = "") => {

@@ -25,13 +25,13 @@ interface Entry {
 }
 
 /** By its value or its label, in any case. */
-export function choiceFor(choices: [string, string][], text: string): string | undefined {
+function choiceFor(choices: [string, string][], text: string): string | undefined {
   return choices.find((choice) => choice.some((word) => word.toLowerCase() === text.toLowerCase()))?.[0];
 }
 
 /** The columns that the range falls on. It may leave out the evidence, or bring columns that are not yet shown. */
 function columnsUnder(rows: string[][], from: Column, shown: Slot[], study: Study): Column[] {
-  const hasForms = rows.every((row) => choiceFor(formChoices(study), row[from === "name" ? 1 : 0] ?? ""));
+  const hasForms = rows.every((row) => choiceFor(formChoices(study), row[1] ?? ""));
   const columns: Column[] =
     from === "evidence" || (from === "name" && hasForms) ? ["name", "evidence", ...SLOTS] : ["name", ...shown];
   return columns.slice(columns.indexOf(from));

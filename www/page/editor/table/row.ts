@@ -9,7 +9,7 @@ import { pathText } from "../../state/work.js";
 import { startRenaming } from "../component-edits.js";
 import { input } from "../fields.js";
 import { numberBox } from "../numbers.js";
-import { noteOn } from "../remarks.js";
+import { noteOn, rowAcross } from "../remarks.js";
 import { remove } from "./bulk.js";
 import { cellsOf, type Slot, type SlotHeading, withCell } from "./columns.js";
 import { setAsideOf } from "./details.js";
@@ -80,7 +80,7 @@ export class Row {
         }),
       ),
     );
-    const under = (content: Child) => h("tr", {}, h("td", { colspan: line.cells.length, class: "across" }, content));
+    const under = (content: Child) => rowAcross(line, content);
     const opened = details && under(h("div", { class: "stack details" }, details));
     this.element = h("tbody", { "data-index": index }, line, setAsideOf(context, component, index).map(under), opened);
   }
