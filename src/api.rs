@@ -19,6 +19,21 @@ struct Share {
     blocks: Vec<Block>,
 }
 
+/// Several files cross the boundary end to end.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct JoinedFiles {
+    /// Each one's name and length.
+    files: Vec<(String, usize)>,
+    options: Box<serde_json::value::RawValue>,
+}
+
+fn split<'a>(mut bytes: &'a [u8], files: &'a [(String, usize)]) -> Result<Vec<(&'a str, &'a [u8])>> {
+    let too_long =
+        || Error::new("out-of-range", "files", "The files' lengths add up to more than was passed. Correct them.");
+    files.iter().map(|(name, length)| Ok((name.as_str(), bytes.split_off(..*length).ok_or_else(too_long)?))).collect()
+}
+
 /// A seed from the system's randomness, short enough to copy from a printed report.
 fn fresh_seed() -> Result<u32> {
     const SEEDS: u32 = 1_000_000;
@@ -53,6 +68,7 @@ pub fn call_for<O: Output>(name: &str, input: &[u8], options: &str, progress: &m
     match name {
         "analyze" => O::of(&current::analyze(&read_study(text()?)?, &from_json(options)?)?),
         "compare" => O::of(&current::compare(&read_study(text()?)?, &from_json(options)?, progress)?),
+        "betaSweep" => O::of(&current::beta_sweep(&read_study(text()?)?, &from_json(options)?, progress)?),
         "systemLife" => O::of(&current::system_life(&read_study(text()?)?, &from_json(options)?)?),
         "meanLife" => O::of(&current::mean_life(&read_study(text()?)?, &from_json(options)?)?),
         "maintainability" => O::of(&current::maintainability(&read_study(text()?)?, &from_json(options)?)?),
@@ -73,6 +89,12 @@ pub fn call_for<O: Output>(name: &str, input: &[u8], options: &str, progress: &m
         "readTable" => O::long(&current::read_table(input, &from_json(options)?)?),
         "previewTable" => O::of(&current::preview_table(input, &from_json(options)?)?),
         "readOpenPsa" => O::long(&current::read_open_psa(input, &from_json(options)?)?),
+        "readOpenPsaFiles" => {
+            let JoinedFiles { files, options } = from_json(options)?;
+            O::long(&current::read_open_psa_files(&split(input, &files)?, &from_json(options.get())?)?)
+        }
+        "readGalileo" => O::long(&current::read_galileo(input)?),
+        "writeOpenPsa" => O::long(&current::write_open_psa(&read_study(text()?)?)?),
         "readStudy" => O::long(&read_study(&crate::import::decode(input, None)?.text)?),
         "readTyped" => O::of(&current::read_typed(&from_json::<Vec<_>>(text()?)?, &from_json(options)?)?),
         "readCells" => O::long(&current::read_cells(text()?)?),

@@ -15,6 +15,7 @@
 
 pub use crate::analysis::basis::Basis;
 pub use crate::analysis::bound::{Analysis, ComponentResult, analyze};
+pub use crate::analysis::common_cause::{BetaOptions, BetaPoint, BetaSweep, CommonCauseShare, beta_sweep};
 pub use crate::analysis::compare::compare;
 pub use crate::analysis::coverage::{
     Coverage, CoverageCheck, CoverageOptions, Quantity, WorstCase, coverage, design_from_study,
@@ -22,13 +23,16 @@ pub use crate::analysis::coverage::{
 pub use crate::analysis::life_report::{LifeReport, fit_life};
 pub use crate::analysis::maintainability::maintainability;
 pub use crate::analysis::mean_life::{MeanLife, MeanLifeOptions, mean_life};
+pub use crate::analysis::phases::PhaseBound;
 pub use crate::analysis::planning::{next_tests, plan};
 pub use crate::analysis::plotting::Ranking;
 pub use crate::analysis::shares::Share;
 pub use crate::analysis::system_life::system_life;
+pub use crate::export::write_open_psa;
 pub use crate::import::{
     Doubt, Measure, OpenPsaOptions, Place, Preview, PreviewColumn, Reading, Role, Table, TableOptions, Typed,
-    TypedOptions, preview_table, read_cells, read_open_psa, read_table, read_typed,
+    TypedOptions, preview_table, read_cells, read_galileo, read_open_psa, read_open_psa_files, read_table, read_typed,
 };
 pub use crate::kinds::*;
+pub use crate::structure::{CommonCause, Definition, Form, Outline, StandbyOptions, Term, parse as outline};
 pub use crate::study::{Alternative, Component, Design, DesignComponent, Source, Study, StudyMission, read_study};

@@ -29,6 +29,7 @@ mod check;
 pub mod current;
 mod error;
 mod evidence;
+mod export;
 mod frozen;
 mod import;
 mod json;
@@ -63,6 +64,7 @@ pub use evidence::repair::{RepairData, RepairModel};
 pub use frozen::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage};
 pub use frozen::data::{Component, Data, Kind, fit_life};
 pub use frozen::design::{Design, DesignComponent, plan};
+pub use frozen::outline::{Definition, Form, Outline, Term, outline};
 pub use frozen::results::{Analysis, ComponentResult, LifeReport};
 pub use frozen::study::{
     Study, analyze, compare, design_from_study, maintainability, next_tests, read_open_psa, read_study, system_life,
@@ -73,5 +75,5 @@ pub use json::{from_json, to_json};
 pub use kinds::CohortDesign;
 pub use life::{Fit, LifeModel, Row, State, Stopped};
 pub use methods::{Correction, Detail, MethodInfo, methods};
-pub use structure::{Definition, Form, Link, Outline, Term, parse as outline};
+pub use structure::Link;
 pub use study::{Mission, RepairDesign};

@@ -13,6 +13,11 @@ pub const REPLICATIONS: usize = 1_000_000;
 pub const DIAGRAM_NODES: usize = 1_000_000;
 /// Blocks in a structure once its named blocks and copies are written out.
 pub const BLOCKS: usize = 200_000;
+/// Units in one standby group, and phases in a mission.
+pub const STANDBY_UNITS: usize = 1_000;
+pub const PHASES: usize = 50;
+/// Units in a group with alpha factors, each subset of which is an event.
+pub const ALPHA_UNITS: usize = 8;
 pub const COLUMNS: usize = 1_000;
 /// Cells in the rectangle that holds a table.
 pub const CELLS: usize = 30_000_000;

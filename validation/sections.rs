@@ -4,14 +4,14 @@ use crate::designs::{hard_repair_designs, lannon_designs, life_designs, logan_de
 use crate::hard_designs::{hard_designs, warned_designs};
 use crate::mean_life_designs::mean_life_designs;
 use crate::measurement::{LEVELS, Measurement, in_parallel, measure};
-use crate::search::{Found, Search, Target};
+use crate::search::{Forms, Found, Search, Target};
 use relbound::current::{CoverageCheck, CoverageOptions, Design, Kind};
 use serde_json::{Value, json};
 
 /// It is given the seed of the searches.
 type Section = fn(u64) -> Vec<Measurement>;
 
-pub const ALL: [(&str, Section); 15] = [
+pub const ALL: [(&str, Section); 21] = [
     ("hard", |_| each_by_its_options("Hard designs", &hard_designs(), 10_000)),
     ("warned", |_| each_by_its_options("Warned of", &warned_designs(), 3_000)),
     ("suite", |_| default_on_suite()),
@@ -21,10 +21,26 @@ pub const ALL: [(&str, Section); 15] = [
     ("search-two-sided", |seed| searched("two-sided", Target::TwoSided, seed, 3.0)),
     ("search-mean-life", |seed| searched("mean life", Target::MeanLife, seed, 3.0)),
     ("search-availability", |seed| searched("availability", Target::Availability, seed, 3.0)),
+    ("search-standby", |seed| searched_among("standby", Forms::Standby, Target::Reliability, seed, 3.0)),
+    ("search-common-cause", |seed| searched_among("common cause", Forms::CommonCause, Target::Reliability, seed, 3.0)),
+    ("search-phases", |seed| searched_among("phases", Forms::Phases, Target::Reliability, seed, 3.0)),
+    ("search-mixed", |seed| searched_among("all three", Forms::Mixed, Target::Reliability, seed, 2.0)),
+    ("search-mixed-two-sided", |seed| {
+        searched_among("all three, two-sided", Forms::Mixed, Target::TwoSided, seed, 2.0)
+    }),
+    ("search-mixed-mean-life", |seed| {
+        searched_among("standby and common cause, mean life", Forms::Mixed, Target::MeanLife, seed, 2.0)
+    }),
     ("search-warned", |seed| {
         confirmed_finds(
             "Search, warned or not",
-            Search { target: Target::Reliability, silent_only: false, seed, work: 2.0 * WORK },
+            Search {
+                target: Target::Reliability,
+                forms: Forms::Independent,
+                silent_only: false,
+                seed,
+                work: 2.0 * WORK,
+            },
         )
     }),
     ("two-sided", |_| measure("Two-sided, on the suite", &suite(), &options(2_000, json!({ "twoSided": true })))),
@@ -89,7 +105,11 @@ fn each_by_its_options(family: &str, designs: &[(Design, Value)], replications: 
 }
 
 fn searched(name: &str, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
-    confirmed_finds(&format!("Search: {name}"), Search { target, silent_only: true, seed, work: work * WORK })
+    searched_among(name, Forms::Independent, target, seed, work)
+}
+
+fn searched_among(name: &str, forms: Forms, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
+    confirmed_finds(&format!("Search: {name}"), Search { target, forms, silent_only: true, seed, work: work * WORK })
 }
 
 /// The lowest designs of a search, measured on replications that it has not seen.

@@ -2,6 +2,7 @@
 
 import { RelboundError } from "relbound";
 import { analyze } from "./cli/analyze.js";
+import { exportTree } from "./cli/export.js";
 import { importFile } from "./cli/import.js";
 import { EXIT, usageError } from "./cli/usage.js";
 
@@ -26,5 +27,6 @@ process.stdout.once("error", ({ code, message }: NodeJS.ErrnoException) => {
 });
 
 const args = process.argv.slice(2);
-const running = args[0] === "import" ? importFile(args.slice(1)) : analyze(args);
+const other = args[0] === "import" ? importFile : args[0] === "export" ? exportTree : undefined;
+const running = other ? other(args.slice(1)) : analyze(args);
 process.exitCode = await running.catch(report);

@@ -1,7 +1,10 @@
 //! `analyze`: the bound on a system's reliability, and what stands beside it.
 
 use super::basis::Basis;
+use super::common_cause::{self, CommonCauseShare};
 use super::over_time::{self, BoundOverTime, CurvePoint, LifeBound};
+use super::phases::{self, PhaseBound};
+use super::rerun::affordable_run;
 use super::shares::{Share, shares, towards_bounds};
 use crate::check;
 use crate::error::{Result, Warning, rounded};
@@ -10,7 +13,6 @@ use crate::life::Fit;
 use crate::methods::worst_cut::{Engine, Input, optimistic_end_doubt};
 use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
 use crate::numeric::normal;
-use crate::numeric::random::CHUNK;
 use crate::record::record;
 use crate::structure::Program;
 use crate::study::{Model, Part, Study};
@@ -24,12 +26,6 @@ const FEWEST_GAINS: usize = 5;
 const GAINS_WORK: usize = 4_000;
 /// A simulation error above this share of the bound is warned of.
 const TOLERATED_ERROR: f64 = 0.01;
-/// Draws times the program's cost for each rerun behind a curve or a gain: a few milliseconds.
-const RERUN_WORK: usize = 600_000;
-/// A rerun keeps this many draws beyond the bound, if the headline had them.
-const RERUN_DRAWS_BEYOND: usize = 20;
-/// For a rerun that must simulate where the headline was exact.
-const USUAL_DRAWS: usize = 20_000;
 /// The confidence in a goal is found this far into either tail, in this many bisections when exact and when simulated.
 const GOAL_TAIL: f64 = 1e-9;
 const EXACT_BISECTIONS: usize = 32;
@@ -80,6 +76,10 @@ pub struct Analysis {
     pub interval: Option<Interval>,
     pub curve: Option<Vec<CurvePoint>>,
     pub life: Option<LifeBound>,
+    /// For a mission with phases.
+    pub phases: Option<Vec<PhaseBound>>,
+    /// For a system with a common cause.
+    pub common_cause: Option<CommonCauseShare>,
     pub details: Vec<Detail>,
     pub warnings: Vec<Warning>,
     /// In the study's order.
@@ -102,6 +102,7 @@ pub struct Interval {
 #[non_exhaustive]
 pub struct ComponentResult {
     pub name: String,
+    /// At the mission time, or at the end of the last phase that needs it.
     pub estimate: f64,
     /// Its own bound, always by the default method. Absent if the data is too thin for that.
     pub lower: Option<f64>,
@@ -148,7 +149,8 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         goal_confidence: study.goal.map(|goal| goal_confidence(bounds.as_mut(), goal, confidence)).transpose()?,
         meets_goal: study.goal.map(|goal| 1.0 - upper >= goal),
         details: bounds.details(confidence)?,
-        components: model.parts.iter().map(|part| component_result(part, model.time, &run)).collect(),
+        components: component_results(&model, &run),
+        phases: phases::bounds(&model, method, &run, upper)?,
         ..Analysis::default()
     };
     if options.two_sided == Some(true) {
@@ -158,14 +160,16 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
             Some(Interval { lower: 1.0 - bounds.upper(each_side)?, upper: 1.0 - bounds.lower(each_side)? });
         warnings.extend(optimistic_end_doubt(&model));
     }
-    let run = with_affordable_draws(&model, run, bounds.draws());
+    let run = affordable_run(&model, run, bounds.draws());
     drop(bounds);
-    let shares = shares(&model.structure.program, &model.estimates(), &own_bounds(&analysis.components), upper);
+    let own_bounds = own_bounds(&model, &analysis.components, &run);
+    analysis.common_cause = common_cause::share(&model, &own_bounds, upper);
+    let shares = shares(&model.program, &model.estimates(), &own_bounds, upper);
     for (component, share) in analysis.components.iter_mut().zip(shares.unwrap_or_default()) {
         component.share = Some(share);
     }
     if options.gains == Some(true) {
-        add_gains(&mut analysis.components, &model, method, &run)?;
+        add_gains(&mut analysis.components, &own_bounds, &model, method, &run)?;
     }
     if options.curve == Some(true) || life_at.is_some() {
         let bound = BoundOverTime::new(&model, method, &run, upper, analysis.draws)?;
@@ -173,6 +177,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         analysis.life = life_at.map(|reliability| bound.life(reliability)).transpose()?;
         warnings.extend(over_time::warnings(&model, analysis.life.as_ref()));
     }
+    model.structure.check_converged()?;
     let mut components: Vec<_> = model.parts.iter().map(|part| part.index).zip(analysis.components).collect();
     components.sort_by_key(|(index, _)| *index);
     Ok(Analysis { warnings, components: components.into_iter().map(|(_, component)| component).collect(), ..analysis })
@@ -188,14 +193,6 @@ pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
             ),
         )
     })
-}
-
-/// The run for the many reruns behind a curve or the gains: the same draws if they are cheap, else fewer.
-fn with_affordable_draws(model: &Model, run: Run, draws: usize) -> Run {
-    let affordable = (RERUN_WORK / model.structure.program.cost()).max(CHUNK);
-    let needed = (RERUN_DRAWS_BEYOND as f64 / (1.0 - run.confidence)) as usize;
-    let usual = if draws == 0 { USUAL_DRAWS } else { draws };
-    Run { draws: Some(usual.min(affordable.max(needed)).max(needed / RERUN_DRAWS_BEYOND)), ..run }
 }
 
 /// Bisects on the normal score of the level. The stated confidence is tried first, so the two can never disagree.
@@ -225,22 +222,43 @@ fn component_result(part: &Part, time: f64, run: &Run) -> ComponentResult {
     ComponentResult { name, estimate, lower, unreliability, fit, gain: None, share: None }
 }
 
-/// As unreliabilities.
-fn own_bounds(components: &[ComponentResult]) -> Vec<f64> {
-    components.iter().map(|component| 1.0 - component.lower.unwrap_or(0.0)).collect()
+fn last_needed(model: &Model, component: usize) -> f64 {
+    model.structure.demands[component].until.unwrap_or(model.time)
+}
+
+fn component_results(model: &Model, run: &Run) -> Vec<ComponentResult> {
+    model
+        .parts
+        .iter()
+        .enumerate()
+        .map(|(component, part)| component_result(part, last_needed(model, component), run))
+        .collect()
+}
+
+/// As unreliabilities, at the parts' ages.
+fn own_bounds(model: &Model, results: &[ComponentResult], run: &Run) -> Vec<f64> {
+    let at_age = |(component, part): (usize, &Part)| match part.age == last_needed(model, component) {
+        true => results[component].lower,
+        false => component_result(part, part.age, run).lower,
+    };
+    model.parts.iter().enumerate().map(at_age).map(|lower| 1.0 - lower.unwrap_or(0.0)).collect()
 }
 
 /// A gain is left out where the method does not apply once that component is known.
-fn add_gains(components: &mut [ComponentResult], model: &Model, method: &dyn Method, run: &Run) -> Result<()> {
+fn add_gains(
+    components: &mut [ComponentResult],
+    own_bounds: &[f64],
+    model: &Model,
+    method: &dyn Method,
+    run: &Run,
+) -> Result<()> {
     let upper = |model: &Model| method.fit(model, run)?.upper(run.confidence);
     let (before, estimates) = (upper(model)?, model.estimates());
-    let own_bounds = own_bounds(components);
-    let slopes = model.structure.program.gradient(&towards_bounds(&estimates, &own_bounds)).1;
+    let slopes = model.program.gradient(&towards_bounds(&estimates, own_bounds)).1;
     let effect = |component: usize| slopes[component] * (own_bounds[component] - estimates[component]);
     let mut order: Vec<usize> = model.structure.used().collect();
     order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
-    for component in order.into_iter().take(MOST_GAINS.min(FEWEST_GAINS + GAINS_WORK / model.structure.program.cost()))
-    {
+    for component in order.into_iter().take(MOST_GAINS.min(FEWEST_GAINS + GAINS_WORK / model.program.cost())) {
         let mut known = model.clone();
         known.parts[component].evidence = Rc::new(Known::Unreliability(estimates[component]));
         components[component].gain = upper(&known).ok().map(|after| (before - after).max(0.0));

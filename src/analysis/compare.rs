@@ -42,7 +42,8 @@ pub fn compare(study: &Study, options: &CompareOptions, progress: &mut dyn FnMut
     for (done, &method) in METHODS.iter().enumerate() {
         let corrections = method.corrections();
         for variant in 0..corrections.len().max(1) {
-            match compared(&model, method, &Run { correction: corrections.get(variant).cloned(), ..run.clone() }) {
+            let row = compared(&model, method, &Run { correction: corrections.get(variant).cloned(), ..run.clone() });
+            match model.structure.check_converged().and(row) {
                 Ok(row) => rows.push(row),
                 Err(error) => {
                     rows.push(Compared {
@@ -56,7 +57,8 @@ pub fn compare(study: &Study, options: &CompareOptions, progress: &mut dyn FnMut
         }
         progress((done + 1) as f64 / METHODS.len() as f64);
     }
-    Ok(Comparison { estimate: 1.0 - model.estimate(), confidence, methods: rows })
+    let comparison = Comparison { estimate: 1.0 - model.estimate(), confidence, methods: rows };
+    model.structure.check_converged().map(|()| comparison)
 }
 
 fn compared(model: &Model, method: &dyn Method, run: &Run) -> Result<Compared> {

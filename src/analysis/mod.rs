@@ -2,6 +2,7 @@
 
 pub mod basis;
 pub mod bound;
+pub mod common_cause;
 pub mod compare;
 pub mod coverage;
 pub mod generated_size;
@@ -10,7 +11,9 @@ pub mod maintainability;
 pub mod mean_life;
 mod outcomes;
 pub mod over_time;
+pub mod phases;
 pub mod planning;
 pub mod plotting;
+mod rerun;
 pub mod shares;
 pub mod system_life;

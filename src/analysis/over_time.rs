@@ -5,7 +5,7 @@ use crate::life::{hazard, unreliability};
 use crate::methods::{Method, Run};
 use crate::numeric::roots;
 use crate::record::record;
-use crate::study::{Model, extrapolation};
+use crate::study::{Model, Part, extrapolation};
 use libm::{exp, log};
 use macro_rules_attribute::apply;
 
@@ -27,7 +27,8 @@ pub struct CurvePoint {
     pub lower: f64,
 }
 
-/// When reliability falls to a given value. A time is 0 if it starts below that, and absent if it never gets there.
+/// When reliability falls to a given value. A time is 0 if it starts below that, and absent if it never gets there, or not
+/// before the last phase ends.
 #[apply(record)]
 pub struct LifeBound {
     pub reliability: f64,
@@ -59,28 +60,44 @@ impl<'a> BoundOverTime<'a> {
     }
 
     fn upper(&self, time: f64) -> Result<f64> {
-        let upper = self.method.fit(&self.model.at(time), self.run)?.upper(self.run.confidence)?;
+        let upper = self.method.fit(&self.model.at(time)?, self.run)?.upper(self.run.confidence)?;
         Ok(if self.hazard_factor == 1.0 { upper } else { unreliability(self.hazard_factor * hazard(upper)) })
     }
 
+    /// With phases the curve ends with the mission, and has a point on either side of each change.
+    fn times(&self) -> Vec<f64> {
+        let (ends, mission) = (self.model.structure.phase_ends(), self.model.time);
+        if ends.is_empty() {
+            let share = |step| if step == 0 { FIRST_POINT } else { f64::from(step) / f64::from(STEPS) };
+            return (0..=2 * STEPS).map(|step| mission * share(step)).collect();
+        }
+        let of_phase = |(start, &end): (f64, &f64)| {
+            let steps = (f64::from(2 * STEPS) * (end - start) / mission).round().max(1.0);
+            let within = (1..steps as u32).map(move |step| start + (end - start) * f64::from(step) / steps);
+            [start + FIRST_POINT * (end - start)].into_iter().chain(within).chain([end])
+        };
+        [0.0].iter().chain(ends).copied().zip(ends).flat_map(of_phase).collect()
+    }
+
     pub fn curve(&self) -> Result<Vec<CurvePoint>> {
-        let is_constant = !self.model.used().any(|part| part.evidence.depends_on_time());
+        let is_constant = self.model.structure.phase_ends().is_empty()
+            && !self.model.used().any(|part| part.evidence.depends_on_time());
         let mut points = Vec::new();
-        for step in 0..=2 * STEPS {
-            let time = self.model.time * if step == 0 { FIRST_POINT } else { f64::from(step) / f64::from(STEPS) };
-            let upper = match if is_constant || step == STEPS { Ok(self.at_mission) } else { self.upper(time) } {
-                // A method that needs spread has none before anything can fail.
-                Err(error) if error.code == "not-applicable" => continue,
-                upper => upper?,
-            };
-            points.push(CurvePoint { time, estimate: 1.0 - self.model.at(time).estimate(), lower: 1.0 - upper });
+        for time in self.times() {
+            let upper =
+                match if is_constant || time == self.model.time { Ok(self.at_mission) } else { self.upper(time) } {
+                    // A method that needs spread has none before anything can fail.
+                    Err(error) if error.code == "not-applicable" => continue,
+                    upper => upper?,
+                };
+            points.push(CurvePoint { time, estimate: 1.0 - self.model.at(time)?.estimate(), lower: 1.0 - upper });
         }
         Ok(points)
     }
 
     pub fn life(&self, reliability: f64) -> Result<LifeBound> {
         let (model, target) = (self.model, 1.0 - reliability);
-        let estimate = crossing(model.time, target, ESTIMATE_TOLERANCE, |time| Ok(model.at(time).estimate()))?;
+        let estimate = crossing(model.time, target, ESTIMATE_TOLERANCE, |time| Ok(model.at(time)?.estimate()))?;
         let start = estimate.filter(|&time| time > 0.0).unwrap_or(model.time);
         Ok(LifeBound {
             reliability,
@@ -113,9 +130,11 @@ fn crossing(
 }
 
 pub fn warnings(model: &Model, life: Option<&LifeBound>) -> Vec<Warning> {
+    let switches = || (0..model.parts.len()).filter(|&component| model.structure.is_only_a_switch(component));
+    let is_switch = |part: &Part| switches().any(|switch| model.parts[switch].index == part.index);
     let constant = model.warning_about(
         "constant-over-time",
-        |part| !part.evidence.depends_on_time(),
+        |part| !part.evidence.depends_on_time() && !is_switch(part),
         |names| format!("The data of {names} is for one mission, whatever its length. The curve and the B life take that reliability as the same at all times."),
     );
     let far = life.and_then(|life| life.lower).filter(|&time| time > model.time).and_then(|time| {
@@ -127,5 +146,12 @@ pub fn warnings(model: &Model, life: Option<&LifeBound>) -> Vec<Warning> {
             format!("The bound on life lies far outside the data of {}.", quote(&part.name)),
         ))
     });
-    constant.into_iter().chain(far).collect()
+    let is_outlasted = !model.structure.phase_ends().is_empty() && life.is_some_and(|life| life.estimate.is_none());
+    let outlasted = is_outlasted.then(|| {
+        Warning::new(
+            "life-beyond-phases",
+            "Reliability does not fall that far before the last phase ends, and nothing is known after it.",
+        )
+    });
+    constant.into_iter().chain(far).chain(outlasted).collect()
 }

@@ -6,7 +6,7 @@ use crate::error::{CLEAN_DIGITS, Error, Result, quote, significant};
 use crate::numeric::random;
 use crate::numeric::rounding::ROUNDING;
 use crate::record::record;
-use crate::structure::Structure;
+use crate::structure::{Program, Structure};
 use crate::study::{Study, check_names};
 use macro_rules_attribute::apply;
 use rand::seq::SliceRandom;
@@ -60,7 +60,11 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
     let order = check_names(&names)?;
     let structure =
         Structure::new(study.system.as_deref(), &order.iter().map(|&index| names[index]).collect::<Vec<_>>())?;
-    if !structure.is_plain {
+    if let Some(what) = structure.dependence() {
+        return Err(not_applicable(format!(
+            "This estimate needs units that all run throughout and fail independently, but the system has {what}."
+        )));
+    } else if !structure.is_plain {
         return Err(not_applicable(
             "This estimate needs each component to be one unit, with no copies, exponents or fleet.".into(),
         ));
@@ -96,7 +100,7 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
         } else {
             permuted.iter_mut().for_each(|lives| lives.shuffle(&mut generator))
         }
-        let systems = assemble(&structure, &used, &permuted);
+        let systems = assemble(&structure.program(1.0, |_| None), &used, &permuted);
         weighted.extend(systems.iter().map(|&life| (life, 1.0 / (systems.len() * orderings) as f64)));
     }
     let mean_systems = weighted.len() as f64 / orderings as f64;
@@ -133,15 +137,15 @@ fn permute(lives: &mut [Vec<f64>], mut ordering: usize) {
 }
 
 /// Runs one system after another, replacing the components that failed, until one has no life left.
-fn assemble(structure: &Structure, used: &[usize], lives: &[Vec<f64>]) -> Vec<f64> {
+fn assemble(program: &Program, used: &[usize], lives: &[Vec<f64>]) -> Vec<f64> {
     let mut left: Vec<f64> = lives.iter().map(|lives| lives[0]).collect();
-    let (mut next, mut systems, mut failed) = (vec![1; lives.len()], Vec::new(), vec![0.0; structure.units.len()]);
+    let (mut next, mut systems, mut failed) = (vec![1; lives.len()], Vec::new(), vec![0.0; program.components]);
     for _ in 0..lives.iter().map(Vec::len).sum() {
         let mut times = left.clone();
         times.sort_by(f64::total_cmp);
         let works_after = |time: &f64| {
             used.iter().zip(&left).for_each(|(&component, left)| failed[component] = f64::from(left <= time));
-            structure.program.unreliability(&failed) < 0.5
+            program.unreliability(&failed) < 0.5
         };
         let life = times[times.partition_point(works_after).min(times.len() - 1)];
         systems.push(life);

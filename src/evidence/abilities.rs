@@ -79,6 +79,16 @@ impl dyn Evidence {
         self.lifetime().is_some()
     }
 
+    pub fn has_free_shape(&self) -> bool {
+        self.lifetime().is_some_and(|lifetime| lifetime.has_free_shape())
+    }
+
+    /// A life of the fitted shape, and of about the length that its draws have even if nothing failed.
+    pub fn typical_life(&self) -> Option<LifeDistribution> {
+        let of_exposure = self.exposure().map(|test| test.expecting(test.failures + 1.0));
+        of_exposure.or_else(|| Some(self.lifetime()?.distribution()))
+    }
+
     /// Whether it has a life model whose fit takes more than a count and an exposure.
     pub fn has_fitted_life_model(&self) -> bool {
         self.depends_on_time() && self.exposure().is_none() && !self.is_known()

@@ -15,6 +15,16 @@ pub trait ConfidenceDistribution {
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws>;
 
+    /// Whether its draws are whole distributions whose shapes differ.
+    fn has_drawn_shape(&self) -> bool {
+        false
+    }
+
+    /// The σ of each of those draws.
+    fn sigmas(&self, _stream: Stream, _extra: bool) -> Result<Draws> {
+        Err(Error::not_converged("the drawn shapes"))
+    }
+
     /// Asked only where it is not [`Self::certain`].
     fn spread(&self, extra: bool) -> Result<HazardSpread>;
 

@@ -2,11 +2,13 @@
 
 use crate::check;
 use crate::error::{Error, Result};
-use crate::life::{Axis, LifeDistribution, LifeModel, Stopped, unreliability};
+use crate::life::{Axis, LifeDistribution, LifeModel, Stopped, hazard, unreliability};
 use libm::{exp, log};
 
 /// A share of the exposure is kept below e^this, so that it stays finite when multiplied by a count.
 const LARGEST_LN_SHARE: f64 = 600.0;
+/// Beyond this cumulative hazard an unreliability has lost half its digits.
+const SURE_HAZARD: f64 = 18.0;
 
 /// Each trial is one mission.
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +93,18 @@ impl Known {
             Self::Unreliability(value) => value,
             Self::Rate(rate) => unreliability(rate * time),
         }
+    }
+
+    pub fn hazard(self, time: f64) -> f64 {
+        match self {
+            Self::Rate(rate) if rate * time > SURE_HAZARD => rate * time,
+            _ => hazard(self.unreliability(time)),
+        }
+    }
+
+    /// An unreliability; or the mean rate over `time`, if the unreliability would be so near 1 as to lose its digits.
+    pub fn of_hazard(hazard: f64, chance: f64, time: f64) -> Self {
+        if hazard > SURE_HAZARD && hazard.is_finite() { Self::Rate(hazard / time) } else { Self::Unreliability(chance) }
     }
 
     pub fn never_fails(self) -> bool {

@@ -7,6 +7,7 @@ mod convert;
 pub mod coverage;
 pub mod data;
 pub mod design;
+pub mod outline;
 pub mod results;
 pub mod study;
 pub mod table;

@@ -1,4 +1,4 @@
-//! Reads tables as people save them, and Open-PSA fault trees.
+//! Reads tables as people save them, and Open-PSA and Galileo fault trees.
 //!
 //! A table's every row and column is used, harmless, or a doubt. `files` makes a sheet of cells, `extent` accounts for
 //! its rows, `layouts` compete for its columns, and `leftovers` accounts for those that the winner did not use.
@@ -8,8 +8,10 @@ mod cells;
 mod claim;
 mod columns;
 mod extent;
+mod fault_tree;
 mod files;
 mod fit;
+mod galileo;
 mod groups;
 mod layout;
 mod layouts;
@@ -27,7 +29,8 @@ mod typed;
 mod values;
 
 pub use files::encoding::decode;
-pub use open_psa::{OpenPsaOptions, read_open_psa};
+pub use galileo::read_galileo;
+pub use open_psa::{MISSION_TIME, OWN_NAME, OpenPsaOptions, TIME_UNIT, read_open_psa, read_open_psa_files};
 pub use options::{Content, Place, Role, Setting, TableOptions};
 pub use table::{Doubt, NamedRepair, Preview, PreviewColumn, Skipped, Table};
 pub use typed::{Measure, Reading, Typed, TypedOptions, read_cells, read_typed};

@@ -3,6 +3,7 @@
 use super::hazard::hazard;
 use super::model::LifeModel;
 use super::standard::Standard;
+use crate::numeric::fast;
 use crate::record::record;
 use libm::{exp, lgamma, log, sin};
 use macro_rules_attribute::apply;
@@ -62,18 +63,38 @@ impl LifeDistribution {
 
     /// The distribution with this stretch whose unreliability at `time` is `unreliability`.
     pub fn through(model: LifeModel, axis: Axis, sigma: f64, time: f64, unreliability: f64) -> Self {
+        Self::through_hazard(model, axis, sigma, time, hazard(unreliability))
+    }
+
+    /// The same from its cumulative hazard, which keeps its digits where failure is all but sure.
+    pub fn through_hazard(model: LifeModel, axis: Axis, sigma: f64, time: f64, hazard: f64) -> Self {
         let standard = Standard::new(model, sigma);
-        Self {
-            model,
-            axis,
-            mu: axis.position(time) - sigma * standard.at_hazard(hazard(unreliability)),
-            sigma,
-            standard,
-        }
+        Self { model, axis, mu: axis.position(time) - sigma * standard.at_hazard(hazard), sigma, standard }
     }
 
     pub fn unreliability(&self, time: f64) -> f64 {
         self.standard.below((self.axis.position(time) - self.mu) / self.sigma)
+    }
+
+    /// The unreliability at each of many times, to about 1e-12.
+    pub fn unreliabilities(&self, mut times: Vec<f64>) -> Vec<f64> {
+        if !matches!(self.standard, Standard::SmallestExtreme) {
+            times.iter_mut().for_each(|time| *time = self.unreliability(*time));
+            return times;
+        }
+        let (location, shape) = (self.axis.location, 1.0 / self.sigma);
+        for time in &mut times {
+            let age = *time - location;
+            let hazard = fast::exp((fast::ln(age) - self.mu) * shape);
+            *time = if age >= f64::MIN_POSITIVE { hazard } else { 0.0 };
+        }
+        fast::one_minus_exp_of_each(times)
+    }
+
+    /// The failure rate, if it is the same at every age.
+    pub fn constant_rate(&self) -> Option<f64> {
+        let is_exponential = matches!(self.standard, Standard::SmallestExtreme) && self.sigma == 1.0;
+        (is_exponential && self.axis.location == 0.0).then(|| exp(-self.mu))
     }
 
     pub fn reliability(&self, time: f64) -> f64 {

@@ -13,6 +13,11 @@ pub trait LifeDraws {
 
     fn distributions(&self) -> Vec<LifeDistribution>;
 
+    /// Each draw's σ, if the shape was estimated.
+    fn sigmas(&self) -> Option<Vec<f64>> {
+        None
+    }
+
     /// The failure rates, if they are the same at every age.
     fn constant_rates(&self) -> Option<Batch> {
         None

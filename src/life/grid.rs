@@ -144,6 +144,10 @@ impl LifeDraws for GridDraws<'_> {
             .into()
     }
 
+    fn sigmas(&self) -> Option<Vec<f64>> {
+        Some(self.draws.iter().map(|draw| draw.scale * self.sample.spread).collect())
+    }
+
     fn distributions(&self) -> Vec<LifeDistribution> {
         self.draws.iter().map(|draw| self.sample.distribution(draw.intercept, draw.ln_scale)).collect()
     }

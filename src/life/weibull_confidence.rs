@@ -138,6 +138,11 @@ impl LifeDraws for WeibullDraws<'_> {
         fast::one_minus_exp_of_each(values).into()
     }
 
+    fn sigmas(&self) -> Option<Vec<f64>> {
+        let ln_scales = self.confidence.table(|shape, _| log(self.confidence.life.sample.spread / shape));
+        Some(self.shape_scores.iter().map(|&score| fast::exp(ln_scales.at(score))).collect())
+    }
+
     fn distributions(&self) -> Vec<LifeDistribution> {
         let ln_scales = self.confidence.table(|shape, _| -log(shape));
         let ln_totals = self.confidence.table(|_, ln_total| ln_total);

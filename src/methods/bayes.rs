@@ -6,7 +6,7 @@ use super::simulated::Simulated;
 use crate::error::{Result, Warning};
 use crate::evidence::Prior;
 use crate::numeric::batch::Batch;
-use crate::study::Model;
+use crate::study::{Model, Part};
 
 const USUAL_DRAWS: usize = 20_000;
 
@@ -47,10 +47,10 @@ impl Method for Bayes {
             }
         }
         let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, stream| {
-            let evidence = &model.parts[component].evidence;
+            let Part { evidence, age, .. } = &model.parts[component];
             match evidence.likelihood() {
-                Some(likelihood) => likelihood.posterior(prior, model.time, stream).map(Batch::Each),
-                None => Ok(Batch::Same(evidence.estimate(model.time))),
+                Some(likelihood) => likelihood.posterior(prior, *age, stream).map(Batch::Each),
+                None => Ok(Batch::Same(evidence.estimate(*age))),
             }
         })?;
         let message = "This is a Bayesian credible bound. It depends on the prior, and does not promise its level as a confidence.";

@@ -41,7 +41,7 @@ impl Method for Bootstrap {
             let mut estimate = || {
                 for _ in 0..ATTEMPTS {
                     match tests[component].simulate(&mut generator) {
-                        Ok(evidence) => return Ok(evidence.estimate(model.time)),
+                        Ok(evidence) => return Ok(evidence.estimate(model.parts[component].age)),
                         Err(error) if error.code == "no-failures" => return Ok(0.0),
                         Err(_) => redrawn += 1,
                     }

@@ -45,11 +45,11 @@ impl Method for Lannon {
         let mut redrawn = 0;
         let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, stream| {
             let Some(normal) = &normals[component] else {
-                return Ok(Batch::Same(model.parts[component].evidence.estimate(model.time)));
+                return Ok(Batch::Same(model.parts[component].estimate()));
             };
             let mut generator = stream.named(key_of("lannon")).generator();
-            let draws =
-                (0..stream.len).map(|_| Ok(normal.draw(&mut generator, &mut redrawn)?.unreliability(model.time)));
+            let draws = (0..stream.len)
+                .map(|_| Ok(normal.draw(&mut generator, &mut redrawn)?.unreliability(model.parts[component].age)));
             Ok(draws.collect::<Result<Vec<f64>>>()?.into())
         })?;
         bounds.details = model

@@ -1,7 +1,7 @@
 //! The modified log-gamma method that Craig studied, for pass/fail series and fleets of them.
 
 use super::method::{About, Bounds, Correction, Detail, Method, Run};
-use super::requirements::{not_applicable, pass_fail_tests};
+use super::requirements::{independent_units, not_applicable, pass_fail_tests};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::PassFail;
 use crate::life::{hazard, unreliability};
@@ -35,6 +35,7 @@ impl Method for LogGamma {
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        independent_units(model)?;
         let fleet = model.structure.fleet.as_deref();
         let fleet = fleet.ok_or_else(|| {
             not_applicable("This method needs a series system or a fleet of them, with no redundancy.")

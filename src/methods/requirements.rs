@@ -42,10 +42,28 @@ pub fn nothing_tested() -> Error {
 }
 
 pub fn series(model: &Model) -> Result<&[(usize, f64)]> {
+    independent_units(model)?;
     model
         .structure
         .series()
         .ok_or_else(|| not_applicable("This method needs a series system, with no redundancy and no fleet."))
+}
+
+pub fn independent_units(model: &Model) -> Result<()> {
+    let refusal = |what| {
+        format!("This method needs units that all run throughout and fail independently, but the system has {what}.")
+    };
+    model.structure.dependence().map_or(Ok(()), |what| Err(not_applicable(refusal(what))))
+}
+
+/// For a method that knows each part only by its unreliability at one age.
+pub fn known_shapes(model: &Model) -> Result<()> {
+    model.shaped().next().map_or(Ok(()), |part| {
+        Err(not_applicable(format!(
+            "This method cannot carry a fitted shape through a standby group or several phases, as {} needs. Use the default method.",
+            quote(&part.name)
+        )))
+    })
 }
 
 /// The cumulative hazard of the known parts of a series, which multiply any bound on the rest.

@@ -1,6 +1,7 @@
 //! Bounds that are plain percentiles of component draws pushed through the structure.
 
 use super::method::{Bounds, Detail, Run};
+use super::requirements::known_shapes;
 use crate::error::{Result, Warning};
 use crate::numeric::batch::Batch;
 use crate::numeric::order::OrderStatistics;
@@ -21,7 +22,8 @@ impl Simulated {
         usual_draws: usize,
         mut draw: impl FnMut(usize, Stream) -> Result<Batch>,
     ) -> Result<Self> {
-        let (draws, program) = (run.draws_or(usual_draws)?, &model.structure.program);
+        known_shapes(model)?;
+        let (draws, program) = (run.draws_or(model.program.affordable(usual_draws)?)?, &model.program);
         let mut sample = OrderStatistics::with_capacity(draws);
         for stream in random::chunks(run.seed, draws) {
             let mut values = vec![Batch::Same(0.0); model.parts.len()];

@@ -1,7 +1,7 @@
 //! The estimate less z standard errors, by the delta method.
 
 use super::method::{About, Bounds, Detail, Method, Run};
-use super::requirements::{ignores_unfailed, likelihood, require_spread};
+use super::requirements::{ignores_unfailed, known_shapes, likelihood, require_spread};
 use crate::error::{Result, Warning};
 use crate::numeric::normal;
 use crate::study::{Model, Part};
@@ -31,10 +31,11 @@ impl Method for Wald {
 
 /// The estimated unreliability, and what each component adds to its variance.
 pub fn delta_method(model: &Model) -> Result<(f64, Vec<f64>)> {
-    let (estimate, slopes) = model.structure.program.gradient(&model.estimates());
+    known_shapes(model)?;
+    let (estimate, slopes) = model.program.gradient(&model.estimates());
     let term = |(part, slope): (&Part, f64)| {
         let Some(likelihood) = (if slope == 0.0 { None } else { likelihood(part)? }) else { return Ok(0.0) };
-        Ok(slope * slope * likelihood.variance(model.time).map_err(part.error_under("data"))?)
+        Ok(slope * slope * likelihood.variance(part.age).map_err(part.error_under("data"))?)
     };
     Ok((estimate, model.parts.iter().zip(slopes).map(term).collect::<Result<_>>()?))
 }

@@ -1,5 +1,5 @@
-//! Exponentials without branches or tables, so that loops over draws compile to SIMD.
-//! They are good to about 1e-12, and are used on draws and the tables behind them, never in a fit.
+//! Exponentials and logarithms without branches or tables, so that loops over draws compile to SIMD.
+//! They are good to about 1e-12, and are used on draws, the tables behind them and integrands, never in a fit.
 
 const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
 const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
@@ -36,6 +36,23 @@ pub fn exp(x: f64) -> f64 {
 pub fn one_minus_exp(x: f64) -> f64 {
     let (scale, rest) = split(-x);
     (1.0 - scale) - scale * rest
+}
+
+/// ln x, for a normal number above 0.
+#[inline(always)]
+pub fn ln(x: f64) -> f64 {
+    /// The bits of √½. Taking them off splits x into a power of two and a factor between √½ and √2.
+    const LEAST_FACTOR: u64 = 0x3fe6_a09e_667f_3bcd;
+    const ONE: u64 = 1023 << 52;
+    let biased_twos = x.to_bits().wrapping_add(ONE - LEAST_FACTOR) >> 52;
+    let twos = f64::from_bits((ROUNDER - 1023.0).to_bits() | biased_twos) - ROUNDER;
+    let factor = f64::from_bits(x.to_bits().wrapping_add(ONE).wrapping_sub(biased_twos << 52));
+    // The series of 2·artanh s.
+    let s = (factor - 1.0) / (factor + 1.0);
+    let (s2, s4) = (s * s, s * s * s * s);
+    let low = (2.0 + s2 * (2.0 / 3.0)) + s4 * (2.0 / 5.0 + s2 * (2.0 / 7.0));
+    let high = (2.0 / 9.0 + s2 * (2.0 / 11.0)) + s4 * (2.0 / 13.0 + s2 * (2.0 / 15.0));
+    twos * std::f64::consts::LN_2 + s * (low + s4 * s4 * high)
 }
 
 /// Turns cumulative hazards into unreliabilities.

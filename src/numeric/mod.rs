@@ -15,6 +15,7 @@ pub mod quantile;
 pub mod random;
 pub mod roots;
 pub mod rounding;
+pub mod stieltjes;
 pub mod tails;
 
 #[cfg(test)]

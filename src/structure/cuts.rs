@@ -62,8 +62,12 @@ struct Search {
 pub fn shortlist(program: &Program, changes: &[Change], most: usize) -> Shortlist {
     let before: Vec<f64> = changes.iter().map(|change| change.before).collect();
     let slopes = program.gradient(&before).1;
-    let mut uses = vec![0_u32; program.components];
-    for slot in program.operations.iter().flat_map(Operation::inputs).filter(|&slot| slot < program.components) {
+    let (logic, mut uses) = (program.logic(), vec![0_u32; program.components]);
+    let groups = program.skeleton.iter().flat_map(|skeleton| &skeleton.groups);
+    // Neither a member of a group nor a part whose shape matters adds a hazard of its own to a series.
+    let shaped = (0..program.components).filter(|&component| program.needs_shape(component));
+    groups.clone().flatten().copied().chain(shaped).for_each(|component| uses[component] += 1);
+    for slot in logic.operations.iter().flat_map(Operation::inputs).filter(|&slot| slot < program.components) {
         uses[slot] += 1;
     }
     let leaf = |(component, change): (usize, &Change)| {
@@ -78,11 +82,20 @@ pub fn shortlist(program: &Program, changes: &[Change], most: usize) -> Shortlis
     };
     let mut slots: Vec<Vec<Candidate>> = changes.iter().enumerate().map(leaf).collect();
     let mut search =
-        Search { width: (2 * most).min(MOST_WORK / (program.diagram_nodes() + 1)).max(2), is_complete: true };
-    for operation in &program.operations {
+        Search { width: (2 * most).min(MOST_WORK / (logic.diagram_nodes() + 1)).max(2), is_complete: true };
+    for operation in logic.operations.iter() {
         slots.push(search.candidates(operation, &slots));
     }
-    let mut cuts = without_subsets(&slots[program.result]);
+    // A common event's chance rests on all the members of its group.
+    let with_groups = |cut: &Candidate| {
+        let touched = groups.clone().filter(|group| group.iter().any(|&member| cut.members.contains(&(member as u32))));
+        touched.flatten().fold(cut.clone(), |cut, &member| cut.with(&slots[member][0]))
+    };
+    let found = &slots[logic.result];
+    let mut cuts = match groups.clone().next() {
+        None => without_subsets(found),
+        Some(_) => without_subsets(&search.pruned(found.iter().map(with_groups).collect())),
+    };
     if cuts.len() > 1 {
         cuts = worst_first(program, changes, cuts);
     }
@@ -167,6 +180,7 @@ impl Search {
                 }
                 self.pruned(all)
             }
+            Operation::Formula(formula) => self.combined(formula.inputs().iter().map(|&slot| &slots[slot])),
         }
     }
 

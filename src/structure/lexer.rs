@@ -18,7 +18,7 @@ pub struct Token {
     pub end: usize,
 }
 
-const SYMBOLS: [&str; 10] = ["->", "--", "(", ")", ",", "*", "^", ":", "=", ";"];
+const SYMBOLS: [&str; 12] = ["->", "--", "(", ")", "[", "]", ",", "*", "^", ":", "=", ";"];
 
 pub fn error_at(code: &str, position: usize, message: impl Into<String>) -> Error {
     Error::new(code, format!("system[{position}]"), message)

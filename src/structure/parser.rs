@@ -1,66 +1,17 @@
 //! Reads structure text into an outline. docs/structure.md has the grammar.
 
 use super::lexer::{Kind, Token, error_at, tokens};
+use super::outline::{CommonCause, Definition, Form, Link, Outline, StandbyOptions, Term};
 use crate::error::{Error, Result, quote, show};
 use crate::limits;
-use crate::record::{record, word};
-use macro_rules_attribute::apply;
 
 /// About the longest that one block takes to write.
 const BYTES_A_BLOCK: usize = 40;
 /// A fleet's shares may miss 1 by this much, as when thirds are typed to six decimals.
 const SHARES_ROUNDING: f64 = 1e-6;
-
-/// A structure as it was written.
-#[apply(record)]
-pub struct Outline {
-    pub root: Term,
-    pub blocks: Vec<Definition>,
-}
-
-/// A named sub-block.
-#[apply(record)]
-pub struct Definition {
-    pub name: String,
-    pub start: usize,
-    pub term: Term,
-}
-
-#[apply(word)]
-pub enum Form {
-    #[default]
-    Name,
-    Series,
-    Parallel,
-    Kofn,
-    Copies,
-    Usage,
-    Mix,
-    Network,
-}
-
-/// One expression, with its place in the text.
-#[apply(record)]
-pub struct Term {
-    pub form: Form,
-    pub start: usize,
-    pub end: usize,
-    /// The component or block, for a name.
-    pub name: String,
-    /// k, the number of copies, the exponent, or a fleet's weights.
-    pub numbers: Vec<f64>,
-    /// The edge that each item lies on, for a network.
-    pub links: Vec<Link>,
-    pub items: Vec<Term>,
-}
-
-/// An edge of a network.
-#[apply(record)]
-pub struct Link {
-    pub from: String,
-    pub to: String,
-    pub two_way: bool,
-}
+/// Alpha factors are published to two or three digits, and only their ratios matter.
+const ALPHA_ROUNDING: f64 = 0.011;
+const FORMS: &str = "series, parallel, kofn, standby, mix, network or phases";
 
 pub fn too_deep(position: usize) -> Error {
     let message = format!("Blocks are nested more than {} deep. Flatten the structure.", limits::NESTING);
@@ -78,13 +29,15 @@ pub fn parse(text: &str) -> Result<Outline> {
         return Err(too_many_blocks(0));
     }
     let mut parser = Parser { tokens: tokens(text)?, next: 0, terms: 0 };
-    let (mut root, mut blocks) = (None, Vec::new());
+    let (mut root, mut blocks, mut common) = (None, Vec::new(), None);
     while parser.peek(0).kind != Kind::End {
         let start = parser.peek(0).start;
         if parser.peek(1).kind == Kind::Symbol("=") {
             let name = parser.name("a block's name")?;
             parser.next += 1;
             blocks.push(Definition { name, start, term: parser.term(0)? });
+        } else if parser.is_at_common() {
+            common.get_or_insert_with(Vec::new).push(parser.common()?);
         } else if root.is_none() {
             root = Some(parser.term(0)?);
         } else if parser.take(")") {
@@ -95,7 +48,7 @@ pub fn parse(text: &str) -> Result<Outline> {
         parser.take(";");
     }
     let missing = "No system is given. After any named blocks, write the system itself, such as series(a, b).";
-    Ok(Outline { root: root.ok_or_else(|| error_at("syntax", parser.peek(0).start, missing))?, blocks })
+    Ok(Outline { root: root.ok_or_else(|| error_at("syntax", parser.peek(0).start, missing))?, blocks, common })
 }
 
 struct Parser {
@@ -174,8 +127,7 @@ impl Parser {
         } else if self.peek(1).kind == Kind::Symbol("(") {
             self.call(depth)?
         } else {
-            let name = self.name("a component, or series(…), parallel(…) or kofn(…)")?;
-            self.finished(Term { start, name, ..Term::default() })
+            self.component("a component, or series(…), parallel(…) or kofn(…)")?
         };
         if !self.take("^") {
             return Ok(item);
@@ -194,16 +146,23 @@ impl Parser {
 
     fn call(&mut self, depth: usize) -> Result<Term> {
         let start = self.peek(0).start;
-        let keyword = self.name("series, parallel, kofn, mix or network")?;
+        let keyword = self.name(FORMS)?;
         let form = match keyword.to_lowercase().as_str() {
             "series" => Form::Series,
             "parallel" => Form::Parallel,
             "kofn" => Form::Kofn,
             "mix" => Form::Mix,
             "network" => Form::Network,
+            "standby" => Form::Standby,
+            "phases" => Form::Phases,
+            "common" => {
+                let message =
+                    "common(…) is a statement, not a block. Write it on a line of its own, before the system.";
+                return Err(error_at("syntax", start, message));
+            }
             _ => {
-                let remedy = "Use series, parallel, kofn, mix or network.";
-                return Err(error_at("syntax", start, format!("{} is not a kind of block. {remedy}", quote(&keyword))));
+                let message = format!("{} is not a kind of block. Use {FORMS}.", quote(&keyword));
+                return Err(error_at("syntax", start, message));
             }
         };
         let opened_at = self.peek(0).start;
@@ -213,14 +172,22 @@ impl Parser {
             term.numbers.push(self.count("how many must work, as in kofn(2, a, b, c)")?);
             self.expect(",", "a comma")?;
         }
+        if form == Form::Standby && self.is_at_option() {
+            return Err(self.unexpected("the units first, as in standby(3*a, need: 2)"));
+        }
         for _ in 0..self.tokens.len() {
             if form == Form::Mix {
-                term.numbers.push(self.number("a weight from 0 to 1, as in mix(0.7: a, 0.3: b)", |weight| {
-                    (0.0..=1.0).contains(&weight)
-                })?);
+                term.numbers.push(self.share("a weight from 0 to 1, as in mix(0.7: a, 0.3: b)")?);
                 self.expect(":", "a colon after the weight")?;
+            } else if form == Form::Phases {
+                let wanted = "a duration above 0, as in phases(20: a, 5: b)";
+                term.numbers.push(self.number(wanted, |duration| duration.is_normal() && duration > 0.0)?);
+                self.expect(":", "a colon after the duration")?;
             } else if form == Form::Network {
                 term.links.push(self.link()?);
+            } else if form == Form::Standby && self.is_at_option() {
+                term.standby = Some(Box::new(self.standby_options()?));
+                break;
             }
             term.items.push(self.term(depth + 1)?);
             if !self.take(",") {
@@ -234,6 +201,93 @@ impl Parser {
             return Err(error_at("weights", start, message));
         }
         Ok(self.finished(term))
+    }
+
+    fn is_at_option(&self) -> bool {
+        self.peek(1).kind == Kind::Symbol(":")
+    }
+
+    fn is_at_common(&self) -> bool {
+        matches!(&self.peek(0).kind, Kind::Word(word) if word.eq_ignore_ascii_case("common"))
+            && self.peek(1).kind == Kind::Symbol("(")
+    }
+
+    /// The name of an option, which is taken out of `allowed`, and its colon.
+    fn option(&mut self, allowed: &mut Vec<&'static str>, wanted: &str) -> Result<&'static str> {
+        let is_next = |name: &&str| matches!(&self.peek(0).kind, Kind::Word(word) if word.eq_ignore_ascii_case(name));
+        let place = allowed.iter().position(is_next).filter(|_| self.is_at_option());
+        let name = allowed.remove(place.ok_or_else(|| self.unexpected(wanted))?);
+        self.next += 2;
+        Ok(name)
+    }
+
+    fn share(&mut self, wanted: &str) -> Result<f64> {
+        self.number(wanted, |share| (0.0..=1.0).contains(&share))
+    }
+
+    /// One share, or several in square brackets.
+    fn shares(&mut self, wanted: &str) -> Result<Vec<f64>> {
+        if !self.take("[") {
+            return Ok(vec![self.share(wanted)?]);
+        }
+        let mut shares = vec![self.share(wanted)?];
+        while self.take(",") {
+            shares.push(self.share(wanted)?);
+        }
+        self.expect("]", "a comma or \"]\"")?;
+        Ok(shares)
+    }
+
+    fn component(&mut self, wanted: &str) -> Result<Term> {
+        let (start, name) = (self.peek(0).start, self.name(wanted)?);
+        Ok(self.finished(Term { start, name, ..Term::default() }))
+    }
+
+    fn standby_options(&mut self) -> Result<StandbyOptions> {
+        let (mut options, mut allowed) = (StandbyOptions::default(), vec!["need", "switch", "dormancy"]);
+        // Each round uses up an option.
+        loop {
+            let name = self.option(&mut allowed, "need, switch or dormancy, each at most once and after the units")?;
+            let is_number = matches!(&self.peek(0).kind, Kind::Word(word) if word.parse().is_ok_and(f64::is_finite));
+            match name {
+                "need" => options.need = Some(self.count("how many units must run, as in need: 2")?),
+                "switch" if is_number => {
+                    options.switch = Some(self.share("the chance from 0 to 1 that a switchover works")?)
+                }
+                "switch" => options.switch_component = Some(self.component("a chance or a component")?),
+                _ => options.dormancy = Some(self.shares("a dormancy from 0, which is cold, to 1, which is hot")?),
+            }
+            if !self.take(",") {
+                return Ok(options);
+            }
+        }
+    }
+
+    fn common(&mut self) -> Result<CommonCause> {
+        let (start, opened_at) = (self.peek(0).start, self.peek(1).start);
+        let (mut group, factors) =
+            (CommonCause { start, ..CommonCause::default() }, "beta: 0.1 or alpha: [0.95, 0.05]");
+        self.next += 2;
+        while group.members.is_empty() || !self.is_at_option() {
+            group.members.push(self.component("a component, as in common(pump, beta: 0.1)")?);
+            self.expect(",", &format!("a comma, and then another component's name, or {factors}"))?;
+        }
+        if self.option(&mut vec!["beta", "alpha"], factors)? == "beta" {
+            group.beta = Some(self.share("a beta factor from 0 to 1")?);
+        } else {
+            let (position, alpha) = (self.peek(0).start, self.shares("alpha factors from 0 to 1, in square brackets")?);
+            let total: f64 = alpha.iter().sum();
+            if (total - 1.0).abs() > ALPHA_ROUNDING {
+                let message = format!("The alpha factors sum to {}. Make them sum to 1.", show(total));
+                return Err(error_at("weights", position, message));
+            }
+            group.alpha = Some(alpha);
+        }
+        if self.peek(0).kind == Kind::Symbol(",") {
+            return Err(self.unexpected("\")\". A group has one beta or one list of alphas, after its components"));
+        }
+        self.close(opened_at)?;
+        Ok(CommonCause { end: self.tokens[self.next - 1].end, ..group })
     }
 
     fn link(&mut self) -> Result<Link> {

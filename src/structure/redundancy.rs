@@ -213,7 +213,8 @@ impl<'a> Block<'a> {
                     self.builder.choose(picked, inputs[place], rest)
                 })
             }
-            Gate::Series | Gate::Power(_) | Gate::Unit(_) => self.builder.any(inputs),
+            // A skeleton has no other gates than a series, a power and a unit.
+            _ => self.builder.any(inputs),
         }
     }
 
@@ -233,8 +234,7 @@ impl<'a> Block<'a> {
 
     fn warning(&self, (gate, place): Branch, names: &[&str]) -> Warning {
         let named = |nodes: BTreeSet<NodeId>| {
-            let component =
-                |node: NodeId| if let Gate::Unit(at) = self.graph.nodes[node].gate { Some(at) } else { None };
+            let component = |node: NodeId| self.graph.component(node);
             list(nodes.into_iter().filter_map(component).collect::<BTreeSet<_>>().into_iter().map(|at| names[at]))
         };
         let repeated_in = |gates: &mut dyn Iterator<Item = NodeId>| {

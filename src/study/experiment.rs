@@ -1,11 +1,12 @@
 //! A design that has been checked, and can be simulated.
 
 use super::design::{Design, DesignComponent, RepairDesign};
-use super::model::{Model, Part, check_names, mission_time};
+use super::model::{Model, check_names, checked_time};
+use super::part::{Part, check_demands};
 use crate::check;
 use crate::error::{Error, Result};
 use crate::evidence::repair::{Repair, RepairDistribution, RepairModel};
-use crate::evidence::{SIMULATED_ROWS, Test, TrueLife};
+use crate::evidence::{Known, SIMULATED_ROWS, Test, TrueLife};
 use crate::numeric::random::{self, Generator};
 use crate::structure::Structure;
 use std::rc::Rc;
@@ -18,6 +19,13 @@ pub struct Planned {
     /// Absent if the test has no time in it.
     pub true_life: Option<TrueLife>,
     pub repair: Option<RepairTest>,
+}
+
+impl Planned {
+    /// The evidence that its test gives, in words.
+    pub fn description(&self) -> &'static str {
+        self.test.with_failures(0.0).map_or("a test", |evidence| evidence.description())
+    }
 }
 
 /// The timing of `count` repairs.
@@ -48,15 +56,17 @@ impl Design {
         &self,
         read: impl Fn(&DesignComponent, usize, f64) -> Result<T>,
     ) -> Result<(Rc<Structure>, f64, Vec<T>)> {
-        let time = mission_time(self.mission.as_ref().map(|mission| mission.time))?;
+        let time = checked_time(self.mission.as_ref().map(|mission| mission.time))?;
         let names: Vec<&str> = self.components.iter().map(|component| component.name.as_str()).collect();
         let order = check_names(&names)?;
+        let sorted_names: Vec<&str> = order.iter().map(|&index| names[index]).collect();
+        let structure = Structure::new(self.system.as_deref(), &sorted_names);
+        let time = structure.as_ref().map_or(Ok(time), |structure| structure.mission_time(time))?.unwrap_or(1.0);
         let read = |&index: &usize| {
             read(&self.components[index], index, time).map_err(|error| error.in_component(index, names[index]))
         };
         let components = order.iter().map(read).collect::<Result<_>>()?;
-        let sorted_names: Vec<&str> = order.iter().map(|&index| names[index]).collect();
-        Ok((Rc::new(Structure::new(self.system.as_deref(), &sorted_names)?), time, components))
+        Ok((Rc::new(structure?), time, components))
     }
 }
 
@@ -81,16 +91,27 @@ impl Experiment {
                 repair,
             })
         })?;
+        check_demands(
+            &structure,
+            components.iter().map(|planned| (&planned.part, planned.true_life.is_some(), planned.description())),
+        )?;
         Ok(Self { structure, components, time })
     }
 
     pub fn with_parts(&self, parts: Vec<Part>) -> Model {
-        Model { structure: self.structure.clone(), parts, time: self.time, import_warnings: Rc::new([]) }
+        Model::of(self.structure.clone(), parts, self.time)
     }
 
     /// The model in which every component is known.
     pub fn truth(&self) -> Model {
-        self.with_parts(self.components.iter().map(|planned| planned.part.clone()).collect())
+        let life = |component: usize| self.components[component].true_life.map(TrueLife::distribution);
+        let parts = self.components.iter().map(|planned| planned.part.clone()).collect();
+        let mut model = Model::with_lives(self.structure.clone(), parts, self.time, |component, _| life(component));
+        for (component, part) in model.parts.iter_mut().enumerate().filter(|(_, part)| part.age != self.time) {
+            part.evidence = life(component)
+                .map_or(part.evidence.clone(), |life| Rc::new(Known::Unreliability(life.unreliability(part.age))));
+        }
+        model
     }
 
     /// One replication's data. Each component has its own stream, keyed by its name.

@@ -4,10 +4,12 @@ mod design;
 mod experiment;
 mod format;
 mod model;
+mod part;
 mod source;
 
 pub use design::{Design, DesignComponent, RepairDesign};
 pub use experiment::{Experiment, Planned};
 pub use format::{Alternative, Component, Mission, Study, StudyMission, VERSION, read_study};
-pub use model::{Model, Part, check_names, extrapolation};
+pub use model::{Model, check_names, extrapolation};
+pub use part::{Part, check_demands};
 pub use source::Source;

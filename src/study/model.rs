@@ -1,13 +1,14 @@
 //! A study that has been checked and fitted.
 
 use super::format::{Study, check_version};
+use super::part::{Part, check_demands};
 use super::source;
 use crate::error::{Error, Result, Warning, list, quote, rounded};
+use crate::evidence::CoverageDoubt;
 use crate::evidence::repair::Repair;
-use crate::evidence::{CoverageDoubt, Evidence};
-use crate::life::{LifeModel, Sample};
-use crate::numeric::random::key_of;
-use crate::structure::Structure;
+use crate::life::{LifeDistribution, LifeModel, Sample, hazard, unreliability};
+use crate::structure::graph::{CcfGroup, CcfMember};
+use crate::structure::{Program, Structure};
 use crate::{check, limits};
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -17,29 +18,10 @@ const MOST_EXTRAPOLATIONS: usize = 5;
 /// A time is outside the data from this multiple of the last time, and under this share of the first.
 const FAR_AFTER: f64 = 2.0;
 const FAR_BEFORE: f64 = 0.1;
-
-/// One component with its fitted evidence.
-#[derive(Clone)]
-pub struct Part {
-    pub name: Rc<str>,
-    /// Its place in the study, for error paths and results.
-    pub index: usize,
-    /// Names its random streams.
-    pub key: u64,
-    pub evidence: Rc<dyn Evidence>,
-    pub repair: Option<Rc<Repair>>,
-}
-
-impl Part {
-    pub fn new(name: &str, index: usize, evidence: Rc<dyn Evidence>) -> Self {
-        Self { name: name.into(), index, key: key_of(name), evidence, repair: None }
-    }
-
-    /// Places an error under one of this component's fields.
-    pub fn error_under(&self, field: &'static str) -> impl Fn(Error) -> Error + '_ {
-        move |error| error.under(field).in_component(self.index, &self.name)
-    }
-}
+/// The members of a common-cause group are unlike from this ratio of their estimates.
+const UNLIKE: f64 = 3.0;
+/// From this chance Q, the shortfall β(1 − β)·Q² in a unit's events is over 2% of it at a beta of 0.1.
+const OFTEN_FAILS: f64 = 0.25;
 
 /// Parts are sorted by name, so that no digit of a result depends on the order in which they were listed.
 #[derive(Clone)]
@@ -48,6 +30,8 @@ pub struct Model {
     pub parts: Vec<Part>,
     /// The mission time.
     pub time: f64,
+    /// The structure at that time, from the parts' unreliabilities at their ages.
+    pub program: Program,
     /// What the imports left out or pooled.
     pub import_warnings: Rc<[Warning]>,
 }
@@ -82,16 +66,37 @@ pub fn check_names(names: &[&str]) -> Result<Vec<usize>> {
     Ok(order)
 }
 
-/// 1 if there is none.
-pub(super) fn mission_time(time: Option<f64>) -> Result<f64> {
-    check::positive(time.unwrap_or(1.0), "time").map_err(|error| error.under("mission"))
+pub(super) fn checked_time(time: Option<f64>) -> Result<Option<f64>> {
+    check::optional(time, "time", check::positive).map_err(|error| error.under("mission"))
 }
 
 impl Model {
+    /// `life` is asked for each part that the structure needs at several ages.
+    pub fn with_lives(
+        structure: Rc<Structure>,
+        mut parts: Vec<Part>,
+        time: f64,
+        life: impl Fn(usize, &Part) -> Option<LifeDistribution>,
+    ) -> Self {
+        let program = structure.program(time, |component| life(component, &parts[component]));
+        parts.iter_mut().enumerate().for_each(|(component, part)| part.age = program.age_of(component));
+        Self { structure, parts, time, program, import_warnings: Rc::new([]) }
+    }
+
+    /// The parts must have passed [`check_demands`].
+    pub fn of(structure: Rc<Structure>, parts: Vec<Part>, time: f64) -> Self {
+        Self::with_lives(structure, parts, time, |_, part| part.evidence.typical_life())
+    }
+
+    pub fn with_structure(&self, structure: Rc<Structure>) -> Result<Self> {
+        check_demands(&structure, self.parts.iter().map(Part::abilities))?;
+        Ok(Self::of(structure, self.parts.clone(), self.time))
+    }
+
     /// Checks everything, but leaves the mission time at 1 if there is none.
     pub fn without_mission(study: &Study) -> Result<Self> {
         check_version(study.version)?;
-        let time = mission_time(study.mission_time())?;
+        let time = checked_time(study.mission_time())?;
         check::confidence(study.confidence, "confidence")?;
         check::optional(study.goal, "goal", check::share)?;
         check::optional(study.mttr_goal, "mttrGoal", check::positive)?;
@@ -110,13 +115,15 @@ impl Model {
         let sorted_names: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
         let structure = Rc::new(Structure::new(study.system.as_deref(), &sorted_names)?);
         let import_warnings = source::warnings(study.sources.as_deref().unwrap_or_default(), study.unit()).into();
-        Ok(Self { structure, parts, time, import_warnings })
+        let time = structure.mission_time(time)?.unwrap_or(1.0);
+        check_demands(&structure, parts.iter().map(Part::abilities))?;
+        Ok(Self { import_warnings, ..Self::of(structure, parts, time) })
     }
 
     pub fn new(study: &Study) -> Result<Self> {
         let model = Self::without_mission(study)?;
-        if let Some(part) = model.used().find(|part| study.mission_time().is_none() && part.evidence.depends_on_time())
-        {
+        let has_time = study.mission_time().is_some() || !model.structure.phase_ends().is_empty();
+        if let Some(part) = model.used().find(|part| !has_time && part.evidence.depends_on_time()) {
             let message =
                 format!("The data of {} depends on time, but no mission time is given. Enter one.", quote(&part.name));
             return Err(Error::new("missing-value", "mission.time", message));
@@ -134,17 +141,30 @@ impl Model {
         self.used().filter(|part| !part.evidence.is_known())
     }
 
-    pub fn at(&self, time: f64) -> Self {
-        Self { time, ..self.clone() }
+    pub fn names(&self) -> Vec<&str> {
+        self.parts.iter().map(|part| &*part.name).collect()
+    }
+
+    /// The mission cut short or drawn out to `time`. One with phases cannot be drawn out.
+    pub fn at(&self, time: f64) -> Result<Self> {
+        let time = self.structure.phase_ends().last().map_or(time, |&end| time.min(end));
+        let model = Self::of(self.structure.until(time)?, self.parts.clone(), time);
+        Ok(Self { import_warnings: self.import_warnings.clone(), ..model })
+    }
+
+    /// The tested parts that are needed at several ages, and whose shapes were fitted.
+    pub fn shaped(&self) -> impl Iterator<Item = &Part> {
+        let components = self.structure.used().filter(|&component| self.program.needs_shape(component));
+        components.map(|component| &self.parts[component]).filter(|part| part.evidence.has_free_shape())
     }
 
     pub fn estimates(&self) -> Vec<f64> {
-        self.parts.iter().map(|part| part.evidence.estimate(self.time)).collect()
+        self.parts.iter().map(Part::estimate).collect()
     }
 
     /// The system's unreliability at the components' estimates.
     pub fn estimate(&self) -> f64 {
-        self.structure.program.unreliability(&self.estimates())
+        self.program.unreliability(&self.estimates())
     }
 
     /// One warning that names every used part for which `applies` holds.
@@ -173,8 +193,7 @@ impl Model {
 
     /// What is doubtful in the imports and the structure, whatever is asked of it.
     pub fn structure_warnings(&self) -> Vec<Warning> {
-        let names: Vec<&str> = self.parts.iter().map(|part| &*part.name).collect();
-        let mut warnings = [&self.import_warnings[..], self.structure.warnings(&names)].concat();
+        let mut warnings = [&self.import_warnings[..], self.structure.warnings(&self.names())].concat();
         let unused = self.parts.iter().zip(&self.structure.units).filter(|(_, units)| **units == 0.0);
         let unused: Vec<&str> = unused.map(|(part, _)| &*part.name).collect();
         if !unused.is_empty() {
@@ -192,10 +211,60 @@ impl Model {
         warnings
     }
 
+    /// Where a common-cause group is not the like, seldom failing units that its factors are meant for.
+    pub fn common_cause_warnings(&self) -> Vec<Warning> {
+        let chance = |member: &CcfMember| {
+            let age = self.structure.demands[member.component].until.unwrap_or(self.time);
+            unreliability(member.exponent * hazard(self.parts[member.component].evidence.estimate(age)))
+        };
+        let about = |applies: &dyn Fn(f64, f64) -> bool| {
+            let range = |group: &CcfGroup| {
+                group
+                    .members
+                    .iter()
+                    .map(chance)
+                    .fold((1.0, 0.0), |(least, most), each| (each.min(least), each.max(most)))
+            };
+            let groups = self.structure.graph.groups.iter().filter(|group| applies(range(group).0, range(group).1));
+            let names: Vec<&str> =
+                groups.flat_map(|group| &group.members).map(|member| &*self.parts[member.component].name).collect();
+            (!names.is_empty()).then(|| list(names))
+        };
+        let unlike = about(&|least, most| most > UNLIKE * least).map(|names| {
+            let message = format!(
+                "The estimates of {names} are far apart, and common-cause factors are meant for like units. They are applied to the \
+                 geometric mean of the units' chances of failing."
+            );
+            Warning::new("common-cause-unlike", message)
+        });
+        let likely = about(&|_, most| most > OFTEN_FAILS).map(|names| {
+            let message = format!(
+                "A unit of {names} is likely to fail in this time. Common-cause factors split a unit's chance of failing into \
+                 independent events, which then add up to less than the whole, so the answer can be too good."
+            );
+            Warning::new("common-cause-likely", message)
+        });
+        unlike.into_iter().chain(likely).collect()
+    }
+
     /// What is doubtful in the study at its mission time, whatever the method.
     pub fn warnings(&self) -> Vec<Warning> {
-        let mut warnings = self.structure_warnings();
-        let doubts = self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, self.time)?)));
+        let mut warnings = [self.structure_warnings(), self.common_cause_warnings()].concat();
+        let in_several_phases =
+            self.parts.iter().zip(&self.structure.demands).filter(|(_, demand)| demand.times > 1 && !demand.is_switch);
+        let timeless: Vec<&str> = in_several_phases
+            .filter(|(part, _)| !part.evidence.depends_on_time())
+            .map(|(part, _)| &*part.name)
+            .collect();
+        warnings.extend((!timeless.is_empty()).then(|| {
+            let message = format!(
+                "The data of {} does not say in which phase a unit fails. The worst is assumed: that a unit which fails has done so \
+                 by the first phase that needs it.",
+                list(timeless)
+            );
+            Warning::new("constant-over-phases", message)
+        }));
+        let doubts = self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, part.age)?)));
         for (part, doubt) in doubts.take(MOST_EXTRAPOLATIONS) {
             warnings.push(Warning::new("extrapolation", format!("{}: {doubt}", quote(&part.name))));
         }

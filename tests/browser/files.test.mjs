@@ -12,7 +12,8 @@ const bytes = (file) => readFileSync(join(root, "tests/files", file));
 const READINGS = JSON.parse(bytes("readings.json"));
 const life = (lives) => ({ kind: "life", rows: rowsOf(lives) });
 
-async function check(page, { file, answers, lives, parts, system, times, unreliability, warning, doubt, refused }) {
+async function check(page, reading) {
+  const { file, answers, lives, parts, system, times, mission, unreliability, warning, doubt, refused } = reading;
   await openAnswering(page, file, bytes(file), answers);
   if (refused) {
     await page.getByRole("alert").filter({ hasText: refused[1] }).waitFor();
@@ -23,6 +24,7 @@ async function check(page, { file, answers, lives, parts, system, times, unrelia
     await press(page, "Close");
   } else if (unreliability) {
     await page.getByText(`Opened ${file}`).waitFor();
+    if (mission) await page.locator('[data-path="mission.time"]').fill(String(mission));
     // The page shows three digits of the unreliability, rounded up.
     const shown = 1 - Number(await answer(page));
     assert.ok(shown >= 0.99999 * unreliability && shown <= 1.011 * unreliability, `${shown} is not ${unreliability}`);

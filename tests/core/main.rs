@@ -1,9 +1,11 @@
 //! Tests through the public JSON calls. An expected number marked SciPy was computed with SciPy 1.x, by code that
 //! shares nothing with this crate.
 
+mod architectures;
 mod bad_input;
 mod correction;
 mod coverage;
+mod event_simulation;
 mod exact_bounds;
 mod frozen;
 mod import;

@@ -4,15 +4,21 @@
 //! few replications, and gives more to those that still look low. What it finds is then measured on fresh replications,
 //! since the lowest of many noisy figures is too low. Work is counted, not timed, so a seed always gives the same designs.
 
+mod dependence;
 mod dice;
 mod part;
 mod system;
+mod writer;
+
+pub use dependence::Forms;
 
 use crate::measurement::{LEVELS, allowed_shortfall, in_parallel};
+use dependence::Dependence;
 use dice::Dice;
 use relbound::current::{CoverageCheck, CoverageOptions, Design};
 use serde_json::{Value, json};
 use system::Block;
+use writer::System;
 
 /// In each generation: new designs, variations, and leaders that are given more replications.
 const FRESH: usize = 6;
@@ -30,7 +36,7 @@ const SCEPTICISM: f64 = 600.0;
 const SIZE_BONUS: f64 = 0.3;
 const LARGE: usize = 12;
 const DRAWS: f64 = 599.0;
-/// In the units of [`Block::cost`]: what any replication costs, and the most that one may.
+/// In the units of [`System::cost`]: what any replication costs, and the most that one may.
 const LEAST_COST: f64 = 4.0;
 const MOST_COST: f64 = 100.0;
 /// A design that is refused more often is no way to test.
@@ -76,7 +82,7 @@ impl Target {
         }
     }
 
-    fn design(self, system: &Block) -> Option<Design> {
+    fn design(self, system: &System) -> Option<Design> {
         let at = |factor: f64| -> Option<Design> {
             serde_json::from_value(system.design(factor, (self == Self::Availability).then_some(REPAIR_TIME))).ok()
         };
@@ -92,7 +98,7 @@ impl Target {
 }
 
 struct Candidate {
-    system: Block,
+    system: System,
     design: Design,
     /// The number of the new design that it descends from.
     ancestor: usize,
@@ -133,6 +139,7 @@ fn trial(design: &Design, target: Target, replications: f64, seed: u64, silent_o
 
 pub struct Search {
     pub target: Target,
+    pub forms: Forms,
     /// Whether to pass over the designs that the product warns of.
     pub silent_only: bool,
     pub seed: u64,
@@ -159,27 +166,39 @@ fn leaders(candidates: &[Candidate], count: usize, kin: usize) -> Vec<usize> {
 }
 
 impl Search {
-    fn cost(&self, system: &Block) -> f64 {
+    fn cost(&self, system: &System) -> f64 {
         LEAST_COST + system.cost() * self.target.cost()
     }
 
     /// New designs and variations, each with its ancestor. Dear ones are passed over in proportion to their cost.
-    fn offspring(&self, candidates: &[Candidate], dice: &mut Dice, next_ancestor: usize) -> Vec<(Block, usize)> {
+    fn offspring(&self, candidates: &[Candidate], dice: &mut Dice, next_ancestor: usize) -> Vec<(System, usize)> {
         const ATTEMPTS: usize = 200;
         const ORDINARY_COST: f64 = 25.0;
-        let (parents, needs_time) = (leaders(candidates, PARENTS, KIN), self.target.needs_time());
+        let (parents, is_plain) = (leaders(candidates, PARENTS, KIN), self.forms == Forms::Independent);
+        let needs_time = self.target.needs_time() || matches!(self.forms, Forms::Standby | Forms::Mixed);
+        let dependence = |dice: &mut Dice| {
+            let random = if is_plain { Dependence::default() } else { Dependence::random(dice, self.forms) };
+            // A mission with phases has no mean life.
+            if self.target == Target::MeanLife { Dependence { phases: Vec::new(), ..random } } else { random }
+        };
         let mut child = |number: usize| {
             let (system, ancestor) = if number < FRESH || parents.is_empty() {
-                (Block::random_system(dice, needs_time), next_ancestor + number)
+                (
+                    System { block: Block::random_system(dice, needs_time), dependence: dependence(dice) },
+                    next_ancestor + number,
+                )
             } else {
                 let parent = &candidates[dice.pick(&parents)];
                 let mut system = parent.system.clone();
-                (0..=dice.below(3)).for_each(|_| system.mutate(dice, needs_time));
+                (0..=dice.below(3)).for_each(|_| system.block.mutate(dice, needs_time));
+                if !is_plain && dice.one_in(4) {
+                    system.dependence = dependence(dice);
+                }
                 (system, parent.ancestor)
             };
             let is_affordable =
                 system.cost() <= MOST_COST && dice.one_in((self.cost(&system) / ORDINARY_COST).ceil() as usize);
-            is_affordable.then_some((system, ancestor))
+            (is_affordable && (is_plain || system.is_dependent())).then_some((system, ancestor))
         };
         (0..FRESH + VARIATIONS).filter_map(|number| (0..ATTEMPTS).find_map(|_| child(number))).collect()
     }

@@ -95,6 +95,21 @@ impl Part {
         }
     }
 
+    /// A switch that fails with about this chance.
+    pub fn on_demand(dice: &mut Dice, chance: f64) -> Self {
+        Self { test: Test::PassFail, ..Self::random(dice, chance, false) }
+    }
+
+    /// What it adds to the time that a standby group with no spares would take, in the unit of [`Self::cost`].
+    pub fn integral_cost(&self) -> f64 {
+        match (self.test, self.model) {
+            (Test::PassFail | Test::TimedExposure | Test::ExposureToFailures, _) | (_, "exponential") => 0.5,
+            (_, "weibull") => 1.0,
+            (_, "gamma") => 8.0,
+            _ => 2.0,
+        }
+    }
+
     pub fn mutate(&mut self, dice: &mut Dice, needs_time: bool) {
         let other = Self::random(dice, self.hazard, needs_time);
         match dice.below(8) {

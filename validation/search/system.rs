@@ -2,7 +2,6 @@
 
 use super::dice::{Dice, Range};
 use super::part::{HAZARDS, Part};
-use serde_json::{Value, json};
 
 const SYSTEM_HAZARDS: Range = (1e-3, 1.0);
 /// A new block's hazard is its share of the system's, times a number in this range.
@@ -10,10 +9,9 @@ const UNEVENNESS: Range = (0.2, 3.0);
 const DEPTH: usize = 2;
 /// How often a block may be repeated. Like blocks are the hard case, since their errors add.
 const REPEATS: [usize; 12] = [1, 1, 1, 1, 2, 2, 2, 3, 4, 6, 10, 20];
-const BRIDGE: [&str; 5] = ["in -> x", "in -> y", "x -- y", "x -> out", "y -> out"];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Gate {
+pub enum Gate {
     Series,
     Parallel,
     /// Fails with its second block.
@@ -39,18 +37,18 @@ const GATES: [Gate; 10] = [
 ];
 
 #[derive(Clone)]
-enum Form {
+pub enum Form {
     Part(Part),
     Gate(Gate, Vec<Block>),
 }
 
 #[derive(Clone)]
 pub struct Block {
-    form: Form,
+    pub form: Form,
     /// How many like it stand side by side in its gate.
-    repeats: usize,
+    pub repeats: usize,
     /// Whether those are copies, which share their tests.
-    shares_tests: bool,
+    pub shares_tests: bool,
 }
 
 impl Block {
@@ -127,62 +125,5 @@ impl Block {
             5 => blocks[place].repeats += (blocks[place].repeats * dice.pick(&[1, 4])).div_ceil(2),
             _ => blocks[place].restructure(dice, needs_time),
         }
-    }
-
-    /// Its text. Each component that it names is added to `parts`.
-    fn write<'a>(&'a self, parts: &mut Vec<&'a Part>) -> String {
-        let (gate, blocks) = match &self.form {
-            Form::Part(part) => {
-                parts.push(part);
-                return format!("c{}", parts.len());
-            }
-            Form::Gate(gate, blocks) => (*gate, blocks),
-        };
-        if gate == Gate::Bridge {
-            let links =
-                BRIDGE.iter().zip(blocks.iter().cycle()).map(|(link, block)| format!("{link}: {}", block.write(parts)));
-            return format!("network({})", links.collect::<Vec<_>>().join(", "));
-        }
-        let mut written = Vec::new();
-        for block in blocks {
-            if block.shares_tests && block.repeats > 1 {
-                let copies = format!("{}*{}", block.repeats, block.write(parts));
-                written.push(if gate == Gate::Fleet { format!("series({copies})") } else { copies });
-            } else {
-                written.extend((0..block.repeats).map(|_| block.write(parts)));
-            }
-        }
-        if gate == Gate::Fleet && written.len() > 1 {
-            let shares = written.iter().map(|block| format!("{}: {block}", 1.0 / written.len() as f64));
-            return format!("mix({})", shares.collect::<Vec<_>>().join(", "));
-        }
-        let (count, written) = (blocks.iter().map(|block| block.repeats).sum::<usize>(), written.join(", "));
-        match gate {
-            Gate::Parallel => format!("parallel({written})"),
-            Gate::AllButOne if count > 2 => format!("kofn({}, {written})", count - 1),
-            Gate::NeedsTwo if count > 2 => format!("kofn(2, {written})"),
-            _ => format!("series({written})"),
-        }
-    }
-
-    /// About the time that one replication takes, where one count takes 1.
-    pub fn cost(&self) -> f64 {
-        /// A part alone is integrated at each level, and not drawn once for all.
-        const ALONE: f64 = 6.0;
-        let mut parts = Vec::new();
-        self.write(&mut parts);
-        parts.iter().map(|part| part.cost()).sum::<f64>() * if parts.len() == 1 { ALONE } else { 1.0 }
-    }
-
-    /// The design, with every hazard multiplied by `factor`.
-    pub fn design(&self, factor: f64, repair_time: Option<f64>) -> Value {
-        let mut parts = Vec::new();
-        let system = self.write(&mut parts);
-        let component = |(index, part): (usize, &&Part)| {
-            let mut component = part.component(factor, repair_time);
-            component["name"] = json!(format!("c{}", index + 1));
-            component
-        };
-        json!({ "system": system, "components": parts.iter().enumerate().map(component).collect::<Vec<_>>() })
     }
 }

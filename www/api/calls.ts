@@ -7,6 +7,9 @@ import { RelboundError } from "./errors.js";
 /** A file's content. */
 export type Bytes = Uint8Array | ArrayBuffer | string;
 
+/** One of the files of a model. Its name is for errors, and for finding what another file includes. */
+export type ModelFile = Bytes | { name: string; content: Bytes };
+
 /** `column3` takes a role, "ignore", "pool", "split" or "only VALUE". `line7` takes "data" or "skip". */
 export type ReadTableOptions = T.TableOptions & { [Place in `column${number}` | `line${number}`]?: string };
 
@@ -14,6 +17,8 @@ export type ReadTableOptions = T.TableOptions & { [Place in `column${number}` | 
 export interface Calls {
   /** A lower confidence bound on the system's reliability. */
   analyze: [T.Study, T.AnalyzeOptions, T.Analysis];
+  /** The bound against a beta factor for common cause, and the beta at which the goal is lost. */
+  betaSweep: [T.Study, T.BetaOptions, T.BetaSweep];
   /** Every method's bound, or the reason that it does not apply. */
   compare: [T.Study, T.CompareOptions, T.Comparison];
   /** A lower confidence bound on the mean time to the first system failure, with no repair. It needs no mission. */
@@ -36,8 +41,12 @@ export interface Calls {
   readTable: [Bytes, ReadTableOptions, T.Table];
   /** A table's columns and first lines, to show beside a question or an error from `readTable`. */
   previewTable: [Bytes, ReadTableOptions, T.Preview];
-  /** Reads an Open-PSA fault tree. */
-  readOpenPsa: [Bytes, T.OpenPsaOptions, T.Study];
+  /** Reads an Open-PSA fault tree, from one file or from a list of them. */
+  readOpenPsa: [Bytes | ModelFile[], T.OpenPsaOptions, T.Study];
+  /** Reads a Galileo `.dft` tree with static and spare gates. */
+  readGalileo: [Bytes, object, T.Study];
+  /** Writes a study's structure as Open-PSA XML, with each unit at its estimate. */
+  writeOpenPsa: [T.Study, object, string];
   /** Reads a study's JSON, checking its keys, types and version. */
   readStudy: [Bytes, object, T.Study];
   /** Reads numbers as people type them, such as "95%", "0,95" and "1 200". No other call takes those. */
@@ -50,6 +59,7 @@ export interface Calls {
 
 const TAKES_BYTES = {
   analyze: false,
+  betaSweep: false,
   compare: false,
   meanLife: false,
   systemLife: false,
@@ -62,6 +72,8 @@ const TAKES_BYTES = {
   readTable: true,
   previewTable: true,
   readOpenPsa: true,
+  readGalileo: true,
+  writeOpenPsa: false,
   readStudy: true,
   readTyped: false,
   readCells: true,
@@ -69,7 +81,7 @@ const TAKES_BYTES = {
 } satisfies Record<keyof Calls, boolean>;
 
 export interface Watching {
-  /** Told the share done by `compare`, `coverage`, `plan` and `nextTests`. */
+  /** Told the share done by `betaSweep`, `compare`, `coverage`, `plan` and `nextTests`. */
   onProgress?: Progress;
 }
 
@@ -107,7 +119,7 @@ export function decoded<Result>(result: unknown): Result {
   return typeof result === "string" ? JSON.parse(result) : (result as Result);
 }
 
-export function encodeInput(name: string, input: unknown): Uint8Array {
+function encodeInput(name: string, input: unknown): Uint8Array {
   if (!TAKES_BYTES[name as keyof Calls]) return new TextEncoder().encode(toJson(input));
   if (typeof input === "string") return new TextEncoder().encode(input);
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
@@ -117,4 +129,21 @@ export function encodeInput(name: string, input: unknown): Uint8Array {
     path: "",
     message: `${name} takes a Uint8Array, an ArrayBuffer or a string.`,
   });
+}
+
+export function joined(parts: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((offset, part) => {
+    whole.set(part, offset);
+    return offset + part.length;
+  }, 0);
+  return whole;
+}
+
+/** A call as it crosses the boundary. Several files go end to end, with their names and lengths beside the options. */
+export function encodeCall(name: string, input: unknown, options: object): { name: string; input: Uint8Array; options: string } {
+  if (name !== "readOpenPsa" || !Array.isArray(input)) return { name, input: encodeInput(name, input), options: toJson(options) };
+  const parts = input.map((file) => encodeInput(name, file?.content ?? file));
+  const files = parts.map(({ length }, index) => [input[index].name ?? "", length]);
+  return { name: "readOpenPsaFiles", input: joined(parts), options: toJson({ files, options }) };
 }

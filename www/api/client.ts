@@ -1,7 +1,7 @@
 // The same calls as promises, run in a pool of workers.
 
 import type { Coverage, CoverageOptions, Design, MethodInfo } from "../generated/types.js";
-import { type Calls, decoded, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
+import { type Calls, decoded, encodeCall, forEachCall, joined, toJson, type Watching } from "./calls.js";
 import { RelboundError } from "./errors.js";
 import { Pool } from "./pool.js";
 
@@ -41,8 +41,7 @@ async function send<Result>(
   options: object,
   control: Control<never> = {},
 ): Promise<Result> {
-  const job = { name, input: encodeInput(name, input), options: toJson(options) };
-  return decoded(await pool.run(job, control.signal, control.onProgress));
+  return decoded(await pool.run(encodeCall(name, input, options), control.signal, control.onProgress));
 }
 
 /** Deals the blocks out to the workers. Each block's result depends only on its number, so the digits never vary. */
@@ -60,12 +59,7 @@ async function sharedCoverage(
   const shares: Uint8Array[] = [];
   const summary = async (): Promise<Coverage> => {
     const parts = [encoder.encode(`{"design":${designJson},"blocks":[`), ...shares, encoder.encode("]}")];
-    const input = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-    parts.reduce((offset, part) => {
-      input.set(part, offset);
-      return offset + part.length;
-    }, 0);
-    return decoded(await run("coverageSummary", input));
+    return decoded(await run("coverageSummary", joined(parts)));
   };
   let [next, done, partialDue] = [0, 0, performance.now() + PARTIAL_MS];
   const work = async () => {

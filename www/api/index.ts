@@ -2,12 +2,12 @@
 
 import { version } from "../generated/constants.js";
 import type { MethodInfo } from "../generated/types.js";
-import { type Calls, decoded, encodeInput, forEachCall, toJson, type Watching } from "./calls.js";
+import { type Calls, decoded, encodeCall, forEachCall, type Watching } from "./calls.js";
 import { startCore } from "./core.js";
 import { wasmBytes } from "./unpack.js";
 
 export type * from "../generated/types.js";
-export type { Bytes, Calls, ReadTableOptions, Watching } from "./calls.js";
+export type { Bytes, Calls, ModelFile, ReadTableOptions, Watching } from "./calls.js";
 export { type Client, type ClientOptions, type Control, createClient } from "./client.js";
 export { RelboundError } from "./errors.js";
 export { version };
@@ -28,7 +28,8 @@ export async function load(): Promise<Relbound> {
   const core = await startCore(await wasmBytes());
   const calls = forEachCall<Relbound>((name) => (input: unknown, given?: Watching) => {
     const { onProgress, ...options } = given ?? {};
-    return decoded(core.call(name, encodeInput(name, input), toJson(options), onProgress));
+    const call = encodeCall(name, input, options);
+    return decoded(core.call(call.name, call.input, call.options, onProgress));
   });
   return {
     ...calls,

@@ -38,12 +38,21 @@ function questionText({ option, prompt, choices }: Question): string {
 }
 
 /** A study, or the doubts that stand in its way. */
-function read(relbound: Relbound, file: string, flags: Record<string, string>): Study | Doubt[] {
+function read(relbound: Relbound, [file = "", ...others]: string[], flags: Record<string, string>): Study | Doubt[] {
   const { output: _, mission, confidence, goal, name, ...options } = flags;
-  const [bytes, fileName] = [readInput(file), file === "-" ? "standard input" : basename(file)];
+  const named = (path: string) => ({ name: path === "-" ? "standard input" : basename(path), content: readInput(path) });
+  const [first, more] = [named(file), others.map(named)];
+  const { name: fileName, content: bytes } = first;
+  const [kind, files] = [fileKind(fileName, bytes), [first, ...more]];
+  if (more.length > 0 && files.some((each) => fileKind(each.name, each.content) !== "tree"))
+    throw usageError("Only the files of one Open-PSA model can be imported together.");
   let [study, unit]: [Study, string?] = [{ components: [] }];
-  if (fileKind(fileName, bytes) === "tree") {
-    study = withFileName(relbound.readOpenPsa(bytes, { missionTime: mission, ...options }), fileName);
+  if (kind === "tree") {
+    const all = files.map((each) => each.name).join(", ");
+    study = withFileName(relbound.readOpenPsa(files, { missionTime: mission, ...options }), all);
+  } else if (kind === "galileo") {
+    if (Object.keys(options).length > 0) throw usageError(`A Galileo tree takes no option --${Object.keys(options)[0]}.`);
+    study = withFileName(relbound.readGalileo(bytes), fileName);
   } else {
     const table = relbound.readTable(bytes, options);
     if (table.doubts.length > 0) return table.doubts;
@@ -89,10 +98,10 @@ export async function importFile(args: string[]): Promise<number> {
     return EXIT.met;
   }
   const { files, flags, isJson } = parsed(args);
-  if (files[0] === undefined || files.length > 1) throw usageError(USAGE);
+  if (files.length === 0) throw usageError(USAGE);
   let study: Study | Doubt[];
   try {
-    study = read(await load(), files[0], flags);
+    study = read(await load(), files, flags);
   } catch (thrown) {
     if (!(thrown instanceof RelboundError) || !thrown.question) throw thrown;
     if (isJson) console.log(JSON.stringify({ error: thrown }, null, 2));

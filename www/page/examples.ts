@@ -5,6 +5,9 @@ import inspections from "../../examples/inspections.json";
 import lannon from "../../examples/lannon.json";
 import logan from "../../examples/logan.json";
 import pumps from "../../examples/pump-station.json";
+import standby from "../../examples/standby-pumps.json";
+import channels from "../../examples/trip-channels.json";
+import flight from "../../examples/survey-flight.json";
 import qualification from "../../examples/qualification.json";
 import saundersSeries from "../../examples/saunders-series.json";
 import saundersTwoOfThree from "../../examples/saunders-two-of-three.json";
@@ -27,6 +30,9 @@ export const EXAMPLES: Record<string, Example[]> = {
   "Invented data": [
     FIRST_EXAMPLE,
     example(bridge, "Bound"),
+    example(standby, "Bound"),
+    example(channels, "Bound"),
+    example(flight, "Bound"),
     example(inspections, "Life data"),
     example(pumps, "Repair"),
     example(qualification, "Plan"),

@@ -110,13 +110,21 @@ function claim(
 const withoutKnown = (basis: Basis, warnings: Warning[]) =>
   warnings.filter(({ code }) => basis !== "prediction" || code !== "known-value");
 
+export function commonCauseSentence({ commonCause, basis }: Analysis): string | undefined {
+  const { share, shareAtBound } = commonCause ?? {};
+  if (basis === "prediction") return share === undefined ? undefined : `Common cause is ${percent(share)} of the unreliability.`;
+  const atEstimate = share === undefined ? "" : `, and ${percent(share)} at the estimate`;
+  return shareAtBound === undefined ? undefined : `Common cause is ${percent(shareAtBound)} of the unreliability at the bound${atEstimate}.`;
+}
+
 export function reliabilityHeadline(
   result: Analysis,
   { mission, goal }: Study,
   method?: MethodInfo,
   finding?: Finding,
 ): Headline {
-  const over = typeof mission?.time === "number" ? ` over a mission of ${withUnit(exact(mission.time), mission)}` : "";
+  const time = mission?.time ?? result.phases?.at(-1)?.end;
+  const over = typeof time === "number" ? ` over a mission of ${withUnit(exact(time), mission)}` : "";
   // A Bayesian bound states a probability under its prior, not a confidence.
   const assurance = method?.isCredible ? "posterior probability" : "confidence";
   const isPrediction = result.basis === "prediction";
@@ -131,7 +139,7 @@ export function reliabilityHeadline(
       goal === undefined
         ? undefined
         : goalOf(exact(goal), result.meetsGoal, isPrediction, finding, goalSupport(result.goalConfidence)),
-    remarks: isPrediction ? PREDICTION : `The point estimate is ${nearReliability(result.unreliability.estimate)}.`,
+    remarks: [isPrediction ? PREDICTION : `The point estimate is ${nearReliability(result.unreliability.estimate)}.`, commonCauseSentence(result)].filter(Boolean).join(" "),
     warnings: withoutKnown(result.basis, result.warnings),
   };
 }

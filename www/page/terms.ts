@@ -14,7 +14,8 @@ const TERMS = {
   diagram:
     "Click a block to select it, and Shift-click to add its neighbours. Drag it to an end of another for series, or to its middle for parallel. " +
     "By keyboard: ← → move, ↑ selects the group round it, ↓ goes in, Shift+← → widens, and Enter goes to its row. " +
-    "S adds in series, P in parallel, D copies in series, C in parallel, K sets k of n, G groups, M moves, and Delete deletes.",
+    "S adds in series, P in parallel, D copies in series, C in parallel, K sets k of n, G groups, W sets standby, O common cause, F phases, M moves, and Delete deletes.",
+  beta: "The beta factor is the share of a unit's failures that also take out the other units of its group. Test data on single units cannot show it, so see how much of it the goal can bear. To count one in the answer, choose Common cause… under the diagram.",
   draws:
     "The number of Monte Carlo samples. Left blank, it is enough to keep the simulation error under 1% of the unreliability bound.",
   importance:
@@ -26,7 +27,8 @@ const TERMS = {
   structure:
     "series(a, b) needs both; parallel(a, b) needs either; kofn(2, a, b, c) needs two. A name written twice is one unit; 2*a is two separate units, and 1*a one more. " +
     "a^3 is used for three missions' worth. mix(0.7: a, 0.3: b) is a fleet. pumps = parallel(2*pump); names a block. " +
-    "network(in -> x: a, x -> out: b) lists edges. Put quotes round a name with spaces.",
+    "network(in -> x: a, x -> out: b) lists edges. " +
+    "standby(3*a, need: 2, switch: 0.99, dormancy: 0.1) has spares that wait. common(a, beta: 0.1); gives a's units a common cause. phases(20: a, 5: b) is a mission in parts. Put quotes round a name with spaces.",
   estimate:
     "The maximum-likelihood value, with no margin for the size of the tests. It treats a part that never failed as perfect.",
   "simulation error": "How far the bound moves from one seed to another, as a standard error. More draws lessen it.",

@@ -2,7 +2,7 @@
 
 import { offlineDialog, recentDialog, type Source, shareDialog } from "./delivery/dialogs.js";
 import { linkTo, type Presentation } from "./delivery/link.js";
-import { openFile, openWork, pickFile } from "./delivery/opening.js";
+import { openWork, pickFiles } from "./delivery/opening.js";
 import { fileName, offerText } from "./delivery/saving.js";
 import { button, type Child, h } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
@@ -133,8 +133,8 @@ export function toolbar(workspace: Workspace, { isCompact, isReadOnly }: Present
     group(
       examples(workspace),
       button("New", () => openWork(context, blankWork(), "a blank study")),
-      button("Open…", () => pickFile(context, (file) => openFile(context, file)), {
-        title: "A study, a table or an Open-PSA fault tree",
+      button("Open…", () => pickFiles(context), {
+        title: "A study, a table, a Galileo tree, or all the files of an Open-PSA model",
       }),
       page && button("Recent", () => recentDialog(context, page.autosave)),
       save,

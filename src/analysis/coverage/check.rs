@@ -93,6 +93,7 @@ impl CoverageCheck {
                 (CheckedMethod::MeanLife, 1.0 / mean_life::truth(&experiment)?)
             }
         };
+        experiment.structure.check_converged()?;
         let replications = options.replications.unwrap_or(USUAL_REPLICATIONS);
         let replications = check::whole(replications, "replications", 1.0, limits::REPLICATIONS as f64)? as usize;
         let counts: Option<Vec<FailureCount>> =
@@ -123,7 +124,8 @@ impl CoverageCheck {
                 Some(outcomes) => (Ok(self.model_with(&outcomes[replication].0)), outcomes[replication].1),
                 None => (self.experiment.simulate(self.run.seed, replication as u64, self.method.needs_repairs()), 1.0),
             };
-            match model.and_then(|model| self.limits(&model, &run, weight)) {
+            let limits = model.and_then(|model| self.limits(&model, &run, weight));
+            match self.experiment.structure.check_converged().and(limits) {
                 Ok(answer) => block.answers.push(answer),
                 Err(error) => {
                     block.refused += weight;

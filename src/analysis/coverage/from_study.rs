@@ -17,9 +17,10 @@ pub struct DesignOptions {
 ///
 /// A design states its truth at a mission time. Where the study has none, its `meanLifeGoal` serves as one.
 pub fn design_from_study(study: &Study, options: &DesignOptions) -> Result<Design> {
-    let time = study.mission_time().or(study.mean_life_goal);
+    let model = Model::without_mission(study)?;
+    let time = model.structure.mission_time(study.mission_time())?.or(study.mean_life_goal);
     let model = match time {
-        Some(time) => Model { time, ..Model::without_mission(study)? },
+        Some(time) => model.at(time)?,
         None => Model::new(study)?,
     };
     let mut parts: Vec<&Part> = model.parts.iter().collect();

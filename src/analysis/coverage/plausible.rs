@@ -23,8 +23,15 @@ const LEAST_SHARE: f64 = 0.05;
 const MOST_UNRELIABLE: f64 = 0.999;
 const DIGITS: usize = 5;
 
-fn stand_in(planned: &Planned, time: f64, seed: u64) -> Option<Rc<dyn Evidence>> {
-    let truth = hazard(planned.part.evidence.estimate(time));
+/// A truth is stated at the mission `time`, and varied at the `age` at which the system takes the part.
+#[derive(Clone, Copy)]
+pub struct Ages {
+    pub time: f64,
+    pub age: f64,
+}
+
+/// `truth` is the cumulative hazard at `time`.
+fn stand_in(planned: &Planned, truth: f64, time: f64, seed: u64) -> Option<Rc<dyn Evidence>> {
     let distance = |evidence: &Rc<dyn Evidence>| {
         let lives = evidence.lifetime().zip(planned.true_life);
         let of_shape =
@@ -57,12 +64,15 @@ fn distributions(lifetime: Option<Rc<dyn Lifetime>>, stream: Stream) -> Result<V
 }
 
 /// `component` under each of [`TRUTHS`] truths, from the best to the worst. None if it is not tested.
-pub fn truths(component: &DesignComponent, planned: &Planned, time: f64, seed: u64) -> Result<Vec<DesignComponent>> {
+pub fn truths(component: &DesignComponent, planned: &Planned, ages: Ages, seed: u64) -> Result<Vec<DesignComponent>> {
     if !component.test.of_kind().is_tested() {
         return Ok(Vec::new());
     }
     let unfitted = || Error::new("no-fit", "", "None of its simulated tests could be fitted. Make the test larger.");
-    let evidence = stand_in(planned, time, seed).ok_or_else(unfitted)?;
+    let (time, earlier) =
+        (ages.age, planned.true_life.filter(|_| ages.age != ages.time).map(|life| life.distribution()));
+    let assumed = hazard(earlier.map_or(planned.part.evidence.estimate(time), |life| life.unreliability(time)));
+    let evidence = stand_in(planned, assumed, time, seed).ok_or_else(unfitted)?;
     let confidence = evidence.confidence(time)?;
     let stream = random::chunks(seed, CHUNK).next().ok_or_else(unfitted)?.named(planned.part.key);
     let end = |p: f64, extra: bool| match confidence.certain(extra) {
@@ -72,7 +82,7 @@ pub fn truths(component: &DesignComponent, planned: &Planned, time: f64, seed: u
     };
     let most = hazard(end(1.0 - TAIL, confidence.is_counted())?.min(MOST_UNRELIABLE));
     let least = hazard(end(TAIL, false)?);
-    let least = if least > 0.0 { least } else { LEAST_SHARE * hazard(planned.part.evidence.estimate(time)) };
+    let least = if least > 0.0 { least } else { LEAST_SHARE * assumed };
     let least = least.clamp(f64::MIN_POSITIVE.sqrt(), most.max(f64::MIN_POSITIVE.sqrt()));
     let drawn: Vec<(f64, LifeDistribution)> = distributions(evidence.lifetime(), stream)?
         .into_iter()
@@ -80,12 +90,24 @@ pub fn truths(component: &DesignComponent, planned: &Planned, time: f64, seed: u
         .collect();
     let truth = |step: usize| {
         let hazard = least * pow(most.max(least) / least, step as f64 / (TRUTHS - 1) as f64);
-        let mut varied = component.with_unreliability(significant(unreliability(hazard), DIGITS), time);
         // A fitted shape goes with its hazard, as in the draw nearest to it.
         let gap = |(ln_hazard, _): &&(f64, LifeDistribution)| (ln_hazard - log(hazard)).abs();
-        if let Some((_, life)) = drawn.iter().min_by(|a, b| gap(a).total_cmp(&gap(b))) {
-            varied.test.of_kind_mut().set_shape(life);
-        }
+        let nearest = drawn.iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).map(|(_, life)| life);
+        let mut varied = match earlier {
+            None => component.with_unreliability(significant(unreliability(hazard), DIGITS), ages.time),
+            Some(LifeDistribution { model, axis, sigma, .. }) => {
+                let life = LifeDistribution::through_hazard(
+                    model,
+                    axis,
+                    nearest.map_or(sigma, |life| life.sigma),
+                    time,
+                    hazard,
+                );
+                let rate = significant(life.hazard_at_position(axis.position(ages.time)) / ages.time, DIGITS);
+                DesignComponent { reliability: None, unreliability: None, rate: Some(rate), ..component.clone() }
+            }
+        };
+        nearest.into_iter().for_each(|life| varied.test.of_kind_mut().set_shape(life));
         varied
     };
     Ok((0..TRUTHS).map(truth).collect())

@@ -4,7 +4,7 @@
 //! second set, and the figure reported comes from a third.
 
 use super::check::{CoverageCheck, USUAL_DRAWS, USUAL_REPLICATIONS};
-use super::plausible::{self, TRUTHS};
+use super::plausible::{self, Ages, TRUTHS};
 use super::records::{Coverage, CoverageOptions, WorstCase};
 use crate::error::Result;
 use crate::numeric::random::{self, Generator};
@@ -146,17 +146,18 @@ pub fn worst_case(
     let design = &options.hazard_factor.map_or_else(|| design.clone(), |factor| design.with_hazard_times(factor));
     let experiment = Experiment::new(design)?;
     let (mut truths, mut varied) = (vec![Vec::new(); design.components.len()], Vec::new());
-    let (program, assumed) = (&experiment.structure.program, experiment.truth().estimates());
-    let slopes = program.gradient(&assumed).1;
+    let model = experiment.truth();
+    let (assumed, time) = (model.estimates(), experiment.time);
+    let slopes = model.program.gradient(&assumed).1;
     for component in experiment.structure.used() {
         let (planned, index) = (&experiment.components[component], experiment.components[component].part.index);
-        truths[index] = plausible::truths(&design.components[index], planned, experiment.time, base.seed as u64)
+        let age = model.parts[component].age;
+        truths[index] = plausible::truths(&design.components[index], planned, Ages { time, age }, base.seed as u64)
             .map_err(|error| error.in_component(index, &planned.part.name))?;
         if let Some(worst) = truths[index].last() {
-            varied.push((
-                slopes[component] * (worst.truth()?.unreliability(experiment.time) - assumed[component]),
-                index,
-            ));
+            let life = worst.test.of_kind().true_life(worst.truth()?, time)?.filter(|_| age != time);
+            let chance = life.map_or(worst.truth()?.unreliability(time), |life| life.distribution().unreliability(age));
+            varied.push((slopes[component] * (chance - assumed[component]), index));
         }
     }
     // Those that could move the system most come first.

@@ -82,7 +82,7 @@ pub fn bounds<'a>(system: &System<'a>, run: &Run) -> Result<Unavailability<'a>> 
         }
         inputs[item.component].confidence = Rc::new(item.clone());
     }
-    Ok(Unavailability(Engine::new(&system.model.structure.program, inputs, run)?, system.model))
+    Ok(Unavailability(Engine::new(&system.model.program, inputs, run)?, system.model))
 }
 
 impl Bounds for Unavailability<'_> {
@@ -113,7 +113,7 @@ impl Bounds for Unavailability<'_> {
             })
         };
         // The errors of redundant parts multiply.
-        let enough = FEW_FOR_A_MEAN * if self.1.structure.program.is_series() { 1.0 } else { 2.0 };
+        let enough = FEW_FOR_A_MEAN * if self.1.program.is_series() { 1.0 } else { 2.0 };
         let doubt = self.1.warning_about(DOUBT, |part| has_thin_shape(part, enough) || is_extrapolated(part), |names| {
             format!(
                 "The failure rate of {names} is one over a mean life that was fitted to under {enough} failures, or lies beyond the \

@@ -47,7 +47,7 @@ fn choices(system: &System, is_upper: bool) -> Vec<Vec<usize>> {
         let changes: Vec<Change> =
             before.into_iter().zip(after).map(|(before, after)| Change { before, after, hazard_step: None }).collect();
         let item_of = |component: usize| system.items.partition_point(|item| item.component < component);
-        let cuts = cuts::shortlist(&system.model.structure.program, &changes, LISTED_CUTS).cuts;
+        let cuts = cuts::shortlist(&system.model.program, &changes, LISTED_CUTS).cuts;
         sets = cuts.into_iter().map(|cut| cut.into_iter().map(item_of).collect()).collect();
     }
     let mean_with = |set: &Vec<usize>| {

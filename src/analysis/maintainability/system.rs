@@ -31,6 +31,17 @@ pub struct System<'a> {
 
 impl<'a> System<'a> {
     pub fn new(model: &'a Model, repairs: Repairs) -> Result<Self> {
+        if let Some(what) = model
+            .structure
+            .dependence()
+            .filter(|_| model.structure.has_standby() || !model.structure.phase_ends().is_empty())
+        {
+            let message = format!(
+                "Repair time and availability need units that all run throughout, but the system has {what}. Work them out on a \
+                 copy of the study with one structure, and parallel(…) or kofn(…) for spares that you accept as running."
+            );
+            return Err(Error::new("not-applicable", "system", message));
+        }
         let mut items = Vec::new();
         for component in model.structure.used() {
             let part = &model.parts[component];
@@ -96,7 +107,7 @@ impl<'a> System<'a> {
             return self.items.iter().zip(rates).map(|(item, rate)| rate * structure.units[item.component]).collect();
         }
         let down = self.unavailabilities(rates, means);
-        let slopes = structure.program.gradient(&down).1;
+        let slopes = self.model.program.gradient(&down).1;
         self.items
             .iter()
             .zip(rates)
@@ -116,7 +127,7 @@ impl<'a> System<'a> {
     }
 
     pub fn unavailability(&self) -> f64 {
-        self.model.structure.program.unreliability(&self.unavailabilities(&self.rates(), &self.means()))
+        self.model.program.unreliability(&self.unavailabilities(&self.rates(), &self.means()))
     }
 
     pub fn components(&self) -> Result<Vec<RepairShare>> {
@@ -161,6 +172,10 @@ impl<'a> System<'a> {
                 |part| part.repair.as_ref().is_some_and(|repair| repair.is_known()),
                 "No uncertainty is counted for the mean repair time of {}: a mean with no count is taken as certain.",
             ),
+            model.structure.has_common_cause().then(|| {
+                let message = "Common-cause factors are applied here to each unit's unavailability, as if units that fail together were also restored together.";
+                Warning::new("common-cause-availability", message)
+            }),
             model
                 .structure
                 .has_exponents

@@ -3,11 +3,12 @@
 use super::drawn::{self, DrawnCut};
 use super::integral::{self, ln_median_life};
 use super::system::{PartLife, SystemLives, never_fails};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::methods::Run;
 use crate::numeric::quantile;
 use crate::numeric::random::{self, CHUNK};
+use crate::structure::Life;
 use crate::structure::cuts::{self, Change, Shortlist};
 
 /// This many cut sets are ranked by their mean life at the fits, and the shortest of them are tried.
@@ -17,6 +18,8 @@ const TRIED_CUTS: usize = 4;
 /// ten seconds' work, while its error is above this share of the bound.
 const USUAL_WORK: usize = 5_000_000;
 const MOST_WORK: usize = 500_000_000;
+/// What standby groups may cost in one chunk of draws: about a minute.
+const MOST_STANDBY_WORK: usize = 4_000_000_000;
 const TOLERATED_ERROR: f64 = 0.007;
 
 pub struct MeanLifeBound<'a> {
@@ -35,19 +38,21 @@ fn candidates(system: &SystemLives) -> Result<(Shortlist, f64)> {
     let timed: Vec<usize> = (0..system.as_seen.len()).filter(|&part| system.is_timed(part)).collect();
     let centre = ln_median_life(|time| system.unreliability(&timed, time)).ok_or_else(never_fails)?;
     // One cut set of a fleet would leave the other configurations free to last for ever.
-    if timed.is_empty() || system.program.has_fleet() {
+    let time = libm::exp(centre);
+    let program = system.program(time);
+    if timed.is_empty() || program.has_fleet() {
         return Ok((Shortlist { cuts: vec![timed], is_complete: true }, centre));
     }
-    let time = libm::exp(centre);
-    let change = |(seen, next): (&PartLife, &Option<PartLife>)| {
+    let change = |(component, (seen, next)): (usize, (&PartLife, &Option<PartLife>))| {
+        let time = program.age_of(component);
         let before = seen.fit.unreliability(time);
         let after = next.as_ref().map_or(before, |next| next.fit.unreliability(time).max(before.next_up()));
         // The largest step at one time is the largest at all times only among constant rates.
         let constant = seen.exposure.filter(|test| test.has_constant_rate() && next.is_some());
         Change { before, after, hazard_step: constant.map(|test| test.share_used(time)) }
     };
-    let changes: Vec<Change> = system.as_seen.iter().zip(&system.with_next_failure).map(change).collect();
-    let mut shortlist = cuts::shortlist(system.program, &changes, RANKED_CUTS);
+    let changes: Vec<Change> = system.as_seen.iter().zip(&system.with_next_failure).enumerate().map(change).collect();
+    let mut shortlist = cuts::shortlist(&program, &changes, RANKED_CUTS);
     if shortlist.cuts.len() > TRIED_CUTS {
         let nodes =
             integral::nodes(centre, |time| shortlist.cuts.iter().map(|cut| system.unreliability(cut, time)).collect())?;
@@ -81,13 +86,18 @@ impl<'a> MeanLifeBound<'a> {
             return Ok(bound);
         }
         let nodes = drawn::nodes(system, &bound.drawn, run.seed, centre)?;
-        let affordable = |work: usize| (work / (nodes.len() * system.program.cost())).max(1).next_multiple_of(CHUNK);
+        let program = system.program(libm::exp(centre));
+        if nodes.len().saturating_mul(program.standby_cost()) > MOST_STANDBY_WORK / CHUNK {
+            let message = "The mean life of this standby group would take too long to simulate. Use fewer spares, like cold spares, or constant rates.";
+            return Err(Error::new("limit", "system", message));
+        }
+        let affordable = |work: usize| (work / (nodes.len() * program.cost())).max(1).next_multiple_of(CHUNK);
         let most = affordable(MOST_WORK).min(limits::DRAWS / TRIED_CUTS);
         let mut wanted = run.draws.unwrap_or(run.draws_or(affordable(USUAL_WORK))?.next_multiple_of(CHUNK));
         // Each round doubles the draws, or reaches the most.
         while bound.draws < wanted {
             for stream in random::chunks(run.seed, wanted).skip(bound.draws / CHUNK) {
-                drawn::add_chunk(system, &mut bound.drawn, &nodes, stream);
+                drawn::add_chunk(system, &mut bound.drawn, &nodes, stream)?;
             }
             bound.draws = wanted;
             let (lower, error) = bound.lower(run.confidence)?;
@@ -103,11 +113,11 @@ impl<'a> MeanLifeBound<'a> {
         let mut limits: Vec<(f64, f64)> = self.drawn.iter_mut().map(|cut| cut.lower(confidence)).collect();
         for cut in &self.exact {
             let at_limit = |life: &PartLife| match life.exposure.filter(|_| life.varies()) {
-                Some(test) => Ok(test.expecting(quantile::gamma(test.failures, confidence)?)),
+                Some(test) => Ok(Life::Timed(test.expecting(quantile::gamma(test.failures, confidence)?))),
                 None => Ok(life.fit),
             };
             let lives = self.system.lives(cut).map(at_limit).collect::<Result<Vec<_>>>()?;
-            limits.push((integral::mean(self.system.program, &lives)?, 0.0));
+            limits.push((integral::mean(self.system.structure, &lives)?, 0.0));
         }
         limits
             .into_iter()

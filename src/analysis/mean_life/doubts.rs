@@ -36,7 +36,7 @@ fn few_lives(model: &Model) -> Option<Warning> {
 
 /// Of several lives that are each very uncertain, the longest is overestimated.
 fn stretched(model: &Model) -> Option<Warning> {
-    let is_redundant = !model.structure.program.is_series();
+    let is_redundant = !model.program.logic().is_series();
     let is_stretched = |part: &Part| {
         let to_mean = part.evidence.lifetime().and_then(|lifetime| stretch(part, lifetime.distribution().mean()));
         is_redundant && to_mean.is_some_and(|stretch| stretch > FAR_FOR_A_MEAN)

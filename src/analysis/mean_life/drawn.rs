@@ -5,7 +5,7 @@
 //! Efron's bias-corrected interval, the level moves by twice z₀, the normal score of the share of draws above c.
 
 use super::integral::{self, drawn_reliability};
-use super::system::{PartLife, SystemLives};
+use super::system::{PartLife, Source, SystemLives};
 use crate::error::Result;
 use crate::life::LifeDraws;
 use crate::numeric::batch::Batch;
@@ -79,51 +79,112 @@ impl DrawnCut {
     }
 }
 
+/// One chunk of one part's draws.
+enum PartDraws<'a> {
+    /// With the σ of each, if the system needs that.
+    Lives(Box<dyn LifeDraws + 'a>, Option<Batch>),
+    Switch(Batch),
+}
+
+/// A part's draws at one age, and its drawn σ.
+#[derive(Clone)]
+struct Drawn {
+    values: Batch,
+    sigmas: Option<Batch>,
+}
+
+fn median(values: &Batch) -> f64 {
+    match values {
+        Batch::Same(value) => *value,
+        Batch::Each(values) => order::median(values),
+    }
+}
+
+impl<'a> PartDraws<'a> {
+    fn new(life: &'a PartLife, stream: Stream, needs_shape: bool) -> Result<Self> {
+        let stream = stream.named(life.key);
+        Ok(match &life.source {
+            Source::Lives(confidence) => {
+                let draws = confidence.draw(stream);
+                let sigmas = needs_shape.then(|| draws.sigmas()).flatten();
+                Self::Lives(draws, sigmas.map(Batch::from))
+            }
+            Source::Switch(confidence, extra) => Self::Switch(match confidence.certain(*extra) {
+                Some(chance) => Batch::Same(chance),
+                None => Batch::Each(confidence.draw(stream, *extra)?),
+            }),
+        })
+    }
+
+    /// The draws, and their median as one draw.
+    fn at(&self, age: f64) -> [Drawn; 2] {
+        let (values, sigmas) = match self {
+            Self::Lives(draws, sigmas) => (draws.unreliability(age), sigmas.clone()),
+            Self::Switch(chances) => (chances.clone(), None),
+        };
+        let middle = Drawn {
+            values: Batch::Same(median(&values)),
+            sigmas: sigmas.as_ref().map(|sigmas| Batch::Same(median(sigmas))),
+        };
+        [Drawn { values, sigmas }, middle]
+    }
+}
+
 /// One chunk of every part's life distributions, drawn once and evaluated at each node.
 struct LifeChunk<'a> {
     system: &'a SystemLives<'a>,
     len: usize,
-    as_seen: Vec<Box<dyn LifeDraws + 'a>>,
+    as_seen: Vec<PartDraws<'a>>,
     /// For the members of any cut set.
-    with_next_failure: Vec<Option<Box<dyn LifeDraws + 'a>>>,
+    with_next_failure: Vec<Option<PartDraws<'a>>>,
 }
 
 impl<'a> LifeChunk<'a> {
-    fn new(system: &'a SystemLives, cuts: &[DrawnCut], stream: Stream) -> Self {
-        let draw = |life: &'a PartLife| life.confidence.draw(stream.named(life.key));
+    fn new(system: &'a SystemLives, cuts: &[DrawnCut], stream: Stream) -> Result<Self> {
+        let draw = |part: usize, life: &'a PartLife| {
+            PartDraws::new(life, stream, system.structure.demands[part].is_in_standby)
+        };
         let is_member = |part: usize| cuts.iter().any(|cut| cut.members.binary_search(&part).is_ok());
-        let next = system.with_next_failure.iter().enumerate();
-        Self {
+        let next = |(part, life): (usize, &'a Option<PartLife>)| {
+            life.as_ref().filter(|_| is_member(part)).map(|life| draw(part, life)).transpose()
+        };
+        Ok(Self {
             system,
             len: stream.len,
-            as_seen: system.as_seen.iter().map(draw).collect(),
-            with_next_failure: next.map(|(part, life)| life.as_ref().filter(|_| is_member(part)).map(draw)).collect(),
-        }
+            as_seen: system.as_seen.iter().enumerate().map(|(part, life)| draw(part, life)).collect::<Result<_>>()?,
+            with_next_failure: system.with_next_failure.iter().enumerate().map(next).collect::<Result<_>>()?,
+        })
     }
 
     /// For each cut set, the system's unreliability in each draw, and with every part at its median.
     fn at(&self, time: f64, cuts: &[DrawnCut]) -> Vec<(Batch, f64)> {
-        let program = self.system.program;
-        let with_median = |draws: &dyn LifeDraws| match draws.unreliability(time) {
-            Batch::Same(value) => (Batch::Same(value), value),
-            Batch::Each(values) => (Batch::Each(values.clone()), order::median(&values)),
-        };
-        let (values, mut medians): (Vec<_>, Vec<_>) = self.as_seen.iter().map(|draws| with_median(&**draws)).unzip();
+        let program = self.system.program(time);
+        let mut seen: Vec<[Drawn; 2]> =
+            self.as_seen.iter().enumerate().map(|(part, draws)| draws.at(program.age_of(part))).collect();
         // A count's draws are centred by their mean, which is its fit. Their median is too good.
-        for (part, median) in medians.iter_mut().enumerate().filter(|(part, _)| self.system.is_timed(*part)) {
-            *median = median.max(self.system.as_seen[part].fit.unreliability(time));
+        for (part, [_, middle]) in seen.iter_mut().enumerate().filter(|(part, _)| self.system.is_timed(*part)) {
+            middle.values =
+                Batch::Same(middle.values.at(0).max(self.system.as_seen[part].fit.unreliability(program.age_of(part))));
         }
-        let next: Vec<_> = self.with_next_failure.iter().map(|draws| draws.as_deref().map(with_median)).collect();
-        let slots = program.run(values);
-        let of_cut = |cut: &DrawnCut| {
-            let (mut changes, mut medians) = (Vec::new(), medians.clone());
-            for (member, (values, median)) in
-                cut.members.iter().filter_map(|&member| Some((member, next[member].clone()?)))
-            {
-                changes.push((member, values));
-                medians[member] = median;
-            }
-            (program.rerun(&slots, changes), program.unreliability(&medians))
+        let at_age =
+            |(part, draws): (usize, &Option<PartDraws>)| draws.as_ref().map(|draws| draws.at(program.age_of(part)));
+        let next: Vec<Option<[Drawn; 2]>> = self.with_next_failure.iter().enumerate().map(at_age).collect();
+        let with = |members: &[usize], which: usize| {
+            let part = |part: usize| {
+                &next[part].as_ref().filter(|_| members.binary_search(&part).is_ok()).unwrap_or(&seen[part])[which]
+            };
+            let sigmas = (0..seen.len()).filter_map(|component| Some((component, part(component).sigmas.clone()?)));
+            (
+                program.drawn(sigmas.collect()),
+                (0..seen.len()).map(|component| part(component).values.clone()).collect::<Vec<_>>(),
+            )
+        };
+        let (as_seen, values) = with(&[], 0);
+        let slots = as_seen.run(values);
+        let of_cut = |DrawnCut { members, .. }: &DrawnCut| {
+            let ((drawn, values), (at_medians, medians)) = (with(members, 0), with(members, 1));
+            let changes = members.iter().map(|&member| (member, values[member].clone()));
+            (drawn.rerun(&slots, changes), at_medians.unreliability(&medians.iter().map(median).collect::<Vec<_>>()))
         };
         cuts.iter().map(of_cut).collect()
     }
@@ -132,7 +193,7 @@ impl<'a> LifeChunk<'a> {
 /// Times and weights that suit the draws of these cut sets. `centre` is about the log of the median life.
 pub fn nodes(system: &SystemLives, cuts: &[DrawnCut], seed: u64, centre: f64) -> Result<Vec<(f64, f64)>> {
     let pilots: Vec<LifeChunk> =
-        random::chunks(seed, PILOT_DRAWS).map(|stream| LifeChunk::new(system, cuts, stream)).collect();
+        random::chunks(seed, PILOT_DRAWS).map(|stream| LifeChunk::new(system, cuts, stream)).collect::<Result<_>>()?;
     integral::nodes(centre, |time| {
         let values = pilots.iter().flat_map(|pilot| pilot.at(time, cuts));
         values.flat_map(|(values, _)| values.spread_over(PILOT_DRAWS).to_vec()).collect()
@@ -148,8 +209,8 @@ struct Integrals {
     at_medians: f64,
 }
 
-pub fn add_chunk(system: &SystemLives, cuts: &mut [DrawnCut], nodes: &[(f64, f64)], stream: Stream) {
-    let chunk = LifeChunk::new(system, cuts, stream);
+pub fn add_chunk(system: &SystemLives, cuts: &mut [DrawnCut], nodes: &[(f64, f64)], stream: Stream) -> Result<()> {
+    let chunk = LifeChunk::new(system, cuts, stream)?;
     let mut integrals =
         vec![Integrals { means: vec![0.0; chunk.len], tails: vec![0.0; chunk.len], at_medians: 0.0 }; cuts.len()];
     for &(time, weight) in nodes {
@@ -175,4 +236,5 @@ pub fn add_chunk(system: &SystemLives, cuts: &mut [DrawnCut], nodes: &[(f64, f64
             biases.push(Bias { ln_ratio: log(order::median(&means) / at_medians), share_above });
         }
     }
+    system.structure.check_converged()
 }

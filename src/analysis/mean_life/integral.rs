@@ -1,19 +1,23 @@
 //! The mean life as the integral of reliability over time, taken in ln t so that any scale and any tail fit.
 
 use crate::error::{Error, Result, significant};
-use crate::life::LifeDistribution;
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::quadrature::{Panel, refined, totals};
 use crate::numeric::roots;
-use crate::structure::Program;
+use crate::structure::{Life, Split, Structure};
 use libm::exp;
 
 /// Times run between e^±this, which leaves room to sum them.
 const LN_TIME_REACH: f64 = 650.0;
 /// Below this, a reliability has too few digits when it is taken from an unreliability.
 const SMALL_RELIABILITY: f64 = 1e-6;
+/// A reliability under the first is about to be lost, and what follows it may be the second as a share of the mean.
+const LAST_DIGITS: f64 = 1e-11;
+const LOST_TAIL: f64 = 1e-4;
 /// As shares of the mean: what the two rules may differ by, and what may be left beyond the ends.
 const EXACT: Accuracy = Accuracy { tolerance: 1e-9, negligible: 1e-15, most_panels: 4_000 };
+/// Standby groups are themselves integrals, with fewer digits.
+const OF_INTEGRALS: Accuracy = Accuracy { tolerance: 3e-6, negligible: 1e-10, most_panels: 400 };
 const FOR_DRAWS: Accuracy = Accuracy { tolerance: 2e-3, negligible: 1e-5, most_panels: 100 };
 /// In ln t. The median only places the first panels.
 const CENTRE_TOLERANCE: f64 = 1e-3;
@@ -38,24 +42,35 @@ pub fn ln_median_life(unreliability: impl Fn(f64) -> f64) -> Option<f64> {
     roots::increasing_to(|ln_time| at(ln_time) - half, 0.0, 1.0, CENTRE_TOLERANCE)
 }
 
-/// The mean life of a system of parts with these distributions; infinite if it is beyond every time in reach.
-pub fn mean(program: &Program, lives: &[LifeDistribution]) -> Result<f64> {
-    let unreliability =
-        |time| program.unreliability(&lives.iter().map(|life| life.unreliability(time)).collect::<Vec<_>>());
+/// The mean life of a system of parts with these lives; infinite if it is beyond every time in reach.
+pub fn mean(structure: &Structure, lives: &[Life]) -> Result<f64> {
+    let unreliability = |time| structure.unreliability(lives, time, Split::Hazard);
+    let of_part = |life: &Life, time| life.distribution().map(|life| life.reliability(time));
+    let precise = |time| {
+        structure
+            .program(time, |_| None)
+            .reliability(lives.iter().map(|life| of_part(life, time)).collect::<Option<_>>()?)
+    };
     let reliability = |time: f64| match 1.0 - unreliability(time) {
-        small if small < SMALL_RELIABILITY => {
-            program.reliability(lives.iter().map(|life| life.reliability(time)).collect())
-        }
+        small if small < SMALL_RELIABILITY => precise(time).unwrap_or_else(|| drawn_reliability(1.0 - small)),
         reliability => reliability,
     };
     let Some(centre) = ln_median_life(unreliability) else { return Ok(f64::INFINITY) };
+    let accuracy = if structure.dependence().is_some() { &OF_INTEGRALS } else { &EXACT };
     let mut integrand = |ln_time: f64| vec![exp(ln_time) * reliability(exp(ln_time))];
     // The reliability never rises, so nothing follows a reliability of 0.
-    let panels = laid(centre, &EXACT, &mut integrand, |end, _| reliability(exp(end)) == 0.0);
-    let panels = refined(panels, &mut integrand, |totals| vec![1.0 / totals[0]], EXACT.tolerance, EXACT.most_panels)
-        .ok_or_else(failure)?;
+    let panels = laid(centre, accuracy, &mut integrand, |end, _| reliability(exp(end)) == 0.0);
+    let panels =
+        refined(panels, &mut integrand, |totals| vec![1.0 / totals[0]], accuracy.tolerance, accuracy.most_panels);
+    structure.check_converged()?;
+    let panels = panels.ok_or_else(failure)?;
     let mean = totals(&panels)[0];
-    Ok(if integrand(LN_TIME_REACH)[0] > EXACT.tolerance * mean { f64::INFINITY } else { significant(mean, DIGITS) })
+    // Without its own digits, a reliability ends early. That must not be where a long tail still counts.
+    let mut ends = panels.iter().map(|panel| panel.from).filter(|_| structure.dependence().is_some());
+    if ends.any(|end| reliability(exp(end)) < LAST_DIGITS && integrand(end)[0] > LOST_TAIL * mean) {
+        return Err(failure());
+    }
+    Ok(if integrand(LN_TIME_REACH)[0] > accuracy.tolerance * mean { f64::INFINITY } else { significant(mean, DIGITS) })
 }
 
 /// Less its last digits, which are rounding error that a long time would magnify.

@@ -78,6 +78,11 @@ pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
         let message = "There are too many minimal cut sets to try them all. Those with the largest effect at the fits were tried.";
         Warning::new("cut-sets-shortlisted", message)
     }));
+    warnings.extend(model.structure.has_common_cause().then(|| {
+        let message = "For the mean life, the common-cause factors split each unit's failure rate. For a reliability they split its \
+                       chance of failing, which is the same only while that is small.";
+        Warning::new("common-cause-rates", message)
+    }));
     warnings.extend(noise_warning(simulation_error, lower));
     // With one rate unknown, the mean life falls as that rate rises, so it takes the rate's own bound.
     let has_one_exact_bound = model.tested().map(|part| part.evidence.has_exact_bound()).eq([true]);

@@ -2,9 +2,9 @@
 
 use super::integral;
 use crate::error::{Error, Result};
-use crate::evidence::{Evidence, Exposure, Known};
+use crate::evidence::{ConfidenceDistribution, Evidence, Exposure, Known};
 use crate::life::{LifeConfidence, LifeDistribution};
-use crate::structure::Program;
+use crate::structure::{Life, Program, Split, Structure};
 use crate::study::{Experiment, Model, Part};
 use std::rc::Rc;
 
@@ -27,54 +27,89 @@ pub fn is_one_unit(model: &Model) -> bool {
     matches!(model.structure.series(), Some([(_, 1.0)]))
 }
 
+fn refuse_phases(structure: &Structure) -> Result<()> {
+    let message = "A mission with phases ends with its last, so it has no mean life. Work it out on a copy of the study with one structure.";
+    if structure.phase_ends().is_empty() { Ok(()) } else { Err(Error::new("not-applicable", "system", message)) }
+}
+
+/// What a part's draws come from.
+pub enum Source {
+    Lives(Rc<dyn LifeConfidence>),
+    /// A switch's chance of failing, and whether that has one more failure.
+    Switch(Rc<dyn ConfidenceDistribution>, bool),
+}
+
 /// One component's evidence, ready to be drawn from.
 pub struct PartLife {
     /// Names its random streams.
     pub key: u64,
-    pub fit: LifeDistribution,
-    pub confidence: Rc<dyn LifeConfidence>,
+    pub fit: Life,
+    pub source: Source,
     pub exposure: Option<Exposure>,
 }
 
 impl PartLife {
     fn new(part: &Part, evidence: &dyn Evidence) -> Result<Self> {
         let lifetime = evidence.lifetime().ok_or_else(|| timeless(part, evidence.description()))?;
-        let confidence = lifetime.life_confidence().map_err(part.error_under("data"))?;
-        Ok(Self { key: part.key, fit: lifetime.distribution(), confidence, exposure: evidence.exposure() })
+        let source = Source::Lives(lifetime.life_confidence().map_err(part.error_under("data"))?);
+        Ok(Self { key: part.key, fit: Life::Timed(lifetime.distribution()), source, exposure: evidence.exposure() })
+    }
+
+    fn of_switch(part: &Part, confidence: Rc<dyn ConfidenceDistribution>, extra: bool) -> Self {
+        Self {
+            key: part.key,
+            fit: Life::Fixed(confidence.typical(extra)),
+            source: Source::Switch(confidence, extra),
+            exposure: None,
+        }
     }
 
     /// Whether its draws differ at any time.
     pub fn varies(&self) -> bool {
-        self.confidence.certain(f64::MAX).is_none()
+        match &self.source {
+            Source::Lives(confidence) => confidence.certain(f64::MAX),
+            Source::Switch(confidence, extra) => confidence.certain(*extra),
+        }
+        .is_none()
     }
 }
 
 pub struct SystemLives<'a> {
-    pub program: &'a Program,
+    pub structure: &'a Structure,
     /// Whether the system is one unit.
     pub is_one_unit: bool,
     /// A part that the system does not hold never fails.
     pub as_seen: Vec<PartLife>,
     /// For each part whose test was stopped by the clock.
     pub with_next_failure: Vec<Option<PartLife>>,
+    typical: Vec<Option<LifeDistribution>>,
 }
 
 impl<'a> SystemLives<'a> {
     pub fn new(model: &'a Model) -> Result<Self> {
-        let mut system = Self {
-            program: &model.structure.program,
-            is_one_unit: is_one_unit(model),
-            as_seen: Vec::new(),
-            with_next_failure: Vec::new(),
-        };
-        for (part, &units) in model.parts.iter().zip(&model.structure.units) {
+        let structure = &*model.structure;
+        refuse_phases(structure)?;
+        let (mut as_seen, mut with_next_failure) = (Vec::new(), Vec::new());
+        for (component, (part, &units)) in model.parts.iter().zip(&structure.units).enumerate() {
+            if structure.is_only_a_switch(component) {
+                let confidence: Rc<dyn ConfidenceDistribution> = part.evidence.confidence(model.time)?.into();
+                with_next_failure
+                    .push(confidence.is_counted().then(|| PartLife::of_switch(part, confidence.clone(), true)));
+                as_seen.push(PartLife::of_switch(part, confidence, false));
+                continue;
+            }
             let evidence: &dyn Evidence = if units > 0.0 { &*part.evidence } else { &Known::Rate(0.0) };
-            system.as_seen.push(PartLife::new(part, evidence)?);
+            as_seen.push(PartLife::new(part, evidence)?);
             let next = evidence.lifetime().and_then(|lifetime| lifetime.with_next_failure());
             let next = next.transpose().map_err(part.error_under("data"))?;
-            system.with_next_failure.push(next.map(|next| PartLife::new(part, &*next)).transpose()?);
+            with_next_failure.push(next.map(|next| PartLife::new(part, &*next)).transpose()?);
         }
-        Ok(system)
+        let typical = model.parts.iter().map(|part| part.evidence.typical_life()).collect();
+        Ok(Self { structure, is_one_unit: is_one_unit(model), as_seen, with_next_failure, typical })
+    }
+
+    pub fn program(&self, time: f64) -> Program {
+        self.structure.program(time, |component| self.typical[component]).with_split(Split::Hazard)
     }
 
     pub fn is_timed(&self, part: usize) -> bool {
@@ -92,22 +127,29 @@ impl<'a> SystemLives<'a> {
 
     /// The system's unreliability at the fits.
     pub fn unreliability(&self, cut: &[usize], time: f64) -> f64 {
-        self.program.unreliability(&self.lives(cut).map(|life| life.fit.unreliability(time)).collect::<Vec<_>>())
+        self.structure.unreliability(&self.lives(cut).map(|life| life.fit).collect::<Vec<_>>(), time, Split::Hazard)
     }
 
     /// Infinite if the parts that never failed could keep the system going.
     pub fn estimate(&self) -> Result<f64> {
-        integral::mean(self.program, &self.as_seen.iter().map(|life| life.fit).collect::<Vec<_>>())
+        integral::mean(self.structure, &self.as_seen.iter().map(|life| life.fit).collect::<Vec<_>>())
     }
 }
 
 /// The mean life that a design assumes.
 pub fn truth(experiment: &Experiment) -> Result<f64> {
-    let mut lives = vec![LifeDistribution::exponential(0.0); experiment.components.len()];
-    for component in experiment.structure.used() {
+    let structure = &experiment.structure;
+    refuse_phases(structure)?;
+    let mut lives = vec![Life::Timed(LifeDistribution::exponential(0.0)); experiment.components.len()];
+    for component in structure.used() {
         let planned = &experiment.components[component];
-        let description = || planned.test.with_failures(0.0).map_or("a test", |evidence| evidence.description());
-        lives[component] = planned.true_life.ok_or_else(|| timeless(&planned.part, description()))?.distribution();
+        lives[component] = match planned.true_life {
+            Some(life) => Life::Timed(life.distribution()),
+            None if structure.is_only_a_switch(component) => {
+                Life::Fixed(planned.part.evidence.estimate(experiment.time))
+            }
+            None => return Err(timeless(&planned.part, planned.description())),
+        };
     }
-    Some(integral::mean(&experiment.structure.program, &lives)?).filter(|mean| mean.is_finite()).ok_or_else(never_fails)
+    Some(integral::mean(structure, &lives)?).filter(|mean| mean.is_finite()).ok_or_else(never_fails)
 }

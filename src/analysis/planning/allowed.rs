@@ -148,8 +148,7 @@ pub fn apportioned(evaluator: &Evaluator, allowed: f64) -> Result<Option<Apporti
         let chance = |sizing: &Sizing| {
             if sizing.is_tested() { quantile::logistic(log_odds) } else { sizing.expected.unwrap_or(0.0) }
         };
-        evaluator.structure.program.unreliability(&evaluator.sizings.iter().map(chance).collect::<Vec<_>>())
-            - (1.0 - evaluator.goal)
+        evaluator.unreliability(&evaluator.sizings.iter().map(chance).collect::<Vec<_>>()) - (1.0 - evaluator.goal)
     };
     let Some(share) = roots::increasing(system, quantile::logit(1.0 - evaluator.goal), 1.0).map(quantile::logistic)
     else {

@@ -51,7 +51,7 @@ pub fn expected(evaluator: &Evaluator, assurance: Option<f64>) -> Result<Option<
         return if assurance.is_some() { Err(sizing.part.error_under("reliability")(missing)) } else { Ok(None) };
     }
     let expected: Vec<f64> = evaluator.sizings.iter().filter_map(|sizing| sizing.expected).collect();
-    let reliability = 1.0 - evaluator.structure.program.unreliability(&expected);
+    let reliability = 1.0 - evaluator.unreliability(&expected);
     if assurance.is_some() && reliability <= evaluator.goal + SAME_RELIABILITY {
         let reason = format!(
             "The expected reliability, {}, is not above the goal, {}, so more testing makes a pass less likely.",
@@ -335,11 +335,9 @@ pub fn operating_characteristic(
             evaluator.sizings.iter().zip(&base).map(scale).collect()
         };
         // Fixed parts may keep the system from ever being this good or this bad.
-        let Some(ln_factor) = roots::increasing(
-            |ln_factor| evaluator.structure.program.unreliability(&scaled(ln_factor)) - target,
-            0.0,
-            1.0,
-        ) else {
+        let Some(ln_factor) =
+            roots::increasing(|ln_factor| evaluator.unreliability(&scaled(ln_factor)) - target, 0.0, 1.0)
+        else {
             continue;
         };
         let trial = PlanUnderTruth { sizes, chances: &scaled(ln_factor) };

@@ -4,10 +4,10 @@ use super::records::PlannedTest;
 use super::sizing::Sizing;
 use crate::error::{Result, Warning};
 use crate::evidence::{Evidence, Known};
-use crate::life::hazard;
+use crate::life::{LifeDistribution, hazard};
 use crate::methods::{METHODS, Run};
-use crate::structure::Structure;
-use crate::study::{Design, Model, Part};
+use crate::structure::{Life, Split, Structure};
+use crate::study::{Design, Model, Part, check_demands};
 use std::rc::Rc;
 
 /// Draws for a first look, and for the search under an assurance. They are the first draws of the full run.
@@ -68,6 +68,7 @@ impl<'a> Evaluator<'a> {
             .zip(&structure.units)
             .filter(|(_, units)| **units == 0.0)
             .for_each(|(sizing, _)| sizing.mark_unused());
+        check_demands(&structure, sizings.iter().map(|sizing| sizing.part.abilities()))?;
         let mut evaluator = Self { structure, time, sizings, goal, run, warnings: Vec::new(), work: 0.0, progress };
         if design.components.iter().any(|component| component.test.of_kind().has_size()) {
             evaluator.warn(
@@ -113,12 +114,26 @@ impl<'a> Evaluator<'a> {
     fn model_of(&self, evidence: impl Fn(usize, &Sizing) -> Rc<dyn Evidence>) -> Model {
         let part =
             |(place, sizing): (usize, &Sizing)| Part { evidence: evidence(place, sizing), ..sizing.part.clone() };
-        Model {
-            structure: self.structure.clone(),
-            parts: self.sizings.iter().enumerate().map(part).collect(),
-            time: self.time,
-            import_warnings: Rc::new([]),
-        }
+        Model::of(self.structure.clone(), self.sizings.iter().enumerate().map(part).collect(), self.time)
+    }
+
+    /// The system's unreliability, if its parts have these over a whole mission.
+    pub fn unreliability(&self, chances: &[f64]) -> f64 {
+        let life = |(sizing, &chance): (&Sizing, &f64)| {
+            let matters = self.structure.dependence().is_some() && chance > 0.0;
+            let Some(LifeDistribution { model, axis, sigma, .. }) =
+                sizing.part.evidence.typical_life().filter(|_| matters)
+            else {
+                return Life::Fixed(chance);
+            };
+            let hazard = if sizing.expected == Some(chance) { sizing.expected_hazard } else { hazard(chance) };
+            Life::Timed(LifeDistribution::through_hazard(model, axis, sigma, self.time, hazard.min(f64::MAX)))
+        };
+        self.structure.unreliability(
+            &self.sizings.iter().zip(chances).map(life).collect::<Vec<_>>(),
+            self.time,
+            Split::Probability,
+        )
     }
 
     pub fn model(&self, sizes: &[f64], seen: &TestResults) -> Model {
@@ -133,7 +148,8 @@ impl<'a> Evaluator<'a> {
         let mut bounds = METHODS[0].fit(model, &Run { draws, ..self.run.clone() })?;
         let varying =
             model.parts.iter().filter(|part| part.evidence.failures().is_some_and(|failures| failures > 0.0)).count();
-        let work = bounds.draws() * (4 + varying + model.structure.program.diagram_nodes() / 4)
+        let work = bounds.draws()
+            * (4 + varying + model.program.diagram_nodes() / 4 + 2 * model.program.standby_cost())
             + PART_WORK * model.parts.len()
             + BOUND_WORK;
         let step = SEARCH_WORK / REPORTS;
@@ -142,7 +158,8 @@ impl<'a> Evaluator<'a> {
             (self.progress)(self.work / (self.work + USUAL_SHARE * SEARCH_WORK));
         }
         self.work += work as f64;
-        Ok((bounds.upper(self.run.confidence)?, bounds.simulation_error(self.run.confidence)?))
+        let bound = (bounds.upper(self.run.confidence)?, bounds.simulation_error(self.run.confidence)?);
+        self.structure.check_converged().map(|()| bound)
     }
 
     pub fn upper(&mut self, sizes: &[f64], seen: &TestResults) -> Result<f64> {

@@ -57,7 +57,7 @@ pub fn plan(design: &Design, options: &PlanOptions, progress: &mut dyn FnMut(f64
     if let Some(expected) = &expected {
         let (chance, confirmation);
         (sizes, chance, confirmation) = assurance::confirmed(&mut evaluator, expected, sizes, assurance)?;
-        plan.expected_reliability = Some(1.0 - evaluator.structure.program.unreliability(expected));
+        plan.expected_reliability = Some(1.0 - evaluator.unreliability(expected));
         (plan.pass_probability, plan.producer_risk, plan.confirmation) =
             (Some(chance), Some(1.0 - chance), Some(confirmation));
     }
@@ -66,6 +66,7 @@ pub fn plan(design: &Design, options: &PlanOptions, progress: &mut dyn FnMut(f64
     if let (None, Some(allowed)) = (assurance, allowed) {
         plan.apportioned = allowed::apportioned(&evaluator, allowed)?;
     }
+    evaluator.structure.check_converged()?;
     let clean = TestResults::of(vec![0.0; sizes.len()]);
     let warnings = [evaluator.warnings.clone(), evaluator.model(&sizes, &clean).structure_warnings()].concat();
     Ok(Plan {

@@ -21,6 +21,8 @@ pub struct Sizing {
     pub has_maximum: bool,
     /// The unreliability that the user expects.
     pub expected: Option<f64>,
+    /// The same as a cumulative hazard, which a unit that is sure to fail still has.
+    pub expected_hazard: f64,
     /// Absent if the evidence stays as it is.
     test: Option<Rc<dyn TestSize>>,
 }
@@ -57,6 +59,10 @@ impl Sizing {
                 .truth
                 .map(|truth| truth.unreliability(time))
                 .or(test.is_none().then(|| start.estimate(time))),
+            expected_hazard: match (terms.truth, start.lifetime().map(|lifetime| lifetime.distribution())) {
+                (Some(truth), _) => truth.hazard(time),
+                (None, fit) => fit.map_or(0.0, |fit| fit.hazard_at_position(fit.axis.position(time))),
+            },
             part: Part::new(&component.name, index, start),
             test,
         })

@@ -27,7 +27,7 @@ pub fn tab_separated(text: &str) -> Result<Sheet> {
 pub fn refuse_galileo(text: &str) -> Result<()> {
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//"));
     if first.is_some_and(|line| line.to_lowercase().starts_with("toplevel ") && line.contains(';')) {
-        let message = "This is a fault tree in the Galileo format, which is not supported. Export it as Open-PSA XML.";
+        let message = "This is a fault tree in the Galileo format. To read it as one, give the file a name that ends in .dft, or call readGalileo.";
         return Err(Error::new("unsupported-format", "", message));
     }
     Ok(())

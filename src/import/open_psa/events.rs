@@ -4,14 +4,13 @@ use super::expression::{Evaluator, HOURS_A_YEAR, Value};
 use super::model::{Model, Phase, Sort};
 use super::xml::error;
 use crate::error::{FULL_DIGITS, Result, quote, significant};
+use crate::import::fault_tree::known_chance;
 use crate::import::question::{ask, question};
 use crate::kinds::{Data, KnownData};
 use crate::life::hazard;
 
 /// An event has a constant rate if its hazard is in proportion to the time at each of these, in hours.
 const TRIAL_TIMES: [f64; 3] = [1.0, 777.0, 100_003.0];
-/// A smaller chance would lose too many digits as a reliability.
-const LEAST_CHANCE: f64 = 1e-6;
 /// A probability nearer to 1 has lost its hazard's digits.
 const MOST_CHANCE: f64 = 0.999;
 /// Rates agree within this share, plus the rounding of 1 − e^−x.
@@ -38,12 +37,6 @@ pub struct Events<'a> {
     mission: Option<Evaluator<'a>>,
 }
 
-/// A reliability is what users expect to see, where it keeps the digits.
-pub fn known_chance(chance: f64) -> Data {
-    let reliability = (chance >= LEAST_CHANCE).then(|| significant(1.0 - chance, FULL_DIGITS));
-    Data::Known(KnownData { reliability, unreliability: reliability.is_none().then_some(chance), rate: None })
-}
-
 fn constant_rate(values: [Value; 3]) -> Option<f64> {
     let rate = |(value, time): (&Value, f64)| {
         Some(value.hazard.or((value.in_hours() < MOST_CHANCE).then(|| hazard(value.in_hours())))? / time)
@@ -65,7 +58,13 @@ impl<'a> Events<'a> {
         Self { model, phase, trials: TRIAL_TIMES.map(at), mission: mission_time.map(at) }
     }
 
-    pub fn event(&mut self, place: usize) -> Result<Event> {
+    /// For what does not depend on time.
+    pub fn evaluator(&mut self) -> &mut Evaluator<'a> {
+        &mut self.trials[0]
+    }
+
+    /// Its probability is multiplied by `factor`.
+    pub fn event(&mut self, place: usize, factor: f64) -> Result<Event> {
         let definition = &self.model.definitions[place];
         let name = quote(&definition.name);
         let no_probability = || {
@@ -98,15 +97,19 @@ impl<'a> Events<'a> {
             is_hourly: first.is_hourly,
         };
         let chance = |value: Value| {
-            if value.in_hours() <= 1.0 { Ok(known_chance(value.in_hours())) } else { Err(no_probability()) }
+            if factor * value.in_hours() <= 1.0 {
+                Ok(known_chance(factor * value.in_hours()))
+            } else {
+                Err(no_probability())
+            }
         };
         let Some(element) = first.timed_by else { return Ok(event(chance(first)?, false)) };
         match (constant_rate([first, at(&mut self.trials[1])?, at(&mut self.trials[2])?]), &mut self.mission) {
-            (Some(rate), _) => {
+            (Some(rate), _) if factor == 1.0 => {
                 Ok(event(Data::Known(KnownData { reliability: None, unreliability: None, rate: Some(rate) }), false))
             }
-            (None, Some(mission)) => Ok(event(chance(at(mission)?)?, true)),
-            (None, None) => {
+            (_, Some(mission)) => Ok(event(chance(at(mission)?)?, true)),
+            (_, None) => {
                 let prompt = format!(
                     "The event {name} uses <{element}>, which a study can hold only as its probability at one time. What is the mission time, in hours?"
                 );

@@ -1,12 +1,16 @@
 //! A fault tree in the Open-PSA Model Exchange Format becomes a study. Every element and attribute that its top gate
 //! depends on is honoured, harmless, or refused by name.
 
+mod common_cause;
 mod events;
 mod expression;
 mod gates;
 mod model;
 mod xml;
 
+pub use xml::{MISSION_TIME, OWN_NAME, TIME_UNIT};
+
+use super::fault_tree::{known_chance, with_caveats};
 use super::options::{Setting, one_of, unknown_value};
 use super::question::{ask, counted, question};
 use crate::check;
@@ -15,13 +19,13 @@ use crate::kinds::{Data, KnownData};
 use crate::numeric::rounding::SUM_ROUNDING;
 use crate::record::record;
 use crate::structure::{Structure, written};
-use crate::study::{Component, Mission, Source, Study, VERSION, check_names};
-use events::{Events, known_chance};
+use crate::study::{Component, Study, StudyMission, check_names};
+use events::Events;
 use expression::HOURS_A_YEAR;
 use gates::Tree;
 use macro_rules_attribute::apply;
 use model::{Model, Phase, Sort};
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 /// The value of `phase` for the average over the phases.
 const WEIGHTED: &str = "weighted";
@@ -84,16 +88,29 @@ struct Parts {
     deviates: Vec<String>,
     held: Vec<String>,
     hourly: Vec<String>,
+    scaled: Vec<String>,
 }
 
 impl Parts {
-    fn add(&mut self, tree: &Tree, mut events: Events) -> Result<()> {
+    fn add<'a>(&mut self, model: &Model<'a>, tree: &Tree, mut events: Events<'a>) -> Result<()> {
+        // A group's members count even where the top gate does not depend on them.
+        let mut totals: BTreeMap<usize, f64> = tree.events.iter().map(|&place| (place, 1.0)).collect();
+        for group in model.groups.iter().filter(|group| group.members.iter().any(|member| tree.events.contains(member)))
+        {
+            let statement = common_cause::statement(model, group, events.evaluator())?;
+            totals.extend(group.members.iter().map(|&member| (member, statement.total)));
+            if !self.names.contains(&tree.name(group.members[0])) {
+                self.blocks += &statement.text;
+                self.scaled
+                    .extend(group.members.iter().filter(|_| statement.total != 1.0).map(|&member| tree.name(member)));
+            }
+        }
         for (&gate, block) in &tree.blocks {
             self.blocks += &format!("{} = {block};\n", written(&tree.name(gate)));
         }
-        for (place, name) in tree.events.iter().map(|&place| (place, tree.name(place))) {
+        for (place, total, name) in totals.into_iter().map(|(place, total)| (place, total, tree.name(place))) {
             if self.names.insert(name.clone()) {
-                let event = events.event(place)?;
+                let event = events.event(place, total)?;
                 self.deviates.extend(event.is_deviate.then(|| name.clone()));
                 self.held.extend(event.is_held.then(|| name.clone()));
                 self.hourly.extend(event.is_hourly.then(|| name.clone()));
@@ -110,18 +127,35 @@ impl Parts {
     }
 }
 
-/// Reads a fault tree with and, or and at-least gates. Its events become `known` components.
+/// Reads a fault tree with and, or and at-least gates, and common-cause groups. Its events become `known` components.
 ///
 /// What it leaves out, such as the spread of a deviate, is in the study's `notes` and `sources`.
 pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
-    let (text, guessed_encoding) = xml::text(bytes)?;
-    let document = xml::parse(&text)?;
-    let model = Model::new(document.root_element())?;
+    read_open_psa_files(&[("", bytes)], options)
+}
+
+/// The same for a model that is split over several files, each with its name. Their order does not matter.
+pub fn read_open_psa_files(files: &[(&str, &[u8])], options: &OpenPsaOptions) -> Result<Study> {
+    let label = |index: usize| {
+        (files.len() > 1)
+            .then(|| if files[index].0.is_empty() { format!("file {}", index + 1) } else { files[index].0.into() })
+    };
+    let (mut texts, mut guessed_encoding) = (Vec::new(), None);
+    for (index, (_, bytes)) in files.iter().enumerate() {
+        let (text, guess) = xml::text(bytes).map_err(|error| xml::in_file(label(index).as_deref(), error))?;
+        texts.push(if let Some(label) = label(index) { xml::marked(&text, &label).into() } else { text });
+        guessed_encoding = guessed_encoding.or(guess);
+    }
+    let parse = |index: usize| xml::parse(&texts[index]).map_err(|error| xml::in_file(label(index).as_deref(), error));
+    let documents = (0..files.len()).map(parse).collect::<Result<Vec<_>>>()?;
+    let roots: Vec<_> = documents.iter().map(|document| document.root_element()).collect();
+    let stated = |key| roots.iter().find_map(|&root| xml::attribute(root, key));
+    let model = Model::new(&roots, &files.iter().map(|(name, _)| *name).collect::<Vec<_>>())?;
     let (top, other_tops) = gates::top(&model, options.top.as_deref())?;
     let phases = phases(
         &model,
         options.phase.as_deref(),
-        document.descendants().any(|node| node.has_tag_name("system-mission-time")),
+        roots.iter().flat_map(|root| root.descendants()).any(|node| node.has_tag_name("system-mission-time")),
     )?;
     let has_weights = one_of("histogram", options.histogram.as_deref(), &[("weights", true), ("values", false)])?;
     let hours = |setting: &Setting| {
@@ -130,14 +164,20 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
             "missionTime",
         )
     };
-    let chosen_time = options.mission_time.as_ref().map(hours).transpose()?;
+    let chosen_time = options
+        .mission_time
+        .clone()
+        .or(stated(MISSION_TIME).map(|time| Setting::Text(time.into())))
+        .as_ref()
+        .map(hours)
+        .transpose()?;
     let only_phase = phases[0].filter(|_| phases.len() == 1);
     let in_phase = |time: f64| significant(time * only_phase.map_or(1.0, |phase| phase.fraction), FULL_DIGITS);
 
     let (mut parts, mut shares) = (Parts::default(), Vec::new());
     for &phase in &phases {
         let tree = Tree::new(&model, top, phase, phases.len() > 1)?;
-        parts.add(&tree, Events::new(&model, phase, chosen_time.map(in_phase), has_weights))?;
+        parts.add(&model, &tree, Events::new(&model, phase, chosen_time.map(in_phase), has_weights))?;
         shares.push((phase.map_or(1.0, |phase| phase.fraction), written(&tree.name(top))));
     }
     let system = parts.blocks
@@ -150,7 +190,7 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
         };
     let names: Vec<&str> = parts.components.iter().map(|component| &*component.name).collect();
     check_names(&names)?;
-    Structure::new(Some(&system), &names)?;
+    let is_plain = Structure::new(Some(&system), &names)?.dependence().is_none();
 
     let has_rates =
         parts.components.iter().any(|component| matches!(component.data, Data::Known(KnownData { rate: Some(_), .. })));
@@ -164,6 +204,9 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
             .map(|names| format!("The probabilities of {names} are those at {time} hours, whatever the mission time.")),
         listed(&parts.hourly).map(|names| {
             format!("The values of {names} are declared per hour or in hours, but stand as probabilities. A rate needs an <exponential>.")
+        }),
+        listed(&parts.scaled).map(|names| {
+            format!("Each phi factor is taken as the share of one particular set of members, so {names} have more than their group's probability in all.")
         }),
         (other_tops > 0).then(|| {
             format!(
@@ -181,17 +224,19 @@ pub fn read_open_psa(bytes: &[u8], options: &OpenPsaOptions) -> Result<Study> {
             format!("The file is not Unicode and declares no other encoding, so its names are read as {name}.")
         }),
     ];
-    let caveats: Vec<String> = caveats.into_iter().flatten().collect();
-    let has_caveats = !caveats.is_empty();
-    Ok(Study {
-        version: Some(if has_caveats { VERSION } else { 1.0 }),
-        title: model.definitions[top].scope.first().map(|&tree| tree.into()),
-        notes: has_caveats.then(|| caveats.join(" ")),
-        mission: (has_rates || chosen_time.is_some()).then(|| Mission { time, unit: Some("h".into()) }.into()),
+    let fault_tree =
+        model.definitions[top].node.ancestors().filter(|node| node.has_tag_name("define-fault-tree")).last();
+    let unit = stated(TIME_UNIT).or(stated(MISSION_TIME).is_none().then_some("h"));
+    let study = Study {
+        title: fault_tree
+            .and_then(|tree| xml::attribute(tree, OWN_NAME))
+            .or(model.definitions[top].scope.first().copied())
+            .map(Into::into),
+        mission: (has_rates || chosen_time.is_some())
+            .then(|| StudyMission { time: Some(time), unit: unit.map(Into::into) }),
         system: Some(system),
         components: parts.components,
-        sources: has_caveats
-            .then(|| vec![Source { name: "the fault tree".into(), caveats: Some(caveats), ..Source::default() }]),
         ..Study::default()
-    })
+    };
+    Ok(with_caveats(study, caveats.into_iter().flatten().collect(), is_plain))
 }

@@ -1,6 +1,6 @@
 //! The definitions in an Open-PSA file, and how a name finds its own among them.
 
-use super::xml::{allow, body, content, error, name, tag};
+use super::xml::{OWN_NAME, allow, allow_leaf, attribute, body, content, error, name, tag};
 use crate::error::{Result, quote};
 use roxmltree::Node;
 use std::collections::HashMap;
@@ -32,6 +32,16 @@ pub struct Definition<'a> {
     pub scope: Vec<&'a str>,
     /// As short as it can be and still be its own.
     pub name: String,
+    /// The `<distribution>` of its common-cause group.
+    pub distribution: Option<Node<'a, 'a>>,
+}
+
+/// A common-cause group.
+pub struct Group<'a> {
+    pub node: Node<'a, 'a>,
+    pub scope: Vec<&'a str>,
+    /// Their places among the definitions.
+    pub members: Vec<usize>,
 }
 
 pub struct Phase<'a> {
@@ -51,14 +61,39 @@ pub struct Model<'a> {
     /// By bare name, where only one has it.
     by_name: HashMap<(bool, &'a str), Option<usize>>,
     pub phases: Vec<Phase<'a>>,
+    pub groups: Vec<Group<'a>>,
     /// The kinds of element that were passed over.
     pub passed_over: Vec<&'a str>,
 }
 
+/// The same for expressions that differ only in their spacing.
+fn spelling(expression: Node) -> String {
+    expression.document().input_text()[expression.range()].split_whitespace().collect()
+}
+
+/// Nothing is fetched, so a file that is included must have been given too. It is then read as any other.
+fn check_included(node: Node, files: &[&str]) -> Result<()> {
+    let bare = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).trim().to_lowercase();
+    let wanted = node.attribute("file").or(node.attribute("href")).unwrap_or_default();
+    allow(node, &["file", "href", "xpointer"])?;
+    // A file with no name may be any. If it is not this one, a name will be missing.
+    if files.iter().any(|&file| bare(file) == bare(wanted) || file.is_empty() && files.len() > 1) {
+        return Ok(());
+    }
+    Err(error(
+        "missing-file",
+        node,
+        format!("<include> needs the file {}. Open all the model's files together.", quote(wanted)),
+    ))
+}
+
 impl<'a> Model<'a> {
-    pub fn new(root: Node<'a, 'a>) -> Result<Self> {
-        let (mut model, mut alignments) = (Self::default(), Vec::new());
-        let outermost: Vec<Node> = if tag(root).starts_with("define-") { vec![root] } else { content(root).collect() };
+    /// `roots` are those of all the model's files, and `files` their names.
+    pub fn new(roots: &[Node<'a, 'a>], files: &[&str]) -> Result<Self> {
+        let (mut model, mut alignments, mut groups) = (Self::default(), Vec::new(), Vec::new());
+        let inside =
+            |&root: &Node<'a, 'a>| if tag(root).starts_with("define-") { vec![root] } else { content(root).collect() };
+        let outermost: Vec<Node> = roots.iter().flat_map(inside).collect();
         // Each element with its scope, and whether that scope is private.
         let mut pending: Vec<(Node, Vec<&str>, bool)> =
             outermost.into_iter().rev().map(|node| (node, Vec::new(), false)).collect();
@@ -89,7 +124,9 @@ impl<'a> Model<'a> {
                 kind if BESIDE_THE_TREE.contains(&kind) => {
                     model.passed_over.extend(Some(kind).filter(|kind| !model.passed_over.contains(kind)))
                 }
-                kind @ ("define-CCF-group" | "define-substitution" | "include") => {
+                "define-CCF-group" => groups.push((node, scope, is_private)),
+                "include" => check_included(node, files)?,
+                kind @ "define-substitution" => {
                     return Err(error(
                         "unsupported-gate",
                         node,
@@ -104,6 +141,9 @@ impl<'a> Model<'a> {
                     ));
                 }
             }
+        }
+        for (node, scope, is_private) in groups {
+            model.define_group(node, scope, is_private)?;
         }
         model.shorten_names();
         for (index, &alignment) in alignments.iter().enumerate() {
@@ -122,7 +162,64 @@ impl<'a> Model<'a> {
             }
         }
         self.by_name.entry((is_parameter, own)).and_modify(|only| *only = None).or_insert(Some(place));
-        self.definitions.push(Definition { sort, node, scope, name: if is_private { path } else { own.into() } });
+        self.definitions.push(Definition {
+            sort,
+            node,
+            scope,
+            name: if is_private { path } else { own.into() },
+            distribution: None,
+        });
+        Ok(())
+    }
+
+    /// A member needs no other definition. If it has one, that must not give it another probability.
+    fn define_group(&mut self, node: Node<'a, 'a>, scope: Vec<&'a str>, is_private: bool) -> Result<()> {
+        allow(node, &["name", "model", "role"])?;
+        let group = quote(name(node)?);
+        let only = |kind: &str| match content(node).filter(|&child| tag(child) == kind).collect::<Vec<_>>()[..] {
+            [only] => allow(only, &[]).map(|()| only),
+            _ => Err(error("missing-value", node, format!("the group {group} needs exactly one <{kind}>."))),
+        };
+        if let Some(other) =
+            content(node).find(|&child| !["members", "distribution", "factor", "factors"].contains(&tag(child)))
+        {
+            return Err(error(
+                "unsupported-element",
+                other,
+                format!("<{}> cannot stand in a common-cause group. Remove it.", tag(other)),
+            ));
+        }
+        let (distribution, mut members) = (only("distribution")?, Vec::new());
+        for member in content(only("members")?) {
+            allow_leaf(member, &["name"])?;
+            let defined = self.find(name(member)?, &scope, false).filter(|_| !is_private);
+            let place = defined.unwrap_or(self.definitions.len());
+            if defined.is_none() {
+                self.define(Sort::BasicEvent, member, scope.clone(), is_private)?;
+            }
+            let definition = &mut self.definitions[place];
+            let (own, shared) = (body(definition.node)?.map(spelling), body(distribution)?.map(spelling));
+            if definition.sort != Sort::BasicEvent
+                || definition.distribution.is_some()
+                || own.is_some() && own != shared
+            {
+                let message = format!(
+                    "{} cannot be a member of the group {group}. A member is a basic event, in one group, with no other probability than the group's.",
+                    quote(name(member)?)
+                );
+                return Err(error("conflict", member, message));
+            }
+            (definition.distribution, definition.scope) = (Some(distribution), scope.clone());
+            members.push(place);
+        }
+        if members.len() < 2 {
+            return Err(error(
+                "missing-value",
+                node,
+                format!("the group {group} needs at least two members. Add them, or remove it."),
+            ));
+        }
+        self.groups.push(Group { node, scope, members });
         Ok(())
     }
 
@@ -143,18 +240,31 @@ impl<'a> Model<'a> {
             } else if let Some(shorter) = without_tree(definition).filter(|shorter| uses[shorter] == 1) {
                 definition.name = shorter;
             }
+            definition.name = attribute(definition.node, OWN_NAME).unwrap_or(&definition.name).into();
         }
     }
 
-    /// What a reference inside `scope` names: the nearest definition, from that scope outwards.
-    pub fn resolve(&self, reference: Node<'a, 'a>, scope: &[&str], is_parameter: bool) -> Result<usize> {
-        let wanted = name(reference)?;
+    /// The nearest definition, from `scope` outwards.
+    fn find(&self, wanted: &str, scope: &[&str], is_parameter: bool) -> Option<usize> {
         let within =
             |depth: usize| self.places.get(&(is_parameter, [&scope[..depth], &[wanted]].concat().join("."))).copied();
-        let found = (0..=scope.len()).rev().find_map(within).or_else(|| *self.by_name.get(&(is_parameter, wanted))?);
-        let remedy = if is_parameter { "Define it." } else { "Define it, with a probability if it is an event." };
+        (0..=scope.len()).rev().find_map(within)
+    }
+
+    /// What a reference inside `scope` names.
+    pub fn resolve(&self, reference: Node<'a, 'a>, scope: &[&str], is_parameter: bool) -> Result<usize> {
+        let wanted = name(reference)?;
+        let found = self.find(wanted, scope, is_parameter).or_else(|| *self.by_name.get(&(is_parameter, wanted))?);
+        let remedy = if is_parameter { "Define it" } else { "Define it, with a probability if it is an event" };
         found.ok_or_else(|| {
-            error("unknown-name", reference, format!("{} is used but never defined. {remedy}", quote(wanted)))
+            error(
+                "unknown-name",
+                reference,
+                format!(
+                    "{} is used but never defined. {remedy}; or open all the model's files together.",
+                    quote(wanted)
+                ),
+            )
         })
     }
 
@@ -190,7 +300,13 @@ impl<'a> Model<'a> {
                     ));
                 };
                 allow(instruction, &["name", "direction"])?;
-                changes.insert(self.resolve(instruction, &[], kind == "set-parameter")?, value);
+                let place = self.resolve(instruction, &[], kind == "set-parameter")?;
+                if self.definitions[place].distribution.is_some() {
+                    let message =
+                        "a phase cannot set one member of a common-cause group. Set a parameter of the group instead.";
+                    return Err(error("conflict", instruction, message.into()));
+                }
+                changes.insert(place, value);
             }
             let name =
                 if is_one_of_several { format!("{}.{}", name(alignment)?, name(node)?) } else { name(node)?.into() };
@@ -203,7 +319,7 @@ impl<'a> Model<'a> {
     pub fn body(&self, place: usize, phase: Option<&Phase<'a>>) -> Result<Option<Node<'a, 'a>>> {
         match phase.and_then(|phase| phase.changes.get(&place)) {
             Some(&changed) => Ok(Some(changed)),
-            None => body(self.definitions[place].node),
+            None => body(self.definitions[place].distribution.unwrap_or(self.definitions[place].node)),
         }
     }
 }

@@ -7,6 +7,11 @@ use quick_xml::events::Event;
 use roxmltree::{Document, Node, ParsingOptions};
 use std::borrow::Cow;
 
+/// The attributes in which a tree that was written from a study keeps what the format has no place for.
+pub const MISSION_TIME: &str = "relbound-mission-time";
+pub const TIME_UNIT: &str = "relbound-time-unit";
+pub const OWN_NAME: &str = "relbound-name";
+const FILE_MARK: &str = "relbound-file";
 /// Elements that describe and change nothing.
 const NOTES: [&str; 2] = ["label", "attributes"];
 /// The declaration is looked for this far into the file.
@@ -16,7 +21,24 @@ const MOST_NODES: u32 = 10 * limits::BLOCKS as u32;
 
 pub fn error(code: &str, node: Node, message: String) -> Error {
     let line = node.document().text_pos_at(node.range().start).row;
-    Error::new(code, format!("line {line}"), format!("Line {line}: {message}"))
+    let marks = node.document().root().children().filter_map(|child| child.pi());
+    let file = marks.filter(|mark| mark.target == FILE_MARK).find_map(|mark| mark.value);
+    in_file(file, Error::new(code, format!("line {line}"), format!("Line {line}: {message}")))
+}
+
+pub fn in_file(file: Option<&str>, error: Error) -> Error {
+    file.map_or(error.clone(), |file| Error { message: format!("In {}: {}", quote(file), error.message), ..error })
+}
+
+/// The text of one of several files, marked so that an error at any of its elements can name the file.
+pub fn marked(text: &str, file: &str) -> String {
+    format!("{text}<?{FILE_MARK} {}?>", file.replace(|letter: char| letter == '?' || letter.is_control(), "_"))
+}
+
+/// The value of one of the element's `<attributes>`.
+pub fn attribute<'a>(node: Node<'a, 'a>, key: &str) -> Option<&'a str> {
+    let mut all = node.children().filter(|child| child.has_tag_name("attributes")).flat_map(|list| list.children());
+    all.find(|each| each.attribute("name") == Some(key))?.attribute("value")
 }
 
 pub fn tag<'a>(node: Node<'a, 'a>) -> &'a str {

@@ -29,7 +29,7 @@ impl KindDesign for ExposureDesign {
     fn test(&self, truth: Known, time: f64) -> Result<Rc<dyn Test>> {
         let chance = truth.unreliability(time);
         let runs_to_failure = self.stopped == Some(Stopped::Failure) || self.failures.is_some();
-        if chance == 1.0 || (chance == 0.0 && runs_to_failure) {
+        if truth.hazard(time).is_infinite() || (chance == 0.0 && runs_to_failure) {
             return Err(cannot_simulate(chance));
         } else if self.failures.is_some() && (self.time.is_some() || self.stopped == Some(Stopped::Time)) {
             let message = "The test stops at a `time` or at a number of `failures`. Give one.";
@@ -46,7 +46,7 @@ impl KindDesign for ExposureDesign {
     }
 
     fn true_life(&self, truth: Known, time: f64) -> Result<Option<TrueLife>> {
-        Ok(Some(TrueLife::ConstantRate(hazard(truth.unreliability(time)) / time)))
+        Ok(Some(TrueLife::ConstantRate(truth.hazard(time) / time)))
     }
 
     fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
@@ -77,7 +77,8 @@ impl FromData<ExposureData> for ExposureDesign {
             time: is_timed.then(|| rounded_time(data.time)),
             failures: (!is_timed).then_some(failures),
         };
-        Ok((design, Known::Unreliability(unreliability(failures * test.share_used(time)))))
+        let hazard = failures * test.share_used(time);
+        Ok((design, Known::of_hazard(hazard, unreliability(hazard), time)))
     }
 
     fn continuing(_: &dyn Evidence) -> Option<Self> {

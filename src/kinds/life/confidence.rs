@@ -4,7 +4,7 @@
 //! unit failed just as the clock ran out. That failure raises the shape as well as the rate, so it makes a long mission
 //! look worse and a short one better. "One more failure" is therefore the worse of the two, at each quantile.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::evidence::{ConfidenceDistribution, Lifetime};
 use crate::life::{HazardSpread, LifeConfidence};
 use crate::numeric::order::sorted;
@@ -35,6 +35,11 @@ impl LivesAt {
     }
 }
 
+/// A stream always gives the same order, so a draw's σ stays with its unreliability.
+fn shuffle<T>(draws: &mut [T], stream: Stream) {
+    draws.shuffle(&mut stream.named(random::key_of("order")).generator());
+}
+
 impl ConfidenceDistribution for LivesAt {
     fn is_counted(&self) -> bool {
         self.lifetime.is_counted()
@@ -49,8 +54,32 @@ impl ConfidenceDistribution for LivesAt {
         let Some(next) = self.next(extra)? else { return Ok(draws(&*self.as_seen)) };
         let pairs = sorted(&draws(&*self.as_seen)).into_iter().zip(sorted(&draws(&*next)));
         let mut chosen: Vec<f64> = pairs.map(|(seen, next)| self.chosen(seen, next)).collect();
-        chosen.shuffle(&mut stream.named(random::key_of("order")).generator());
+        shuffle(&mut chosen, stream);
         Ok(Rc::new(chosen))
+    }
+
+    fn has_drawn_shape(&self) -> bool {
+        self.lifetime.has_free_shape()
+    }
+
+    fn sigmas(&self, stream: Stream, extra: bool) -> Result<Draws> {
+        let draws = |life: &dyn LifeConfidence| {
+            let draws = life.draw(stream);
+            let sigmas = draws.sigmas().ok_or_else(|| Error::not_converged("the drawn shapes"))?;
+            Ok(draws.unreliability(self.time).spread_over(stream.len).iter().copied().zip(sigmas).collect::<Vec<_>>())
+        };
+        let mut chosen = draws(&*self.as_seen)?;
+        if let Some(next) = self.next(extra)? {
+            let mut next = draws(&*next)?;
+            [&mut chosen, &mut next].into_iter().for_each(|draws| draws.sort_by(|a, b| a.0.total_cmp(&b.0)));
+            chosen
+                .iter_mut()
+                .zip(next)
+                .filter(|(seen, next)| self.chosen(seen.0, next.0) != seen.0)
+                .for_each(|(seen, next)| *seen = next);
+            shuffle(&mut chosen, stream);
+        }
+        Ok(Rc::new(chosen.into_iter().map(|(_, sigma)| sigma).collect()))
     }
 
     fn spread(&self, extra: bool) -> Result<HazardSpread> {

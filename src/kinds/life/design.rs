@@ -13,6 +13,9 @@ use crate::record::record;
 use macro_rules_attribute::apply;
 use std::rc::Rc;
 
+/// A truth that is stated at the mission time must give its life back to this share of σ.
+const RESTATED: f64 = 1e-3;
+
 #[apply(record)]
 #[non_exhaustive]
 pub struct LifeDesign {
@@ -46,7 +49,7 @@ pub struct CohortDesign {
 
 impl KindDesign for LifeDesign {
     fn test(&self, truth: Known, time: f64) -> Result<Rc<dyn Test>> {
-        let truth = self.true_distribution(truth.unreliability(time), time)?;
+        let truth = self.true_distribution(truth, time)?;
         let known_shape = known_shape(truth.model, self.known_shape.unwrap_or(false).then_some(1.0 / truth.sigma))?;
         let plan = self.censoring_plan(truth.axis)?;
         if !(plan.cost(&truth) <= SIMULATED_ROWS && truth.mu.is_finite()) {
@@ -58,7 +61,7 @@ impl KindDesign for LifeDesign {
     }
 
     fn true_life(&self, truth: Known, time: f64) -> Result<Option<TrueLife>> {
-        Ok(Some(TrueLife::Distribution(self.true_distribution(truth.unreliability(time), time)?)))
+        Ok(Some(TrueLife::Distribution(self.true_distribution(truth, time)?)))
     }
 
     fn set_shape(&mut self, life: &LifeDistribution) {
@@ -109,9 +112,14 @@ impl FromData<LifeData> for LifeDesign {
             }
             None => (lifetime.distribution(), fitted.estimate(time)),
         };
-        check::share(chance, "").map_err(|_| unusable())?;
+        let known = Known::of_hazard(truth.hazard_at_position(truth.axis.position(time)), chance, time);
+        let restated = LifeDistribution::through_hazard(truth.model, truth.axis, truth.sigma, time, known.hazard(time));
+        // Some models' quantiles do not reach a reliability that underflows.
+        if !(restated.mu.is_finite() && (restated.mu - truth.mu).abs() < RESTATED * truth.sigma) {
+            return Err(unusable());
+        }
         let plan = CensoringPlan::behind(sample, if lifetime.is_counted() { Stopped::Time } else { Stopped::Failure });
-        Ok((written(&plan, &truth, !lifetime.has_free_shape()), Known::Unreliability(chance)))
+        Ok((written(&plan, &truth, !lifetime.has_free_shape()), known))
     }
 
     fn continuing(fitted: &dyn Evidence) -> Option<Self> {
@@ -147,9 +155,10 @@ impl LifeDesign {
         Ok(Axis::new(self.model.unwrap_or_default(), location))
     }
 
-    fn true_distribution(&self, chance: f64, time: f64) -> Result<LifeDistribution> {
-        if chance == 0.0 || chance == 1.0 {
-            return Err(cannot_simulate(chance));
+    fn true_distribution(&self, truth: Known, time: f64) -> Result<LifeDistribution> {
+        let hazard = truth.hazard(time);
+        if hazard == 0.0 || hazard.is_infinite() {
+            return Err(cannot_simulate(truth.unreliability(time)));
         }
         let (model, axis) = (self.model.unwrap_or_default(), self.axis(time)?);
         let shape = check::optional(self.shape, "shape", check::positive)?;
@@ -170,7 +179,7 @@ impl LifeDesign {
                 "Enter the true `shape`, or `sigma` for a lognormal, normal or logistic.",
             )?,
         };
-        Ok(LifeDistribution::through(model, axis, sigma, time, chance))
+        Ok(LifeDistribution::through_hazard(model, axis, sigma, time, hazard))
     }
 
     fn censoring_plan(&self, axis: Axis) -> Result<CensoringPlan> {

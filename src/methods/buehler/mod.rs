@@ -56,7 +56,7 @@ impl Method for Buehler {
                 tests.len()
             )));
         }
-        let system = TestedSystem::new(&model.structure.program, model.estimates(), tests);
+        let system = TestedSystem::new(&model.program, model.estimates(), tests);
         let by_limits = run.correction != Some(Correction::Word(ESTIMATE.into()));
         let fitted = Fitted { model, system, by_limits, last: None };
         fitted.boundary(run.confidence, true, 1.0)?;

@@ -49,9 +49,9 @@ fn unit(mut vector: Vec<f64>) -> Option<Vec<f64>> {
 impl<'a> Search<'a> {
     pub fn new(model: &'a Model) -> Self {
         let profile = |(part, &units): (&Part, &f64)| -> ProfileLikelihood {
-            let fixed = if units > 0.0 { part.evidence.estimate(model.time) } else { 0.0 };
+            let fixed = if units > 0.0 { part.estimate() } else { 0.0 };
             match part.evidence.likelihood().filter(|_| units > 0.0) {
-                Some(likelihood) => likelihood.profile(model.time),
+                Some(likelihood) => likelihood.profile(part.age),
                 None => Box::new(move |_| Some(fixed)),
             }
         };
@@ -64,7 +64,7 @@ impl<'a> Search<'a> {
     }
 
     fn best(&mut self, radius: f64) -> Option<Point> {
-        let (count, program) = (self.profiles.len(), &self.model.structure.program);
+        let (count, program) = (self.profiles.len(), &self.model.program);
         let mut best = self.point(vec![0.0; count], radius)?;
         let alone =
             self.profiles.iter_mut().map(|profile| profile(RANKING_SHARE * radius)).collect::<Option<Vec<f64>>>()?;
@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
             .zip(&direction)
             .map(|(profile, share)| profile(radius * share))
             .collect::<Option<Vec<f64>>>()?;
-        Some(Point { system: self.model.structure.program.unreliability(&components), direction, components })
+        Some(Point { system: self.model.program.unreliability(&components), direction, components })
     }
 
     /// At a peak the gradient points along the radius, so each step moves towards the gradient's direction.
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
         const NUDGE: f64 = 1e-5;
         let mut stride = 1.0;
         for _ in 0..CLIMBS {
-            let mut slopes = self.model.structure.program.gradient(&here.components).1;
+            let mut slopes = self.model.program.gradient(&here.components).1;
             for ((slope, profile), share) in slopes.iter_mut().zip(&mut self.profiles).zip(&here.direction) {
                 *slope *= (profile(radius * (share + NUDGE))? - profile(radius * (share - NUDGE))?).abs();
             }

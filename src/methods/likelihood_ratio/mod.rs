@@ -5,7 +5,7 @@ mod general;
 mod series;
 
 use super::method::{About, Bounds, Detail, Method, Run};
-use super::requirements::{likelihood, not_applicable, nothing_tested};
+use super::requirements::{known_shapes, likelihood, not_applicable, nothing_tested};
 use crate::error::Result;
 use crate::numeric::normal;
 use crate::study::Model;
@@ -31,6 +31,7 @@ impl Method for LikelihoodRatio {
     }
 
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        known_shapes(model)?;
         let likelihoods = model.used().map(likelihood).collect::<Result<Vec<_>>>()?;
         if likelihoods.iter().all(Option::is_none) {
             return Err(nothing_tested());

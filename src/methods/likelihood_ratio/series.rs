@@ -91,7 +91,7 @@ impl Series {
         self.terms.iter().for_each(|term| components[term.component] = unreliability(term.at(multiplier).0));
         components[weakest.component] = unreliability(hazard(components[weakest.component]) + rest / weakest.survival);
         Ok(Extreme {
-            unreliability: model.structure.program.unreliability(&components),
+            unreliability: model.program.unreliability(&components),
             components,
             multiplier: Some(multiplier * self.unit),
         })

@@ -11,6 +11,8 @@ use libm::log;
 
 /// Second derivatives are differences of gradients over this step in ln H.
 const STEP: f64 = 1e-5;
+/// The step where the gradients are themselves differences, with fewer digits.
+const LONG_STEP: f64 = 2e-2;
 /// Components with copies are stepped in at most this many groups, with random signs so that cross terms cancel.
 const GROUPS: usize = 8;
 /// With fewer counted parts that have redundant copies, the two ends of an interval together keep its confidence.
@@ -37,14 +39,14 @@ impl Side {
     }
 }
 
-pub struct Bias<'a> {
-    program: &'a Program,
+pub struct Bias {
     spreads: Vec<HazardSpread>,
     /// The components to correct, and those of them in which the system is not linear.
     biased: Vec<usize>,
     repeated: Vec<usize>,
     do_copies_add_up: bool,
     side: Side,
+    step: f64,
 }
 
 /// What correcting one draw does.
@@ -69,9 +71,9 @@ struct Standing {
     excess_share: f64,
 }
 
-impl<'a> Bias<'a> {
+impl Bias {
     /// `None` if no component's draws are biased.
-    pub fn new(program: &'a Program, spreads: Vec<HazardSpread>, side: Side) -> Option<Self> {
+    pub fn new(program: &Program, spreads: Vec<HazardSpread>, side: Side) -> Option<Self> {
         let (is_repeated, is_series) = (program.repeated_components(), program.is_series());
         let is_copied_count = |part: usize| !is_series && is_repeated[part] && spreads[part].count_variance() > 0.0;
         let copied_counts = (0..spreads.len()).filter(|&part| is_copied_count(part)).count();
@@ -83,7 +85,8 @@ impl<'a> Bias<'a> {
             return None;
         }
         let repeated = biased.iter().copied().filter(|&part| is_repeated[part]).collect();
-        Some(Self { program, spreads, biased, repeated, do_copies_add_up, side })
+        let step = if (0..spreads.len()).any(|part| program.needs_shape(part)) { LONG_STEP } else { STEP };
+        Some(Self { spreads, biased, repeated, do_copies_add_up, side, step })
     }
 
     pub fn spreads(&self) -> &[HazardSpread] {
@@ -91,9 +94,9 @@ impl<'a> Bias<'a> {
     }
 
     /// The system's unreliability, and the derivatives of its hazard in the components' log hazards.
-    fn slopes(&self, hazards: &[f64]) -> (f64, Vec<f64>) {
+    fn slopes(program: &Program, hazards: &[f64]) -> (f64, Vec<f64>) {
         let chances = fast::one_minus_exp_of_each(hazards.to_vec());
-        let (system, mut slopes) = self.program.gradient(&chances);
+        let (system, mut slopes) = program.gradient(&chances);
         for ((slope, hazard), chance) in slopes.iter_mut().zip(hazards).zip(chances) {
             *slope *= hazard * (1.0 - chance) / (1.0 - system.min(ALMOST_FAILED));
         }
@@ -101,34 +104,35 @@ impl<'a> Bias<'a> {
     }
 
     /// For each component, the second derivative of the system's hazard in its log hazard, over the first.
-    fn convexities(&self, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
+    fn convexities(&self, program: &Program, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
         let mut convexities: Vec<f64> =
             hazards.iter().zip(slopes).map(|(hazard, slope)| 1.0 - hazard + slope).collect();
-        let step = |part: usize| if random::mix(hazards[part].to_bits(), 0) & 1 == 0 { STEP } else { -STEP };
+        let step = |part: usize| if random::mix(hazards[part].to_bits(), 0) & 1 == 0 { self.step } else { -self.step };
         for first in 0..GROUPS.min(self.repeated.len()) {
             let group =
                 || self.repeated[first..].iter().step_by(GROUPS).copied().filter(|&part| slopes[part].is_normal());
             let mut stepped = hazards.to_vec();
             group().for_each(|part| stepped[part] *= 1.0 + step(part));
-            let after = self.slopes(&stepped).1;
+            let after = Self::slopes(program, &stepped).1;
             group().for_each(|part| convexities[part] = (after[part] / slopes[part] - 1.0) / step(part));
         }
         convexities
     }
 
     /// Each component's [`Standing::order`]. Only the cautious end needs them.
-    fn orders(&self, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
-        if self.side == Side::Optimistic || self.program.is_series() {
+    fn orders(&self, program: &Program, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
+        if self.side == Side::Optimistic || program.is_series() {
             return vec![1.0; hazards.len()];
         }
-        let together = self.slopes(&hazards.iter().map(|hazard| hazard * (1.0 + STEP)).collect::<Vec<_>>()).1;
-        together.iter().zip(slopes).map(|(after, before)| ((after / before - 1.0) / STEP).max(1.0)).collect()
+        let together =
+            Self::slopes(program, &hazards.iter().map(|hazard| hazard * (1.0 + self.step)).collect::<Vec<_>>()).1;
+        together.iter().zip(slopes).map(|(after, before)| ((after / before - 1.0) / self.step).max(1.0)).collect()
     }
 
-    /// `chances` are one draw of every component's unreliability.
-    pub fn shift(&self, chances: &[f64]) -> Shift {
+    /// `chances` are one draw of every component's unreliability, and `program` is for that draw.
+    pub fn shift(&self, program: &Program, chances: &[f64]) -> Shift {
         let hazards: Vec<f64> = chances.iter().map(|&chance| hazard(chance.min(ALMOST_FAILED))).collect();
-        let (system, slopes) = self.slopes(&hazards);
+        let (system, slopes) = Self::slopes(program, &hazards);
         let (parts, of_system) = (0..hazards.len(), hazard(system.min(ALMOST_FAILED)));
         // Only a fitted shape makes the spread depend on the hazard.
         let distance = |(&hazard, spread): (&f64, &HazardSpread)| {
@@ -142,16 +146,17 @@ impl<'a> Bias<'a> {
             return Shift { ln_ratio: 0.0, slopes };
         }
         // The way in which the draws move as the system's log hazard rises.
-        let along = parts.clone().map(|part| hazards[part] * (1.0 + STEP * elasticity(part) * variance(part) / total));
+        let along =
+            parts.clone().map(|part| hazards[part] * (1.0 + self.step * elasticity(part) * variance(part) / total));
         let (slopes_along, convexities) =
-            (self.slopes(&along.collect::<Vec<_>>()).1, self.convexities(&hazards, &slopes));
-        let orders = self.orders(&hazards, &slopes);
+            (Self::slopes(program, &along.collect::<Vec<_>>()).1, self.convexities(program, &hazards, &slopes));
+        let orders = self.orders(program, &hazards, &slopes);
         let excess = |part: usize| slopes[part] * self.spreads[part].smooth_at(self.spreads[part].distance);
         let all_excess = self.biased.iter().map(|&part| excess(part)).sum::<f64>().max(f64::MIN_POSITIVE);
         let (mut corrected, mut raised) = (chances.to_vec(), 0.0);
         for &part in &self.biased {
             let others_share = 1.0 - elasticity(part).powi(2) * variance(part) / total;
-            let curvature = convexities[part] - (slopes_along[part] - slopes[part]) / (STEP * of_system);
+            let curvature = convexities[part] - (slopes_along[part] - slopes[part]) / (self.step * of_system);
             let standing = Standing {
                 distance: distances[part],
                 others_share,
@@ -170,7 +175,7 @@ impl<'a> Bias<'a> {
             // Unreliability levels off at 1. No draw of the component could make up for that, so the system's is raised.
             raised -= elasticity(part) * curvature.min(0.0) * (variance(part) - self.spreads[part].binomial);
         }
-        let after = self.program.unreliability(&corrected);
+        let after = program.unreliability(&corrected);
         Shift { ln_ratio: raised + log(hazard(after.clamp(f64::MIN_POSITIVE, ALMOST_FAILED)) / of_system), slopes }
     }
 

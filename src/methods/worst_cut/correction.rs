@@ -7,6 +7,7 @@ use crate::life::{hazard, unreliability};
 use crate::numeric::batch::Batch;
 use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
 use crate::numeric::{normal, random};
+use crate::structure::Program;
 use libm::{exp, hypot};
 
 /// The bias is worked out at these confidences. It is interpolated between them, and held beyond them.
@@ -33,8 +34,8 @@ impl Window {
 
 /// The draws nearest the quantile at one of [`KNOTS`].
 struct Knot {
-    /// Each is its weight, and every component's unreliability.
-    draws: Vec<(f64, Vec<f64>)>,
+    /// Each is its weight, the program for it, and every component's unreliability.
+    draws: Vec<(f64, Program, Vec<f64>)>,
     summary: Option<Summary>,
 }
 
@@ -46,8 +47,8 @@ struct Summary {
     leader: usize,
 }
 
-pub struct Correction<'a> {
-    bias: Bias<'a>,
+pub struct Correction {
+    bias: Bias,
     side: Side,
     knots: Vec<Knot>,
     /// The hazard that [`centring`] adds.
@@ -80,21 +81,16 @@ pub fn moved(limit: f64, factor: f64, added: f64) -> f64 {
     if limit >= 1.0 || (factor, added) == (1.0, 0.0) { limit } else { unreliability(factor * hazard(limit) + added) }
 }
 
-impl<'a> Correction<'a> {
+impl Correction {
     /// `sample` holds the system's draws with one more failure in each of `members`. `None` if they have no bias.
-    pub fn new(
-        inputs: &Inputs<'a>,
-        members: &[usize],
-        sample: &mut OrderStatistics,
-        side: Side,
-    ) -> Result<Option<Self>> {
+    pub fn new(inputs: &Inputs, members: &[usize], sample: &mut OrderStatistics, side: Side) -> Result<Option<Self>> {
         let program = inputs.program;
         let Some(bias) = Bias::new(program, inputs.spreads(members)?, side) else { return Ok(None) };
         let spreads = bias.spreads();
-        let draws = sample.len();
-        let reach = |knot: f64| {
-            ((NEAREST.min(1.0 - knot) * draws as f64) as usize).min(MOST_WORK / program.cost()).max(FEWEST_NEAREST)
-        };
+        // What standby groups cost has limited the draws already.
+        let (draws, cost) = (sample.len(), program.cost() - program.standby_cost());
+        let reach =
+            |knot: f64| ((NEAREST.min(1.0 - knot) * draws as f64) as usize).min(MOST_WORK / cost).max(FEWEST_NEAREST);
         let windows = KNOTS.map(|knot| {
             let rank = (side.share_under(knot) * draws as f64) as usize;
             Window(
@@ -109,20 +105,22 @@ impl<'a> Correction<'a> {
         let counts = spreads.iter().filter(|spread| !spread.is_smooth() && spread.count_variance() > 0.0).count();
         let (estimates, mut medians) = (inputs.estimates(), Vec::new());
         for stream in random::chunks(inputs.seed, draws) {
-            let slots = program.run(inputs.values(stream, members)?);
+            let drawn = inputs.program_for(stream, members)?;
+            let slots = drawn.run(inputs.values(stream, members)?);
             let (components, values) = (&slots[..program.components], slots[program.result].spread_over(stream.len));
             for ((knot, window), &room) in knots.iter_mut().zip(&windows).zip(&room) {
                 let nearest =
                     values.iter().enumerate().filter_map(|(draw, &value)| Some((window.weight(value)?, draw)));
-                let of_components =
-                    |(weight, draw)| (weight, components.iter().map(|values| values.at(draw)).collect());
+                let of_components = |(weight, draw)| {
+                    (weight, drawn.of_draw(draw), components.iter().map(|values| values.at(draw)).collect())
+                };
                 knot.draws.extend(nearest.take(room - knot.draws.len()).map(of_components));
             }
             if side == Side::Cautious && counts > 1 && (medians.is_empty() || stream.len == random::CHUNK) {
                 let held = |(part, values): (usize, &Batch)| {
                     if is_held(part) { Batch::Same(estimates[part]) } else { values.clone() }
                 };
-                let slots = program.run(components.iter().enumerate().map(held).collect());
+                let slots = program.drawn(Vec::new()).run(components.iter().enumerate().map(held).collect());
                 medians.push(order::median(&slots[program.result].spread_over(stream.len)));
             }
         }
@@ -133,10 +131,10 @@ impl<'a> Correction<'a> {
     fn summary(&mut self, knot: usize) -> Summary {
         let Knot { draws, summary } = &mut self.knots[knot];
         *summary.get_or_insert_with(|| {
-            let total: f64 = draws.iter().map(|(weight, _)| weight).sum();
+            let total: f64 = draws.iter().map(|(weight, ..)| weight).sum();
             let (mut shifts, mut slopes) = (Vec::new(), vec![0.0; self.bias.spreads().len()]);
-            for (weight, draw) in std::mem::take(draws) {
-                let shift = self.bias.shift(&draw);
+            for (weight, program, draw) in std::mem::take(draws) {
+                let shift = self.bias.shift(&program, &draw);
                 shifts.push((weight / total, shift.ln_ratio));
                 slopes.iter_mut().zip(shift.slopes).for_each(|(total, slope)| *total += weight * slope);
             }

@@ -7,28 +7,28 @@ use crate::error::Result;
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::random;
 
-pub struct Cut<'a> {
+pub struct Cut {
     pub members: Vec<usize>,
     side: Side,
     /// The unbiased estimate, if all the evidence is counts. Every cut set is then centred on it, from its own draws.
     /// With smooth parts that takes a second run, which is left to the worst cut set's correction.
     centre: Option<f64>,
-    distribution: Distribution<'a>,
+    distribution: Distribution,
 }
 
-enum Distribution<'a> {
+enum Distribution {
     /// At most one component varies, so the system's quantile follows from that component's.
     Exact { values: Vec<f64>, varying: Option<usize> },
     Drawn {
         sample: OrderStatistics,
         /// Made when first needed: only the worst cut set is corrected.
-        correction: Option<Option<Box<Correction<'a>>>>,
+        correction: Option<Option<Box<Correction>>>,
     },
 }
 
-impl<'a> Cut<'a> {
+impl Cut {
     /// Each cut set, from the same draws.
-    pub fn each(inputs: &Inputs<'a>, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Self>> {
+    pub fn each(inputs: &Inputs, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Self>> {
         let empty = |members: Vec<usize>| Self {
             distribution: Distribution::empty(inputs, &members, draws),
             centre: None,
@@ -44,12 +44,12 @@ impl<'a> Cut<'a> {
             cuts.iter_mut().for_each(|cut| cut.centre = Some(centre));
         }
         for stream in random::chunks(inputs.seed, draws) {
-            let slots = inputs.program.run(inputs.values(stream, &[])?);
+            let slots = inputs.program_for(stream, &[])?.run(inputs.values(stream, &[])?);
             for Self { members, distribution, .. } in &mut cuts {
                 let Distribution::Drawn { sample, .. } = distribution else { continue };
                 let changed = |&member: &usize| Ok((member, inputs.value(stream, member, true)?));
                 let changes: Vec<_> = members.iter().map(changed).collect::<Result<_>>()?;
-                sample.extend(&inputs.program.rerun(&slots, changes).spread_over(stream.len));
+                sample.extend(&inputs.program_for(stream, members)?.rerun(&slots, changes).spread_over(stream.len));
             }
         }
         Ok(cuts)
@@ -85,7 +85,7 @@ impl<'a> Cut<'a> {
         }
     }
 
-    pub fn limit(&mut self, inputs: &Inputs<'a>, confidence: f64) -> Result<Limit> {
+    pub fn limit(&mut self, inputs: &Inputs, confidence: f64) -> Result<Limit> {
         if let Distribution::Drawn { sample, correction, .. } = &mut self.distribution {
             if correction.is_none() {
                 *correction = Some(Correction::new(inputs, &self.members, sample, self.side)?.map(Box::new));
@@ -98,7 +98,7 @@ impl<'a> Cut<'a> {
     }
 }
 
-impl Distribution<'_> {
+impl Distribution {
     fn empty(inputs: &Inputs, members: &[usize], draws: usize) -> Self {
         let certain = inputs.certain(members);
         let mut varying = (0..certain.len()).filter(|&component| certain[component].is_none());
@@ -107,7 +107,9 @@ impl Distribution<'_> {
         let drawn = |correction| Self::Drawn { sample: OrderStatistics::with_capacity(draws), correction };
         match (varying.next(), varying.next()) {
             (None, _) => exact(None),
-            (Some(only), None) if inputs.each[only].confidence.has_quantile() => exact(Some(only)),
+            (Some(only), None) if inputs.each[only].confidence.has_quantile() && !inputs.has_drawn_shape(only) => {
+                exact(Some(only))
+            }
             // One component's draws need no correction.
             (Some(_), None) => drawn(Some(None)),
             _ => drawn(None),

@@ -47,8 +47,7 @@ fn has_few_failures(part: &Part, depth: f64) -> bool {
 
 /// Whether its shape was fitted to fewer than `enough` failures.
 pub fn has_thin_shape(part: &Part, enough: f64) -> bool {
-    part.evidence.lifetime().is_some_and(|lifetime| lifetime.has_free_shape())
-        && part.evidence.failures().is_some_and(|failures| failures < enough)
+    part.evidence.has_free_shape() && part.evidence.failures().is_some_and(|failures| failures < enough)
 }
 
 /// About the variance that a fitted shape adds to ln H between the end of the test and `time`. `None` if there is no
@@ -77,7 +76,7 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
     if model.tested().nth(1).is_none() {
         return doubts;
     }
-    doubts.extend(if model.structure.program.is_series() {
+    doubts.extend(if model.program.logic().is_series() {
         thin_shape_doubt(model, FEW_IN_SERIES)
     } else {
         let depth = if model.estimate() > OFTEN_FAILS { DEEP - 1.0 } else { DEEP };
@@ -94,7 +93,7 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
 fn two_inspections_doubt(model: &Model) -> Option<Warning> {
     let is_coarse = |part: &Part| {
         part.evidence.sample().is_some_and(|sample| sample.exact_failures == 0.0 && sample.failure_groups() <= 2)
-            && stretch(part, model.time).is_some_and(|stretch| stretch > FAR_FOR_A_MEAN)
+            && stretch(part, part.age).is_some_and(|stretch| stretch > FAR_FOR_A_MEAN)
     };
     model.warning_about(DOUBT, is_coarse, |names| {
         format!(
@@ -107,7 +106,7 @@ fn two_inspections_doubt(model: &Model) -> Option<Warning> {
 fn extrapolation_doubt(model: &Model) -> Option<Warning> {
     let is_extrapolated = |part: &Part| {
         let is_too_far = |stretch| stretch > FAR_FOR_A_MISSION || has_thin_shape(part, FEW_TO_EXTRAPOLATE);
-        stretch(part, model.time).is_some_and(is_too_far)
+        stretch(part, part.age).is_some_and(is_too_far)
     };
     model.warning_about(DOUBT, is_extrapolated, |names| {
         format!(
@@ -131,7 +130,7 @@ fn thin_shape_doubt(model: &Model, enough: f64) -> Option<Warning> {
 fn likely_failure_doubt(model: &Model) -> Option<Warning> {
     let message = "This system, or several of its parts, is likely to fail in the mission. With redundancy such a bound can fall \
                    short of its confidence. Find the worst case in a coverage check.";
-    let is_failing = |part: &&Part| !part.evidence.is_known() && part.evidence.estimate(model.time) > FAILING_PART;
+    let is_failing = |part: &&Part| !part.evidence.is_known() && part.estimate() > FAILING_PART;
     let is_likely = model.estimate() > FAILING_SYSTEM || model.used().filter(is_failing).nth(1).is_some();
     is_likely.then(|| Warning::new(DOUBT, message))
 }
@@ -142,10 +141,10 @@ fn small_fleet_tests_doubt(model: &Model) -> Option<Warning> {
     let is_small = |part: &Part| {
         let of_trials = part.evidence.pass_fail().map(|test| test.trials);
         let timed = part.evidence.exposure().filter(|test| test.stopped == Stopped::Time);
-        let missions = of_trials.or(timed.map(|test| 1.0 / test.share_used(model.time)));
+        let missions = of_trials.or(timed.map(|test| 1.0 / test.share_used(part.age)));
         has_failed(part) && missions.is_some_and(|missions| missions < enough as f64)
     };
-    if !model.structure.program.has_fleet() || model.used().filter(|part| is_small(part)).count() < SEVERAL_IN_A_FLEET {
+    if !model.program.logic().has_fleet() || model.used().filter(|part| is_small(part)).count() < SEVERAL_IN_A_FLEET {
         return None;
     }
     model.warning_about(DOUBT, is_small, |names| {
@@ -167,7 +166,7 @@ fn of_depth(what: &str, depth: f64) -> Warning {
 /// If it takes at least `depth` failures to stop the system, and as many parts had few failures on test.
 pub fn deep_redundancy_doubt(model: &Model, depth: f64) -> Option<Warning> {
     // The unreliability goes as the power of the smallest cut set's size, unless it is too small to hold.
-    let (system, slopes) = model.structure.program.gradient(&vec![RARE; model.parts.len()]);
+    let (system, slopes) = model.program.logic().gradient(&vec![RARE; model.parts.len()]);
     let smallest = if system == 0.0 { f64::INFINITY } else { (RARE * slopes.iter().sum::<f64>() / system).round() };
     let thin = model.used().filter(|part| has_few_failures(part, smallest)).count();
     let is_deep = smallest >= depth && thin as f64 >= depth;
@@ -176,7 +175,7 @@ pub fn deep_redundancy_doubt(model: &Model, depth: f64) -> Option<Warning> {
 
 /// The same for a block in series with others, if it matters to the estimate.
 fn deep_block_doubt(model: &Model) -> Option<Warning> {
-    let program = &model.structure.program;
+    let program = model.program.logic();
     let [slopes, doubled] = [RARE, 2.0 * RARE].map(|chance| program.gradient(&vec![chance; model.parts.len()]).1);
     // A part's slope goes as the power of the other members of its smallest cut set.
     let is_deep = |&part: &usize| {
@@ -185,7 +184,7 @@ fn deep_block_doubt(model: &Model) -> Option<Warning> {
     };
     let (deep, mut without): (Vec<usize>, _) = (model.structure.used().filter(is_deep).collect(), model.estimates());
     deep.iter().for_each(|&part| without[part] = 0.0);
-    let matters = program.unreliability(&without) < (1.0 - SLIGHT_SHARE) * model.estimate();
+    let matters = model.program.unreliability(&without) < (1.0 - SLIGHT_SHARE) * model.estimate();
     (deep.len() as f64 >= DEEP && matters).then(|| of_depth("a block of this system", DEEP))
 }
 
@@ -197,14 +196,14 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
              than it should be. The lower end is not affected."
         )
     };
-    let program = &model.structure.program;
+    let program = model.program.logic();
     let has_copies = !program.is_series() && program.repeated_components().contains(&true);
     let too_few = if has_copies { FEW_FOR_COPIES } else { 1.0 };
     let has_no_mean = |part: &Part| {
         part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= too_few)
     };
     let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
-    let is_stretched = |part: &Part| stretch(part, model.time).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
+    let is_stretched = |part: &Part| stretch(part, part.age).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
     thin.or_else(|| about_several(model, |part| has_no_mean(part) || is_stretched(part), message))
         .or_else(|| sure_failure_doubt(model))
 }

@@ -33,11 +33,11 @@ pub struct Engine<'a> {
     inputs: Inputs<'a>,
     draws: usize,
     levels: Vec<f64>,
-    cuts: Vec<Cut<'a>>,
+    cuts: Vec<Cut>,
     tried: usize,
     is_complete: bool,
     /// The system with no failure added, for the other side of an interval.
-    unchanged: Option<(Inputs<'a>, Cut<'a>)>,
+    unchanged: Option<(Inputs<'a>, Cut)>,
 }
 
 impl<'a> Engine<'a> {
@@ -51,9 +51,10 @@ impl<'a> Engine<'a> {
         let most_cuts = (CUTS_WORK / (program.diagram_nodes() + 1)).clamp(CUTS.0, CUTS.1);
         let changes: Vec<Change> = inputs.iter().map(change).collect();
         let shortlist = cuts::shortlist(program, &changes, most_cuts);
+        let pilot = program.affordable(PILOT)?;
         let mut engine = Self {
             inputs: Inputs::new(program, inputs, run.seed),
-            draws: run.draws_or(PILOT)?,
+            draws: run.draws_or(pilot)?,
             levels: USUAL_LEVELS.into_iter().chain([run.confidence]).collect(),
             cuts: Vec::new(),
             tried: shortlist.cuts.len(),
@@ -61,11 +62,11 @@ impl<'a> Engine<'a> {
             is_complete: shortlist.is_complete || changes.iter().all(|change| change.after == change.before),
             unchanged: None,
         };
-        engine.cuts = Cut::each(&engine.inputs, shortlist.cuts, engine.draws.min(PILOT), Side::Cautious)?;
+        engine.cuts = Cut::each(&engine.inputs, shortlist.cuts, engine.draws.min(pilot), Side::Cautious)?;
         if run.draws.is_none() {
-            engine.draws = engine.draws.max(engine.draws_needed(PILOT)?);
+            engine.draws = engine.draws.max(engine.draws_needed(pilot)?);
         }
-        if engine.draws > PILOT {
+        if engine.draws > pilot {
             let contenders = engine.contenders()?;
             engine.cuts.clear();
             engine.cuts = Cut::each(&engine.inputs, contenders, engine.draws, Side::Cautious)?;

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::evidence::ConfidenceDistribution;
 use crate::life::{HazardSpread, hazard, unreliability};
 use crate::numeric::batch::Batch;
-use crate::numeric::random::{Draws, Stream};
+use crate::numeric::random::{Draws, Stream, key_of};
 use crate::structure::Program;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -22,6 +22,8 @@ pub struct Input {
 /// A system's components. Wherever `members` are given, each of them has one more failure.
 pub struct Inputs<'a> {
     pub program: &'a Program,
+    /// The same, knowing what scale its draws have.
+    near: Program,
     pub each: Vec<Input>,
     pub seed: u64,
     /// The first draws made, by chunk, component and extra failure. The correction goes over them again.
@@ -30,25 +32,47 @@ pub struct Inputs<'a> {
 
 impl<'a> Inputs<'a> {
     pub fn new(program: &'a Program, each: Vec<Input>, seed: u64) -> Self {
-        Self { program, each, seed, kept: RefCell::default() }
+        let near = program.near(&each.iter().map(|input| input.confidence.typical(false)).collect::<Vec<_>>());
+        Self { program, near, each, seed, kept: RefCell::default() }
     }
 
     fn map<T>(&self, members: &[usize], f: impl Fn(&Input, bool) -> T) -> impl Iterator<Item = T> {
         self.each.iter().enumerate().map(move |(component, input)| f(input, members.contains(&component)))
     }
 
-    pub fn value(&self, stream: Stream, component: usize, extra: bool) -> Result<Batch> {
-        let (Input { key, confidence }, mut kept) = (&self.each[component], self.kept.borrow_mut());
-        if let Some(value) = confidence.certain(extra) {
-            return Ok(Batch::Same(value));
-        } else if let Some(draws) = kept.get(&(stream, component, extra)) {
-            return Ok(Batch::Each(draws.clone()));
-        }
-        let draws = confidence.draw(stream.named(*key), extra)?;
+    fn kept(&self, key: (Stream, usize, bool), draw: impl FnOnce() -> Result<Draws>) -> Result<Batch> {
+        let mut kept = self.kept.borrow_mut();
+        let draws = kept.get(&key).cloned().map_or_else(draw, Ok)?;
         if kept.len() < MOST_KEPT {
-            kept.insert((stream, component, extra), draws.clone());
+            kept.insert(key, draws.clone());
         }
         Ok(Batch::Each(draws))
+    }
+
+    pub fn value(&self, stream: Stream, component: usize, extra: bool) -> Result<Batch> {
+        let Input { key, confidence } = &self.each[component];
+        match confidence.certain(extra) {
+            Some(value) => Ok(Batch::Same(value)),
+            None => self.kept((stream, component, extra), || confidence.draw(stream.named(*key), extra)),
+        }
+    }
+
+    /// Whether the component's draws differ in more than their unreliability, in a way that the system feels.
+    pub fn has_drawn_shape(&self, component: usize) -> bool {
+        self.program.needs_shape(component) && self.each[component].confidence.has_drawn_shape()
+    }
+
+    /// The program for one chunk of draws.
+    pub fn program_for(&self, stream: Stream, members: &[usize]) -> Result<Program> {
+        let sigmas = |component: usize| {
+            let (Input { key, confidence }, extra) = (&self.each[component], members.contains(&component));
+            let draws = self.kept((stream.named(key_of("sigma")), component, extra), || {
+                confidence.sigmas(stream.named(*key), extra)
+            });
+            Ok((component, draws?))
+        };
+        let shaped = (0..self.each.len()).filter(|&component| self.has_drawn_shape(component));
+        Ok(self.near.drawn(shaped.map(sigmas).collect::<Result<_>>()?))
     }
 
     pub fn values(&self, stream: Stream, members: &[usize]) -> Result<Vec<Batch>> {

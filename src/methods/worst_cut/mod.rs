@@ -36,11 +36,11 @@ impl Method for WorstCut {
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
         let input = |(part, &units): (&Part, &f64)| {
             let confidence =
-                if units > 0.0 { part.evidence.confidence(model.time) } else { Ok(Box::new(Certain(0.0)) as _) };
+                if units > 0.0 { part.evidence.confidence(part.age) } else { Ok(Box::new(Certain(0.0)) as _) };
             Ok(Input { key: part.key, confidence: confidence.map_err(part.error_under("data"))?.into() })
         };
         let inputs = model.parts.iter().zip(&model.structure.units).map(input).collect::<Result<_>>()?;
-        Ok(Box::new(Fitted { model, engine: Engine::new(&model.structure.program, inputs, run)? }))
+        Ok(Box::new(Fitted { model, engine: Engine::new(&model.program, inputs, run)? }))
     }
 }
 
@@ -65,8 +65,9 @@ impl Bounds for Fitted<'_> {
     /// The system's bound is one part's own where no other is tested, and in a series that never failed.
     fn is_exact(&self) -> bool {
         let is_clean = |part: &Part| part.evidence.failures() == Some(0.0);
-        let is_clean_series = self.model.structure.program.is_series() && self.model.tested().all(is_clean);
+        let is_clean_series = self.model.program.is_series() && self.model.tested().all(is_clean);
         self.model.tested().all(|part| part.evidence.has_exact_bound())
+            && self.model.shaped().next().is_none()
             && (self.model.tested().count() == 1 || (is_clean_series && self.draws() == 0))
     }
 

@@ -43,6 +43,9 @@ fn check_table(table: &Value, reading: &Value, file: &str) {
 }
 
 fn check_tree(study: &Value, reading: &Value, file: &str) {
+    let study = &reading
+        .get("mission")
+        .map_or(study.clone(), |time| with(study.clone(), json!({ "mission": { "time": time } })));
     let (result, expected) = (call("analyze", study, json!({})), number(&reading["unreliability"]));
     close(&result["unreliability"]["estimate"], expected, 5e-6 * expected);
     if let Some(names) = reading.get("names") {
@@ -62,7 +65,11 @@ fn every_file_has_its_right_reading() {
     let readings: Value = serde_json::from_str(include_str!("../../files/readings.json")).unwrap();
     for reading in items(&readings) {
         let file = reading["file"].as_str().unwrap();
-        let call = if file.ends_with(".xml") || file.ends_with(".dft") { "readOpenPsa" } else { "readTable" };
+        let call = match file.rsplit('.').next() {
+            Some("xml") => "readOpenPsa",
+            Some("dft") => "readGalileo",
+            _ => "readTable",
+        };
         let answers = reading.get("answers").map_or(&[][..], items).iter();
         let answers: Vec<_> =
             answers.map(|answer| (answer[0].as_str().unwrap(), answer[1].as_str().unwrap())).collect();

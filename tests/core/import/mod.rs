@@ -1,7 +1,9 @@
 //! The readers of tables and fault trees. Every expected value is the one written in the file, unless a comment says more.
 
+mod common_cause;
 mod fault_trees;
 mod files;
+mod galileo;
 mod layouts;
 mod round_trip;
 mod tables;

@@ -1,12 +1,13 @@
 // The block diagram. It opens as many levels as fit a budget of boxes, and folds the rest.
 
-import { svg } from "../dom.js";
+import type { Term } from "../../generated/types.js";
 import { exact, level } from "../format.js";
 import { joins } from "../structure/adding.js";
-import { copiesOf, describe, type Place, sizeOf, type Tree } from "../structure/tree.js";
+import { copiesOf, describe, needOf, type Place, sizeOf, type Tree } from "../structure/tree.js";
 import { sharingIn } from "../structure/units.js";
-import { canvas, paint, rule } from "./ink.js";
-import { box, branches, chain, framed, marked, network, placed, type Shape } from "./shapes.js";
+import { groupMark, phaseCaption, standbyWords } from "../structure/words.js";
+import { canvas } from "./ink.js";
+import { box, branches, chain, framed, marked, network, placed, type Shape, stacked, terminated } from "./shapes.js";
 
 const MOST_BOXES = 60;
 const MOST_IN_GROUP = 10;
@@ -25,11 +26,23 @@ export interface DiagramOptions {
   selected?: string[];
   /** Each component's importance, to colour it by. */
   shares?: Map<string, number>;
+  /** Of the phases' times. */
+  unit?: string;
 }
 
 /** Redundant copies are each drawn, since that is what shows the redundancy. Copies in series are one box. */
 function timesDrawn({ term, parent }: Place): number {
   return joins(parent?.term, "parallel") && copiesOf(term) <= MOST_REPEATED ? copiesOf(term) : 1;
+}
+
+/** A label for each branch of a standby group. `sizes` count the units of those that follow the hidden ones `before`. */
+function roles(group: Term, before: Place[], sizes: number[]): string[] {
+  let running = needOf(group) - before.reduce((sum, { term }) => sum + copiesOf(term), 0);
+  const labels = sizes.map((size) => {
+    running -= size;
+    return running >= 0 ? "runs" : running + size <= 0 ? "waits" : "";
+  });
+  return before.length > 0 ? ["", ...labels] : labels;
 }
 
 class Drawing {
@@ -76,7 +89,8 @@ class Drawing {
   #part(place: Place, name: string, label: string): Shape {
     const share = this.#options.shares?.get(name);
     const heat = share === undefined ? undefined : share / this.#largestShare;
-    return box(label, { isShared: this.#isShared(place), heat, share });
+    const group = this.#tree.groupOf(name);
+    return box(label, { isShared: this.#isShared(place), mark: group && groupMark(this.#tree, group), heat, share });
   }
 
   #plain(place: Place, levels: number): { shape: Shape; isBox?: true; isFolded?: true } {
@@ -86,6 +100,7 @@ class Drawing {
     const folded = () =>
       ({ shape: box(`${describe(term)} …`, { isFolded: true }), isBox: true, isFolded: true }) as const;
     if (!first) return { shape: this.#part(place, term.name, term.name), isBox: true };
+    if (term.form === "name" && this.#tree.isMission(place)) return { shape: this.shape(first, levels) };
     if (term.form === "name") return levels > 1 ? { shape: framed(inner(first), term.name) } : folded();
     if (term.form === "copies" && copiesOf(term) === 1) return { shape: this.shape(first, levels) };
     if (term.form === "copies" || term.form === "usage") {
@@ -123,9 +138,22 @@ class Drawing {
     };
     const items = [...more(before, before.at(-1)), ...shown.flatMap(units), ...more(after, after[0])];
     if (term.form === "series") return chain(items);
+    if (term.form === "phases") {
+      const caption = (index: number) => {
+        const phase = shown[index - Math.sign(before.length)];
+        return phase ? phaseCaption(term.numbers, term.items.indexOf(phase.term), this.#options.unit) : "Other phases";
+      };
+      return stacked(items.map((item, index) => [caption(index), terminated(item)]));
+    }
+    const vote = `${exact(needOf(term))} of ${exact(sizeOf(term))}`;
+    if (term.form === "standby") {
+      const sizes = shown.flatMap((item) => (timesDrawn(item) > 1 ? Array<number>(timesDrawn(item)).fill(1) : copiesOf(item.term)));
+      const drawn = branches(items, roles(term, before, sizes), needOf(term) > 1 || sizes.some((size) => size > 1) ? vote : "");
+      return framed(drawn, standbyWords(term), 48);
+    }
     const weights = term.numbers.slice(before.length, before.length + shown.length).map(level);
     if (term.form === "mix") return branches(items, before.length > 0 ? ["", ...weights] : weights, "fleet");
-    return branches(items, [], term.form === "kofn" ? `${exact(term.numbers[0] ?? 1)} of ${exact(sizeOf(term))}` : "");
+    return branches(items, [], term.form === "kofn" ? vote : "");
   }
 }
 
@@ -133,18 +161,10 @@ export function blockDiagram(tree: Tree, options: DiagramOptions): SVGSVGElement
   const [drawing, top] = [new Drawing(tree, options), options.top ?? tree.root];
   let levels = top.term.form === "name" ? 2 : 1;
   while (levels < MOST_LEVELS && drawing.boxes(top, levels + 1) <= MOST_BOXES) levels++;
-  const shape = drawing.shape(top, levels);
-  const [width, height] = [shape.width + 44, shape.height + 20];
-  const middle = height / 2;
-  const ends = [6, width - 6].map((cx) => svg("circle", { cx, cy: middle, r: 3.5, ...paint("text") }));
-  const picture = canvas(
-    width,
-    height,
-    rule(6, middle, 22, middle),
-    rule(width - 22, middle, width - 6, middle),
-    ends,
-    placed(shape, 22, middle),
-  );
+  const shape = tree.isMission(top) ? drawing.shape(top, levels) : terminated(drawing.shape(top, levels));
+  const margin = tree.isMission(top) ? 6 : 0;
+  const [width, height] = [shape.width + 2 * margin, shape.height + 20];
+  const picture = canvas(width, height, placed(shape, margin, height / 2));
   const scale = Math.max(LEAST_SCALE, Math.min(1, (options.width ?? width) / width));
   picture.setAttribute("width", String(Math.floor(width * scale)));
   picture.setAttribute("height", String(Math.floor(height * scale)));

@@ -10,18 +10,23 @@ const SHARE: [number, number] = [0, 1];
 /** Whether the quantity is a time, and not a probability. */
 export const isTime = (quantity: Coverage["quantity"]): boolean => quantity === "mttr" || quantity === "mean-life";
 
+/** For a chart of an estimate, its bound and the goal. */
+export function boundKeys(confidence: number, isPrediction: boolean, goal?: number): Key[] {
+  return [
+    ...(isPrediction ? [] : [{ label: "Point estimate", ink: "muted", shape: "line" } as const]),
+    { label: isPrediction ? "Prediction" : `${level(confidence)} lower bound`, ink: "accent", shape: "line" },
+    ...(goal === undefined ? [] : [{ label: "Goal", ink: "bad", shape: "dashes" } as const]),
+  ];
+}
+
 export function curveChart(
   width: number,
-  { curve = [], confidence, lower, basis }: Analysis,
+  { curve = [], confidence, lower, basis, phases }: Analysis,
   study: Study,
 ): SVGSVGElement {
-  const [goal, time] = [study.goal === undefined ? [] : [study.goal], study.mission ? [study.mission.time] : []];
-  const keys: Key[] = [
-    ...(basis === "prediction" ? [] : [{ label: "Point estimate", ink: "muted", shape: "line" } as const]),
-    { label: basis === "prediction" ? "Prediction" : `${level(confidence)} lower bound`, ink: "accent", shape: "line" },
-    ...time.map((): Key => ({ label: "Mission", ink: "accent", shape: "dot" })),
-    ...goal.map((): Key => ({ label: "Goal", ink: "bad", shape: "dashes" })),
-  ];
+  const goal = study.goal === undefined ? [] : [study.goal];
+  const ends = (phases ?? [{ end: study.mission?.time, lower }]).flatMap(({ end, lower }): Point[] => (end === undefined || lower === undefined ? [] : [[end, lower]]));
+  const keys: Key[] = [...boundKeys(confidence, basis === "prediction", study.goal), { label: phases ? "End of a phase" : "Mission", ink: "accent", shape: "dot" }];
   const up = {
     label: "Reliability",
     values: [1, ...goal, ...curve.flatMap((point) => [point.lower, point.estimate])],
@@ -46,7 +51,7 @@ export function curveChart(
       curve.map((point) => [point.time, point.lower]),
       "accent",
     ),
-    time.map((value) => frame.dot([value, lower], "accent")),
+    ends.map((point) => frame.dot(point, "accent")),
   );
 }
 

@@ -22,6 +22,8 @@ export function placed(shape: Shape, x: number, middle: number): SVGElement {
 export interface BoxStyle {
   isFolded?: boolean;
   isShared?: boolean;
+  /** Of its common-cause group. */
+  mark?: string;
   /** Its importance, and that as a share of the largest. */
   share?: number;
   heat?: number;
@@ -30,9 +32,9 @@ export interface BoxStyle {
 /** Dark or light text stays legible on a box up to this much orange. */
 const DEEPEST = 0.55;
 
-export function box(label: string, { isFolded, isShared, share, heat }: BoxStyle = {}): Shape {
-  const notes = [isShared && "shared", share !== undefined && percent(share)].filter(Boolean).join(", ");
-  const shown = shortened(label, 22) + (isShared ? " (shared)" : "");
+export function box(label: string, { isFolded, isShared, mark, share, heat }: BoxStyle = {}): Shape {
+  const notes = [isShared && "shared", mark && "common cause", share !== undefined && percent(share)].filter(Boolean).join(", ");
+  const shown = shortened(label, 22) + (isShared ? " (shared)" : "") + (mark ? ` [${mark}]` : "");
   const size = { width: Math.max(40, textWidth(shown) + 18), height: 28, rx: 4 };
   const outline = svg("rect", {
     ...size,
@@ -101,8 +103,8 @@ export function branches(items: Shape[], labels: string[] = [], badge = ""): Sha
 }
 
 /** A dashed outline with a caption. */
-export function framed(item: Shape, caption: string): Shape {
-  const shown = shortened(caption, 30);
+export function framed(item: Shape, caption: string, letters = 30): Shape {
+  const shown = shortened(caption, letters);
   const [width, height] = [Math.max(item.width, textWidth(shown)) + 16, item.height + 40];
   const x = (width - item.width) / 2;
   const outline = svg("rect", {
@@ -114,6 +116,30 @@ export function framed(item: Shape, caption: string): Shape {
   });
   const wires = [rule(0, height / 2, x, height / 2), rule(x + item.width, height / 2, width, height / 2)];
   return { width, height, marks: [outline, text(6, 10, shown, "start"), wires, placed(item, x, height / 2)] };
+}
+
+/** With a terminal at each end. */
+export function terminated(item: Shape): Shape {
+  const [width, middle] = [item.width + 44, item.height / 2];
+  const ends = [6, width - 6].map((cx) => svg("circle", { cx, cy: middle, r: 3.5, ...paint("text") }));
+  const wires = [rule(6, middle, 22, middle), rule(width - 22, middle, width - 6, middle)];
+  return { width, height: item.height, marks: [wires, ends, placed(item, 22, middle)] };
+}
+
+/** Whole diagrams, one under another, each below its caption. */
+export function stacked(items: [string, Shape][]): Shape {
+  const width = Math.max(...items.map(([caption, item]) => Math.max(item.width, textWidth(caption) + 16)));
+  let height = -GAP;
+  const marks = items.map(([caption, item], index) => {
+    const top = height + GAP;
+    height = top + 24 + item.height;
+    return [
+      index > 0 && rule(0, top - GAP / 2, width, top - GAP / 2, "rule"),
+      text(3, top + 8, caption, "start", "text", { "font-weight": 600 }),
+      placed(item, 0, height - item.height / 2),
+    ];
+  });
+  return { width, height, marks };
 }
 
 const junction = (name: string) => `junction ${name}`;

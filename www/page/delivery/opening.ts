@@ -5,7 +5,7 @@ import { asRelboundError, RelboundError } from "../../api/errors.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
 import { EXAMPLES } from "../examples.js";
-import { fileKind } from "../imports/merging.js";
+import { fileKind, withFileName } from "../imports/merging.js";
 import { importTable, type Target } from "../imports/table.js";
 import { readTree } from "../imports/tree.js";
 import { isDraft, isSettings } from "../state/draft.js";
@@ -57,33 +57,38 @@ export async function readWork(client: Client, envelope: unknown): Promise<Work>
   return { study: await readStudy(client, JSON.stringify(study)), settings };
 }
 
-/** Studies and fault trees open; anything else is taken for a table. */
-export async function openFile(context: Context, file: File, target: Target = {}): Promise<void> {
+/** Studies and fault trees open; anything else is taken for a table. Several files must be one Open-PSA model. */
+export async function openFiles(context: Context, chosen: File[], target: Target = {}): Promise<void> {
+  const [name, { client }] = [chosen.map((file) => file.name).join(", "), context];
+  const refusal = (code: string, message: string) => new RelboundError({ code, path: "", message });
   try {
-    if (file.size > MOST_BYTES)
-      throw new RelboundError({
-        code: "limit",
-        path: "",
-        message: "It is larger than 50 MB. Save only the data needed.",
-      });
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const kind = fileKind(file.name, bytes);
-    if (kind === "table") return importTable(context, bytes, file.name, target);
-    const study = await (kind === "study" ? readStudy(context.client, bytes) : readTree(context, bytes, file.name));
-    if (study) openWork(context, { study, settings: {} }, file.name);
+    if (chosen.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES) throw refusal("limit", "It is larger than 50 MB. Save only the data needed.");
+    const files = await Promise.all(chosen.map(async (file) => ({ name: file.name, content: new Uint8Array(await file.arrayBuffer()) })));
+    const [kinds, bytes = new Uint8Array()] = [files.map((file) => fileKind(file.name, file.content)), files[0]?.content];
+    if (files.length > 1 && kinds.some((kind) => kind !== "tree"))
+      throw refusal("conflict", "Only the files of one Open-PSA model open together. Open these one at a time.");
+    const [kind = "table"] = kinds;
+    if (kind === "table") return importTable(context, bytes, name, target);
+    const readers = {
+      study: () => readStudy(client, bytes),
+      tree: () => readTree(context, files),
+      galileo: async () => withFileName(await client.readGalileo(bytes), name),
+    };
+    const study = await readers[kind]();
+    if (study) openWork(context, { study, settings: {} }, name);
   } catch (error) {
-    refuse(context, file.name, error);
+    refuse(context, name, error);
   }
 }
 
-export function pickFile({ root }: Context, use: (file: File) => unknown): void {
+export function pickFiles(context: Context, target?: Target): void {
   const finish = () => {
-    const file = picker.files?.[0];
+    const files = [...(picker.files ?? [])];
     picker.remove();
-    if (file) use(file);
+    if (files.length > 0) void openFiles(context, files, target);
   };
-  const picker: HTMLInputElement = h("input", { type: "file", hidden: true, onchange: finish, oncancel: finish });
-  root.append(picker);
+  const picker: HTMLInputElement = h("input", { type: "file", multiple: !target, hidden: true, onchange: finish, oncancel: finish });
+  context.root.append(picker);
   picker.click();
 }
 
@@ -94,8 +99,7 @@ export function acceptDrops(context: Context): void {
     const files = [...(event.dataTransfer?.files ?? [])];
     if (!files[0]) return;
     event.preventDefault();
-    if (files.length > 1) context.notify("Several files were dropped. Drop one at a time.", true);
-    else void openFile(context, files[0], targetAt(event.target as HTMLElement));
+    void openFiles(context, files, targetAt(event.target as HTMLElement));
   });
 }
 

@@ -1,8 +1,10 @@
 // Hands files and text to the user, also where downloads and the clipboard are blocked.
 
+import { asRelboundError } from "../../api/errors.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
 import { field } from "../editor/fields.js";
+import { forPeople } from "../format.js";
 import { dialog } from "../views/dialog.js";
 
 /** A frame's host can block downloads without a sign, so there the content is always shown too. */
@@ -49,4 +51,13 @@ export function offerText(context: Context, name: string, type: string, text: st
       h("p", {}, `If no download began, copy this text and save it as ${name}.`),
       selectableText("Content", text, 10),
     ]);
+}
+
+export async function exportTree(context: Context): Promise<void> {
+  const { study } = context.store;
+  try {
+    offerText(context, fileName(study.title, "xml"), "application/xml", await context.client.writeOpenPsa(study));
+  } catch (thrown) {
+    context.notify(`It was not exported. ${forPeople(asRelboundError(thrown).message)}`, true);
+  }
 }

@@ -16,7 +16,7 @@ const MOST_TRIES = 5;
 
 /** Also those that only the structure uses, so that a new component cannot become one of them. */
 export function takenNames({ components }: Study, tree?: Tree): Set<string> {
-  return new Set([...components.map(({ name }) => name), ...(tree?.blocks.keys() ?? []), ...(tree?.uses.keys() ?? [])]);
+  return new Set([...components.map(({ name }) => name), ...(tree?.blocks.keys() ?? []), ...(tree?.uses.keys() ?? []), ...(tree?.mentions.keys() ?? [])]);
 }
 
 export function freeName(taken: Set<string>, stem: string, from: number): string {
@@ -25,8 +25,8 @@ export function freeName(taken: Set<string>, stem: string, from: number): string
   return `${stem}_${number}`;
 }
 
-export function newComponent(study: Study, tree?: Tree): Component {
-  const name = freeName(takenNames(study, tree), "part", study.components.length + 1);
+export function newComponent(study: Study, tree?: Tree, stem?: string): Component {
+  const name = freeName(takenNames(study, tree), stem ?? "part", stem ? 1 : study.components.length + 1);
   return { name, data: blankData("pass-fail") };
 }
 
@@ -56,7 +56,7 @@ export async function currentTree(context: Context): Promise<Tree | undefined> {
 
 /** New components go in series, which is the cautious place. */
 export function withAdded(study: Study, tree: Tree | undefined, added: Component[]): Study {
-  const names = added.filter(({ name }) => !tree?.uses.has(name)).map(({ name }) => nameText(name));
+  const names = added.filter(({ name }) => !tree?.isNamed(name)).map(({ name }) => nameText(name));
   const system = tree && names.length > 0 ? applied(tree.text, appended(tree, names.join(", "))).text : study.system;
   return { ...study, components: [...study.components, ...added], system };
 }

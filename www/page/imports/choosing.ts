@@ -1,7 +1,7 @@
 // Asks for a file or for pasted cells.
 
 import type { Context } from "../context.js";
-import { openFile, pickFile } from "../delivery/opening.js";
+import { pickFiles } from "../delivery/opening.js";
 import { button, h } from "../dom.js";
 import { field } from "../editor/fields.js";
 import { dialog } from "../views/dialog.js";
@@ -24,7 +24,7 @@ export function chooseImport(context: Context, target: Target): void {
       { class: "actions" },
       button(
         "Choose a file…",
-        then(() => pickFile(context, (file) => openFile(context, file, target))),
+        then(() => pickFiles(context, target)),
       ),
     ),
     field("Pasted cells", text),

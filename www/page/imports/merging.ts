@@ -105,12 +105,13 @@ export function withFileName(tree: Study, name: string): Study {
 }
 
 /** By its name, or else by its first characters. A table may start with `<100`. */
-export function fileKind(name: string, bytes: Uint8Array): "study" | "tree" | "table" {
+export function fileKind(name: string, bytes: Uint8Array): "study" | "tree" | "galileo" | "table" {
   const opening = new TextDecoder()
     .decode(bytes.subarray(0, 200))
     .replace(/[\0\ufffd]/g, "")
     .trimStart();
   if (opening.startsWith("{") || /\.json$/i.test(name)) return "study";
+  if (/\.dft$/i.test(name) || /^toplevel\s.*;/im.test(opening)) return "galileo";
   const isMarkup = /^<[?!a-z]/i.test(opening) && !/\.(csv|tsv|txt|xls)$/i.test(name);
-  return isMarkup || /\.(xml|dft)$/i.test(name) ? "tree" : "table";
+  return isMarkup || /\.xml$/i.test(name) ? "tree" : "table";
 }

@@ -27,18 +27,18 @@ function answerTo(
 /** Nothing if the user gives up. `asked` is the question that the last answer was to. */
 export async function readTree(
   context: Context,
-  bytes: Uint8Array,
-  file: string,
+  files: { name: string; content: Uint8Array }[],
   options: OpenPsaOptions = {},
   asked?: Question,
 ): Promise<Study | undefined> {
+  const file = files.map(({ name }) => name).join(", ");
   try {
-    return withFileName(await context.client.readOpenPsa(bytes, options), file);
+    return withFileName(await context.client.readOpenPsa(files, options), file);
   } catch (thrown) {
     const error = asRelboundError(thrown);
     const question = error.question ?? (error.path === asked?.option ? asked : undefined);
     if (!question) throw error;
     const changes = await answerTo(context, file, question, error.question ? undefined : error);
-    return changes && readTree(context, bytes, file, { ...options, ...changes }, question);
+    return changes && readTree(context, files, { ...options, ...changes }, question);
   }
 }

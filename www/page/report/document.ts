@@ -12,6 +12,8 @@ import results from "../styles/results.css";
 import { answerOf, exactLine, methodWords } from "../views/answer.js";
 import { methodAccount } from "../views/bound.js";
 import { warningList } from "../views/parts.js";
+import { PHASES, phaseGrid } from "../views/phases.js";
+import { plainTable } from "../views/table.js";
 import { assumptions, componentTable, requirements } from "./inputs.js";
 
 export interface Signature {
@@ -131,6 +133,7 @@ export function reportOf({ summary, diagram, alternatives, attachments, whole, s
       study.notes && h("p", {}, study.notes),
     ),
     claim(summary),
+    summary.result?.phases && section(PHASES, plainTable(PHASES, phaseGrid(summary.result, study), summary.result.phases.length)),
     alternatives && section("Alternatives", alternatives),
     section("Block diagram", h("div", { class: "stack uncaptioned" }, diagram)),
     section("Inputs", requirements(study), componentTable("Components", study.components, study)),

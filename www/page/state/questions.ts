@@ -2,13 +2,13 @@
 
 import type { Study } from "../../generated/types.js";
 import { hasTime, kindOf } from "../kinds/list.js";
-import type { Work } from "./work.js";
+import { usesForm, type Work } from "./work.js";
 
-/** With no mission time there is no reliability to give, unless a goal asks for one. */
+/** With no mission time there is no reliability to give, unless a goal asks for one or phases give the time. */
 export function isMeanLifeOnly({ study }: Work): boolean {
   const { mission, goal, meanLifeGoal, components } = study;
   const isAsked = meanLifeGoal !== undefined || (components.length > 0 && components.every(hasTime));
-  return isAsked && mission?.time === undefined && goal === undefined;
+  return isAsked && mission?.time === undefined && goal === undefined && !usesForm(study, "phases");
 }
 
 export function isAllKnown({ components }: Study): boolean {

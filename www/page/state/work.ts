@@ -61,11 +61,19 @@ export function isMeanAlone({ count, sd, times }: RepairData): boolean {
   return (count ?? sd ?? times) === undefined;
 }
 
+/** Whether its structure has one of these keywords. It cannot wait for the parser, and need only tell a keyword from a name. */
+export function usesForm({ system }: Study, ...forms: ("standby" | "common" | "phases")[]): boolean {
+  const keyword = new RegExp(`(?<![\\p{L}\\p{N}_.-])(${forms.join("|")})\\s*\\(`, "iu");
+  const quotesAndComments = /"(\\.|[^"\\])*"|'(\\.|[^'\\])*'|“[^”]*”|‘[^’]*’|#.*/g;
+  return typeof system === "string" && keyword.test(system.replace(quotesAndComments, " "));
+}
+
 /** A study that uses nothing from format 2 stays in format 1, which every release opens. */
 export function versioned(study: Study): Study {
   const hasKnownRepair = study.components.some(({ repair }) => repair?.mean !== undefined && isMeanAlone(repair));
   const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
-  const version = study.sources || study.alternatives || hasKnownRepair || isForMeanLife ? 2 : 1;
+  const isDependent = usesForm(study, "standby", "common", "phases");
+  const version = study.sources || study.alternatives || hasKnownRepair || isForMeanLife || isDependent ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };
 }
 

@@ -2,7 +2,7 @@
 
 import type { Term } from "../../generated/types.js";
 import { applied, type Edited, insert, nameText, Refusal, replace, replaceGap, type Splice } from "./splices.js";
-import { copiesOf, memberOf, type Place, repeatOf, sizeOf, type Tree, unitOf } from "./tree.js";
+import { copiesOf, memberOf, needOf, type Place, repeatOf, sizeOf, type Tree, unitOf } from "./tree.js";
 import { scopeOf, sharesOutside, tally, wouldBeShared } from "./units.js";
 
 export type Joint = "series" | "parallel";
@@ -16,12 +16,17 @@ export interface Opening {
   splices(text: string): Splice[];
 }
 
-/** A k-of-n is drawn as branches, so a block in parallel with one of them is one more. */
+/** A k-of-n and a standby group are drawn as branches, so a block in parallel with one of them is one more. */
 export function joins(group: Term | undefined, joint: Joint): boolean {
-  return group?.form === joint || (group?.form === "kofn" && joint === "parallel");
+  return group?.form === joint || ((group?.form === "kofn" || group?.form === "standby") && joint === "parallel");
 }
 
 export function opening(tree: Tree, target: Place, joint: Joint, isBefore = false): Opening {
+  if (tree.phases && tree.isMission(target)) {
+    // Nothing can stand beside the phases, so it goes into each.
+    const each = tree.children(tree.phases).map((phase) => opening(tree, tree.selectable(phase), joint, isBefore));
+    return { beside: target, splices: (text) => each.flatMap(({ splices }) => splices(text)) };
+  }
   const member = memberOf(target);
   const inside = target.term.form === joint ? tree.children(target).at(isBefore ? 0 : -1) : undefined;
   const beside = inside ?? (joins(member.parent?.term, joint) ? member : unitOf(target));
@@ -43,7 +48,8 @@ export function appended(tree: Tree, terms: string): Splice[] {
 export function added(tree: Tree, target: Place, joint: Joint, name: string, isSameUnit = false): Edited {
   if (!isSameUnit && target.term.form === "name" && target.term.name === name) return copied(tree, target, joint);
   const { beside, splices } = opening(tree, target, joint);
-  if (isSameUnit && tree.uses.has(name) && !tally(tree, scopeOf(beside).term).has(name))
+  const scope = scopeOf(beside);
+  if (isSameUnit && tree.uses.has(name) && scope.parent?.term.form !== "phases" && !tally(tree, scope.term).has(name))
     throw new Refusal(
       `Copies are units of their own, so no “${name}” can be shared with this place. Add another unit instead.`,
     );
@@ -74,11 +80,16 @@ export interface Vote {
   size: number;
   /** Whether the blocks are all copies of one, so that their number is free. */
   isAlike: boolean;
-  edited(need: number, size: number): Edited;
+  /** The group, unless one is to be made. */
+  group?: Term;
+  /** With `standby`, the text of its options, the others wait. Without it they all run. */
+  edited(need: number, size: number, standby?: string): Edited;
 }
 
-const head = (need: number, size: number) => (need === size ? "series(" : need === 1 ? "parallel(" : `kofn(${need}, `);
-const needOf = (group: Term) => (group.form === "series" ? sizeOf(group) : (group.numbers[0] ?? 1));
+function head(need: number, size: number, standby?: string): string {
+  if (standby !== undefined) return "standby(";
+  return need === size ? "series(" : need === 1 ? "parallel(" : `kofn(${need}, `;
+}
 
 /** Of the redundant group that is selected, or else of copies of what is. */
 export function voteOf(tree: Tree, target: Place): Vote {
@@ -89,24 +100,24 @@ export function voteOf(tree: Tree, target: Place): Vote {
   const group = isGroup(target.term) ? target.term : isGroup(round) ? round : undefined;
   if (!group) {
     const size = repeat ? copiesOf(repeat.term) : 1;
-    const edited = (need: number, count: number) => {
+    const edited = (need: number, count: number, standby?: string) => {
       const items =
         count === 1 && unitOf(target) === target && !repeat ? tree.source(target.term) : repeated(tree, target, count);
       const { term, parent } = repeat ?? unitOf(target);
       const isInline = need === count && parent?.term.form === "series";
-      return applied(tree.text, [replace(term, isInline ? items : `${head(need, count)}${items})`, 0)]);
+      return applied(tree.text, [replace(term, isInline ? items : `${head(need, count, standby)}${items}${standby ?? ""})`, 0)]);
     };
     return { need: size, size, isAlike: true, edited };
   }
   const [first = group, last = group] = [group.items[0], group.items.at(-1)];
   const unit = first === last && first.form === "copies" ? first.items[0] : undefined;
-  const edited = (need: number, size: number) =>
+  const edited = (need: number, size: number, standby?: string) =>
     applied(tree.text, [
-      replaceGap(tree.text, group.start, first.start, head(need, size), true),
+      replaceGap(tree.text, group.start, first.start, head(need, size, standby), true),
       ...(unit ? [replace(first, `${size}*${tree.source(unit)}`)] : []),
-      replaceGap(tree.text, last.end, group.end, ")"),
+      replaceGap(tree.text, last.end, group.end, `${standby ?? ""})`),
     ]);
-  return { need: needOf(group), size: sizeOf(group), isAlike: unit !== undefined, edited };
+  return { need: needOf(group), size: sizeOf(group), isAlike: unit !== undefined, group, edited };
 }
 
 /** A unit that was shared becomes one of its own. */

@@ -1,9 +1,9 @@
 // Edits that move, group, name and delete blocks.
 
 import { type Joint, opening } from "./adding.js";
-import { blocksUnder, removal, tooFew, withoutDefinition } from "./removal.js";
+import { hasNeed, namesUnder, removal, tooFew, withoutDefinition } from "./removal.js";
 import { applied, type Edited, insert, nameText, Refusal, replace, type Splice } from "./splices.js";
-import { copiesOf, memberOf, type Place, repeatOf, sizeOf, type Tree, trail, unitOf } from "./tree.js";
+import { copiesOf, memberOf, needOf, type Place, repeatOf, sizeOf, type Tree, trail, unitOf } from "./tree.js";
 import { scopeOf, sharesOutside, tally, wouldBeShared } from "./units.js";
 
 function removed(...[tree, terms, move]: Parameters<typeof removal>): ReturnType<typeof removal> {
@@ -15,7 +15,7 @@ function removed(...[tree, terms, move]: Parameters<typeof removal>): ReturnType
 /** The last copy keeps its `1*` only where it needs it. */
 function oneFewer(tree: Tree, repeat: Place, mayBeBare: boolean): Splice {
   const [group, unit = repeat.term, left] = [repeat.parent?.term, repeat.term.items[0], copiesOf(repeat.term) - 1];
-  if (group?.form === "kofn" && sizeOf(group) <= (group.numbers[0] ?? 0)) throw new Refusal(tooFew(group));
+  if (group && hasNeed(group) && sizeOf(group) <= needOf(group)) throw new Refusal(tooFew(group));
   const isBare = mayBeBare && left === 1 && !wouldBeShared(tree, repeat, tally(tree, unit).keys());
   return replace(repeat.term, `${isBare ? "" : `${left}*`}${tree.source(unit)}`);
 }
@@ -33,10 +33,11 @@ export function deleted(tree: Tree, targets: Place[]): Edited {
 
 /** Of several copies, it moves one. */
 export function moved(tree: Tree, source: Place, target: Place, joint: Joint, isBefore: boolean): Edited {
+  if (tree.isMission(target)) throw new Refusal("Choose a block in one of the phases.");
   const [repeat, unit] = [repeatOf(source), unitOf(source)];
   const { beside, host, splices } = opening(tree, target, joint, isBefore);
-  const inner = blocksUnder(tree, source.term);
-  const isInside = ({ term }: Place) => term === source.term || (term !== beside.term && inner.has(term.name));
+  const inner = namesUnder(tree, source.term);
+  const isInside = ({ term }: Place) => term === source.term || (term !== beside.term && inner.has(term.name) && tree.blocks.has(term.name));
   const taken = repeat
     ? { splices: [oneFewer(tree, repeat, false)], isGone: () => false }
     : removed(tree, [unit.term], { host });
@@ -68,7 +69,7 @@ export function grouped(tree: Tree, targets: Place[], name: string): Edited {
 /** `names` gives each new name by the old. */
 export function renamed(tree: Tree, names: Map<string, string>): string {
   const uses = [...names].flatMap(([old, name]) =>
-    (tree.uses.get(old) ?? []).map((term) => replace(term, nameText(name))),
+    [...(tree.uses.get(old) ?? []), ...(tree.mentions.get(old) ?? [])].map((term) => replace(term, nameText(name))),
   );
   const definitions = tree.outline.blocks.flatMap(({ name: old, start, term }) => {
     const name = names.get(old);

@@ -1,8 +1,9 @@
 // Takes terms out of a structure, with the groups and named blocks that this leaves empty or unused.
 
 import type { Definition, Term } from "../../generated/types.js";
+import { withoutMembers } from "./dependence.js";
 import { replace, replaceGap, type Splice } from "./splices.js";
-import { copiesOf, describe, type Tree } from "./tree.js";
+import { copiesOf, describe, needOf, type Tree } from "./tree.js";
 
 export interface Removal {
   splices: Splice[];
@@ -12,17 +13,16 @@ export interface Removal {
 }
 
 export function withoutDefinition(tree: Tree, { start, term }: Definition): Splice {
-  const [ending = ""] = /^(?:(?:\s|#.*\n)*;)?\s*/.exec(tree.text.slice(term.end)) ?? [];
-  return replace({ start, end: term.end + ending.length }, "");
+  return replace({ start, end: tree.statementEnd(term.end) }, "");
 }
 
-/** The named blocks that can be reached from `top` by way of the terms that `stays`. */
-export function blocksUnder(tree: Tree, top: Term, stays: (term: Term) => boolean = () => true): Set<string> {
+/** The components and named blocks that can be reached from `top` by way of the terms that `stays`. */
+export function namesUnder(tree: Tree, top: Term, stays: (term: Term) => boolean = () => true): Set<string> {
   const [found, waiting] = [new Set<string>(), [top]];
   for (let term = waiting.pop(); term; term = waiting.pop()) {
     const block = tree.definition(term);
     if (block && !found.has(term.name)) waiting.push(block);
-    if (block) found.add(term.name);
+    if (term.form === "name") found.add(term.name);
     for (const item of term.items.filter(stays)) waiting.push(item);
   }
   return found;
@@ -45,8 +45,13 @@ function goneTest(tree: Tree, terms: Term[]): (term: Term) => boolean {
 function refusalOf(group: Term, kept: Term[]): string | undefined {
   if (group.form === "mix" || group.form === "network")
     return `The ${describe(group)} has ${group.form === "mix" ? "a weight" : "an edge"} for each block. Change it in the text.`;
+  if (group.form === "phases") return "A phase needs at least one block. To remove a whole phase, choose Phases…";
   const left = kept.reduce((sum, item) => sum + copiesOf(item), 0);
-  return group.form === "kofn" && left < (group.numbers[0] ?? 0) ? tooFew(group) : undefined;
+  return hasNeed(group) && left < needOf(group) ? tooFew(group) : undefined;
+}
+
+export function hasNeed(group: Term): boolean {
+  return group.form === "kofn" || group.form === "standby";
 }
 
 export function tooFew(group: Term): string {
@@ -84,11 +89,11 @@ export function removal(tree: Tree, terms: Term[], move?: { host?: Term }): Remo
     return { splices, refusals: ["A system needs at least one block. Add another before this goes."], isGone };
   visit(root);
   for (const { term } of blocks) if (!isGone(term)) visit(term);
-  const [before, after] = [blocksUnder(tree, root), blocksUnder(tree, root, (term) => held.has(term) || !isGone(term))];
+  const [before, after] = [namesUnder(tree, root), namesUnder(tree, root, (term) => held.has(term) || !isGone(term))];
   const dropped = blocks.filter(({ name, term }) => isGone(term) || (!move && before.has(name) && !after.has(name)));
   const isOutside = ({ start }: Splice) => !dropped.some((block) => block.start <= start && start < block.term.end);
   return {
-    splices: [...splices.filter(isOutside), ...dropped.map((block) => withoutDefinition(tree, block))],
+    splices: [...splices.filter(isOutside), ...dropped.map((block) => withoutDefinition(tree, block)), ...withoutMembers(tree, (name) => !move && before.has(name) && !after.has(name))],
     refusals,
     isGone,
   };

@@ -14,6 +14,8 @@ export interface Edited {
   text: string;
   /** Where the block to select starts. */
   selected?: number;
+  /** What the mission time must become. */
+  missionTime?: number;
 }
 
 /** An edit that cannot be made. Its message is for the user. */

@@ -1,6 +1,6 @@
 // A parsed structure, seen as the diagram draws it: a named block stands wherever it is used.
 
-import type { Outline, Term } from "../../generated/types.js";
+import type { CommonCause, Outline, Term } from "../../generated/types.js";
 import { exact } from "../format.js";
 
 export interface Place {
@@ -17,20 +17,51 @@ export class Tree {
   readonly blocks: Map<string, Term>;
   /** Where each name is written, also in blocks that the system does not use. */
   readonly uses = new Map<string, Term[]>();
+  /** Where a component is named as a switch, or as a member of a common-cause group. */
+  readonly mentions = new Map<string, Term[]>();
+  readonly groups: CommonCause[];
 
   constructor(text: string, outline: Outline) {
     [this.text, this.outline, this.root] = [text, outline, { term: outline.root, key: "." }];
     this.blocks = new Map(outline.blocks.map(({ name, term }) => [name, term]));
+    this.groups = outline.common ?? [];
+    const note = (where: Map<string, Term[]>, term: Term) => where.get(term.name)?.push(term) ?? where.set(term.name, [term]);
     const visit = (term: Term) => {
-      if (term.form !== "name") term.items.forEach(visit);
-      else if (this.uses.has(term.name)) this.uses.get(term.name)?.push(term);
-      else this.uses.set(term.name, [term]);
+      if (term.standby?.switchComponent) note(this.mentions, term.standby.switchComponent);
+      if (term.form === "name") note(this.uses, term);
+      else term.items.forEach(visit);
     };
+    for (const member of this.groups.flatMap(({ members }) => members)) note(this.mentions, member);
     [outline.root, ...outline.blocks.map(({ term }) => term)].forEach(visit);
   }
 
   source({ start, end }: Term): string {
     return this.text.slice(start, end);
+  }
+
+  /** Past the semicolon and the space that follow a statement. */
+  statementEnd(end: number): number {
+    return end + (/^(?:(?:\s|#.*\n)*;)?\s*/.exec(this.text.slice(end))?.[0].length ?? 0);
+  }
+
+  isNamed(name: string): boolean {
+    return this.uses.has(name) || this.mentions.has(name);
+  }
+
+  groupOf(name: string): CommonCause | undefined {
+    return this.mentions.has(name) ? this.groups.find(({ members }) => members.some((member) => member.name === name)) : undefined;
+  }
+
+  /** The system's phases, which it may reach by a block's name. */
+  get phases(): Place | undefined {
+    let place: Place | undefined = this.root;
+    for (let steps = this.blocks.size; place?.term.form === "name" && steps > 0; steps--) [place] = this.children(place);
+    return place?.term.form === "phases" ? place : undefined;
+  }
+
+  /** Whether it stands for all the phases together. */
+  isMission({ key }: Place): boolean {
+    return this.phases?.key.startsWith(key) === true;
   }
 
   /** What a term stands for, if it is the name of a block. */
@@ -87,6 +118,11 @@ export function sizeOf(term: Term): number {
   return term.items.reduce((sum, item) => sum + copiesOf(item), 0);
 }
 
+/** How many of a redundant group's blocks must work. */
+export function needOf(group: Term): number {
+  return group.form === "series" ? sizeOf(group) : (group.standby?.need ?? group.numbers[0] ?? 1);
+}
+
 /** From the system down to the place itself. */
 export function trail(place: Place): Place[] {
   const places = [];
@@ -116,6 +152,7 @@ export function describe(term: Term): string {
   if (term.form === "name") return term.name;
   if (first && term.form === "usage") return `${describe(first)} ^${exact(number)}`;
   if (first && term.form === "copies") return `${exact(number)} × ${describe(first)}`;
+  if (term.form === "phases") return `${exact(term.items.length)} phases`;
   const kind = { kofn: exact(number), mix: "fleet" }[term.form as string] ?? term.form;
   return `${kind} of ${exact(sizeOf(term))}`;
 }

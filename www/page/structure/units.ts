@@ -18,9 +18,9 @@ export function tally(tree: Tree, top: Term, chosen: Term[] = []): Tally {
   return counts;
 }
 
-/** The outermost place in the same scope. */
+/** The outermost place in the same scope. Units are meant to recur from phase to phase, so each phase is taken as one. */
 export function scopeOf(place: Place): Place {
-  return place.parent && place.parent.term.form !== "copies" ? scopeOf(place.parent) : place;
+  return place.parent && !["copies", "phases"].includes(place.parent.term.form) ? scopeOf(place.parent) : place;
 }
 
 /** Whether a unit in it also stands outside it. */

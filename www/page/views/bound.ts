@@ -11,8 +11,10 @@ import { hasTime } from "../kinds/list.js";
 import type { Importance } from "../state/importance.js";
 import { isMeanLifeOnly } from "../state/questions.js";
 import { Task } from "../state/task.js";
-import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
+import { boundOptions, optionsFrom, resultInputs, usesForm } from "../state/work.js";
 import { explain } from "../terms.js";
+import { betaPart } from "./beta.js";
+import { PHASES, phaseGrid } from "./phases.js";
 import { figureOf } from "./figure.js";
 import { importanceResults } from "./importance.js";
 import { controlsOf, detailTable, facts, outputOf, type View } from "./parts.js";
@@ -93,6 +95,7 @@ function drawn(context: Context, result: Analysis, known: Analysis | undefined):
         draws === 0 ? "none: not simulated" : `± ${figure(simulationError, 2)} (${exact(draws)} draws, seed ${seed})`,
       ],
     ),
+    result.phases && titledTable(context, PHASES, phaseGrid(result, study)),
     hasCurve(result) && [
       figureOf(context, {
         title: "Reliability over time",
@@ -199,7 +202,7 @@ export function boundView(
 ): View & { task: Task<Analysis> } {
   const { store, client } = context;
   const options = (): AnalyzeOptions => {
-    const overTime = store.study.mission && store.study.components.some(hasTime);
+    const overTime = (store.study.mission && store.study.components.some(hasTime)) || usesForm(store.study, "phases");
     const curve = overTime
       ? { curve: true, lifeAt: 0.9, ...optionsFrom<AnalyzeOptions>(store.settings, ["lifeAt"]) }
       : {};
@@ -218,10 +221,11 @@ export function boundView(
   task.subscribe((status) => {
     output.hidden = status.is === "failed" && answer.status.is === "failed";
   });
+  const beta = betaPart(context, task);
   const report = async () => {
-    const result = await task.settled();
+    const [result, sweep] = [await task.settled(), await beta.report()];
     const ranked = importanceResults(context, await importance.settled(), false);
-    return (result || ranked) && [result && drawn(context, result, answer.result), ranked];
+    return (result || ranked) && [result && drawn(context, result, answer.result), ranked, sweep];
   };
   const pareto = outputOf(context, importance, (found) => importanceResults(context, found, !context.isReadOnly));
   const about = h("p", { class: "muted" });
@@ -237,9 +241,12 @@ export function boundView(
       { class: "stack" },
       pareto,
       output,
+      beta.element,
       !context.isReadOnly && [controls, furtherBounds(context, controls), about],
     ),
-    refresh: (isShown) => task.refresh(isShown),
+    refresh: (isShown) => {
+      for (const each of [task, beta.task]) each.refresh(isShown);
+    },
     report,
   };
 }

@@ -4,14 +4,17 @@ import { blockDiagram } from "../charts/diagram.js";
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
 import type { Tree } from "../structure/tree.js";
+import { groupSentence } from "../structure/words.js";
 import { figureOf } from "./figure.js";
 import type { Grid } from "./table.js";
 
 export const DIAGRAM = "Block diagram";
+const MOST_NOTES = 6;
 
 export function structureGrid(tree: Tree): Grid {
   const blocks = [...tree.blocks].map(([name, term]) => [name, tree.source(term)]);
-  return { heads: ["Block", "Made of"], rows: [["System", tree.source(tree.root.term)], ...blocks], isText: true };
+  const groups = tree.groups.map((group) => ["Common cause", groupSentence(tree, group)]);
+  return { heads: ["Block", "Made of"], rows: [["System", tree.source(tree.root.term)], ...blocks, ...groups], isText: true };
 }
 
 /** What the mark on a shared unit means, if the figure has one. */
@@ -21,11 +24,18 @@ export function sharedNote(figure: Element, remedy = ""): Child {
   return figure.querySelector("[data-shared]") && h("p", { class: "muted" }, words, " ", remedy);
 }
 
+/** What the marks on the units of common-cause groups mean. */
+export function groupNotes(tree: Tree): Child {
+  const sentences = tree.groups.slice(0, MOST_NOTES).map((group) => groupSentence(tree, group));
+  const rest = tree.groups.length > MOST_NOTES ? " The other groups are in the structure's text." : "";
+  return sentences.length > 0 && h("p", { class: "muted", "data-testid": "common-causes" }, sentences.join(" ") + rest);
+}
+
 export function diagramFigure(context: Context, tree: Tree, title = DIAGRAM): Child {
   const figure = figureOf(context, {
     title,
-    draw: (width) => blockDiagram(tree, { width }),
+    draw: (width) => blockDiagram(tree, { width, unit: context.store.study.mission?.unit }),
     table: () => structureGrid(tree),
   });
-  return [figure, sharedNote(figure)];
+  return [figure, sharedNote(figure), groupNotes(tree)];
 }

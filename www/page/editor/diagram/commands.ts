@@ -1,17 +1,17 @@
 // What can be done to the selected blocks. Each command has a button, and most have a key.
 
-import type { Component } from "../../../generated/types.js";
-import type { Context } from "../../context.js";
 import { h } from "../../dom.js";
 import { exact } from "../../format.js";
 import { added, copied, type Joint, joins, separated, split, voteOf } from "../../structure/adding.js";
 import { deleted, deletedOne, grouped, moved, renamed, ungrouped } from "../../structure/arranging.js";
 import type { Edited } from "../../structure/splices.js";
-import { copiesOf, describe, type Place, repeatOf, type Tree } from "../../structure/tree.js";
+import { copiesOf, describe, type Place, repeatOf } from "../../structure/tree.js";
 import { sharesOutside } from "../../structure/units.js";
 import { formDialog } from "../../views/dialog.js";
 import { newComponent, objectionTo, takenNames } from "../component-edits.js";
 import { field, input } from "../fields.js";
+import { askCommonCause, askPhases, askStandby } from "./dependence.js";
+import type { Session } from "./session.js";
 
 export interface Command {
   label: string;
@@ -19,18 +19,6 @@ export interface Command {
   title?: string;
   /** Absent while it does not apply. */
   run?(isByKey: boolean): void;
-}
-
-/** The diagram, as a command sees it. */
-export interface Session {
-  context: Context;
-  tree: Tree;
-  selected: [Place, ...Place[]];
-  /** What "Add" adds. With no name, it is a new component. */
-  part: { name?: string; isSameUnit: boolean };
-  moving?: Place;
-  apply(edit: () => Edited, component?: Component): boolean;
-  setMoving(place?: Place): void;
 }
 
 function askVote({ context, tree, selected: [target], apply }: Session): void {
@@ -45,6 +33,7 @@ function askVote({ context, tree, selected: [target], apply }: Session): void {
   const body = [
     h("div", { class: "fields" }, field("Needed (k)", needBox), field("Out of (n)", sizeBox)),
     h("p", { class: "muted" }, about),
+    vote.group?.form === "standby" && h("p", { class: "question" }, "Its spares will run from the start, with no switch. To keep them waiting, choose Standby… instead."),
   ];
   formDialog(context, "k out of n", body, () => {
     const [need = 0, size = 0] = [needBox, sizeBox].map(({ value }) =>
@@ -99,7 +88,7 @@ function blockCommands(session: Session): Command[] {
   const { tree, selected, apply, setMoving } = session;
   const [target] = selected;
   const [isOne, repeat] = [selected.length === 1, selected.length === 1 ? repeatOf(target) : undefined];
-  const ofOne = (run: () => unknown, applies = true) => (isOne && applies ? run : undefined);
+  const ofOne = (run: () => unknown, applies = true) => (isOne && applies && !tree.isMission(target) ? run : undefined);
   const copy = (joint: Joint, key: string) => ({
     label: `Copy in ${joint}`,
     key,
@@ -122,6 +111,16 @@ function blockCommands(session: Session): Command[] {
           ? undefined
           : () => apply(() => (isOne ? deletedOne(tree, target) : deleted(tree, selected))),
     },
+  ];
+}
+
+function dependenceCommands(session: Session): Command[] {
+  const { tree, selected } = session;
+  const isBlock = selected.length === 1 && !tree.isMission(selected[0]);
+  return [
+    { label: "Standby…", key: "w", title: "Spares that wait", run: isBlock ? () => askStandby(session) : undefined },
+    { label: "Common cause…", key: "o", title: "One cause that fails several units", run: () => askCommonCause(session) },
+    { label: "Phases…", key: "f", title: "A structure for each part of the mission", run: () => askPhases(session) },
   ];
 }
 
@@ -150,5 +149,5 @@ function specialCommands({ tree, selected, apply }: Session): Command[] {
 /** In the three rows that their buttons take. */
 export function commandsOf(session: Session): [Command[], Command[], Command[]] {
   if (session.moving) return [[], movingCommands(session, session.moving), []];
-  return [addingCommands(session), blockCommands(session), specialCommands(session)];
+  return [addingCommands(session), blockCommands(session), [...dependenceCommands(session), ...specialCommands(session)]];
 }

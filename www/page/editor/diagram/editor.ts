@@ -2,7 +2,8 @@
 
 import type { Component } from "../../../generated/types.js";
 import type { Context } from "../../context.js";
-import { fill, h } from "../../dom.js";
+import { exportTree } from "../../delivery/saving.js";
+import { button, fill, h } from "../../dom.js";
 import { isBlank } from "../../kinds/list.js";
 import type { Importance } from "../../state/importance.js";
 import { Task } from "../../state/task.js";
@@ -11,10 +12,11 @@ import { enclosing, together } from "../../structure/selection.js";
 import { type Edited, Refusal, structureText } from "../../structure/splices.js";
 import type { Place, Tree } from "../../structure/tree.js";
 import { explain } from "../../terms.js";
-import { sharedNote } from "../../views/diagram.js";
+import { groupNotes, sharedNote } from "../../views/diagram.js";
 import { parsed, treeOf, withoutComponents } from "../component-edits.js";
 import { field } from "../fields.js";
-import { commandsOf, type Session } from "./commands.js";
+import { commandsOf } from "./commands.js";
+import type { Session } from "./session.js";
 import { COLOURED, controlsOf, trailOf } from "./controls.js";
 import { selectionAfter } from "./keys.js";
 import { Picture } from "./picture.js";
@@ -70,6 +72,7 @@ export class DiagramEditor {
       this.#controls,
       this.#refusal,
       h("div", { class: "fields" }, field("Structure as text", this.#text, explain("structure"), "whole")),
+      h("div", { class: "exports" }, button("Export as Open-PSA", () => exportTree(context), { class: "link", title: "A fault tree with each unit at its estimate" })),
     );
     this.#watch();
     this.tree.subscribe(() => this.#draw());
@@ -166,7 +169,7 @@ export class DiagramEditor {
     const { store } = this.#context;
     try {
       if (tree.text !== structureText(store.study)) throw new Refusal("The structure changed meanwhile. Try again.");
-      const { text, selected } = edit();
+      const { text, selected, missionTime } = edit();
       const [old = "."] = this.#selected;
       const near = (now: Tree) =>
         enclosing(tree, tree.at(old) ?? tree.root)
@@ -177,6 +180,7 @@ export class DiagramEditor {
       store.edit({
         study: {
           ...store.study,
+          ...(missionTime !== undefined && { mission: { ...store.study.mission, time: missionTime } }),
           system: text,
           components: component ? [...store.study.components, component] : store.study.components,
         },
@@ -196,7 +200,7 @@ export class DiagramEditor {
     const { study } = store;
     const after = await treeOf(this.#context, study.system);
     const isDropped = ({ name, data, repair }: Component) =>
-      isBlank(data) && !repair && before.uses.has(name) && !after?.uses.has(name);
+      isBlank(data) && !repair && before.isNamed(name) && !after?.isNamed(name);
     const indices = study.components.flatMap((component, index) => (isDropped(component) ? index : []));
     if (after && indices.length > 0 && store.study === study)
       store.amend(withoutComponents(store.work, after, new Set(indices)));
@@ -259,6 +263,7 @@ export class DiagramEditor {
       this.#controls,
       controlsOf(session, run, () => this.#drawControls(session)),
       sharedNote(this.#picture.element, "If it is another unit, select it and choose Make separate."),
+      groupNotes(session.tree),
     );
   }
 }

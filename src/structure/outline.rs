@@ -1,0 +1,113 @@
+//! A structure as it was written, with each part's place in the text.
+
+use crate::record::{record, word};
+use macro_rules_attribute::apply;
+
+/// A structure as it was written.
+#[apply(record)]
+#[non_exhaustive]
+pub struct Outline {
+    pub root: Term,
+    pub blocks: Vec<Definition>,
+    /// Absent if it has no `common` statement.
+    pub common: Option<Vec<CommonCause>>,
+}
+
+/// A named sub-block.
+#[apply(record)]
+#[non_exhaustive]
+pub struct Definition {
+    pub name: String,
+    pub start: usize,
+    pub term: Term,
+}
+
+#[apply(word)]
+#[non_exhaustive]
+pub enum Form {
+    #[default]
+    Name,
+    Series,
+    Parallel,
+    Kofn,
+    Copies,
+    Usage,
+    Mix,
+    Network,
+    Standby,
+    Phases,
+}
+
+/// One expression, with its place in the text.
+#[apply(record)]
+#[non_exhaustive]
+pub struct Term {
+    pub form: Form,
+    pub start: usize,
+    pub end: usize,
+    /// The component or block, for a name.
+    pub name: String,
+    /// k, the number of copies, the exponent, a fleet's weights, or the phases' durations.
+    pub numbers: Vec<f64>,
+    /// The edge that each item lies on, for a network.
+    pub links: Vec<Link>,
+    pub items: Vec<Term>,
+    /// The options of a standby group.
+    pub standby: Option<Box<StandbyOptions>>,
+}
+
+/// An edge of a network.
+#[apply(record)]
+pub struct Link {
+    pub from: String,
+    pub to: String,
+    pub two_way: bool,
+}
+
+/// Each is absent if it was not written.
+#[apply(record)]
+#[non_exhaustive]
+pub struct StandbyOptions {
+    /// How many units run.
+    pub need: Option<f64>,
+    /// The chance that a switchover works; or the component whose reliability that is.
+    pub switch: Option<f64>,
+    pub switch_component: Option<Term>,
+    /// How fast a waiting unit ages: one number for all, or one for each spare.
+    pub dormancy: Option<Vec<f64>>,
+}
+
+/// A `common` statement. It has a `beta`, or an `alpha` for each number of units.
+#[apply(record)]
+#[non_exhaustive]
+pub struct CommonCause {
+    pub start: usize,
+    pub end: usize,
+    /// The components' names.
+    pub members: Vec<Term>,
+    pub beta: Option<f64>,
+    pub alpha: Option<Vec<f64>>,
+}
+
+impl Term {
+    /// The same for terms that differ only in their place and spacing.
+    pub(super) fn spelling(&self) -> String {
+        let items: Vec<String> = self.items.iter().map(Self::spelling).collect();
+        let options = self.standby.as_ref().map(|options| {
+            (options.need, options.switch, options.switch_component.as_ref().map(|term| &term.name), &options.dormancy)
+        });
+        format!("{:?}({})", (self.form, &self.name, &self.numbers, &self.links, options), items.join(","))
+    }
+
+    fn has_standby_or_phases(&self) -> bool {
+        matches!(self.form, Form::Standby | Form::Phases) || self.items.iter().any(Self::has_standby_or_phases)
+    }
+}
+
+impl Outline {
+    /// Whether it has a standby group, a common cause or phases.
+    pub(crate) fn has_dependence(&self) -> bool {
+        let mut terms = self.blocks.iter().map(|block| &block.term).chain([&self.root]);
+        self.common.is_some() || terms.any(Term::has_standby_or_phases)
+    }
+}

@@ -1,0 +1,10 @@
+//! Standby groups. docs/architectures.md has the model and its formulas.
+
+mod checks;
+mod group;
+mod integral;
+mod order;
+mod rates;
+
+pub use checks::{check_private, shared_switch, switching};
+pub use group::{Leaf, Standby, StandbyUnit};
