@@ -30,7 +30,15 @@ simulationError: number,
 /**
  * The highest confidence at which the bound meets the study's goal.
  */
-goalConfidence?: number, meetsGoal?: boolean, interval?: Interval, curve?: Array<CurvePoint>, life?: LifeBound, details: Array<Detail>, warnings: Array<Warning>, 
+goalConfidence?: number, meetsGoal?: boolean, interval?: Interval, curve?: Array<CurvePoint>, life?: LifeBound, 
+/**
+ * For a mission with phases.
+ */
+phases?: Array<PhaseBound>, 
+/**
+ * For a system with a common cause.
+ */
+commonCause?: CommonCauseShare, details: Array<Detail>, warnings: Array<Warning>, 
 /**
  * In the study's order.
  */
@@ -81,6 +89,39 @@ componentGoal: number, components: Array<PlannedTest>, cost: number, };
  */
 export type Basis = "approximate" | "exact" | "prediction";
 
+export type BetaOptions = { 
+/**
+ * `worst-cut` if absent.
+ */
+method?: string, correction?: Correction, seed?: number, draws?: number, 
+/**
+ * Overrides the study's.
+ */
+confidence?: number, };
+
+export type BetaPoint = { beta: number, estimate: number, lower: number, };
+
+/**
+ * The bound against a beta factor that all the common-cause groups share.
+ */
+export type BetaSweep = { 
+/**
+ * The names of each group's components.
+ */
+groups: Array<Array<string>>, 
+/**
+ * Whether the study has no groups, so that they were chosen from its redundant blocks.
+ */
+isAssumed: boolean, 
+/**
+ * By rising beta.
+ */
+points: Array<BetaPoint>, 
+/**
+ * The beta above which the bound misses the goal: 0 if it always does. Absent if there is no goal, or it is met even at 1.
+ */
+goalLostAt?: number, confidence: number, warnings: Array<Warning>, };
+
 export type Bin = { from: number, to: number, share: number, };
 
 /**
@@ -108,6 +149,28 @@ value: string, label: string, };
 
 export type CohortDesign = { units: number, stopAtTime?: number, inspections?: Array<number>, };
 
+/**
+ * A `common` statement. It has a `beta`, or an `alpha` for each number of units.
+ */
+export type CommonCause = { start: number, end: number, 
+/**
+ * The components' names.
+ */
+members: Array<Term>, beta?: number, alpha?: Array<number>, };
+
+/**
+ * The share of the unreliability that would go if no common event ever happened.
+ */
+export type CommonCauseShare = { 
+/**
+ * At the estimates. Absent if the estimated unreliability is 0.
+ */
+share?: number, 
+/**
+ * With the parts moved towards their own bounds until the system is at its.
+ */
+shareAtBound?: number, };
+
 export type CompareOptions = { seed?: number, draws?: number, };
 
 /**
@@ -123,7 +186,11 @@ methods: Array<Compared>, };
 
 export type Component = { name: string, data: Data, repair?: RepairData, };
 
-export type ComponentResult = { name: string, estimate: number, 
+export type ComponentResult = { name: string, 
+/**
+ * At the mission time, or at the end of the last phase that needs it.
+ */
+estimate: number, 
 /**
  * Its own bound, always by the default method. Absent if the data is too thin for that.
  */
@@ -359,7 +426,7 @@ export type ExposureData = { time: number, failures: number, stopped?: Stopped, 
  */
 export type Fit = { model?: LifeModel, shape?: number, scale?: number, mu?: number, sigma?: number, rate?: number, logLikelihood?: number, };
 
-export type Form = "name" | "series" | "parallel" | "kofn" | "copies" | "usage" | "mix" | "network";
+export type Form = "name" | "series" | "parallel" | "kofn" | "copies" | "usage" | "mix" | "network" | "standby" | "phases";
 
 export type GeneratedSize = { 
 /**
@@ -390,7 +457,8 @@ interval: [number, number], meanBound: number, sdBound: number,
 percentiles: { [key in string]: number }, verdict: Verdict, };
 
 /**
- * When reliability falls to a given value. A time is 0 if it starts below that, and absent if it never gets there.
+ * When reliability falls to a given value. A time is 0 if it starts below that, and absent if it never gets there, or not
+ * before the last phase ends.
  */
 export type LifeBound = { reliability: number, estimate?: number, lower?: number, };
 
@@ -598,7 +666,11 @@ export type OperatingPoint = { reliability: number, passProbability: number, };
 /**
  * A structure as it was written.
  */
-export type Outline = { root: Term, blocks: Array<Definition>, };
+export type Outline = { root: Term, blocks: Array<Definition>, 
+/**
+ * Absent if it has no `common` statement.
+ */
+common?: Array<CommonCause>, };
 
 /**
  * The interval is absent where the data is too thin for one, or the value is known.
@@ -611,6 +683,19 @@ export type Parameter = { name: string, estimate: number, lower?: number, upper?
 export type PassFailData = { trials: number, failures: number, };
 
 export type PercentileBound = { share: number, estimate: number, upper: number, };
+
+/**
+ * The chance of getting through a phase and all those before it.
+ */
+export type PhaseBound = { 
+/**
+ * When the phase ends, from the start of the mission.
+ */
+end: number, estimate: number, 
+/**
+ * Absent where the method does not apply to so short a mission. Each holds on its own, not all at once.
+ */
+lower?: number, };
 
 export type Plan = { 
 /**
@@ -846,6 +931,23 @@ notes?: Array<string>,
  */
 caveats?: Array<string>, };
 
+/**
+ * Each is absent if it was not written.
+ */
+export type StandbyOptions = { 
+/**
+ * How many units run.
+ */
+need?: number, 
+/**
+ * The chance that a switchover works; or the component whose reliability that is.
+ */
+switch?: number, switchComponent?: Term, 
+/**
+ * How fast a waiting unit ages: one number for all, or one for each spare.
+ */
+dormancy?: Array<number>, };
+
 export type State = "failed" | "suspended" | "failed-before" | "failed-between";
 
 export type Step = { time: number, reliability: number, };
@@ -1051,13 +1153,17 @@ export type Term = { form: Form, start: number, end: number,
  */
 name: string, 
 /**
- * k, the number of copies, the exponent, or a fleet's weights.
+ * k, the number of copies, the exponent, a fleet's weights, or the phases' durations.
  */
 numbers: Array<number>, 
 /**
  * The edge that each item lies on, for a network.
  */
-links: Array<Link>, items: Array<Term>, };
+links: Array<Link>, items: Array<Term>, 
+/**
+ * The options of a standby group.
+ */
+standby?: StandbyOptions, };
 
 /**
  * The text of one field.

@@ -141,8 +141,13 @@ export function joined(parts: Uint8Array[]): Uint8Array {
 }
 
 /** A call as it crosses the boundary. Several files go end to end, with their names and lengths beside the options. */
-export function encodeCall(name: string, input: unknown, options: object): { name: string; input: Uint8Array; options: string } {
-  if (name !== "readOpenPsa" || !Array.isArray(input)) return { name, input: encodeInput(name, input), options: toJson(options) };
+export function encodeCall(
+  name: string,
+  input: unknown,
+  options: object,
+): { name: string; input: Uint8Array; options: string } {
+  if (name !== "readOpenPsa" || !Array.isArray(input))
+    return { name, input: encodeInput(name, input), options: toJson(options) };
   const parts = input.map((file) => encodeInput(name, file?.content ?? file));
   const files = parts.map(({ length }, index) => [input[index].name ?? "", length]);
   return { name: "readOpenPsaFiles", input: joined(parts), options: toJson({ files, options }) };

@@ -3,7 +3,14 @@
 import { parseArgs } from "node:util";
 import { type Analysis, load, type MeanLife, type Relbound, RelboundError, type Study, version } from "relbound";
 import { nearReliability, percent } from "../page/format.js";
-import { commonCauseSentence, exactFailure, exactOptions, exactSentence, meanLifeHeadline, reliabilityHeadline } from "../page/headline.js";
+import {
+  commonCauseSentence,
+  exactFailure,
+  exactOptions,
+  exactSentence,
+  meanLifeHeadline,
+  reliabilityHeadline,
+} from "../page/headline.js";
 import { sourceSentence } from "../page/state/sources.js";
 import { phaseGrid } from "../page/views/phases.js";
 import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
@@ -29,7 +36,9 @@ function describe(study: Study, result: Analysis | MeanLife, exact?: string): st
     isPrediction ? remarks : basis,
     goal &&
       `The goal of ${isReliability ? study.goal : goal.text} is ${goal.verdict === "met" ? "met" : "NOT met"}${isPrediction ? " by the prediction" : support || ""}.`,
-    ...(isReliability ? phaseGrid(result, study).rows : []).map((row) => `${row[0]}, to ${row[1]}: ${isPrediction ? "" : "at least "}${row.at(-1)}.`),
+    ...(isReliability ? phaseGrid(result, study).rows : []).map(
+      (row) => `${row[0]}, to ${row[1]}: ${isPrediction ? "" : "at least "}${row.at(-1)}.`,
+    ),
     isReliability && !isPrediction && commonCauseSentence(result),
     names.length > 0 && `This is the baseline. Analyse ${names.join(" or ")} with --alternative.`,
     isReliability && study.meanLifeGoal !== undefined && "The mean life goal is checked only with --mean-life.",

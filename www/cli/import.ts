@@ -40,7 +40,10 @@ function questionText({ option, prompt, choices }: Question): string {
 /** A study, or the doubts that stand in its way. */
 function read(relbound: Relbound, [file = "", ...others]: string[], flags: Record<string, string>): Study | Doubt[] {
   const { output: _, mission, confidence, goal, name, ...options } = flags;
-  const named = (path: string) => ({ name: path === "-" ? "standard input" : basename(path), content: readInput(path) });
+  const named = (path: string) => ({
+    name: path === "-" ? "standard input" : basename(path),
+    content: readInput(path),
+  });
   const [first, more] = [named(file), others.map(named)];
   const { name: fileName, content: bytes } = first;
   const [kind, files] = [fileKind(fileName, bytes), [first, ...more]];
@@ -51,7 +54,8 @@ function read(relbound: Relbound, [file = "", ...others]: string[], flags: Recor
     const all = files.map((each) => each.name).join(", ");
     study = withFileName(relbound.readOpenPsa(files, { missionTime: mission, ...options }), all);
   } else if (kind === "galileo") {
-    if (Object.keys(options).length > 0) throw usageError(`A Galileo tree takes no option --${Object.keys(options)[0]}.`);
+    if (Object.keys(options).length > 0)
+      throw usageError(`A Galileo tree takes no option --${Object.keys(options)[0]}.`);
     study = withFileName(relbound.readGalileo(bytes), fileName);
   } else {
     const table = relbound.readTable(bytes, options);

@@ -112,9 +112,12 @@ const withoutKnown = (basis: Basis, warnings: Warning[]) =>
 
 export function commonCauseSentence({ commonCause, basis }: Analysis): string | undefined {
   const { share, shareAtBound } = commonCause ?? {};
-  if (basis === "prediction") return share === undefined ? undefined : `Common cause is ${percent(share)} of the unreliability.`;
+  if (basis === "prediction")
+    return share === undefined ? undefined : `Common cause is ${percent(share)} of the unreliability.`;
   const atEstimate = share === undefined ? "" : `, and ${percent(share)} at the estimate`;
-  return shareAtBound === undefined ? undefined : `Common cause is ${percent(shareAtBound)} of the unreliability at the bound${atEstimate}.`;
+  return shareAtBound === undefined
+    ? undefined
+    : `Common cause is ${percent(shareAtBound)} of the unreliability at the bound${atEstimate}.`;
 }
 
 export function reliabilityHeadline(
@@ -139,7 +142,12 @@ export function reliabilityHeadline(
       goal === undefined
         ? undefined
         : goalOf(exact(goal), result.meetsGoal, isPrediction, finding, goalSupport(result.goalConfidence)),
-    remarks: [isPrediction ? PREDICTION : `The point estimate is ${nearReliability(result.unreliability.estimate)}.`, commonCauseSentence(result)].filter(Boolean).join(" "),
+    remarks: [
+      isPrediction ? PREDICTION : `The point estimate is ${nearReliability(result.unreliability.estimate)}.`,
+      commonCauseSentence(result),
+    ]
+      .filter(Boolean)
+      .join(" "),
     warnings: withoutKnown(result.basis, result.warnings),
   };
 }

@@ -225,6 +225,7 @@ pub fn add_chunk(system: &SystemLives, cuts: &mut [DrawnCut], nodes: &[(f64, f64
             }
             integrals.at_medians += weight * drawn_reliability(at_medians);
         }
+        system.structure.check_converged()?;
     }
     for (cut, Integrals { means, tails, at_medians }) in cuts.iter_mut().zip(integrals) {
         cut.means.extend(&means);
@@ -236,5 +237,5 @@ pub fn add_chunk(system: &SystemLives, cuts: &mut [DrawnCut], nodes: &[(f64, f64
             biases.push(Bias { ln_ratio: log(order::median(&means) / at_medians), share_above });
         }
     }
-    system.structure.check_converged()
+    Ok(())
 }

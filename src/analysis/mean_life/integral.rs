@@ -68,7 +68,7 @@ pub fn mean(structure: &Structure, lives: &[Life]) -> Result<f64> {
     // Without its own digits, a reliability ends early. That must not be where a long tail still counts.
     let mut ends = panels.iter().map(|panel| panel.from).filter(|_| structure.dependence().is_some());
     if ends.any(|end| reliability(exp(end)) < LAST_DIGITS && integrand(end)[0] > LOST_TAIL * mean) {
-        return Err(failure());
+        return Ok(f64::INFINITY);
     }
     Ok(if integrand(LN_TIME_REACH)[0] > accuracy.tolerance * mean { f64::INFINITY } else { significant(mean, DIGITS) })
 }

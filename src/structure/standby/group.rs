@@ -3,8 +3,9 @@
 use super::integral::Integral;
 use super::order::{Order, Place};
 use super::rates::{Chain, like_units};
-use crate::life::LifeModel;
+use crate::life::{LifeDistribution, LifeModel};
 use crate::numeric::batch::Batch;
+use crate::numeric::order::median;
 use crate::numeric::random::{self, Draws, Stream};
 use crate::numeric::stieltjes::Rule;
 use crate::structure::clock::{Clock, Life};
@@ -28,6 +29,10 @@ struct Accuracy {
 }
 
 impl Accuracy {
+    fn agree(self, coarser: f64, finer: f64) -> bool {
+        (finer - coarser).abs() <= self.tolerance * self.scale(finer)
+    }
+
     /// What an error in this unreliability is measured against.
     fn scale(self, value: f64) -> f64 {
         value.max(self.least).min((1.0 - value).max(LEAST_RELIABILITY))
@@ -36,17 +41,26 @@ impl Accuracy {
 
 const EXACT: Accuracy = Accuracy { tolerance: 8e-7, least: 1e-18, agreements: 2, work: 300_000_000 };
 /// For a single draw, and for a slope.
-const FOR_DRAWS: Accuracy = Accuracy { tolerance: 1e-3, least: 1e-14, agreements: 1, work: 10_000_000 };
+const SINGLE: Accuracy = Accuracy { tolerance: 1e-3, least: 1e-14, agreements: 2, work: 30_000_000 };
 /// The correction of a draw is of the second order, so its rule need only be this close at the fits.
 const ROUGH_TOLERANCE: f64 = 0.02;
 /// A group that is nearly sure to fail is held to the tolerance of its reliability, down to this.
-const LEAST_RELIABILITY: f64 = 0.01;
-/// Below this a reliability is lost in the rounding of an unreliability.
+const LEAST_RELIABILITY: f64 = 0.05;
+/// Below the first a reliability is lost in the rounding of an unreliability, and below the second in the error of a draw.
 const NO_RELIABILITY: f64 = 1e-16;
-/// A chunk of draws all take one rule: the coarsest that is this close on those at these ranks, by their unreliability. Each
-/// draw's error is then far under their scatter, and what it does to a quantile far under the 1% of the simulation.
+const NO_DRAWN_RELIABILITY: f64 = 1e-7;
+/// One unit in ten thousand outlasts this cumulative hazard.
+const SPENT_HAZARD: f64 = 9.2;
+/// A chunk of draws all take one rule: the coarsest that is this close to the next on those at these ranks. Each draw's
+/// error is then far under their scatter, and what it does to a quantile far under the 1% of the simulation.
 const DRAW_TOLERANCE: f64 = 3e-3;
 const CHECKED_RANKS: [f64; 12] = [0.05, 0.15, 0.3, 0.5, 0.65, 0.75, 0.85, 0.9, 0.95, 0.98, 0.995, 1.0];
+/// If none of the first few levels serves them all, each draw finds its own. One that finds none counts as a failure, and
+/// more than this share of those is an error.
+const SHARED_LEVELS: usize = 4;
+const MOST_UNSETTLED: f64 = 0.002;
+/// So is more work than this for the chunk: about ten seconds.
+const CHUNK_WORK: usize = 1_000_000_000;
 /// Draws under this share of the median are held to the same absolute error as that.
 const FAR_BETTER: f64 = 0.3;
 const USUAL_LEVEL: usize = 1;
@@ -173,10 +187,25 @@ impl StandbyUnit {
         self.program.series_rate(rates)
     }
 
+    fn lives(&self, of: &Evaluation) -> impl Iterator<Item = LifeDistribution> {
+        self.leaves.iter().flat_map(Leaf::components).filter_map(|&component| of.life(component).distribution())
+    }
+
     fn onsets(&self, of: &Evaluation) -> Vec<f64> {
-        let lives =
-            self.leaves.iter().flat_map(Leaf::components).filter_map(|&component| of.life(component).distribution());
-        lives.filter(|life| life.axis.is_log && life.axis.location > 0.0).map(|life| life.axis.location).collect()
+        self.lives(of)
+            .filter(|life| life.axis.is_log && life.axis.location > 0.0)
+            .map(|life| life.axis.location)
+            .collect()
+    }
+
+    /// Those of the first and the last of its parts to be spent before `time`.
+    fn spent(&self, of: &Evaluation, time: f64) -> Vec<f64> {
+        let is_spent = |life: &LifeDistribution| life.hazard_at_position(life.axis.position(time)) > SPENT_HAZARD;
+        let ages = self.lives(of).filter(is_spent).map(|life| life.axis.time(life.position_at_hazard(SPENT_HAZARD)));
+        ages.fold(
+            Vec::new(),
+            |ends, age| if ends.is_empty() { vec![age, age] } else { vec![age.min(ends[0]), age.max(ends[1])] },
+        )
     }
 }
 
@@ -243,34 +272,46 @@ impl Standby {
         of.spend(INTEGRAL_WORK);
         let failed_by = |kind: usize, ages: Vec<f64>| self.kinds[kind].failed_by(of, rule, ages);
         let onsets: Vec<Vec<f64>> = self.kinds.iter().map(|unit| unit.onsets(of)).collect();
+        let spent: Vec<Vec<f64>> = self.kinds.iter().map(|unit| unit.spent(of, time)).collect();
         let (order, switch, budget) = (&self.order, self.switch(of), &of.budget);
-        Integral { order, time, switch, rule, failed_by: &failed_by, onsets: &onsets, budget, table: None }
-            .unreliability()
+        Integral {
+            order,
+            time,
+            switch,
+            rule,
+            failed_by: &failed_by,
+            onsets: &onsets,
+            spent: &spent,
+            budget,
+            table: None,
+        }
+        .unreliability()
     }
 
     /// The group lasts only if some unit lasts its share of the time. That spares the integral the far tail of a mean life.
     fn is_sure_to_fail(&self, of: &Evaluation) -> bool {
+        let none = if of.clock.drawn.is_some() { NO_DRAWN_RELIABILITY } else { NO_RELIABILITY };
         let share = of.time / self.order.places.len() as f64;
         let is_nested = |unit: &StandbyUnit| unit.leaves.iter().any(|leaf| matches!(leaf, Leaf::Standby(_)));
         let (rule, is_spent) = (Rule::at(0), |life: &Life| life.unreliability(share) > 0.5);
         of.lives.iter().any(is_spent)
-            && self
-                .kinds
-                .iter()
-                .all(|unit| !is_nested(unit) && 1.0 - unit.failed_by(of, &rule, vec![share])[0] <= NO_RELIABILITY)
+            && self.kinds.iter().all(|unit| !is_nested(unit) && 1.0 - unit.failed_by(of, &rule, vec![share])[0] <= none)
     }
 
     /// The unreliability and the level that gave it; `None` if it does not converge.
     fn converged(&self, of: &Evaluation, accuracy: Accuracy) -> Option<(f64, usize)> {
+        self.converged_from(of, accuracy, 0)
+    }
+
+    fn converged_from(&self, of: &Evaluation, accuracy: Accuracy, first: usize) -> Option<(f64, usize)> {
         of.budget.set(accuracy.work);
         if let Some(value) = self.is_sure_to_fail(of).then_some(1.0).or_else(|| self.closed_form(of, of.time)) {
             return Some((value, 0));
         }
         let (mut coarser, mut agreements) = (f64::NAN, 0);
-        for level in (0..Rule::LEVELS).take_while(|_| of.budget.get() > 0) {
+        for level in (first..Rule::LEVELS).take_while(|_| of.budget.get() > 0) {
             let value = self.by_rule(of, &Rule::at(level), of.time);
-            agreements =
-                if (value - coarser).abs() <= accuracy.tolerance * accuracy.scale(value) { agreements + 1 } else { 0 };
+            agreements = if accuracy.agree(coarser, value) { agreements + 1 } else { 0 };
             if agreements == accuracy.agreements && of.budget.get() > 0 {
                 return Some((value.clamp(0.0, 1.0), level));
             }
@@ -304,16 +345,14 @@ impl Standby {
         let (inputs, fitted): (Vec<f64>, _) =
             (self.components.iter().map(at_reference).collect(), Clock { drawn: None, ..clock.clone() });
         self.kept(Kept::AtFits, &inputs, &fitted, || {
-            let (of, accuracy) = (
-                self.evaluation(&inputs, &fitted, 0),
-                Accuracy { least: FOR_DRAWS.least.max(clock.slight), ..FOR_DRAWS },
-            );
-            let Some((right, finest)) = self.converged(&of, accuracy) else { return vec![0.0, FOR_DRAWS.work as f64] };
+            let (of, accuracy) =
+                (self.evaluation(&inputs, &fitted, 0), Accuracy { least: SINGLE.least.max(clock.slight), ..SINGLE });
+            let Some((right, finest)) = self.converged(&of, accuracy) else { return vec![0.0, SINGLE.work as f64] };
             let is_close =
                 |&level: &usize| (self.by_level(&of, level) - right).abs() <= ROUGH_TOLERANCE * accuracy.scale(right);
             let rough = (0..finest).find(is_close).unwrap_or(finest);
             self.by_level(&of, USUAL_LEVEL);
-            vec![rough as f64, (FOR_DRAWS.work - of.budget.get()) as f64]
+            vec![rough as f64, (SINGLE.work - of.budget.get()) as f64]
         })
     }
 
@@ -323,8 +362,21 @@ impl Standby {
 
     /// It means nothing if it uses up the work of a draw.
     fn by_level(&self, of: &Evaluation, level: usize) -> f64 {
-        of.budget.set(FOR_DRAWS.work);
-        if self.is_sure_to_fail(of) { 1.0 } else { self.by_rule(of, &Rule::at(level), of.time).clamp(0.0, 1.0) }
+        self.unclamped(of, level).clamp(0.0, 1.0)
+    }
+
+    fn unclamped(&self, of: &Evaluation, level: usize) -> f64 {
+        of.budget.set(SINGLE.work);
+        if self.is_sure_to_fail(of) { 1.0 } else { self.by_rule(of, &Rule::at(level), of.time) }
+    }
+
+    /// A few draws that stand for all: some by the rank of `values`, and the steepest life of each component.
+    fn checked(&self, values: &[f64], clock: &Clock) -> Vec<usize> {
+        let mut ranked: Vec<usize> = (0..values.len()).collect();
+        ranked.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+        let steepest = |sigmas: &Batch| (0..values.len()).min_by(|&a, &b| sigmas.at(a).total_cmp(&sigmas.at(b)));
+        let by_shape = self.components.iter().filter_map(|&component| steepest(clock.sigmas(component)?));
+        CHECKED_RANKS.iter().map(|rank| ranked[(rank * (values.len() - 1) as f64) as usize]).chain(by_shape).collect()
     }
 
     /// Empty if they do not converge.
@@ -333,27 +385,34 @@ impl Standby {
         let at_level = |of: &Evaluation, level| {
             Some(self.by_level(of, level)).filter(|value| !value.is_nan() && of.budget.get() > 0)
         };
-        let all_at = |level| lives.iter().map(|of| at_level(of, level)).collect::<Option<Vec<f64>>>();
-        let settled = || {
-            let (coarsest, mut ranked) = (all_at(0)?, (0..len).collect::<Vec<usize>>());
-            ranked.sort_by(|&a, &b| coarsest[a].total_cmp(&coarsest[b]));
-            let accuracy = Accuracy {
-                least: FOR_DRAWS.least.max(FAR_BETTER * coarsest[ranked[len / 2]]).max(clock.slight),
-                ..FOR_DRAWS
-            };
-            let checked = CHECKED_RANKS.map(|rank| &lives[ranked[(rank * (len - 1) as f64) as usize]]);
-            let right = checked.iter().map(|of| Some(self.converged(of, accuracy)?.0)).collect::<Option<Vec<f64>>>()?;
-            let is_close = |level: usize, of: &Evaluation, right: f64| {
-                at_level(of, level).is_some_and(|value| (value - right).abs() <= DRAW_TOLERANCE * accuracy.scale(right))
-            };
-            match (0..Rule::LEVELS)
-                .find(|&level| checked.iter().zip(&right).all(|(of, &right)| is_close(level, of, right)))?
-            {
-                0 => Some(coarsest),
-                level => all_at(level),
-            }
+        let Some(coarsest) = lives.iter().map(|of| at_level(of, 0)).collect::<Option<Vec<f64>>>() else {
+            return Vec::new();
         };
-        settled().unwrap_or_default()
+        let least = SINGLE.least.max(FAR_BETTER * median(&coarsest)).max(clock.slight);
+        let (accuracy, checked) =
+            (Accuracy { tolerance: DRAW_TOLERANCE, least, agreements: 1, ..SINGLE }, self.checked(&coarsest, clock));
+        // Not clamped, since two values far above 1 would agree.
+        let of_checked = |level| checked.iter().map(|&draw| self.unclamped(&lives[draw], level)).collect::<Vec<f64>>();
+        let mut coarser = of_checked(0);
+        for level in 0..SHARED_LEVELS {
+            let finer = of_checked(level + 1);
+            if coarser.iter().zip(&finer).all(|(&coarser, &finer)| accuracy.agree(coarser, finer)) {
+                return if level == 0 {
+                    coarsest
+                } else {
+                    lives.iter().map(|of| at_level(of, level)).collect::<Option<_>>().unwrap_or_default()
+                };
+            }
+            coarser = finer;
+        }
+        let (mut unsettled, mut work) = (0.0, 0);
+        let own_level = |of: &Evaluation| {
+            let value = self.converged_from(of, accuracy, SHARED_LEVELS - 1).map(|(value, _)| value);
+            unsettled += f64::from(value.is_none());
+            work += accuracy.work - of.budget.get();
+            (unsettled <= MOST_UNSETTLED * len as f64 && work <= CHUNK_WORK).then(|| value.unwrap_or(1.0))
+        };
+        lives.iter().map(own_level).collect::<Option<_>>().unwrap_or_default()
     }
 }
 
@@ -368,7 +427,7 @@ impl Formula for Standby {
             let rough = || vec![self.by_level(&self.evaluation(inputs, clock, draw), level)];
             return self.kept(Kept::Rough, inputs, clock, rough)[0];
         }
-        let (kept, accuracy) = if clock.drawn.is_some() { (Kept::Draw, FOR_DRAWS) } else { (Kept::Exact, EXACT) };
+        let (kept, accuracy) = if clock.drawn.is_some() { (Kept::Draw, SINGLE) } else { (Kept::Exact, EXACT) };
         let converged = || self.converged(&self.evaluation(inputs, clock, draw), accuracy).map(|(value, _)| value);
         self.kept(kept, inputs, clock, || converged().into_iter().collect()).pop().unwrap_or_else(|| {
             clock.is_unsettled.set(true);
@@ -383,7 +442,7 @@ impl Formula for Standby {
             let level = self.rough_level(clock);
             return self.kept(Kept::RoughSlopes, inputs, clock, || rough_differences(inputs, by_level(level)));
         }
-        let level = || self.converged(&self.evaluation(inputs, clock, 0), FOR_DRAWS).map(|(_, level)| level);
+        let level = || self.converged(&self.evaluation(inputs, clock, 0), SINGLE).map(|(_, level)| level);
         let slopes = self.kept(Kept::Slopes, inputs, clock, || {
             level().map_or(Vec::new(), |level| differences(inputs, by_level(level)))
         });

@@ -67,6 +67,8 @@ pub struct Integral<'a> {
     pub failed_by: &'a dyn Fn(usize, Vec<f64>) -> Vec<f64>,
     /// For each kind, the ages at which a failure-free time ends.
     pub onsets: &'a [Vec<f64>],
+    /// For each kind, any ages before the end by which it is all but spent. Its failures are resolved up to there.
+    pub spent: &'a [Vec<f64>],
     /// The work that may still be done. Once it is 0 the result means nothing.
     pub budget: &'a Cell<usize>,
     /// The place of a spare, and [`Self::called`] for it at the rule's nodes over the whole mission.
@@ -215,11 +217,16 @@ impl Integral<'_> {
     }
 
     /// The time that is left after a moment, cut where the integrand has a corner because some unit's failure-free time
-    /// ends: as it runs, as it waits, or just as the mission does.
+    /// ends: as it runs, as it waits, or just as the mission does. It is also cut where a running unit is spent.
     fn cut(&self, after: &Moments, moment: usize, next: usize) -> Vec<Piece> {
         let (now, left, mut before) = (after.now[moment], after.left[moment], 0.0);
-        let of_running =
-            |unit: &Running| self.onsets[unit.kind].iter().map(|onset| onset - unit.ages[moment]).collect::<Vec<_>>();
+        let of_running = |unit: &Running| {
+            self.onsets[unit.kind]
+                .iter()
+                .chain(&self.spent[unit.kind])
+                .map(|age| age - unit.ages[moment])
+                .collect::<Vec<_>>()
+        };
         let mut corners: Vec<f64> = after.running.iter().flat_map(of_running).collect();
         for &Place { kind, dormancy } in self.order.places[next..].iter().take(CUT_SPARES) {
             for onset in &self.onsets[kind] {
@@ -254,10 +261,11 @@ impl Integral<'_> {
             }
             return any.by_end.iter().zip(any.so_far).map(|(by_end, so_far)| by_end - so_far).collect();
         }
-        let pieces: Vec<Piece> = match self.has_onsets() {
-            true => (0..totals.len()).flat_map(|moment| self.cut(at, moment, next)).collect(),
-            false => at.left.iter().enumerate().map(|(moment, &to)| Piece { moment, from: 0.0, to }).collect(),
-        };
+        let pieces: Vec<Piece> =
+            match self.has_onsets() || at.running.iter().any(|unit| !self.spent[unit.kind].is_empty()) {
+                true => (0..totals.len()).flat_map(|moment| self.cut(at, moment, next)).collect(),
+                false => at.left.iter().enumerate().map(|(moment, &to)| Piece { moment, from: 0.0, to }).collect(),
+            };
         let by_end = at.running.iter().take_while(|_| self.order.need > 1).map(|unit| self.failed_by_end(at, unit));
         let (width, by_end): (_, Vec<Vec<f64>>) = (self.rule.shares.len(), by_end.collect());
         for pieces in pieces.chunks(NODES_AT_ONCE.div_ceil(width)).take_while(|_| self.budget.get() > 0) {

@@ -147,8 +147,14 @@ class Drawing {
     }
     const vote = `${exact(needOf(term))} of ${exact(sizeOf(term))}`;
     if (term.form === "standby") {
-      const sizes = shown.flatMap((item) => (timesDrawn(item) > 1 ? Array<number>(timesDrawn(item)).fill(1) : copiesOf(item.term)));
-      const drawn = branches(items, roles(term, before, sizes), needOf(term) > 1 || sizes.some((size) => size > 1) ? vote : "");
+      const sizes = shown.flatMap((item) =>
+        timesDrawn(item) > 1 ? Array<number>(timesDrawn(item)).fill(1) : copiesOf(item.term),
+      );
+      const drawn = branches(
+        items,
+        roles(term, before, sizes),
+        needOf(term) > 1 || sizes.some((size) => size > 1) ? vote : "",
+      );
       return framed(drawn, standbyWords(term), 48);
     }
     const weights = term.numbers.slice(before.length, before.length + shown.length).map(level);

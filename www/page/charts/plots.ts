@@ -25,8 +25,13 @@ export function curveChart(
   study: Study,
 ): SVGSVGElement {
   const goal = study.goal === undefined ? [] : [study.goal];
-  const ends = (phases ?? [{ end: study.mission?.time, lower }]).flatMap(({ end, lower }): Point[] => (end === undefined || lower === undefined ? [] : [[end, lower]]));
-  const keys: Key[] = [...boundKeys(confidence, basis === "prediction", study.goal), { label: phases ? "End of a phase" : "Mission", ink: "accent", shape: "dot" }];
+  const ends = (phases ?? [{ end: study.mission?.time, lower }]).flatMap(({ end, lower }): Point[] =>
+    end === undefined || lower === undefined ? [] : [[end, lower]],
+  );
+  const keys: Key[] = [
+    ...boundKeys(confidence, basis === "prediction", study.goal),
+    { label: phases ? "End of a phase" : "Mission", ink: "accent", shape: "dot" },
+  ];
   const up = {
     label: "Reliability",
     values: [1, ...goal, ...curve.flatMap((point) => [point.lower, point.estimate])],

@@ -33,7 +33,9 @@ export interface BoxStyle {
 const DEEPEST = 0.55;
 
 export function box(label: string, { isFolded, isShared, mark, share, heat }: BoxStyle = {}): Shape {
-  const notes = [isShared && "shared", mark && "common cause", share !== undefined && percent(share)].filter(Boolean).join(", ");
+  const notes = [isShared && "shared", mark && "common cause", share !== undefined && percent(share)]
+    .filter(Boolean)
+    .join(", ");
   const shown = shortened(label, 22) + (isShared ? " (shared)" : "") + (mark ? ` [${mark}]` : "");
   const size = { width: Math.max(40, textWidth(shown) + 18), height: 28, rx: 4 };
   const outline = svg("rect", {

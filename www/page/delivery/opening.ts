@@ -62,9 +62,15 @@ export async function openFiles(context: Context, chosen: File[], target: Target
   const [name, { client }] = [chosen.map((file) => file.name).join(", "), context];
   const refusal = (code: string, message: string) => new RelboundError({ code, path: "", message });
   try {
-    if (chosen.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES) throw refusal("limit", "It is larger than 50 MB. Save only the data needed.");
-    const files = await Promise.all(chosen.map(async (file) => ({ name: file.name, content: new Uint8Array(await file.arrayBuffer()) })));
-    const [kinds, bytes = new Uint8Array()] = [files.map((file) => fileKind(file.name, file.content)), files[0]?.content];
+    if (chosen.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES)
+      throw refusal("limit", "It is larger than 50 MB. Save only the data needed.");
+    const files = await Promise.all(
+      chosen.map(async (file) => ({ name: file.name, content: new Uint8Array(await file.arrayBuffer()) })),
+    );
+    const [kinds, bytes = new Uint8Array()] = [
+      files.map((file) => fileKind(file.name, file.content)),
+      files[0]?.content,
+    ];
     if (files.length > 1 && kinds.some((kind) => kind !== "tree"))
       throw refusal("conflict", "Only the files of one Open-PSA model open together. Open these one at a time.");
     const [kind = "table"] = kinds;
@@ -87,7 +93,13 @@ export function pickFiles(context: Context, target?: Target): void {
     picker.remove();
     if (files.length > 0) void openFiles(context, files, target);
   };
-  const picker: HTMLInputElement = h("input", { type: "file", multiple: !target, hidden: true, onchange: finish, oncancel: finish });
+  const picker: HTMLInputElement = h("input", {
+    type: "file",
+    multiple: !target,
+    hidden: true,
+    onchange: finish,
+    oncancel: finish,
+  });
   context.root.append(picker);
   picker.click();
 }

@@ -16,7 +16,12 @@ const MOST_TRIES = 5;
 
 /** Also those that only the structure uses, so that a new component cannot become one of them. */
 export function takenNames({ components }: Study, tree?: Tree): Set<string> {
-  return new Set([...components.map(({ name }) => name), ...(tree?.blocks.keys() ?? []), ...(tree?.uses.keys() ?? []), ...(tree?.mentions.keys() ?? [])]);
+  return new Set([
+    ...components.map(({ name }) => name),
+    ...(tree?.blocks.keys() ?? []),
+    ...(tree?.uses.keys() ?? []),
+    ...(tree?.mentions.keys() ?? []),
+  ]);
 }
 
 export function freeName(taken: Set<string>, stem: string, from: number): string {

@@ -133,7 +133,8 @@ export function reportOf({ summary, diagram, alternatives, attachments, whole, s
       study.notes && h("p", {}, study.notes),
     ),
     claim(summary),
-    summary.result?.phases && section(PHASES, plainTable(PHASES, phaseGrid(summary.result, study), summary.result.phases.length)),
+    summary.result?.phases &&
+      section(PHASES, plainTable(PHASES, phaseGrid(summary.result, study), summary.result.phases.length)),
     alternatives && section("Alternatives", alternatives),
     section("Block diagram", h("div", { class: "stack uncaptioned" }, diagram)),
     section("Inputs", requirements(study), componentTable("Components", study.components, study)),

@@ -24,7 +24,11 @@ export function assumptions(study: Study): string[] {
     usesForm(study, "standby")
       ? "The structure is as drawn, and nothing is repaired before the system fails. Spares in a standby group wait in order, ageing at their dormancy; other redundant units run from the start. A spare that fails while waiting is skipped, and one failed switchover stops its group."
       : "The structure is as drawn. Redundant units all run from the start, and nothing is repaired before the system fails.",
-    ...(usesForm(study, "phases") ? ["Every unit ages at the same pace in every phase, whether or not that phase needs it, and one that fails stays failed."] : []),
+    ...(usesForm(study, "phases")
+      ? [
+          "Every unit ages at the same pace in every phase, whether or not that phase needs it, and one that fails stays failed.",
+        ]
+      : []),
     ...new Set(byKind.flatMap(({ data }) => kindOf(data).assumptions(data))),
     ...(components.some(({ repair }) => repair)
       ? ["For availability, each unit is repaired on its own as soon as it fails, with no wait for people or spares."]

@@ -105,7 +105,9 @@ export function voteOf(tree: Tree, target: Place): Vote {
         count === 1 && unitOf(target) === target && !repeat ? tree.source(target.term) : repeated(tree, target, count);
       const { term, parent } = repeat ?? unitOf(target);
       const isInline = need === count && parent?.term.form === "series";
-      return applied(tree.text, [replace(term, isInline ? items : `${head(need, count, standby)}${items}${standby ?? ""})`, 0)]);
+      return applied(tree.text, [
+        replace(term, isInline ? items : `${head(need, count, standby)}${items}${standby ?? ""})`, 0),
+      ]);
     };
     return { need: size, size, isAlike: true, edited };
   }

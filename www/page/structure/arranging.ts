@@ -37,7 +37,8 @@ export function moved(tree: Tree, source: Place, target: Place, joint: Joint, is
   const [repeat, unit] = [repeatOf(source), unitOf(source)];
   const { beside, host, splices } = opening(tree, target, joint, isBefore);
   const inner = namesUnder(tree, source.term);
-  const isInside = ({ term }: Place) => term === source.term || (term !== beside.term && inner.has(term.name) && tree.blocks.has(term.name));
+  const isInside = ({ term }: Place) =>
+    term === source.term || (term !== beside.term && inner.has(term.name) && tree.blocks.has(term.name));
   const taken = repeat
     ? { splices: [oneFewer(tree, repeat, false)], isGone: () => false }
     : removed(tree, [unit.term], { host });

@@ -5,7 +5,11 @@ import { applied, type Edited, insert, nameText, replace, replaceGap, type Splic
 import type { Tree } from "./tree.js";
 
 /** What follows a standby group's units. Defaults are left out. */
-export function standbyText(need: number, switchover: number | string, dormancy: StandbyOptions["dormancy"] = []): string {
+export function standbyText(
+  need: number,
+  switchover: number | string,
+  dormancy: StandbyOptions["dormancy"] = [],
+): string {
   const options = [
     need > 1 && `need: ${need}`,
     switchover !== 1 && `switch: ${typeof switchover === "number" ? switchover : nameText(switchover)}`,

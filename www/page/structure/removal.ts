@@ -93,7 +93,11 @@ export function removal(tree: Tree, terms: Term[], move?: { host?: Term }): Remo
   const dropped = blocks.filter(({ name, term }) => isGone(term) || (!move && before.has(name) && !after.has(name)));
   const isOutside = ({ start }: Splice) => !dropped.some((block) => block.start <= start && start < block.term.end);
   return {
-    splices: [...splices.filter(isOutside), ...dropped.map((block) => withoutDefinition(tree, block)), ...withoutMembers(tree, (name) => !move && before.has(name) && !after.has(name))],
+    splices: [
+      ...splices.filter(isOutside),
+      ...dropped.map((block) => withoutDefinition(tree, block)),
+      ...withoutMembers(tree, (name) => !move && before.has(name) && !after.has(name)),
+    ],
     refusals,
     isGone,
   };

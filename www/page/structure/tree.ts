@@ -25,7 +25,8 @@ export class Tree {
     [this.text, this.outline, this.root] = [text, outline, { term: outline.root, key: "." }];
     this.blocks = new Map(outline.blocks.map(({ name, term }) => [name, term]));
     this.groups = outline.common ?? [];
-    const note = (where: Map<string, Term[]>, term: Term) => where.get(term.name)?.push(term) ?? where.set(term.name, [term]);
+    const note = (where: Map<string, Term[]>, term: Term) =>
+      where.get(term.name)?.push(term) ?? where.set(term.name, [term]);
     const visit = (term: Term) => {
       if (term.standby?.switchComponent) note(this.mentions, term.standby.switchComponent);
       if (term.form === "name") note(this.uses, term);
@@ -49,13 +50,16 @@ export class Tree {
   }
 
   groupOf(name: string): CommonCause | undefined {
-    return this.mentions.has(name) ? this.groups.find(({ members }) => members.some((member) => member.name === name)) : undefined;
+    return this.mentions.has(name)
+      ? this.groups.find(({ members }) => members.some((member) => member.name === name))
+      : undefined;
   }
 
   /** The system's phases, which it may reach by a block's name. */
   get phases(): Place | undefined {
     let place: Place | undefined = this.root;
-    for (let steps = this.blocks.size; place?.term.form === "name" && steps > 0; steps--) [place] = this.children(place);
+    for (let steps = this.blocks.size; place?.term.form === "name" && steps > 0; steps--)
+      [place] = this.children(place);
     return place?.term.form === "phases" ? place : undefined;
   }
 

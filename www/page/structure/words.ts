@@ -26,6 +26,12 @@ export function groupSentence(tree: Tree, group: CommonCause): string {
 
 /** Such as "Phase 2: 20 to 25". */
 export function phaseCaption(durations: number[], index: number, unit?: string): string {
-  const endOf = (count: number) => Number(durations.slice(0, count).reduce((sum, each) => sum + each, 0).toPrecision(15));
+  const endOf = (count: number) =>
+    Number(
+      durations
+        .slice(0, count)
+        .reduce((sum, each) => sum + each, 0)
+        .toPrecision(15),
+    );
   return `Phase ${index + 1}: ${exact(endOf(index))} to ${exact(endOf(index + 1))}${unit ? ` ${unit}` : ""}`;
 }

@@ -14,10 +14,10 @@ import { Task } from "../state/task.js";
 import { boundOptions, optionsFrom, resultInputs, usesForm } from "../state/work.js";
 import { explain } from "../terms.js";
 import { betaPart } from "./beta.js";
-import { PHASES, phaseGrid } from "./phases.js";
 import { figureOf } from "./figure.js";
 import { importanceResults } from "./importance.js";
 import { controlsOf, detailTable, facts, outputOf, type View } from "./parts.js";
+import { PHASES, phaseGrid } from "./phases.js";
 import { type Grid, titledTable } from "./table.js";
 
 export function fitText({ model, shape, scale, mu, sigma, rate }: Fit): string {

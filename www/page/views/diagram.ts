@@ -14,7 +14,11 @@ const MOST_NOTES = 6;
 export function structureGrid(tree: Tree): Grid {
   const blocks = [...tree.blocks].map(([name, term]) => [name, tree.source(term)]);
   const groups = tree.groups.map((group) => ["Common cause", groupSentence(tree, group)]);
-  return { heads: ["Block", "Made of"], rows: [["System", tree.source(tree.root.term)], ...blocks, ...groups], isText: true };
+  return {
+    heads: ["Block", "Made of"],
+    rows: [["System", tree.source(tree.root.term)], ...blocks, ...groups],
+    isText: true,
+  };
 }
 
 /** What the mark on a shared unit means, if the figure has one. */

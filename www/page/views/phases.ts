@@ -10,8 +10,21 @@ export function phaseGrid({ phases = [], confidence, basis, unreliability }: Ana
   const isBound = basis !== "prediction";
   const rows = phases.map(({ end, estimate, lower }, index) => {
     // The last is the headline, digit for digit.
-    const bound = index === phases.length - 1 ? floorReliability(unreliability.upper, goal) : lower === undefined ? "–" : floorReliability(1 - lower);
-    return [`Phase ${index + 1}`, withUnit(exact(end), mission), ...(isBound ? [nearReliability(1 - estimate)] : []), bound];
+    const bound =
+      index === phases.length - 1
+        ? floorReliability(unreliability.upper, goal)
+        : lower === undefined
+          ? "–"
+          : floorReliability(1 - lower);
+    return [
+      `Phase ${index + 1}`,
+      withUnit(exact(end), mission),
+      ...(isBound ? [nearReliability(1 - estimate)] : []),
+      bound,
+    ];
   });
-  return { heads: ["Phase", "Ends at", ...(isBound ? ["Estimate", `${level(confidence)} bound`] : ["Prediction"])], rows };
+  return {
+    heads: ["Phase", "Ends at", ...(isBound ? ["Estimate", `${level(confidence)} bound`] : ["Prediction"])],
+    rows,
+  };
 }

@@ -33,7 +33,12 @@ function askVote({ context, tree, selected: [target], apply }: Session): void {
   const body = [
     h("div", { class: "fields" }, field("Needed (k)", needBox), field("Out of (n)", sizeBox)),
     h("p", { class: "muted" }, about),
-    vote.group?.form === "standby" && h("p", { class: "question" }, "Its spares will run from the start, with no switch. To keep them waiting, choose Standby… instead."),
+    vote.group?.form === "standby" &&
+      h(
+        "p",
+        { class: "question" },
+        "Its spares will run from the start, with no switch. To keep them waiting, choose Standby… instead.",
+      ),
   ];
   formDialog(context, "k out of n", body, () => {
     const [need = 0, size = 0] = [needBox, sizeBox].map(({ value }) =>
@@ -119,7 +124,12 @@ function dependenceCommands(session: Session): Command[] {
   const isBlock = selected.length === 1 && !tree.isMission(selected[0]);
   return [
     { label: "Standby…", key: "w", title: "Spares that wait", run: isBlock ? () => askStandby(session) : undefined },
-    { label: "Common cause…", key: "o", title: "One cause that fails several units", run: () => askCommonCause(session) },
+    {
+      label: "Common cause…",
+      key: "o",
+      title: "One cause that fails several units",
+      run: () => askCommonCause(session),
+    },
     { label: "Phases…", key: "f", title: "A structure for each part of the mission", run: () => askPhases(session) },
   ];
 }
@@ -149,5 +159,9 @@ function specialCommands({ tree, selected, apply }: Session): Command[] {
 /** In the three rows that their buttons take. */
 export function commandsOf(session: Session): [Command[], Command[], Command[]] {
   if (session.moving) return [[], movingCommands(session, session.moving), []];
-  return [addingCommands(session), blockCommands(session), [...dependenceCommands(session), ...specialCommands(session)]];
+  return [
+    addingCommands(session),
+    blockCommands(session),
+    [...dependenceCommands(session), ...specialCommands(session)],
+  ];
 }

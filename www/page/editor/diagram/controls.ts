@@ -17,7 +17,8 @@ const MOST_CRUMBS = 6;
 export function trailOf({ tree, selected }: Session, choose: (place: Place) => void): Child {
   const places = enclosing(tree, selected[0]).slice(0, selected.length > 1 ? -1 : undefined);
   const crumb = (place: Place, index: number) => {
-    const phase = place.parent?.term.form === "phases" ? `Phase ${place.parent.term.items.indexOf(place.term) + 1}: ` : "";
+    const phase =
+      place.parent?.term.form === "phases" ? `Phase ${place.parent.term.items.indexOf(place.term) + 1}: ` : "";
     const label = index === 0 ? "System" : phase + shortened(describe(place.term), 30);
     if (selected.length === 1 && index === places.length - 1) return h("strong", {}, label);
     if (index > 0 && index < places.length - MOST_CRUMBS) return index === 1 && "… › ";

@@ -16,11 +16,11 @@ import { groupNotes, sharedNote } from "../../views/diagram.js";
 import { parsed, treeOf, withoutComponents } from "../component-edits.js";
 import { field } from "../fields.js";
 import { commandsOf } from "./commands.js";
-import type { Session } from "./session.js";
 import { COLOURED, controlsOf, trailOf } from "./controls.js";
 import { selectionAfter } from "./keys.js";
 import { Picture } from "./picture.js";
 import { watchPointer } from "./pointer.js";
+import type { Session } from "./session.js";
 
 const LONG_TEXT = 2000;
 
@@ -72,7 +72,14 @@ export class DiagramEditor {
       this.#controls,
       this.#refusal,
       h("div", { class: "fields" }, field("Structure as text", this.#text, explain("structure"), "whole")),
-      h("div", { class: "exports" }, button("Export as Open-PSA", () => exportTree(context), { class: "link", title: "A fault tree with each unit at its estimate" })),
+      h(
+        "div",
+        { class: "exports" },
+        button("Export as Open-PSA", () => exportTree(context), {
+          class: "link",
+          title: "A fault tree with each unit at its estimate",
+        }),
+      ),
     );
     this.#watch();
     this.tree.subscribe(() => this.#draw());

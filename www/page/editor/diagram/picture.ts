@@ -64,7 +64,13 @@ export class Picture {
     const tree = () => this.#shown?.tree ?? first;
     const draw = (width: number, isExport?: boolean) => {
       const selected = isExport ? undefined : this.#shown?.selected;
-      return blockDiagram(tree(), { width, top: tree().at(this.#top), selected, shares: this.#shares(), unit: this.#context.store.study.mission?.unit });
+      return blockDiagram(tree(), {
+        width,
+        top: tree().at(this.#top),
+        selected,
+        shares: this.#shares(),
+        unit: this.#context.store.study.mission?.unit,
+      });
     };
     return new Figure(this.#context, {
       title: DIAGRAM,
