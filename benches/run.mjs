@@ -11,6 +11,7 @@ const GROUPS = {
   browser: async () => (await import("./browser.mjs")).inChromium(),
   typing: async () => (await import("./typing.mjs")).typing(),
   scaling: async () => (await import("./scaling.mjs")).scaling(load),
+  standby: async () => (await import("./architectures.mjs")).standbyGroups(await load()),
   build: async () => (await import("./released.mjs")).firstBuild(),
   released: async () => (await import("./released.mjs")).againstRelease(load),
 };

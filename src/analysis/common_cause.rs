@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 const BETAS: [f64; 11] = [0.0, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3];
 /// The beta at which the goal is lost is found to this share of itself, and given to this many digits.
-const BETA_TOLERANCE: f64 = 1e-3;
+const BETA_TOLERANCE: f64 = 1e-4;
 const BETA_DIGITS: usize = 3;
 const LEAST_BETA: f64 = 1e-9;
 /// As shares of the way from the estimates to the parts' own bounds. The system's bound can lie beyond those.

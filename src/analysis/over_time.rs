@@ -150,7 +150,7 @@ pub fn warnings(model: &Model, life: Option<&LifeBound>) -> Vec<Warning> {
     let outlasted = is_outlasted.then(|| {
         Warning::new(
             "life-beyond-phases",
-            "Reliability does not fall that far before the last phase ends, and nothing is known after it.",
+            "There is no estimate of the B life, since the last phase ends before reliability falls that far.",
         )
     });
     constant.into_iter().chain(far).chain(outlasted).collect()

@@ -51,3 +51,17 @@ test("the flags settle them, and the study keeps what was left out", () => {
   const tree = command(["import", "tree-phases.xml", "--phase=Maintenance"]).stdout;
   assert.equal(JSON.parse(command(["analyze", "-", "--json"], tree).stdout).estimate.toFixed(9), "0.980000000");
 });
+
+test("a Galileo tree is imported, and a study exported and read back", () => {
+  const study = command(["import", "galileo-static.dft", "--mission", "1000"]).stdout;
+  const again = command(["import", "-"], command(["export", "-"], study).stdout).stdout;
+  for (const text of [study, again])
+    assert.equal(
+      JSON.parse(command(["analyze", "-", "--json"], text).stdout).unreliability.estimate.toFixed(7),
+      "0.0273913",
+    );
+  const spares = command(["import", "-", "--mission", "1"], "toplevel T; T csp A B; A lambda=1; B lambda=1;").stdout;
+  const refused = command(["export", "-"], spares);
+  assert.deepEqual([JSON.parse(spares).version, refused.status, refused.stdout], [2, 2, ""]);
+  assert.match(refused.stderr, /standby group/);
+});

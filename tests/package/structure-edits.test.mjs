@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { load } from "relbound";
 import { root } from "../../scripts/lib/run.mjs";
 
-const contents = ["adding", "arranging", "splices", "tree", "units"]
+const contents = ["adding", "arranging", "dependence", "splices", "tree", "units"]
   .map((name) => `export * from "./www/page/structure/${name}.ts";`)
   .join("");
 const bundle = await build({ stdin: { contents, resolveDir: root }, bundle: true, write: false, format: "esm" });
@@ -117,4 +117,59 @@ test("every edit writes a structure that the core takes, and none shares a unit 
     Array(8).fill(true),
     JSON.stringify(made),
   );
+});
+
+test("edits of standby groups, common causes and phases keep them whole", () => {
+  const timed = Object.entries(PARTS).map(([name, chance]) => ({ name, data: { kind: "known", rate: 1 - chance } }));
+  const estimate = (system) => relbound.analyze({ system, components: timed, mission: { time: 3 } }).estimate;
+  const starts = [
+    'series(standby(2*a, b, need: 2, switch: 0.9, dormancy: 0.5), "c d")',
+    "common(a, b, beta: 0.2); # cause\nseries(parallel(a, 2*b), e)",
+    'm = phases(1: series(a, b), # late\n2: parallel(a, b, standby(2*"c d"))); m',
+  ];
+  let [seed, made] = [1, 0];
+  const pick = (items) => {
+    seed = (seed * 48271) % 2147483647;
+    return items[seed % items.length];
+  };
+  for (let round = 0; round < 3000; round++) {
+    const tree = treeOf(pick(starts));
+    const places = placesOf(tree).map((place) => tree.selectable(place));
+    const [place, other, joint] = [pick(places), pick(places), pick(["series", "parallel"])];
+    const [isBlock, vote] = [!tree.isMission(place), edits.voteOf(tree, place)];
+    const edit = pick([
+      () => edits.added(tree, place, joint, pick(Object.keys(PARTS))),
+      () => isBlock && edits.copied(tree, place, joint),
+      () => isBlock && vote.edited(1, vote.isAlike ? 2 : vote.size, edits.standbyText(1, 0.9, [0.2])),
+      () => isBlock && edits.moved(tree, place, other, joint, pick([true, false])),
+      () => edits.deletedOne(tree, place),
+      () =>
+        edits.withPhases(tree, pick([[{ duration: 3, like: 0 }], [1, 2].map((duration) => ({ duration, like: 0 }))])),
+      () => edits.withCommonCause(tree, tree.groups[0], pick([[], ["a", "b"]]), { beta: 0.1 }),
+    ]);
+    let edited;
+    try {
+      edited = edit();
+      if (edited) made += Math.sign(estimate(edited.text));
+    } catch (error) {
+      // What has no meaning is for the core to refuse. Any other error is the edit's.
+      const isExpected = error instanceof edits.Refusal || ["shared-standby", "common-cause"].includes(error.code);
+      assert.ok(isExpected, `${tree.text}\ninto\n${edited?.text}\n${error.message}`);
+    }
+  }
+  assert.ok(made > 2000, `${made}`);
+  const renamed = edits.renamed(
+    treeOf("common(a, beta: 0.1); standby(2*a, switch: b)"),
+    new Map([
+      ["a", "x y"],
+      ["b", "7"],
+    ]),
+  );
+  assert.equal(renamed, 'common("x y", beta: 0.1); standby(2*"x y", switch: "7")');
+  // The same structure in two phases is that structure.
+  const split = edits.withPhases(
+    treeOf(starts[0]),
+    [1, 2].map((duration) => ({ duration, like: 0 })),
+  );
+  assert.ok(Math.abs(estimate(split.text) - estimate(starts[0])) < 1e-12 && split.missionTime === 3);
 });

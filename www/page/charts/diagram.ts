@@ -155,7 +155,12 @@ class Drawing {
         roles(term, before, sizes),
         needOf(term) > 1 || sizes.some((size) => size > 1) ? vote : "",
       );
-      return framed(drawn, standbyWords(term), 48);
+      // Room for the first branch's label, under the caption.
+      return framed(
+        { ...drawn, height: drawn.height + 10, marks: placed(drawn, 0, drawn.height / 2 + 5) },
+        standbyWords(term),
+        48,
+      );
     }
     const weights = term.numbers.slice(before.length, before.length + shown.length).map(level);
     if (term.form === "mix") return branches(items, before.length > 0 ? ["", ...weights] : weights, "fleet");
