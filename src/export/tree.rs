@@ -1,8 +1,9 @@
 //! Blocks become gates, and each unit an event of its own.
 
-use super::xml::{Name, Names};
+use super::xml::{Name, Names, attributes};
 use crate::error::{Error, Result};
 use crate::evidence::Evidence;
+use crate::import::OWN_NAME;
 use crate::life::{hazard, unreliability};
 use crate::limits;
 use crate::structure::chance_of_cause;
@@ -26,6 +27,10 @@ fn float(value: f64) -> String {
     format!("<float value=\"{value:e}\"/>")
 }
 
+fn event_reference(id: &str) -> String {
+    format!("<basic-event name=\"{id}\"/>")
+}
+
 fn refusal(what: &str, position: usize) -> Error {
     Error::new(
         "not-applicable",
@@ -47,7 +52,7 @@ pub struct Tree<'a> {
     gates: Vec<String>,
     events: Vec<String>,
     /// The units of each component in a group that is written as one.
-    members: HashMap<usize, Vec<String>>,
+    members: HashMap<usize, Vec<Name>>,
     groups: Vec<String>,
 }
 
@@ -108,9 +113,10 @@ impl<'a> Tree<'a> {
         self.reserved[component].take().unwrap_or_else(|| self.names.fresh(&self.model.parts[component].name))
     }
 
-    fn event(&mut self, Name { id, attributes }: Name, value: &str) -> String {
+    fn event(&mut self, name: Name, value: &str) -> String {
+        let (attributes, id) = (name.attributes(), name.id);
         self.events.push(format!("<define-basic-event name=\"{id}\">{attributes}{value}</define-basic-event>"));
-        format!("<basic-event name=\"{id}\"/>")
+        event_reference(&id)
     }
 
     fn unit(&mut self, component: usize, exponent: f64) -> String {
@@ -118,8 +124,9 @@ impl<'a> Tree<'a> {
         let Some(units) = self.members.get_mut(&component) else {
             return self.event(name, &self.value(component, exponent));
         };
-        units.push(format!("<basic-event name=\"{}\"/>", name.id));
-        format!("<basic-event name=\"{}\"/>", name.id)
+        let reference = event_reference(&name.id);
+        units.push(name);
+        reference
     }
 
     fn cause(&mut self, group: &CcfGroup, cause: Cause) -> String {
@@ -133,13 +140,18 @@ impl<'a> Tree<'a> {
     }
 
     fn group(&mut self, group: &CcfGroup) {
-        let mut members = String::new();
         for &CcfMember { component, .. } in &group.members {
             if self.members[&component].is_empty() {
                 self.unit(component, 1.0);
             }
-            members += &self.members[&component].concat();
         }
+        let units = || group.members.iter().flat_map(|member| &self.members[&member.component]);
+        let members: String = units().map(|unit| event_reference(&unit.id)).collect();
+        // A member can have no attributes, so its group keeps its name.
+        let keys: Vec<String> = units().map(|unit| format!("{OWN_NAME}-{}", unit.id)).collect();
+        let names = attributes(
+            &keys.iter().zip(units()).map(|(key, unit)| (key.as_str(), unit.own.as_deref())).collect::<Vec<_>>(),
+        );
         let factor = |(level, &value): (usize, &f64)| format!("<factor level=\"{level}\">{}</factor>", float(value));
         let (model, factors) = match &group.alpha {
             Some(alpha) => {
@@ -151,12 +163,13 @@ impl<'a> Tree<'a> {
         let (id, value) =
             (self.names.fresh(&format!("{}_group", self.model.parts[first].name)).id, self.value(first, 1.0));
         self.groups.push(format!(
-            "<define-CCF-group name=\"{id}\" model=\"{model}\"><members>{members}</members><distribution>{value}</distribution>{factors}</define-CCF-group>"
+            "<define-CCF-group name=\"{id}\" model=\"{model}\">{names}<members>{members}</members><distribution>{value}</distribution>{factors}</define-CCF-group>"
         ));
     }
 
     fn gate(&mut self, wanted: &str, formula: String) -> String {
-        let Name { id, attributes } = self.names.fresh(wanted);
+        let name = self.names.fresh(wanted);
+        let (attributes, id) = (name.attributes(), name.id);
         self.gates.push(format!("<define-gate name=\"{id}\">{attributes}{formula}</define-gate>"));
         format!("<gate name=\"{id}\"/>")
     }
@@ -245,7 +258,7 @@ impl<'a> Tree<'a> {
 
 impl std::fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        writeln!(f, "  <define-fault-tree name=\"{}\">{}", self.title.id, self.title.attributes)?;
+        writeln!(f, "  <define-fault-tree name=\"{}\">{}", self.title.id, self.title.attributes())?;
         self.gates
             .iter()
             .rev()

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 pub fn escaped(text: &str) -> String {
     let legal: String = text
         .chars()
-        .map(|letter| if letter.is_control() || letter >= '\u{fffe}' && letter <= '\u{ffff}' { ' ' } else { letter })
+        .map(|letter| if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') { ' ' } else { letter })
         .collect();
     quick_xml::escape::escape(&legal).into_owned()
 }
@@ -21,10 +21,16 @@ pub fn attributes(pairs: &[(&str, Option<&str>)]) -> String {
     if all.is_empty() { all } else { format!("<attributes>{all}</attributes>") }
 }
 
-/// An element's name, and the attribute that keeps the user's own if that had to be changed.
+/// An element's name, and the user's own if that had to be changed.
 pub struct Name {
     pub id: String,
-    pub attributes: String,
+    pub own: Option<String>,
+}
+
+impl Name {
+    pub fn attributes(&self) -> String {
+        attributes(&[(OWN_NAME, self.own.as_deref())])
+    }
 }
 
 /// The names given out so far. Some readers ignore case.
@@ -50,6 +56,6 @@ impl Names {
         let legal =
             if legal.starts_with(|first: char| first.is_ascii_alphabetic()) { legal } else { format!("N{legal}") };
         let id = free(&legal, |id| self.ids.insert(id.to_lowercase()));
-        Name { attributes: attributes(&[(OWN_NAME, Some(&*own).filter(|own| *own != id))]), id }
+        Name { own: Some(own).filter(|own| *own != id), id }
     }
 }

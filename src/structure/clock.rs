@@ -115,7 +115,10 @@ impl Clock {
             Batch::Each(values) => fold(key, values),
         };
         components.iter().zip(inputs).fold(
-            fold(self.split as u64, &[self.time, self.slight]),
+            fold(
+                self.split as u64,
+                &[self.time, self.slight, f64::from(self.drawn.is_some()), f64::from(self.is_rough)],
+            ),
             |key, (&component, input)| {
                 let Reference { age, life } = self.references[component];
                 let shape = life.map_or([0.0; 3], |life| [f64::from(life.model as u8), life.axis.location, life.sigma]);

@@ -10,7 +10,7 @@ use super::lexer::error_at;
 use super::modules::Modules;
 use super::phases::{self, Aged, Stretch};
 use super::program::{Operation, Program, Repeat};
-use super::standby::{Leaf, Standby, StandbyUnit};
+use super::standby::{Leaf, Standby, StandbyStep, StandbyUnit};
 use crate::error::Result;
 use std::collections::{BTreeSet, HashMap};
 
@@ -193,7 +193,7 @@ impl<'a> Compiler<'a> {
             (Gate::Standby(switching), inputs) => match self.unit {
                 Some(unit) => Ok(unit.components.len() + unit.groups.iter().take_while(|&&other| other != id).count()),
                 None => {
-                    let group = self.standby(switching, inputs)?.ending_at(self.phase_end());
+                    let group = StandbyStep::new(self.standby(switching, inputs)?, self.phase_end());
                     group.inputs().iter().for_each(|&component| self.demand(component));
                     Ok(self.formula(group))
                 }

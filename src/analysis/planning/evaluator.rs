@@ -148,16 +148,14 @@ impl<'a> Evaluator<'a> {
         let mut bounds = METHODS[0].fit(model, &Run { draws, ..self.run.clone() })?;
         let varying =
             model.parts.iter().filter(|part| part.evidence.failures().is_some_and(|failures| failures > 0.0)).count();
-        let work = bounds.draws()
-            * (4 + varying + model.program.diagram_nodes() / 4 + 2 * model.program.standby_cost())
-            + PART_WORK * model.parts.len()
-            + BOUND_WORK;
+        let each = 4 + varying + model.program.diagram_nodes() / 4 + 2 * model.program.standby_cost();
+        let work = bounds.draws() as f64 * each as f64 + (PART_WORK * model.parts.len() + BOUND_WORK) as f64;
         let step = SEARCH_WORK / REPORTS;
-        if ((self.work + work as f64) / step).floor() > (self.work / step).floor() {
+        if ((self.work + work) / step).floor() > (self.work / step).floor() {
             // The search's length is not known beforehand, so this only ever approaches 1.
             (self.progress)(self.work / (self.work + USUAL_SHARE * SEARCH_WORK));
         }
-        self.work += work as f64;
+        self.work += work;
         let bound = (bounds.upper(self.run.confidence)?, bounds.simulation_error(self.run.confidence)?);
         self.structure.check_converged().map(|()| bound)
     }

@@ -240,7 +240,9 @@ impl<'a> Model<'a> {
             } else if let Some(shorter) = without_tree(definition).filter(|shorter| uses[shorter] == 1) {
                 definition.name = shorter;
             }
-            definition.name = attribute(definition.node, OWN_NAME).unwrap_or(&definition.name).into();
+            let of_member = || attribute(definition.distribution?.parent()?, &format!("{OWN_NAME}-{own}"));
+            definition.name =
+                attribute(definition.node, OWN_NAME).or_else(of_member).unwrap_or(&definition.name).into();
         }
     }
 

@@ -12,6 +12,8 @@ use std::rc::Rc;
 
 /// With failure-free times, up to this many spares are nested, since the integrals can then be cut where those end.
 const CUT_SPARES: usize = 3;
+/// More could not be nested in any time, nor within the stack.
+const NESTED_SPARES: usize = 5;
 /// Normal and logistic units can be dead from the start. A way for that to happen is left out below this share of the rest.
 const NEGLIGIBLE: f64 = 1e-10;
 /// Up to this many like units, their chance of a failure is quicker by products than by logarithms.
@@ -71,8 +73,8 @@ pub struct Integral<'a> {
     pub spent: &'a [Vec<f64>],
     /// The work that may still be done. Once it is 0 the result means nothing.
     pub budget: &'a Cell<usize>,
-    /// The place of a spare, and [`Self::called`] for it at the rule's nodes over the whole mission.
-    pub table: Option<(usize, Vec<f64>)>,
+    /// [`Self::called`] at the rule's nodes over the whole mission, from the last spare but one backwards.
+    pub tables: Vec<Vec<f64>>,
 }
 
 fn either(a: f64, b: f64) -> f64 {
@@ -105,6 +107,9 @@ impl Integral<'_> {
             && self.switch * self.at_age(kind, 0.0) < NEGLIGIBLE
         {
             return self.renewals(kind);
+        } else if order.spares().len() > NESTED_SPARES {
+            self.budget.set(0);
+            return 1.0;
         }
         self.started(&[], 0, 1.0, 0.0)
     }
@@ -150,7 +155,7 @@ impl Integral<'_> {
         let spares = self.order.spares().len();
         let order =
             Order { need: 1, places: [vec![first], vec![Place { kind: spare, dormancy: 0.0 }; spares]].concat() };
-        let mut sequence = Integral { order: &order, switch: 0.0, table: None, ..*self };
+        let mut sequence = Integral { order: &order, switch: 0.0, tables: Vec::new(), ..*self };
         let (mut at_least, dead) = (vec![1.0, self.at_age(first.kind, self.time)], self.at_age(first.kind, 0.0));
         let (started, empty) = (self.start(&[(first.kind, 1)]), self.start(&[]));
         for next in (1..=spares).rev() {
@@ -174,7 +179,7 @@ impl Integral<'_> {
 
     fn tabulate(&mut self, next: usize) {
         let nodes = self.nodes(&self.start(&[]), &[Piece { moment: 0, from: 0.0, to: self.time }]);
-        self.table = Some((next, self.called(&nodes, &AnyFailed::none(nodes.now.len()), next)));
+        self.tables.push(self.called(&nodes, &AnyFailed::none(nodes.now.len()), next));
     }
 
     /// The unreliability, once the units before `next` have been started or found dead. `weight` is the chance of those that
@@ -298,7 +303,7 @@ impl Integral<'_> {
     fn called(&self, at: &Moments, any: &AnyFailed, next: usize) -> Vec<f64> {
         let (Place { kind, dormancy }, switch) = (self.order.places[next], self.switch);
         let times = at.now.iter().zip(&*at.left);
-        if let Some((_, table)) = self.table.as_ref().filter(|(tabulated, _)| *tabulated == next) {
+        if let Some(table) = (self.order.places.len() - next).checked_sub(2).and_then(|back| self.tables.get(back)) {
             self.budget.set(self.budget.get().saturating_sub(INTERPOLATION_WORK * at.now.len()));
             return times.map(|(&now, &left)| self.rule.interpolate(table, now, left)).collect();
         } else if next + 1 == self.order.places.len() {

@@ -141,7 +141,7 @@ fn refused_to_write(system: &str, data: &[Value]) {
 #[test]
 fn names_that_the_format_forbids_come_back() {
     let names = ["Pump <A> & co.", "水泵", "pump_2", "Pump", "pump"];
-    let system = "\"Train 1\" = series(\"Pump <A> & co.\", 水泵); parallel(\"Train 1\", pump_2, Pump, 2*pump)";
+    let system = "common(水泵, pump_2, beta: 1e-20); \"Train 1\" = series(\"Pump <A> & co.\", 水泵); parallel(\"Train 1\", pump_2, Pump, 2*pump)";
     let components = names.map(|name| json!({ "name": name, "data": known(0.9) }));
     let original = json!({ "title": "Cooling \"B\"", "mission": { "time": 3, "unit": "days" }, "system": system, "components": components });
     let back = read(&[("", call("writeOpenPsa", &original, json!({})).as_str().unwrap())]).unwrap();
