@@ -21,15 +21,15 @@ pub const ALL: [(&str, Section); 21] = [
     ("search-two-sided", |seed| searched("two-sided", Target::TwoSided, seed, 3.0)),
     ("search-mean-life", |seed| searched("mean life", Target::MeanLife, seed, 3.0)),
     ("search-availability", |seed| searched("availability", Target::Availability, seed, 3.0)),
-    ("search-standby", |seed| searched_among("standby", Forms::Standby, Target::Reliability, seed, 3.0)),
+    ("search-standby", |seed| searched_among("standby", Forms::Standby, Target::Reliability, seed, 1.0)),
     ("search-common-cause", |seed| searched_among("common cause", Forms::CommonCause, Target::Reliability, seed, 3.0)),
     ("search-phases", |seed| searched_among("phases", Forms::Phases, Target::Reliability, seed, 3.0)),
-    ("search-mixed", |seed| searched_among("all three", Forms::Mixed, Target::Reliability, seed, 2.0)),
+    ("search-mixed", |seed| searched_among("all three", Forms::Mixed, Target::Reliability, seed, 0.6)),
     ("search-mixed-two-sided", |seed| {
-        searched_among("all three, two-sided", Forms::Mixed, Target::TwoSided, seed, 2.0)
+        searched_among("all three, two-sided", Forms::Mixed, Target::TwoSided, seed, 0.6)
     }),
     ("search-mixed-mean-life", |seed| {
-        searched_among("standby and common cause, mean life", Forms::Mixed, Target::MeanLife, seed, 2.0)
+        searched_among("standby and common cause, mean life", Forms::Mixed, Target::MeanLife, seed, 0.6)
     }),
     ("search-warned", |seed| {
         confirmed_finds(

@@ -3,7 +3,7 @@
 
 use super::clock::{Clock, Split};
 use super::diagram::Slot;
-use super::formula::Formula;
+use super::formula::{Formula, differences};
 use super::graph::{Cause, CcfGroup, CcfMember, Gate, Graph, Input, NodeId, SINK, SOURCE, single};
 use super::lexer::error_at;
 use super::outline::{CommonCause, Term};
@@ -253,6 +253,17 @@ impl Formula for GroupMean {
         let mean = exp(amounts().zip(&self.weights).map(|(amount, weight)| weight * log(amount)).sum());
         chance(amounts().fold(mean, |mean, amount| mean.min(amount / self.common_share)), clock)
     }
+
+    fn slopes(&self, inputs: &[f64], clock: &Clock) -> Vec<f64> {
+        if clock.split == Split::Hazard || inputs.contains(&0.0) {
+            return differences(inputs, |inputs| self.value(inputs, clock, 0));
+        }
+        let mean = self.value(inputs, clock, 0);
+        match inputs.iter().position(|input| input / self.common_share == mean) {
+            Some(lowest) => (0..inputs.len()).map(|at| f64::from(at == lowest) / self.common_share).collect(),
+            None => inputs.iter().zip(&self.weights).map(|(input, weight)| weight * mean / input).collect(),
+        }
+    }
 }
 
 /// One event of a group: a sum of multiples of its inputs.
@@ -295,7 +306,7 @@ impl Formula for Portion {
     fn slopes(&self, inputs: &[f64], clock: &Clock) -> Vec<f64> {
         match clock.split {
             Split::Probability => self.factors.clone(),
-            _ => super::formula::differences(inputs, |inputs| self.value(inputs, clock, 0)),
+            _ => differences(inputs, |inputs| self.value(inputs, clock, 0)),
         }
     }
 }

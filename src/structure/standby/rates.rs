@@ -11,7 +11,7 @@ const MOST_STATES: usize = 3_000;
 const MOST_JUMPS: f64 = 600.0;
 const MOST_TERMS: usize = 3_000;
 /// The series ends when a term's weight is this share of the sum.
-const NEGLIGIBLE: f64 = 1e-15;
+const NEGLIGIBLE: f64 = 1e-14;
 
 /// Like units, each with the cumulative `hazard` if it ran throughout. `switch` is the chance that a switchover fails.
 ///
@@ -106,15 +106,21 @@ impl Chain {
         self.jumps.iter().for_each(|jump| leaving[jump.from] += (jump.running + jump.waiting) * hazards[jump.kind]);
         let pace =
             Some(leaving.iter().copied().fold(f64::MIN_POSITIVE, f64::max)).filter(|&pace| pace <= MOST_JUMPS)?;
+        // For each jump, the chances in one step of the series that it stops the group, and that it does not.
+        let of_jump = |&Jump { to, kind, running, waiting, .. }: &Jump| {
+            let stopping = if to.is_some() { switch } else { 1.0 };
+            [running * stopping, running * (1.0 - stopping) + waiting].map(|units| units * (hazards[kind] / pace))
+        };
+        let steps: Vec<[f64; 2]> = self.jumps.iter().map(of_jump).collect();
+        let staying: Vec<f64> = leaving.into_iter().map(|leaving| 1.0 - leaving / pace).collect();
         let (mut chances, mut next) = (vec![0.0; self.states], vec![0.0; self.states]);
         let (mut weight, mut stopped, mut total) = (exp(-pace), 0.0, 0.0);
         chances[0] = 1.0;
         for term in 1..MOST_TERMS {
-            (0..self.states).for_each(|state| next[state] = chances[state] * (1.0 - leaving[state] / pace));
-            for &Jump { from, to, kind, running, waiting } in &self.jumps {
-                let flow = chances[from] * (hazards[kind] / pace);
-                stopped += flow * running * if to.is_some() { switch } else { 1.0 };
-                to.into_iter().for_each(|to| next[to] += flow * (running * (1.0 - switch) + waiting));
+            next.iter_mut().zip(&chances).zip(&staying).for_each(|((next, chance), stays)| *next = chance * stays);
+            for (&Jump { from, to, .. }, [stops, moves]) in self.jumps.iter().zip(&steps) {
+                stopped += chances[from] * stops;
+                next[to.unwrap_or(from)] += chances[from] * moves;
             }
             std::mem::swap(&mut chances, &mut next);
             weight *= pace / term as f64;
