@@ -48,6 +48,8 @@ pub fn compare(study: &Study, options: &CompareOptions, progress: &mut dyn FnMut
                 Err(error) => {
                     rows.push(Compared {
                         method: methods::info(method),
+                        // Once the method has answered, the refusal is of this correction alone.
+                        correction: corrections.get(variant).filter(|_| variant > 0).cloned(),
                         reason: Some(error.message),
                         ..Compared::default()
                     });
