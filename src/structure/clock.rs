@@ -82,6 +82,8 @@ pub struct Clock {
     pub split: Split,
     /// Present where the inputs are draws, which need fewer digits. It has the σ drawn for each component that needs one.
     pub drawn: Option<Vec<(usize, Batch)>>,
+    /// For each component, whether its input is scattered by the uncertainty of a test. Empty for none.
+    pub is_scattered: Rc<[bool]>,
     /// Whether only the ratios of nearby values matter, so that one coarse rule can serve for them all.
     pub is_rough: bool,
     /// A standby group whose drawn unreliability is under this hardly matters to the system, and needs fewer digits still.

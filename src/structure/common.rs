@@ -227,19 +227,42 @@ fn chance(amount: f64, clock: &Clock) -> f64 {
 
 /// The unreliability that unlike units' common events are shares of: their geometric mean, lowered if need be so that no
 /// unit fails in common more often than it fails at all.
+///
+/// Both the geometric mean and the least of scattered draws are far too good: one member that never failed makes them 0.
+/// So the common events of such draws take the arithmetic mean, which is never less, and only a known member lowers it.
 #[derive(Debug)]
 pub struct GroupMean {
     members: Vec<Slot>,
+    components: Vec<usize>,
     /// Each member's share of the units.
     weights: Vec<f64>,
     common_share: f64,
+    /// Otherwise it is taken from a unit's own event, where too little is the cautious error.
+    is_for_common: bool,
 }
 
 impl GroupMean {
-    pub fn new(group: &CcfGroup, members: Vec<Slot>) -> Self {
+    pub fn new(group: &CcfGroup, members: Vec<Slot>, cause: Cause) -> Self {
         let weights =
             group.members.iter().map(|member| member.units as f64 / (group.shares.len() - 1) as f64).collect();
-        Self { members, weights, common_share: group.common_share }
+        let components = group.members.iter().map(|member| member.component).collect();
+        let is_for_common = matches!(cause, Cause::Common(_));
+        Self { members, components, weights, common_share: group.common_share, is_for_common }
+    }
+
+    fn is_scattered(&self, component: usize, clock: &Clock) -> bool {
+        self.is_for_common && clock.is_scattered.get(component) == Some(&true)
+    }
+
+    fn is_arithmetic(&self, clock: &Clock) -> bool {
+        self.components.iter().any(|&component| self.is_scattered(component, clock))
+    }
+
+    /// The most that each member allows the mean to be.
+    fn ceilings<'a>(&'a self, inputs: &'a [f64], clock: &'a Clock) -> impl Iterator<Item = f64> + 'a {
+        inputs.iter().zip(&self.components).map(|(&input, &component)| {
+            if self.is_scattered(component, clock) { f64::INFINITY } else { amount(input, clock) / self.common_share }
+        })
     }
 }
 
@@ -249,9 +272,13 @@ impl Formula for GroupMean {
     }
 
     fn value(&self, inputs: &[f64], clock: &Clock, _: usize) -> f64 {
-        let amounts = || inputs.iter().map(|&input| amount(input, clock));
-        let mean = exp(amounts().zip(&self.weights).map(|(amount, weight)| weight * log(amount)).sum());
-        chance(amounts().fold(mean, |mean, amount| mean.min(amount / self.common_share)), clock)
+        let amounts = inputs.iter().map(|&input| amount(input, clock)).zip(&self.weights);
+        let mean = if self.is_arithmetic(clock) {
+            amounts.map(|(amount, weight)| weight * amount).sum()
+        } else {
+            exp(amounts.map(|(amount, weight)| weight * log(amount)).sum())
+        };
+        chance(self.ceilings(inputs, clock).fold(mean, f64::min), clock)
     }
 
     fn slopes(&self, inputs: &[f64], clock: &Clock) -> Vec<f64> {
@@ -259,8 +286,9 @@ impl Formula for GroupMean {
             return differences(inputs, |inputs| self.value(inputs, clock, 0));
         }
         let mean = self.value(inputs, clock, 0);
-        match inputs.iter().position(|input| input / self.common_share == mean) {
+        match self.ceilings(inputs, clock).position(|ceiling| ceiling == mean) {
             Some(lowest) => (0..inputs.len()).map(|at| f64::from(at == lowest) / self.common_share).collect(),
+            None if self.is_arithmetic(clock) => self.weights.clone(),
             None => inputs.iter().zip(&self.weights).map(|(input, weight)| weight * mean / input).collect(),
         }
     }
@@ -289,7 +317,7 @@ impl Portion {
 /// One event's probability, from each member's unreliability.
 pub fn chance_of_cause(group: &CcfGroup, cause: Cause, members: &[f64]) -> f64 {
     let (clock, portion) = (Clock::default(), Portion::new(group, cause, members.len(), |member| member));
-    let slots = [members, &[GroupMean::new(group, Vec::new()).value(members, &clock, 0)]].concat();
+    let slots = [members, &[GroupMean::new(group, Vec::new(), cause).value(members, &clock, 0)]].concat();
     portion.value(&portion.inputs.iter().map(|&slot| slots[slot]).collect::<Vec<_>>(), &clock, 0)
 }
 

@@ -52,7 +52,8 @@ struct UnitInputs {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Quantity {
     Component(usize),
-    GroupMean(usize),
+    /// For the common events, or for the units' own.
+    GroupMean(usize, bool),
     Cause(usize, Cause),
 }
 
@@ -146,11 +147,11 @@ impl<'a> Compiler<'a> {
 
     fn cause(&mut self, number: usize, cause: Cause) -> Slot {
         let group = &self.graph.groups[number];
-        let mean = self.once(Quantity::GroupMean(number), |compiler| {
+        let mean = self.once(Quantity::GroupMean(number, matches!(cause, Cause::Common(_))), |compiler| {
             let members: Vec<Slot> = group.members.iter().map(|&member| compiler.member(member)).collect();
             match members[..] {
                 [only] => only,
-                _ => compiler.formula(GroupMean::new(group, members)),
+                _ => compiler.formula(GroupMean::new(group, members, cause)),
             }
         });
         self.once(Quantity::Cause(number, cause), |compiler| {

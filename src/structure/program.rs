@@ -239,6 +239,11 @@ impl Program {
         Self { clock: Clock { drawn: Some(sigmas), ..self.clock.clone() }, ..self.clone() }
     }
 
+    /// For the cautious end's draws. `is_scattered` says which components are tested.
+    pub fn scattered(&self, is_scattered: Rc<[bool]>) -> Self {
+        Self { clock: Clock { is_scattered, ..self.clock.clone() }, ..self.clone() }
+    }
+
     /// For the correction of one of the draws that it was made for.
     pub fn of_draw(&self, draw: usize) -> Self {
         let sigmas = self.clock.drawn.iter().flatten();

@@ -309,8 +309,12 @@ fn mean_lives_have_their_closed_forms() {
     // The bound on one unit is 748.4153 (extensions), and three in turn last three times as long.
     close(&mean("standby(3*c1)", &[exposure(3, 5e3, "time")])["lower"], 3.0 * 748.4153, 1e-3);
     // So do they draw by draw, where the shape is drawn too.
-    let [one, two] = ["series(c1, c2)", "series(standby(2*c1), c2)"].map(|system| mean(system, &[fitted(), rate(0.0)]));
-    near(number(&two["lower"]) / number(&one["lower"]), 2.0, 0.02);
+    let [plain, one, two] = ["c1", "standby(c1, c2)", "standby(2*c1)"].map(|system| {
+        number(&call("meanLife", &study(system, 1.0, [fitted(), rate(10.0)]), json!({ "draws": 2000 }))["lower"])
+    });
+    near(two / one, 2.0, 0.005);
+    // One unit's quantile is not corrected, and a correction only lowers it.
+    assert!(one < plain, "{one} against {plain}");
 }
 
 #[test]
@@ -381,5 +385,35 @@ fn the_bound_keeps_its_confidence() {
     ] {
         let result = call("coverage", &design(system, parts.clone()), json!({ "replications": 1000, "draws": 499 }));
         assert!((0.88..0.99).contains(&number(&result["coverage"])), "{system}: {}", result["coverage"]);
+    }
+}
+
+#[test]
+fn common_causes_over_different_components_keep_their_confidence() {
+    let names = |from: usize, to: usize| (from..=to).map(|number| format!("c{number}")).collect::<Vec<_>>().join(", ");
+    let pairs = || (1..=6).map(|pair| names(2 * pair - 1, 2 * pair));
+    let groups: String = pairs().map(|pair| format!("common({pair}, beta: 0.3); ")).collect();
+    let shares: Vec<String> = pairs().map(|pair| format!("{}: parallel({pair})", 1.0 / 6.0)).collect();
+    let chain: Vec<String> = pairs().map(|pair| format!("parallel({pair})")).collect();
+    for (system, part) in [
+        (
+            format!("{groups}series({})", chain.join(", ")),
+            json!({ "kind": "exposure", "stopped": "time", "time": 200, "unreliability": 0.005 }),
+        ),
+        (
+            format!("{groups}mix({})", shares.join(", ")),
+            json!({ "kind": "pass-fail", "trials": 489, "unreliability": 0.03 }),
+        ),
+        (
+            format!("common({0}, beta: 0.4); parallel({0})", names(1, 12)),
+            json!({ "kind": "exposure", "stopped": "failure", "failures": 2, "unreliability": 0.005 }),
+        ),
+    ] {
+        let parts: Vec<Value> =
+            (1..=12).map(|number| with(part.clone(), json!({ "name": format!("c{number}") }))).collect();
+        let design = json!({ "system": system, "mission": { "time": 1 }, "components": parts });
+        let result = call("coverage", &design, json!({ "confidence": 0.8, "replications": 3000, "draws": 299 }));
+        // The limit in docs/validation.md: two points short.
+        assert!(number(&result["coverage"]) >= 0.78, "{system}: {}", result["coverage"]);
     }
 }

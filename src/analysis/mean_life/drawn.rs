@@ -158,7 +158,9 @@ impl<'a> LifeChunk<'a> {
 
     /// For each cut set, the system's unreliability in each draw, and with every part at its median.
     fn at(&self, time: f64, cuts: &[DrawnCut]) -> Vec<(Batch, f64)> {
-        let program = self.system.program(time);
+        let is_tested = |(part, life): (usize, &PartLife)| life.varies() || self.system.is_timed(part);
+        let program =
+            self.system.program(time).scattered(self.system.as_seen.iter().enumerate().map(is_tested).collect());
         let mut seen: Vec<[Drawn; 2]> =
             self.as_seen.iter().enumerate().map(|(part, draws)| draws.at(program.age_of(part))).collect();
         // A count's draws are centred by their mean, which is its fit. Their median is too good.

@@ -120,7 +120,7 @@ impl Correction {
                 let held = |(part, values): (usize, &Batch)| {
                     if is_held(part) { Batch::Same(estimates[part]) } else { values.clone() }
                 };
-                let slots = program.drawn(Vec::new()).run(components.iter().enumerate().map(held).collect());
+                let slots = drawn.drawn(Vec::new()).run(components.iter().enumerate().map(held).collect());
                 medians.push(order::median(&slots[program.result].spread_over(stream.len)));
             }
         }

@@ -33,6 +33,7 @@ pub struct Inputs<'a> {
 impl<'a> Inputs<'a> {
     pub fn new(program: &'a Program, each: Vec<Input>, seed: u64) -> Self {
         let near = program.near(&each.iter().map(|input| input.confidence.typical(false)).collect::<Vec<_>>());
+        let near = near.scattered(each.iter().map(|input| input.confidence.certain(true).is_none()).collect());
         Self { program, near, each, seed, kept: RefCell::default() }
     }
 
@@ -96,7 +97,8 @@ impl<'a> Inputs<'a> {
             key: *key,
             confidence: confidence.optimistic().map_or_else(|| confidence.clone(), Rc::from),
         };
-        Self::new(self.program, self.each.iter().map(input).collect(), self.seed)
+        let inputs = Self::new(self.program, self.each.iter().map(input).collect(), self.seed);
+        Self { near: inputs.near.scattered(Rc::default()), ..inputs }
     }
 
     pub fn estimates(&self) -> Vec<f64> {
