@@ -30,12 +30,12 @@ export const EXAMPLES: Record<string, Example[]> = {
   "Invented data": [
     FIRST_EXAMPLE,
     example(bridge, "Bound"),
-    example(standby, "Bound"),
-    example(channels, "Bound"),
-    example(flight, "Bound"),
     example(inspections, "Life data"),
     example(pumps, "Repair"),
     example(qualification, "Plan"),
+    example(standby, "Bound"),
+    example(channels, "Bound"),
+    example(flight, "Bound"),
   ],
   "Published methods": [
     example(woodsBorsting, "Methods", { method: "woods-borsting" }),
