@@ -41,7 +41,8 @@ pub fn share(model: &Model, own_bounds: &[f64], upper: f64) -> Option<CommonCaus
         estimates.iter().zip(own_bounds).map(moved).collect()
     };
     let share = |way: f64| {
-        let (chances, whole) = (along(way), model.program.unreliability(&along(way)));
+        let chances = along(way);
+        let whole = model.program.unreliability(&chances);
         (whole > 0.0).then(|| (1.0 - without.unreliability(&chances) / whole).max(0.0))
     };
     let miss = |way: f64| model.program.unreliability(&along(way)) - upper;

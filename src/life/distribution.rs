@@ -91,6 +91,12 @@ impl LifeDistribution {
         fast::one_minus_exp_of_each(times)
     }
 
+    /// The density along the axis at `time`, over that at `other`.
+    pub fn density_ratio(&self, time: f64, other: f64) -> f64 {
+        let ln_density = |time| self.standard.ln_density((self.axis.position(time) - self.mu) / self.sigma);
+        Some(exp(ln_density(time) - ln_density(other))).filter(|ratio| ratio.is_finite()).unwrap_or(0.0)
+    }
+
     /// The failure rate, if it is the same at every age.
     pub fn constant_rate(&self) -> Option<f64> {
         let is_exponential = matches!(self.standard, Standard::SmallestExtreme) && self.sigma == 1.0;

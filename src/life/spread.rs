@@ -33,6 +33,8 @@ pub struct HazardSpread {
     pub flattening: f64,
     /// How far ln H may be drawn too low at the anchor, beyond what a count does.
     pub sag: f64,
+    /// See [`Self::staggered_bias`].
+    pub stagger: f64,
     pub anchor: f64,
     /// Of the mean of ln H from the anchor.
     pub distance: f64,
@@ -88,7 +90,14 @@ impl HazardSpread {
     /// `stagger` is [`Lifetime::stagger`](crate::evidence::Lifetime::stagger).
     pub fn timed(self, is_as_seen: bool, stagger: f64) -> Self {
         let flattening = self.shape * (f64::from(is_as_seen) + 2.0 * stagger / (1.0 + stagger));
-        Self { flattening, sag: if is_as_seen { self.shape * stagger } else { 0.0 }, ..self.counted_if(true) }
+        let sag = if is_as_seen { self.shape * stagger } else { 0.0 };
+        Self { flattening, sag, stagger, ..self.counted_if(true) }
+    }
+
+    /// The bias in ln H of the worse of a timed test's two fits, short of the anchor. Stagger puts the next failure
+    /// further beyond the others, which steepens that fit. The fit as seen lacks that failure and the sag, and no more.
+    pub fn staggered_bias(self, distance: f64) -> f64 {
+        self.shape * (distance * (1.0 + self.stagger.sqrt())).max(-1.0 - 2.0 * self.stagger)
     }
 
     /// The variance of ln H at a distance from the anchor, less that of any count.

@@ -55,6 +55,14 @@ pub fn ln(x: f64) -> f64 {
     twos * std::f64::consts::LN_2 + s * (low + s4 * s4 * high)
 }
 
+/// −ln(1 − q) for 0 ≤ q < 1, with full relative precision when q is small.
+#[inline(always)]
+pub fn hazard(q: f64) -> f64 {
+    // The last term puts back what rounding took from 1 − q.
+    let rest = 1.0 - q;
+    (q - (1.0 - rest)) / rest - ln(rest)
+}
+
 /// Turns cumulative hazards into unreliabilities.
 pub fn one_minus_exp_of_each(mut values: Vec<f64>) -> Vec<f64> {
     for value in &mut values {

@@ -52,6 +52,8 @@ fn fast_exponentials_match_libm() {
         assert_relative(fast::exp(x), libm::exp(x), 1e-12);
         let hazard = libm::exp(x / 10.0);
         assert_relative(fast::one_minus_exp(hazard), -libm::expm1(-hazard), 2e-12);
+        let chance = quantile::logistic((x / 10.0).min(30.0));
+        assert_relative(fast::hazard(chance), -libm::log1p(-chance), 2e-12);
     }
     assert_eq!((fast::one_minus_exp(0.0), fast::one_minus_exp(f64::INFINITY)), (0.0, 1.0));
 }

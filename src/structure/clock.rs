@@ -10,7 +10,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 /// An unreliability nearer to 1 would give no life distribution.
-const LIKELIEST: f64 = 1.0 - f64::EPSILON;
+pub const LIKELIEST: f64 = 1.0 - f64::EPSILON;
 
 /// One component's chance of having failed, by its age.
 #[derive(Clone, Copy, Debug)]

@@ -52,6 +52,8 @@ struct UnitInputs {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Quantity {
     Component(usize),
+    /// A component in a common-cause group, with the bits of its exponent.
+    Member(usize, u64),
     /// For the common events, or for the units' own.
     GroupMean(usize, bool),
     Cause(usize, Cause),
@@ -142,7 +144,8 @@ impl<'a> Compiler<'a> {
 
     fn member(&mut self, CcfMember { component, exponent, .. }: CcfMember) -> Slot {
         let slot = self.component(component);
-        if exponent == 1.0 { slot } else { self.emit(Operation::Repeat(slot, Repeat::Series(exponent))) }
+        let raised = |compiler: &mut Self| compiler.emit(Operation::Repeat(slot, Repeat::Series(exponent)));
+        if exponent == 1.0 { slot } else { self.once(Quantity::Member(component, exponent.to_bits()), raised) }
     }
 
     fn cause(&mut self, number: usize, cause: Cause) -> Slot {

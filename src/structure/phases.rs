@@ -3,18 +3,22 @@
 //! A unit is split into independent stretches, one up to the end of each phase that needs it. It has failed by a phase's
 //! end if any stretch so far has. One decision diagram over all the stretches is then exact.
 
-use super::clock::Clock;
+use super::clock::{Clock, LIKELIEST};
 use super::diagram::Slot;
-use super::formula::Formula;
+use super::formula::{Formula, each_draw};
 use super::graph::{Gate, Graph, Input, NodeId};
 use super::lexer::{error_at, written};
 use super::outline::{Form, Term};
 use crate::error::{Error, FULL_DIGITS, Result, Warning, list, significant};
+use crate::life::LifeModel;
 use crate::limits;
 use crate::numeric::batch::Batch;
+use crate::numeric::fast;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 pub const WARNING: &str = "units-across-phases";
+/// A part that never fails has no distribution, so its slope is taken here.
+const LEAST_CHANCE: f64 = 1e-30;
 
 pub fn nested(term: &Term) -> Error {
     let message = "Phases describe the whole mission, so they cannot stand inside a block. Write phases(…) outermost, \
@@ -167,6 +171,18 @@ impl Aged {
         let (reference, age) = (clock.references[self.component], self.age.unwrap_or(clock.time));
         (reference.life.is_some() && age != reference.age).then_some(age)
     }
+
+    /// A Weibull's cumulative hazard is a power of its age, so no distribution need be built for each draw.
+    fn weibull_draws(&self, chances: &Batch, len: usize, age: f64, clock: &Clock) -> Option<Vec<f64>> {
+        let reference = clock.references[self.component];
+        let fit = reference.life.filter(|fit| matches!(fit.model, LifeModel::Weibull | LifeModel::Exponential))?;
+        let distance =
+            Some(fit.axis.position(age) - fit.axis.position(reference.age)).filter(|each| each.is_finite())?;
+        let sigmas = clock.sigmas(self.component).cloned().unwrap_or(Batch::Same(fit.sigma));
+        let (chances, sigmas) = (chances.spread_over(len), sigmas.spread_over(len));
+        let aged = |(&chance, sigma): (&f64, &f64)| fast::hazard(chance.min(LIKELIEST)) * fast::exp(distance / sigma);
+        Some(fast::one_minus_exp_of_each(chances.iter().zip(sigmas.iter()).map(aged).collect()))
+    }
 }
 
 impl Formula for Aged {
@@ -179,13 +195,16 @@ impl Formula for Aged {
     }
 
     fn slopes(&self, inputs: &[f64], clock: &Clock) -> Vec<f64> {
-        let by_differences = |_| super::formula::differences(inputs, |inputs| self.value(inputs, clock, 0));
-        self.other_age(clock).map_or(vec![1.0], by_differences)
+        let Some(age) = self.other_age(clock) else { return vec![1.0] };
+        // With σ fixed, both unreliabilities move as the distribution slides along its axis.
+        let life = clock.life(self.component, inputs[0].max(LEAST_CHANCE), 0).distribution();
+        vec![life.map_or(1.0, |life| life.density_ratio(age, clock.references[self.component].age))]
     }
 
     fn batch(&self, inputs: &[Batch], len: usize, clock: &Clock) -> Batch {
-        let each = |_| (0..len).map(|draw| self.value(&[inputs[0].at(draw)], clock, draw)).collect::<Vec<_>>().into();
-        self.other_age(clock).map_or_else(|| inputs[0].clone(), each)
+        let Some(age) = self.other_age(clock) else { return inputs[0].clone() };
+        let by_lives = || each_draw(inputs, len, |inputs, draw| self.value(inputs, clock, draw));
+        self.weibull_draws(&inputs[0], len, age, clock).unwrap_or_else(by_lives).into()
     }
 }
 

@@ -79,7 +79,10 @@ impl Model {
         life: impl Fn(usize, &Part) -> Option<LifeDistribution>,
     ) -> Self {
         let program = structure.program(time, |component| life(component, &parts[component]));
-        parts.iter_mut().enumerate().for_each(|(component, part)| part.age = program.age_of(component));
+        for (component, (part, demand)) in parts.iter_mut().zip(&structure.demands).enumerate() {
+            part.age = program.age_of(component);
+            part.oldest = if demand.is_in_standby { part.age } else { demand.until.unwrap_or(time) };
+        }
         Self { structure, parts, time, program, import_warnings: Rc::new([]) }
     }
 
@@ -264,7 +267,7 @@ impl Model {
             );
             Warning::new("constant-over-phases", message)
         }));
-        let doubts = self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, part.age)?)));
+        let doubts = self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, part.oldest)?)));
         for (part, doubt) in doubts.take(MOST_EXTRAPOLATIONS) {
             warnings.push(Warning::new("extrapolation", format!("{}: {doubt}", quote(&part.name))));
         }

@@ -19,11 +19,13 @@ pub struct Part {
     pub repair: Option<Rc<Repair>>,
     /// The age at which its model's program takes its unreliability. That is the mission time, unless it waits or has phases.
     pub age: f64,
+    /// The greatest age at which the system relies on its model: when it is last needed, or its `age` if spares take over.
+    pub oldest: f64,
 }
 
 impl Part {
     pub fn new(name: &str, index: usize, evidence: Rc<dyn Evidence>) -> Self {
-        Self { name: name.into(), index, key: key_of(name), evidence, repair: None, age: 0.0 }
+        Self { name: name.into(), index, key: key_of(name), evidence, repair: None, age: 0.0, oldest: 0.0 }
     }
 
     /// Its unreliability at its age.

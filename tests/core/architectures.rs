@@ -298,6 +298,36 @@ fn a_part_that_is_spent_long_before_the_end_is_taken_at_its_own_phase() {
 }
 
 #[test]
+fn phases_that_are_all_alike_give_the_bound_of_one() {
+    // The mission is beyond the median life, so both phases move the part from another age.
+    let bound = |system: &str, data: &Value, method: &str| {
+        call("analyze", &study(system, 1_200.0, [data.clone()]), json!({ "method": method }))
+    };
+    let (alike, lognormal) = ("phases(500: c1, 700: c1)", with(fitted(), json!({ "model": "lognormal" })));
+    for data in [fitted(), lognormal] {
+        let (phased, plain) = (bound(alike, &data, "worst-cut"), bound("c1", &data, "worst-cut"));
+        within_error(&phased, number(&plain["lower"]));
+    }
+    // Wald's bound rests on the slopes.
+    let known_shape = with(life("weibull", &[700.0, 900.0, 1_100.0].repeat(9), &[]), json!({ "shape": 2.5 }));
+    close(&bound(alike, &known_shape, "wald")["lower"], number(&bound("c1", &known_shape, "wald")["lower"]), 1e-9);
+}
+
+#[test]
+fn what_falls_short_late_in_a_mission_is_warned_of() {
+    let warned = |system: &str, time: f64, data: &[Value], code: &str| warns(&analyzed(system, time, data), code);
+    // The median life is about 850.
+    let spares = |time, data| warned("standby(2*c1)", time, &[data], "coverage-doubt");
+    assert!(spares(1_000.0, fitted()) && !spares(700.0, fitted()) && !spares(1_000.0, weibull(900.0, 2.0)));
+    let four = vec![exposure(30, 3_000.0, "failure"); 4];
+    let phased = "phases(10: kofn(3, c1, c2, c3, c4), 110: parallel(c1, c2, c3, c4))";
+    let result = analyzed(phased, 120.0, &four);
+    // Each part is likely to fail by the end, though the system is not.
+    assert!(number(&result["estimate"]) > 0.7 && warns(&result, "coverage-doubt"));
+    assert!(warned("phases(100: series(2*c1), 3900: parallel(2*c1))", 4_000.0, &[fitted()], "extrapolation"));
+}
+
+#[test]
 fn mean_lives_have_their_closed_forms() {
     let mean = |system, data: &[Value]| call("meanLife", &study(system, 1.0, data.to_vec()), json!({}));
     // Cold lives add: Γ(1.5) = 0.886226925 and Γ(3) = 2.

@@ -94,6 +94,11 @@ fn lives_of_staggered_ages_keep_their_confidence() {
         [(200, 3.0), (2_000, 0.95), (20_000, 0.3)].map(|(units, age)| json!({ "units": units, "stopAtTime": age }));
     let part = json!({ "kind": "life", "shape": 2, "cohorts": cohorts, "reliability": 0.998 });
     assert_covers(&design("", vec![part; 10]), json!({}));
+    // Without the rule for stagger these cover about 76%.
+    let cohorts =
+        [(26, 158.0), (126, 9.0), (629, 0.85)].map(|(units, age)| json!({ "units": units, "stopAtTime": age }));
+    let part = json!({ "kind": "life", "shape": 1, "cohorts": cohorts, "reliability": 0.9916 });
+    assert_covers(&design("parallel(c1, c2, c3, c4)", vec![part; 4]), json!({ "replications": 3_000 }));
 }
 
 #[test]

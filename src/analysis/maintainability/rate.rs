@@ -96,9 +96,9 @@ impl Rate {
         if !self.is_counted() {
             return Ok(spread);
         }
-        // A flatter line is a larger σ.
+        // A flatter line is a larger σ. A mean life never lies short of the anchor.
         let timed = spread.timed(!extra, self.lifetime.stagger());
-        Ok(HazardSpread { flattening: -timed.flattening, ..timed })
+        Ok(HazardSpread { flattening: -timed.flattening, stagger: 0.0, ..timed })
     }
 }
 

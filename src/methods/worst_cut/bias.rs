@@ -185,6 +185,8 @@ impl Bias {
         // A shape is estimated too steep, and drawn so again, which pushes ln H away from the anchor.
         let (side, steepening) = (self.side, spread.shape);
         let from_shape = side.wider(distance * steepening, distance * (steepening - spread.flattening) - spread.sag);
+        let from_shape =
+            if side == Side::Cautious { from_shape.min(spread.staggered_bias(distance)) } else { from_shape };
         // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
         // optimistic end the truth lies further out, with the draw.
         let drawn_at = if side == Side::Cautious { spread.distance } else { spread.distance.abs().max(distance.abs()) };

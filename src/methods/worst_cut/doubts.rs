@@ -27,6 +27,8 @@ const MANY_FAILURES: f64 = 6.0;
 /// than the correction takes off.
 const FAILING_PART: f64 = 2.0 / 3.0;
 const FAILING_SYSTEM: f64 = 0.3;
+/// A unit in standby with more unreliability than this is expected to need its spare.
+const SPENT: f64 = 0.5;
 /// See [`sure_failure_doubt`].
 const SURE_TO_FAIL: f64 = 1.0 - 1e-6;
 /// Counts from few missions are drawn with too little spread for an average. That shows where several parts failed in
@@ -71,7 +73,7 @@ fn about_several(
 
 pub fn doubts(model: &Model) -> Vec<Warning> {
     let mut doubts = model.doubts();
-    doubts.extend(two_inspections_doubt(model));
+    doubts.extend(two_inspections_doubt(model).or_else(|| spent_spares_doubt(model)));
     // One tested part is not corrected, and needs no correction.
     if model.tested().nth(1).is_none() {
         return doubts;
@@ -93,7 +95,7 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
 fn two_inspections_doubt(model: &Model) -> Option<Warning> {
     let is_coarse = |part: &Part| {
         part.evidence.sample().is_some_and(|sample| sample.exact_failures == 0.0 && sample.failure_groups() <= 2)
-            && stretch(part, part.age).is_some_and(|stretch| stretch > FAR_FOR_A_MEAN)
+            && stretch(part, part.oldest).is_some_and(|stretch| stretch > FAR_FOR_A_MEAN)
     };
     model.warning_about(DOUBT, is_coarse, |names| {
         format!(
@@ -103,10 +105,27 @@ fn two_inspections_doubt(model: &Model) -> Option<Warning> {
     })
 }
 
+/// A group that outlasts several of its units lasts about the sum of their mean lives, and so shares the doubt on a mean.
+fn spent_spares_doubt(model: &Model) -> Option<Warning> {
+    let waiting = || model.parts.iter().zip(&model.structure.demands).filter(|(_, demand)| demand.is_in_standby);
+    let is_spent = |part: &Part| {
+        has_thin_shape(part, FEW_FOR_A_MEAN)
+            && part.evidence.lifetime().is_some_and(|lifetime| !lifetime.is_counted())
+            && part.evidence.estimate(model.time) > SPENT
+            && waiting().any(|(spare, _)| spare.index == part.index)
+    };
+    model.warning_about(DOUBT, is_spent, |names| {
+        format!(
+            "In standby, a unit of {names} is unlikely to last the mission, and its shape was fitted to under {FEW_FOR_A_MEAN} failures. \
+             Such a bound can fall short of its confidence. Find the worst case in a coverage check, or use a known shape."
+        )
+    })
+}
+
 fn extrapolation_doubt(model: &Model) -> Option<Warning> {
     let is_extrapolated = |part: &Part| {
         let is_too_far = |stretch| stretch > FAR_FOR_A_MISSION || has_thin_shape(part, FEW_TO_EXTRAPOLATE);
-        stretch(part, part.age).is_some_and(is_too_far)
+        stretch(part, part.oldest).is_some_and(is_too_far)
     };
     model.warning_about(DOUBT, is_extrapolated, |names| {
         format!(
@@ -130,7 +149,7 @@ fn thin_shape_doubt(model: &Model, enough: f64) -> Option<Warning> {
 fn likely_failure_doubt(model: &Model) -> Option<Warning> {
     let message = "This system, or several of its parts, is likely to fail in the mission. With redundancy such a bound can fall \
                    short of its confidence. Find the worst case in a coverage check.";
-    let is_failing = |part: &&Part| !part.evidence.is_known() && part.estimate() > FAILING_PART;
+    let is_failing = |part: &&Part| !part.evidence.is_known() && part.evidence.estimate(part.oldest) > FAILING_PART;
     let is_likely = model.estimate() > FAILING_SYSTEM || model.used().filter(is_failing).nth(1).is_some();
     is_likely.then(|| Warning::new(DOUBT, message))
 }
@@ -203,7 +222,7 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
         part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= too_few)
     };
     let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
-    let is_stretched = |part: &Part| stretch(part, part.age).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
+    let is_stretched = |part: &Part| stretch(part, part.oldest).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
     thin.or_else(|| about_several(model, |part| has_no_mean(part) || is_stretched(part), message))
         .or_else(|| sure_failure_doubt(model))
 }
