@@ -48,6 +48,13 @@ fn staggered() -> Value {
     json!({ "kind": "life", "shape": 2, "cohorts": cohorts, "reliability": 0.998 })
 }
 
+/// Cohorts whose ages differ 200-fold, with about thirty failures in all. The mission lies among the younger ones.
+fn widely_staggered() -> Value {
+    let cohorts =
+        [(26, 47.0), (126, 2.7), (629, 0.25)].map(|(units, age)| json!({ "units": units, "stopAtTime": age }));
+    json!({ "kind": "life", "shape": 1, "cohorts": cohorts, "reliability": 0.972 })
+}
+
 /// Each with the options that show what it tests.
 pub fn hard_designs() -> Vec<(Design, Value)> {
     let of_reliability = hard_for_reliability().into_iter().map(|design| (design, json!({})));
@@ -96,6 +103,8 @@ fn hard_for_reliability() -> Vec<Design> {
         ),
         design("Weibull lives of staggered ages", None, vec![staggered()]),
         design("10 such parts in series", None, vec![staggered(); 10]),
+        design("2 in parallel, of ages that differ 200-fold", Some("parallel(c1, c2)"), vec![widely_staggered(); 2]),
+        design("4 such parts in parallel", Some(&over("parallel(", 1, 4)), vec![widely_staggered(); 4]),
         design("20 pairs of trains of 10 pass/fail copies", Some(&trains), vec![trials(100, 0.99); 40]),
         design("Timed Weibull test, mission inside it", None, vec![timed(30, 0.98, 3.5)]),
         design("Timed Weibull test with few survivors", None, vec![timed(12, 0.95, 6.0)]),
@@ -132,8 +141,9 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
         of_blocks("parallel(", 3, |part| format!("series(3*c{part})")),
         of_blocks("series(", 20, |part| format!("parallel(3*c{part})")),
     );
-    let [reliability, two_sided, availability, mean_life] = [
+    let [reliability, few_draws, two_sided, availability, mean_life] = [
         json!({}),
+        json!({ "draws": 999 }),
         json!({ "twoSided": true }),
         json!({ "quantity": "availability" }),
         json!({ "quantity": "mean-life" }),
@@ -148,7 +158,19 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
         ("4 in parallel, each all but sure to fail", &parallel(4), vec![stopped(60, 15, 0.02); 4], &reliability),
         ("3 trains of pass/fail copies, each likely to fail", &trains, vec![trials(10, 0.45); 3], &reliability),
         ("6 bridges in parallel, of parts with 5 trials", &bridges, vec![trials(5, 0.43); 30], &reliability),
+        (
+            "5 of 6, each stopped at its first failure",
+            &over("kofn(5, ", 1, 6),
+            vec![exposure(1, 0.99); 6],
+            &reliability,
+        ),
         ("A fleet of 10 configurations, with 4 trials each", &fleet, vec![trials(4, 0.5); 10], &reliability),
+        (
+            "A cold spare, with 3 lives and a mission that one unit cannot last",
+            "standby(2*c1)",
+            vec![weibull(3, 0.05)],
+            &few_draws,
+        ),
         ("Two-sided: 20 triples of copies, with 2 failures each", &triples, vec![exposure(2, 0.983); 20], &two_sided),
         ("Availability of one Weibull unit with 4 lives", "c1", vec![repaired(weibull(4, 0.9))], &availability),
         (

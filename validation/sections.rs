@@ -23,10 +23,10 @@ pub const ALL: [(&str, Section); 21] = [
     ("search-availability", |seed| searched("availability", Target::Availability, seed, 3.0)),
     ("search-standby", |seed| searched_among("standby", Forms::Standby, Target::Reliability, seed, 1.0)),
     ("search-common-cause", |seed| searched_among("common cause", Forms::CommonCause, Target::Reliability, seed, 3.0)),
-    ("search-phases", |seed| searched_among("phases", Forms::Phases, Target::Reliability, seed, 3.0)),
-    ("search-mixed", |seed| searched_among("all three", Forms::Mixed, Target::Reliability, seed, 0.6)),
+    ("search-phases", |seed| searched_among("phases", Forms::Phases, Target::Reliability, seed, 6.0)),
+    ("search-mixed", |seed| searched_among("all three", Forms::Mixed, Target::Reliability, seed, 1.0)),
     ("search-mixed-two-sided", |seed| {
-        searched_among("all three, two-sided", Forms::Mixed, Target::TwoSided, seed, 0.6)
+        searched_among("all three, two-sided", Forms::Mixed, Target::TwoSided, seed, 1.0)
     }),
     ("search-mixed-mean-life", |seed| {
         searched_among("standby and common cause, mean life", Forms::Mixed, Target::MeanLife, seed, 0.6)
@@ -50,7 +50,7 @@ pub const ALL: [(&str, Section); 21] = [
     ("methods", |_| every_method()),
 ];
 
-/// About a minute of search on two cores.
+/// About a minute of search on two cores, or ten with standby groups.
 const WORK: f64 = 1e6;
 const FINDS: usize = 4;
 
@@ -118,8 +118,10 @@ fn confirmed_finds(family: &str, search: Search) -> Vec<Measurement> {
     for (rank, design) in designs.iter_mut().enumerate() {
         design.name = Some(format!("find {} of {tried} tried", rank + 1));
     }
-    let options =
-        options(if search.target == Target::MeanLife { 3_000 } else { 6_000 }, all_levels(search.target.options()));
+    let is_plain = search.forms == Forms::Independent;
+    let replications = if is_plain && search.target != Target::MeanLife { 6_000 } else { 3_000 };
+    let mut options = options(replications, all_levels(search.target.options()));
+    options.draws = (!is_plain).then(|| search.draws());
     let described = |row: Measurement| {
         let design = designs
             .iter()

@@ -223,6 +223,12 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
         warns(&call("analyze", &study, json!({ "twoSided": true, "draws": 500 })), "coverage-doubt")
     };
     assert!(hopeless(300.0) && !hopeless(100.0));
+    let stopped = |gate: &str, count: usize, failures: u32| {
+        let names: Vec<String> = (1..=count).map(|part| format!("c{part}")).collect();
+        doubts(&format!("{gate}{})", names.join(", ")), 1.0, exposure(failures, 500.0, "failure"), count)[0]
+    };
+    assert_eq!([2, 3].map(|failures| stopped("kofn(5, ", 6, failures)), [true, false]);
+    assert_eq!([10, 11].map(|count| stopped("series(", count, 2)), [false, true]);
     let fleet = |trials: u32| {
         let study = study(&each("mix", 4, |part| format!("0.25: c{part}")), 1.0, vec![pass_fail(1, trials); 4]);
         warns(&call("analyze", &study, json!({ "draws": 500 })), "coverage-doubt")

@@ -36,9 +36,13 @@ const SCEPTICISM: f64 = 600.0;
 const SIZE_BONUS: f64 = 0.3;
 const LARGE: usize = 12;
 const DRAWS: f64 = 599.0;
+/// With standby, common cause or phases, where a draw takes far longer. Each level still falls on a whole rank.
+const DEAR_DRAWS: f64 = 299.0;
 /// In the units of [`System::cost`]: what any replication costs, and the most that one may.
 const LEAST_COST: f64 = 4.0;
 const MOST_COST: f64 = 100.0;
+/// A mean life takes each standby group at dozens of times, which leaves room for one spare, or two at a constant rate.
+const MOST_STANDBY_COST_FOR_A_MEAN: f64 = 8.0;
 /// A design that is refused more often is no way to test.
 const MOST_REFUSED: f64 = 0.5;
 /// A design counts as warned of if at least this share of its studies are.
@@ -122,21 +126,6 @@ impl Candidate {
     }
 }
 
-/// The coverage at each level. `None` if the design cannot be tested, or is to be passed over.
-fn trial(design: &Design, target: Target, replications: f64, seed: u64, silent_only: bool) -> Option<Vec<f64>> {
-    let mut options: CoverageOptions = serde_json::from_value(target.options()).ok()?;
-    (options.confidence, options.levels) = (Some(LEVELS[0]), Some(LEVELS.to_vec()));
-    (options.replications, options.draws, options.seed) = (Some(replications), Some(DRAWS), Some(seed as f64));
-    options.exact = Some(false);
-    let check = CoverageCheck::new(design, &options).ok()?;
-    if silent_only && check.warned_share() >= WARNED {
-        return None;
-    }
-    let result = check.summary((0..check.blocks()).map(|index| check.block(index)).collect()).ok()?;
-    let levels = result.levels.iter().filter(|level| level.two_sided == (target == Target::TwoSided));
-    (result.refused <= MOST_REFUSED).then(|| levels.map(|level| level.coverage).collect())
-}
-
 pub struct Search {
     pub target: Target,
     pub forms: Forms,
@@ -166,6 +155,26 @@ fn leaders(candidates: &[Candidate], count: usize, kin: usize) -> Vec<usize> {
 }
 
 impl Search {
+    pub fn draws(&self) -> f64 {
+        if self.forms == Forms::Independent { DRAWS } else { DEAR_DRAWS }
+    }
+
+    /// The coverage at each level. `None` if the design cannot be tested, or is to be passed over.
+    fn trial(&self, design: &Design, replications: f64, seed: u64) -> Option<Vec<f64>> {
+        let mut options: CoverageOptions = serde_json::from_value(self.target.options()).ok()?;
+        (options.confidence, options.levels) = (Some(LEVELS[0]), Some(LEVELS.to_vec()));
+        (options.replications, options.draws, options.seed) =
+            (Some(replications), Some(self.draws()), Some(seed as f64));
+        options.exact = Some(false);
+        let check = CoverageCheck::new(design, &options).ok()?;
+        if self.silent_only && check.warned_share() >= WARNED {
+            return None;
+        }
+        let result = check.summary((0..check.blocks()).map(|index| check.block(index)).collect()).ok()?;
+        let levels = result.levels.iter().filter(|level| level.two_sided == (self.target == Target::TwoSided));
+        (result.refused <= MOST_REFUSED).then(|| levels.map(|level| level.coverage).collect())
+    }
+
     fn cost(&self, system: &System) -> f64 {
         LEAST_COST + system.cost() * self.target.cost()
     }
@@ -196,8 +205,9 @@ impl Search {
                 }
                 (system, parent.ancestor)
             };
-            let is_affordable =
-                system.cost() <= MOST_COST && dice.one_in((self.cost(&system) / ORDINARY_COST).ceil() as usize);
+            let is_affordable = system.cost() <= MOST_COST
+                && (self.target != Target::MeanLife || system.standby_cost() <= MOST_STANDBY_COST_FOR_A_MEAN)
+                && dice.one_in((self.cost(&system) / ORDINARY_COST).ceil() as usize);
             (is_affordable && (is_plain || system.is_dependent())).then_some((system, ancestor))
         };
         (0..FRESH + VARIATIONS).filter_map(|number| (0..ATTEMPTS).find_map(|_| child(number))).collect()
@@ -225,9 +235,8 @@ impl Search {
                 .iter()
                 .map(|racer| (racer, racer.replications.max(FIRST_REPLICATIONS), dice.below(1 << 30) as u64))
                 .collect();
-            let trials = in_parallel(&jobs, |&(racer, more, seed)| {
-                Some((more, trial(&racer.design, self.target, more, seed, self.silent_only)?))
-            });
+            let trials =
+                in_parallel(&jobs, |&(racer, more, seed)| Some((more, self.trial(&racer.design, more, seed)?)));
             for (mut racer, (more, coverages)) in
                 racers.into_iter().zip(trials).filter_map(|(racer, trial)| Some((racer, trial?)))
             {

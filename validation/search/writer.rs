@@ -148,8 +148,15 @@ impl System {
 
     /// Whether it has a standby group, a common cause or phases that differ.
     pub fn is_dependent(&self) -> bool {
-        let (text, phases) = (self.written().1, &self.dependence.phases);
-        text.contains("standby(") || text.contains("common(") || phases.iter().any(|(_, need)| *need != phases[0].1)
+        let of_phase = |&(_, need): &(f64, Need)| Writer::new(&self.dependence, need).whole(&self.block);
+        let (text, phases): (_, Vec<String>) =
+            (self.written().1, self.dependence.phases.iter().map(of_phase).collect());
+        text.contains("standby(") || text.contains("common(") || phases.iter().any(|phase| *phase != phases[0])
+    }
+
+    /// The part of [`Self::cost`] that goes on standby groups.
+    pub fn standby_cost(&self) -> f64 {
+        self.written().0.cost
     }
 
     /// About the time that one replication takes, where one count takes 1.

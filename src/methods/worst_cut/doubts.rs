@@ -29,6 +29,9 @@ const FAILING_PART: f64 = 2.0 / 3.0;
 const FAILING_SYSTEM: f64 = 0.3;
 /// A unit in standby with more unreliability than this is expected to need its spare.
 const SPENT: f64 = 0.5;
+/// Tests stopped at up to this many failures, r, are in doubt if there are r² + 2 of them; in a series, at least this many.
+const SHORT_TEST: u32 = 5;
+const MANY_IN_SERIES: u32 = 11;
 /// See [`sure_failure_doubt`].
 const SURE_TO_FAIL: f64 = 1.0 - 1e-6;
 /// Counts from few missions are drawn with too little spread for an average. That shows where several parts failed in
@@ -89,6 +92,7 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
             .or_else(|| deep_redundancy_doubt(model, depth))
             .or_else(|| deep_block_doubt(model))
     });
+    doubts.extend(many_short_tests_doubt(model));
     doubts
 }
 
@@ -144,6 +148,23 @@ fn thin_shape_doubt(model: &Model, enough: f64) -> Option<Warning> {
         )
     };
     model.warning_about(DOUBT, |part| has_thin_shape(part, enough), message)
+}
+
+/// The correction takes the mean bias off a sum of such hazards. Their sum is skewed, so that is too much far in its tail.
+fn many_short_tests_doubt(model: &Model) -> Option<Warning> {
+    let is_short = |part: &Part, most: u32| {
+        part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= most.into())
+    };
+    let least = if model.program.logic().is_series() { MANY_IN_SERIES } else { 0 };
+    let are_many =
+        |&most: &u32| model.used().filter(|part| is_short(part, most)).count() as u32 >= least.max(most * most + 2);
+    let most = (1..=SHORT_TEST).find(are_many)?;
+    model.warning_about(DOUBT, |part| is_short(part, most), |names| {
+        format!(
+            "The tests of {names} each stopped after very few failures. With so many such tests, a bound at 90% or more can fall \
+             short of its confidence. Find the worst case in a coverage check."
+        )
+    })
 }
 
 fn likely_failure_doubt(model: &Model) -> Option<Warning> {
