@@ -50,6 +50,11 @@ fn has_few_failures(part: &Part, depth: f64) -> bool {
     part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES * depth.max(DEEP))
 }
 
+/// Whether its shape is known, and its test was stopped at this failure or an earlier one.
+fn is_stopped_by(part: &Part, failure: f64) -> bool {
+    part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= failure)
+}
+
 /// Whether its shape was fitted to fewer than `enough` failures.
 pub fn has_thin_shape(part: &Part, enough: f64) -> bool {
     part.evidence.has_free_shape() && part.evidence.failures().is_some_and(|failures| failures < enough)
@@ -152,9 +157,7 @@ fn thin_shape_doubt(model: &Model, enough: f64) -> Option<Warning> {
 
 /// The correction takes the mean bias off a sum of such hazards. Their sum is skewed, so that is too much far in its tail.
 fn many_short_tests_doubt(model: &Model) -> Option<Warning> {
-    let is_short = |part: &Part, most: u32| {
-        part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= most.into())
-    };
+    let is_short = |part: &Part, most: u32| is_stopped_by(part, most.into());
     let least = if model.program.logic().is_series() { MANY_IN_SERIES } else { 0 };
     let are_many =
         |&most: &u32| model.used().filter(|part| is_short(part, most)).count() as u32 >= least.max(most * most + 2);
@@ -239,9 +242,7 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
     let program = model.program.logic();
     let has_copies = !program.is_series() && program.repeated_components().contains(&true);
     let too_few = if has_copies { FEW_FOR_COPIES } else { 1.0 };
-    let has_no_mean = |part: &Part| {
-        part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= too_few)
-    };
+    let has_no_mean = |part: &Part| is_stopped_by(part, too_few);
     let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
     let is_stretched = |part: &Part| stretch(part, part.oldest).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
     thin.or_else(|| about_several(model, |part| has_no_mean(part) || is_stretched(part), message))
