@@ -124,7 +124,9 @@ impl Clock {
             |key, (&component, input)| {
                 let Reference { age, life } = self.references[component];
                 let shape = life.map_or([0.0; 3], |life| [f64::from(life.model as u8), life.axis.location, life.sigma]);
-                self.sigmas(component).into_iter().chain([input]).fold(fold(fold(key, &[age]), &shape), of_batch)
+                // A common cause inside a unit takes another mean of scattered inputs.
+                let key = fold(key, &[age, f64::from(self.is_scattered.get(component) == Some(&true))]);
+                self.sigmas(component).into_iter().chain([input]).fold(fold(key, &shape), of_batch)
             },
         )
     }
