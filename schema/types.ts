@@ -38,7 +38,11 @@ phases?: Array<PhaseBound>,
 /**
  * For a system with a common cause.
  */
-commonCause?: CommonCauseShare, details: Array<Detail>, warnings: Array<Warning>, 
+commonCause?: CommonCauseShare, 
+/**
+ * For a study with tests of blocks or of the system.
+ */
+levels?: Levels, details: Array<Detail>, warnings: Array<Warning>, 
 /**
  * In the study's order.
  */
@@ -139,6 +143,32 @@ answers: Array<Array<number>>,
 refused: number, refusal?: Error, };
 
 /**
+ * Trials of a block, each of one mission. A trial counts here or in a component's data, and never in both.
+ */
+export type BlockTest = { 
+/**
+ * A named block of the structure. If absent, the whole system.
+ */
+of?: string, 
+/**
+ * Pass/fail data.
+ */
+data: Data, };
+
+/**
+ * Trials of a block in a design. Their truth follows from the components'.
+ */
+export type BlockTestDesign = { 
+/**
+ * A named block of the structure. If absent, the whole system.
+ */
+of?: string, trials?: number, 
+/**
+ * Planning: the cost of one trial, limits on the new trials, and pass/fail data already in hand.
+ */
+cost?: number, minimum?: number, maximum?: number, data?: Data, };
+
+/**
  * One answer to a question.
  */
 export type Choice = { 
@@ -148,6 +178,34 @@ export type Choice = {
 value: string, label: string, };
 
 export type CohortDesign = { units: number, stopAtTime?: number, inspections?: Array<number>, };
+
+/**
+ * Several tests of one component.
+ */
+export type CombinedData = { 
+/**
+ * If absent: that of a life test which states one, or exponential unless there is life data and no exposure, or Weibull.
+ */
+model?: LifeModel, 
+/**
+ * A Weibull shape that is taken as known.
+ */
+shape?: number, tests: Array<CombinedTest>, };
+
+export type CombinedTest = { name?: string, data: TestData, 
+/**
+ * One unit of time in this test is worth this many in use; 1 if absent. It is taken as certain.
+ */
+factor?: number, };
+
+/**
+ * `trials`; or an exposure's `time` or `failures`; or a life test's `units` or `cohorts`.
+ */
+export type CombinedTestDesign = { trials?: number, 
+/**
+ * How long a trial lasts; one mission if absent.
+ */
+trialTime?: number, time?: number, failures?: number, units?: number, stopAtFailure?: number, stopAtTime?: number, inspections?: Array<number>, cohorts?: Array<CohortDesign>, };
 
 /**
  * A `common` statement. It has a `beta`, or an `alpha` for each number of units.
@@ -184,11 +242,16 @@ export type Comparison = { estimate: number, confidence: number,
  */
 methods: Array<Compared>, };
 
-export type Component = { name: string, data: Data, repair?: RepairData, };
+export type Component = { name: string, 
+/**
+ * It may be left out if a tested block holds the component.
+ */
+data: Data, repair?: RepairData, };
 
 export type ComponentResult = { name: string, 
 /**
- * At the mission time, or at the end of the last phase that needs it.
+ * At the mission time, or at the end of the last phase that needs it. For a component with no test of its own it is only
+ * one of the values that fit the tests of its blocks.
  */
 estimate: number, 
 /**
@@ -296,7 +359,7 @@ export type CurvePoint = { time: number, estimate: number, lower: number, };
 /**
  * One component's evidence.
  */
-export type Data = { "kind": "pass-fail" } & PassFailData | { "kind": "exposure" } & ExposureData | { "kind": "life" } & LifeData | { "kind": "known" } & KnownData;
+export type Data = { "kind": "pass-fail" } & PassFailData | { "kind": "exposure" } & ExposureData | { "kind": "life" } & LifeData | { "kind": "known" } & KnownData | { "kind": "combined" } & CombinedData | { "kind": "quoted" } & QuotedData | { "kind": "margin" } & MarginData | { "kind": "stress-strength" } & StressStrengthData | { "kind": "growth" } & GrowthData | { "kind": "untested" } & UntestedData;
 
 /**
  * A named sub-block.
@@ -311,6 +374,10 @@ export type Design = { name?: string,
  * The mission time is 1 if absent.
  */
 mission?: Mission, system?: string, components: Array<DesignComponent>, 
+/**
+ * Pass/fail tests of named blocks, and of the whole system.
+ */
+tests?: Array<BlockTestDesign>, 
 /**
  * Reference figures that a stored design may carry. They are not read.
  */
@@ -368,7 +435,43 @@ timeCost?: number,
 /**
  * Planning a life test: the longest it may run.
  */
-maxTime?: number, };
+maxTime?: number, 
+/**
+ * Combined: the true model and shape, as for life data. With no `model` and only `trials`, there is no life model.
+ */
+model?: LifeModel, shape?: number, sigma?: number, knownShape?: boolean, tests?: Array<CombinedTestDesign>, 
+/**
+ * Quoted: the vendor's test runs for a total `time`, or for a number of `trials`.
+ */
+time?: number, trials?: number, 
+/**
+ * Quoted: the confidence of the figure, if the vendor does not state its failures.
+ */
+quotedAt?: number, 
+/**
+ * Margin: how many units are measured.
+ */
+count?: number, 
+/**
+ * Margin, with two limits: the share of the true unreliability that lies beyond the farther one.
+ */
+fartherShare?: number, 
+/**
+ * Stress and strength: how many of each are measured.
+ */
+stressCount?: number, strengthCount?: number, 
+/**
+ * The true standard deviation of the stress over that of the strength; 1 if absent.
+ */
+sdRatio?: number, 
+/**
+ * Growth: the true shape, which is under 1 where the rate falls.
+ */
+shape?: number, 
+/**
+ * Growth: the test runs for a total `time`, or until this many `failures`.
+ */
+time?: number, failures?: number, };
 
 export type DesignOptions = { 
 /**
@@ -416,6 +519,26 @@ message: string,
  */
 question?: Question, };
 
+export type EvidenceFigure = { name: string, value: number, 
+/**
+ * For a bound, the side to round it to.
+ */
+rounding?: Rounding, };
+
+export type EvidenceOptions = { 
+/**
+ * 0.9 if absent.
+ */
+confidence?: number, 
+/**
+ * The mission time, which is how long a pass/fail trial lasts.
+ */
+time?: number, };
+
+export type EvidencePlot = { title: string, across: PlotAxis, up: PlotAxis, series: Array<PlotSeries>, };
+
+export type EvidenceReport = { figures: Array<EvidenceFigure>, plots: Array<EvidencePlot>, warnings: Array<Warning>, };
+
 /**
  * A total time and a failure count, at a constant rate.
  */
@@ -434,9 +557,22 @@ export type GeneratedSize = {
  */
 probabilities: Array<number>, mean: number, };
 
+/**
+ * The failures of a test in which each was fixed as it came.
+ */
+export type GrowthData = { 
+/**
+ * The total time on test at each failure, in order.
+ */
+times: Array<number>, 
+/**
+ * The total time at which the clock stopped the test. If absent, it stopped at its last failure.
+ */
+end?: number, };
+
 export type Interval = { lower: number, upper: number, };
 
-export type Kind = "pass-fail" | "exposure" | "life" | "known";
+export type Kind = "pass-fail" | "exposure" | "life" | "known" | "combined" | "quoted" | "margin" | "stress-strength" | "growth" | "untested";
 
 /**
  * One value taken as certain. `unreliability` keeps the digits of a very small probability.
@@ -455,6 +591,27 @@ interval: [number, number], meanBound: number, sdBound: number,
  * Of the bound, keyed by percent: "5", "10", … "95".
  */
 percentiles: { [key in string]: number }, verdict: Verdict, };
+
+/**
+ * Lower bounds on the system's reliability, by the same method and at the same confidence.
+ */
+export type Levels = { 
+/**
+ * From the components' evidence alone. Absent if one has none, or the method does not apply to it.
+ */
+parts?: number, 
+/**
+ * From the tests of blocks, with the evidence of only those components that no tested block holds.
+ */
+higher: number, 
+/**
+ * From everything. It is the headline, unless the levels disagree and `higher` is lower.
+ */
+both: number, disagree: boolean, 
+/**
+ * Tests of the same block are added together.
+ */
+tests: Array<TestedBlock>, };
 
 /**
  * When reliability falls to a given value. A time is 0 if it starts below that, and absent if it never gets there, or not
@@ -549,6 +706,16 @@ confidence?: number, repairs?: Repairs,
 percentile?: number, };
 
 /**
+ * Measurements, which must stay above `lower`, below `upper`, or between both. Give the `values`; or their `count`, `mean`
+ * and `sd`.
+ */
+export type MarginData = { model?: MeasurementModel, values?: Array<number>, count?: number, mean?: number, sd?: number, 
+/**
+ * For a lognormal, in place of `mean` and `sd`: those of the natural logarithms.
+ */
+logMean?: number, logSd?: number, lower?: number, upper?: number, };
+
+/**
  * The mean time to the first system failure, with no repair, in the study's unit of time.
  */
 export type MeanLife = { 
@@ -596,6 +763,17 @@ confidence?: number, };
  */
 export type Measure = "number" | "count" | "probability" | "time" | "rate";
 
+export type MeasurementModel = "normal" | "lognormal";
+
+/**
+ * The `values`; or their `count`, `mean` and `sd`. The `sd` has the divisor n − 1.
+ */
+export type Measurements = { values?: Array<number>, count?: number, mean?: number, sd?: number, 
+/**
+ * For a lognormal, in place of `mean` and `sd`: those of the natural logarithms.
+ */
+logMean?: number, logSd?: number, };
+
 /**
  * A method as the user sees it.
  */
@@ -611,7 +789,7 @@ export type NamedRepair = { name: string, repair: RepairData, };
 
 export type NextOptions = { 
 /**
- * The cost of a trial, a unit of time or a unit on test, by component name; 1 if absent.
+ * The cost of a trial, a unit of time or a unit on test, by the name of a component or tested block, or "whole system"; 1 if absent.
  */
 costs?: { [key in string]: number }, seed?: number, };
 
@@ -699,7 +877,7 @@ lower?: number, };
 
 export type Plan = { 
 /**
- * The components to be tested, in the design's order.
+ * The components to be tested, in the design's order, and then its tests of blocks. The system's are named "whole system".
  */
 components: Array<PlannedTest>, cost: number, 
 /**
@@ -754,6 +932,14 @@ seed?: number, };
  */
 export type PlannedTest = { name: string, trials?: number, time?: number, units?: number, cost: number, };
 
+export type PlotAxis = { label: string, isLog: boolean, 
+/**
+ * Places and their labels, in place of round numbers.
+ */
+ticks?: Array<[number, string]>, };
+
+export type PlotMark = "points" | "line" | "limit";
+
 /**
  * A point on probability paper.
  */
@@ -762,6 +948,12 @@ export type PlotPoint = { time: number, unreliability: number, height: number,
  * On the fitted line: the band's two unreliabilities, and their heights.
  */
 band?: [number, number], bandHeights?: [number, number], };
+
+export type PlotSeries = { label: string, mark: PlotMark, 
+/**
+ * Whether it belongs to a second sample or quantity, and so takes another colour.
+ */
+isSecond: boolean, points: Array<[number, number]>, };
 
 /**
  * How the table was read, to be checked before anything is replaced.
@@ -804,6 +996,19 @@ export type Question = {
  * The option to set.
  */
 option: string, prompt: string, choices: Array<Choice>, };
+
+/**
+ * A bound that a vendor states: a least `mtbf`, a most `rate`, or a least `reliability` over one mission.
+ */
+export type QuotedData = { mtbf?: number, rate?: number, reliability?: number, 
+/**
+ * One-sided, as the vendor states it.
+ */
+confidence: number, 
+/**
+ * In the vendor's test. If absent it is taken as 0, which is cautious from `confidence` up.
+ */
+failures?: number, };
 
 export type RankedModel = { model: LifeModel, fit?: Fit, 
 /**
@@ -872,6 +1077,8 @@ export type Repairs = "all" | "stopping";
  * What a column holds.
  */
 export type Role = "time" | "state" | "mode" | "count" | "from" | "to" | "installed" | "ended" | "last-seen" | "component" | "quantity" | "units-on-test" | "trials" | "failures" | "failed-before" | "successes" | "suspensions" | "survivors" | "reliability" | "unreliability" | "rate" | "mtbf" | "unit" | "repair" | "mean" | "sd" | "split";
+
+export type Rounding = "down" | "up";
 
 /**
  * One or more units with the same history.
@@ -958,6 +1165,11 @@ export type Step = { time: number, reliability: number, };
 export type Stopped = "time" | "failure";
 
 /**
+ * The greatest stress of one mission, and the strength that must bear it. They are measured apart, and independent.
+ */
+export type StressStrengthData = { model?: MeasurementModel, stress: Measurements, strength: Measurements, };
+
+/**
  * A system, and what the tests of its components showed.
  */
 export type Study = { 
@@ -994,6 +1206,10 @@ meanLifeGoal?: number,
  * In the structure language. If absent, all components are in series.
  */
 system?: string, components: Array<Component>, 
+/**
+ * Pass/fail tests of named blocks, and of the whole system.
+ */
+tests?: Array<BlockTest>, 
 /**
  * The files that its data was imported from.
  */
@@ -1166,6 +1382,21 @@ links: Array<Link>, items: Array<Term>,
 standby?: StandbyOptions, };
 
 /**
+ * The kinds of evidence that can be combined. A pass/fail trial lasts one mission.
+ */
+export type TestData = { "kind": "pass-fail" } & PassFailData | { "kind": "exposure" } & ExposureData | { "kind": "life" } & LifeData | { "kind": "quoted" } & QuotedData;
+
+export type TestedBlock = { 
+/**
+ * Absent for the whole system.
+ */
+of?: string, trials: number, failures: number, 
+/**
+ * The chance of so many failures, or of so few, given the evidence on its parts. Absent if they have too little.
+ */
+pValue?: number, disagrees: boolean, };
+
+/**
  * The text of one field.
  */
 export type Typed = { text: string, measure: Measure, };
@@ -1179,6 +1410,11 @@ unit?: string,
  * The user's own decimal mark, "." or ",". With a comma, 1.234 has two readings.
  */
 decimal?: string, };
+
+/**
+ * The same as giving no `data`.
+ */
+export type UntestedData = Record<symbol, never>;
 
 export type UpperBound = { estimate: number, upper: number, };
 

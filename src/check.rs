@@ -35,6 +35,13 @@ pub fn non_negative(value: f64, field: &str) -> Result<f64> {
     }
 }
 
+pub fn signed(value: f64, field: &str) -> Result<f64> {
+    if value.abs() <= *MAGNITUDES.end() {
+        return Ok(value);
+    }
+    Err(out_of_range(field, value, "Use a unit that puts it between -1e100 and 1e100."))
+}
+
 pub fn whole(value: f64, field: &str, least: f64, most: f64) -> Result<f64> {
     if value.is_finite() && value > most {
         let message = format!("`{field}` is {}, and the limit is {}. Enter a smaller number.", show(value), show(most));

@@ -20,6 +20,8 @@ pub use crate::analysis::compare::compare;
 pub use crate::analysis::coverage::{
     Coverage, CoverageCheck, CoverageOptions, Quantity, WorstCase, coverage, design_from_study,
 };
+pub use crate::analysis::evidence_report::{EvidenceOptions, describe_evidence};
+pub use crate::analysis::levels::{Levels, TestedBlock};
 pub use crate::analysis::life_report::{LifeReport, fit_life};
 pub use crate::analysis::maintainability::maintainability;
 pub use crate::analysis::mean_life::{MeanLife, MeanLifeOptions, mean_life};
@@ -28,6 +30,9 @@ pub use crate::analysis::planning::{next_tests, plan};
 pub use crate::analysis::plotting::Ranking;
 pub use crate::analysis::shares::Share;
 pub use crate::analysis::system_life::system_life;
+pub use crate::evidence::report::{
+    EvidenceFigure, EvidencePlot, EvidenceReport, PlotAxis, PlotMark, PlotSeries, Rounding,
+};
 pub use crate::export::write_open_psa;
 pub use crate::import::{
     Doubt, Measure, OpenPsaOptions, Place, Preview, PreviewColumn, Reading, Role, Table, TableOptions, Typed,
@@ -35,4 +40,7 @@ pub use crate::import::{
 };
 pub use crate::kinds::*;
 pub use crate::structure::{CommonCause, Definition, Form, Outline, StandbyOptions, Term, parse as outline};
-pub use crate::study::{Alternative, Component, Design, DesignComponent, Source, Study, StudyMission, read_study};
+pub use crate::study::{
+    Alternative, BlockTest, BlockTestDesign, Component, Design, DesignComponent, Source, Study, StudyMission,
+    read_study,
+};

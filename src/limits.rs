@@ -1,6 +1,8 @@
 //! The largest inputs accepted. docs/study.md lists them for users.
 
 pub const COMPONENTS: usize = 5_000;
+/// Tests of blocks in a study, and tests combined in one component.
+pub const TESTS: usize = 1_000;
 pub const NESTING: usize = 200;
 pub const ROWS: usize = 1_000_000;
 /// Applies to a file as given and again after unzipping.

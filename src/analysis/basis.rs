@@ -20,7 +20,7 @@ pub enum Basis {
 impl Basis {
     pub(crate) fn of(model: &Model, is_exact: bool) -> Self {
         match (model.tested().next(), is_exact) {
-            (None, _) => Self::Prediction,
+            (None, _) if model.tests.is_none() => Self::Prediction,
             (_, true) => Self::Exact,
             (_, false) => Self::Approximate,
         }

@@ -2,6 +2,7 @@
 
 use super::basis::Basis;
 use super::common_cause::{self, CommonCauseShare};
+use super::levels::{self, Levels};
 use super::over_time::{self, BoundOverTime, CurvePoint, LifeBound};
 use super::phases::{self, PhaseBound};
 use super::rerun::affordable_run;
@@ -80,6 +81,8 @@ pub struct Analysis {
     pub phases: Option<Vec<PhaseBound>>,
     /// For a system with a common cause.
     pub common_cause: Option<CommonCauseShare>,
+    /// For a study with tests of blocks or of the system.
+    pub levels: Option<Levels>,
     pub details: Vec<Detail>,
     pub warnings: Vec<Warning>,
     /// In the study's order.
@@ -102,7 +105,8 @@ pub struct Interval {
 #[non_exhaustive]
 pub struct ComponentResult {
     pub name: String,
-    /// At the mission time, or at the end of the last phase that needs it.
+    /// At the mission time, or at the end of the last phase that needs it. For a component with no test of its own it is only
+    /// one of the values that fit the tests of its blocks.
     pub estimate: f64,
     /// Its own bound, always by the default method. Absent if the data is too thin for that.
     pub lower: Option<f64>,
@@ -131,10 +135,11 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
     let method = methods::find(options.method.as_deref())?;
     let run = Run::new(options.seed, options.draws, confidence)?.corrected(method, options.correction.as_ref())?;
     let life_at = check::optional(options.life_at, "lifeAt", check::share)?;
-    let mut bounds = method.fit(&model, &run)?;
+    let (mut bounds, estimates) = (methods::bounds(method, &model, &run)?, methods::estimates(&model)?);
     let (estimate, upper, simulation_error) =
-        (model.estimate(), bounds.upper(confidence)?, bounds.simulation_error(confidence)?);
-    let mut warnings = [bounds.warnings(confidence)?, model.warnings()].concat();
+        (model.program.unreliability(&estimates), bounds.upper(confidence)?, bounds.simulation_error(confidence)?);
+    let mut warnings = [bounds.warnings(confidence)?, model.warnings(), model.cautions(confidence)].concat();
+    warnings.extend(levels::untested_warning(&model));
     warnings.extend(noise_warning(simulation_error, upper));
     let mut analysis = Analysis {
         estimate: 1.0 - estimate,
@@ -149,8 +154,9 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         goal_confidence: study.goal.map(|goal| goal_confidence(bounds.as_mut(), goal, confidence)).transpose()?,
         meets_goal: study.goal.map(|goal| 1.0 - upper >= goal),
         details: bounds.details(confidence)?,
-        components: component_results(&model, &run),
-        phases: phases::bounds(&model, method, &run, upper)?,
+        components: component_results(&model, &estimates, &run),
+        phases: phases::bounds(&model, method, &run, estimate, upper)?,
+        levels: levels::levels(&model, method, &run, upper, &bounds.agreements())?,
         ..Analysis::default()
     };
     if options.two_sided == Some(true) {
@@ -162,9 +168,9 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
     }
     let run = affordable_run(&model, run, bounds.draws());
     drop(bounds);
-    let own_bounds = own_bounds(&model, &analysis.components, &run);
-    analysis.common_cause = common_cause::share(&model, &own_bounds, upper);
-    let shares = shares(&model.program, &model.estimates(), &own_bounds, upper);
+    let own_bounds = own_bounds(&model, &analysis.components, &run, upper);
+    analysis.common_cause = common_cause::share(&model, &estimates, &own_bounds, upper);
+    let shares = shares(&model.program, &estimates, &own_bounds, upper);
     for (component, share) in analysis.components.iter_mut().zip(shares.unwrap_or_default()) {
         component.share = Some(share);
     }
@@ -172,9 +178,10 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         add_gains(&mut analysis.components, &own_bounds, &model, method, &run)?;
     }
     if options.curve == Some(true) || life_at.is_some() {
-        let bound = BoundOverTime::new(&model, method, &run, upper, analysis.draws)?;
-        analysis.curve = (options.curve == Some(true)).then(|| bound.curve()).transpose()?;
-        analysis.life = life_at.map(|reliability| bound.life(reliability)).transpose()?;
+        if let Some(bound) = BoundOverTime::new(&model, method, &run, [estimate, upper], analysis.draws)? {
+            analysis.curve = (options.curve == Some(true)).then(|| bound.curve()).transpose()?;
+            analysis.life = life_at.map(|reliability| bound.life(reliability)).transpose()?;
+        }
         warnings.extend(over_time::warnings(&model, analysis.life.as_ref()));
     }
     model.structure.check_converged()?;
@@ -226,18 +233,23 @@ fn last_needed(model: &Model, component: usize) -> f64 {
     model.structure.demands[component].until.unwrap_or(model.time)
 }
 
-fn component_results(model: &Model, run: &Run) -> Vec<ComponentResult> {
-    model
-        .parts
-        .iter()
-        .enumerate()
-        .map(|(component, part)| component_result(part, last_needed(model, component), run))
-        .collect()
+/// `joint` are the estimates from all levels of test.
+fn component_results(model: &Model, joint: &[f64], run: &Run) -> Vec<ComponentResult> {
+    let result = |(component, part): (usize, &Part)| {
+        let (own, unreliability) = (component_result(part, last_needed(model, component), run), joint[component]);
+        if part.evidence.is_untested() {
+            ComponentResult { estimate: 1.0 - unreliability, unreliability, lower: None, ..own }
+        } else {
+            own
+        }
+    };
+    model.parts.iter().enumerate().map(result).collect()
 }
 
-/// As unreliabilities, at the parts' ages.
-fn own_bounds(model: &Model, results: &[ComponentResult], run: &Run) -> Vec<f64> {
+/// As unreliabilities, at the parts' ages. The system's bound, `upper`, stands for that of a part with no test of its own.
+fn own_bounds(model: &Model, results: &[ComponentResult], run: &Run, upper: f64) -> Vec<f64> {
     let at_age = |(component, part): (usize, &Part)| match part.age == last_needed(model, component) {
+        _ if part.evidence.is_untested() => Some(1.0 - upper),
         true => results[component].lower,
         false => component_result(part, part.age, run).lower,
     };
@@ -252,11 +264,12 @@ fn add_gains(
     method: &dyn Method,
     run: &Run,
 ) -> Result<()> {
-    let upper = |model: &Model| method.fit(model, run)?.upper(run.confidence);
+    let upper = |model: &Model| methods::bounds(method, model, run)?.upper(run.confidence);
     let (before, estimates) = (upper(model)?, model.estimates());
     let slopes = model.program.gradient(&towards_bounds(&estimates, own_bounds)).1;
     let effect = |component: usize| slopes[component] * (own_bounds[component] - estimates[component]);
-    let mut order: Vec<usize> = model.structure.used().collect();
+    let mut order: Vec<usize> =
+        model.structure.used().filter(|&component| !model.parts[component].evidence.is_untested()).collect();
     order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
     for component in order.into_iter().take(MOST_GAINS.min(FEWEST_GAINS + GAINS_WORK / model.program.cost())) {
         let mut known = model.clone();

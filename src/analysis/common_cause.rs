@@ -7,10 +7,9 @@ use crate::life::{hazard, unreliability};
 use crate::methods::{self, Correction, Method, Run};
 use crate::numeric::roots;
 use crate::record::record;
-use crate::structure::{CommonCause, Outline, Split, Structure, Term, parse, redundant_sets};
+use crate::structure::{CommonCause, Outline, Split, Term, parse, redundant_sets};
 use crate::study::{Model, Study};
 use macro_rules_attribute::apply;
-use std::rc::Rc;
 
 const BETAS: [f64; 11] = [0.0, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3];
 /// The beta at which the goal is lost is found to this share of itself, and given to this many digits.
@@ -31,9 +30,9 @@ pub struct CommonCauseShare {
     pub share_at_bound: Option<f64>,
 }
 
-/// `own_bounds` are the parts' and `upper` is the system's, as unreliabilities. `None` if it has no common cause.
-pub fn share(model: &Model, own_bounds: &[f64], upper: f64) -> Option<CommonCauseShare> {
-    let (estimates, without) = (model.estimates(), model.program.with_split(Split::WithoutCommon));
+/// `estimates` and `own_bounds` are the parts' and `upper` is the system's, as unreliabilities. `None` if it has no common cause.
+pub fn share(model: &Model, estimates: &[f64], own_bounds: &[f64], upper: f64) -> Option<CommonCauseShare> {
+    let without = model.program.with_split(Split::WithoutCommon);
     let along = |way: f64| -> Vec<f64> {
         let moved = |(&from, &to): (&f64, &f64)| {
             if way > 0.0 && to > from { unreliability(hazard(from) + way * (hazard(to) - hazard(from))) } else { from }
@@ -107,15 +106,15 @@ impl Sweep<'_> {
             ..CommonCause::default()
         };
         let outline = Outline { common: Some(self.groups.iter().map(statement).collect()), ..self.outline.clone() };
-        self.model.with_structure(Rc::new(Structure::from_outline(&outline, &self.model.names())?))
+        self.model.with_outline(&outline)
     }
 
     fn point(&self, beta: f64, run: &Run) -> Result<BetaPoint> {
         let model = self.model_at(beta)?;
         let point = BetaPoint {
             beta,
-            estimate: 1.0 - model.estimate(),
-            lower: 1.0 - self.method.fit(&model, run)?.upper(run.confidence)?,
+            estimate: 1.0 - model.program.unreliability(&methods::estimates(&model)?),
+            lower: 1.0 - methods::bounds(self.method, &model, run)?.upper(run.confidence)?,
         };
         model.structure.check_converged().map(|()| point)
     }
@@ -165,7 +164,7 @@ pub fn beta_sweep(study: &Study, options: &BetaOptions, progress: &mut dyn FnMut
     };
     let sweep = Sweep { model: &model, groups, outline, method };
     let typical = sweep.model_at(BETAS[BETAS.len() / 2])?;
-    let draws = method.fit(&typical, &run)?.draws();
+    let draws = methods::bounds(method, &typical, &run)?.draws();
     let (run, mut points) = (affordable_run(&typical, run, draws), Vec::new());
     for beta in BETAS {
         points.push(sweep.point(beta, &run)?);

@@ -59,12 +59,16 @@ pub fn compare(study: &Study, options: &CompareOptions, progress: &mut dyn FnMut
         }
         progress((done + 1) as f64 / METHODS.len() as f64);
     }
-    let comparison = Comparison { estimate: 1.0 - model.estimate(), confidence, methods: rows };
+    let comparison = Comparison {
+        estimate: 1.0 - model.program.unreliability(&methods::estimates(&model)?),
+        confidence,
+        methods: rows,
+    };
     model.structure.check_converged().map(|()| comparison)
 }
 
 fn compared(model: &Model, method: &dyn Method, run: &Run) -> Result<Compared> {
-    let mut bounds = method.fit(model, run)?;
+    let mut bounds = methods::bounds(method, model, run)?;
     Ok(Compared {
         method: methods::info(method),
         correction: run.correction.clone(),

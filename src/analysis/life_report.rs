@@ -95,7 +95,7 @@ pub struct PlotPoint {
 pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
     let (confidence, time) =
         (check::confidence(options.confidence, "confidence")?, check::optional(options.time, "time", check::positive)?);
-    let evidence = data.of_kind().evidence()?;
+    let evidence = data.of_kind().evidence(time)?;
     let sample = evidence.sample().ok_or_else(|| {
         Error::new("not-applicable", "kind", "Only life data has a fit. Enter the time and state of each unit.")
     })?;

@@ -1,5 +1,6 @@
 //! Reliability and its bound at other times than the mission's.
 
+use super::levels::AtMission;
 use crate::error::{Error, Result, Warning, quote};
 use crate::life::{hazard, unreliability};
 use crate::methods::{Method, Run};
@@ -46,22 +47,49 @@ pub struct BoundOverTime<'a> {
     /// Scales the cumulative hazard so that the bound passes through the headline. It is 1 unless `run` has only the
     /// first of the headline's draws.
     hazard_factor: f64,
+    /// For the estimate and for the bound, where blocks were tested.
+    with_tests: Option<[AtMission; 2]>,
 }
 
 impl<'a> BoundOverTime<'a> {
-    pub fn new(model: &'a Model, method: &'a dyn Method, run: &'a Run, at_mission: f64, draws: usize) -> Result<Self> {
-        let mut bound = Self { model, method, run, at_mission, hazard_factor: 1.0 };
-        if run.draws < Some(draws) {
+    /// `headline` is the estimate of the mission's unreliability, and its bound. `None` if nothing speaks for other times.
+    pub fn new(
+        model: &'a Model,
+        method: &'a dyn Method,
+        run: &'a Run,
+        headline: [f64; 2],
+        draws: usize,
+    ) -> Result<Option<Self>> {
+        let [estimate, at_mission] = headline;
+        let mut bound = Self { model, method, run, at_mission, hazard_factor: 1.0, with_tests: None };
+        if model.tests.is_some() {
+            let parts = match bound.upper(model.time) {
+                _ if model.has_untested() => return Ok(None),
+                Err(error) if error.code == "not-applicable" => return Ok(None),
+                parts => parts?,
+            };
+            bound.with_tests =
+                Some([AtMission { both: estimate, parts: model.estimate() }, AtMission { both: at_mission, parts }]);
+        } else if run.draws < Some(draws) {
             let factor = hazard(at_mission) / hazard(bound.upper(model.time)?);
             // A bound of 0 or 1 is the same for any number of draws.
             bound.hazard_factor = if factor.is_normal() { factor } else { 1.0 };
         }
-        Ok(bound)
+        Ok(Some(bound))
+    }
+
+    fn estimate(&self, time: f64) -> Result<f64> {
+        let parts = self.model.at(time)?.estimate();
+        Ok(self.with_tests.map_or(parts, |[mission, _]| mission.at_other_time(parts, time > self.model.time)))
     }
 
     fn upper(&self, time: f64) -> Result<f64> {
         let upper = self.method.fit(&self.model.at(time)?, self.run)?.upper(self.run.confidence)?;
-        Ok(if self.hazard_factor == 1.0 { upper } else { unreliability(self.hazard_factor * hazard(upper)) })
+        Ok(match self.with_tests {
+            Some([_, mission]) => mission.at_other_time(upper, time > self.model.time),
+            None if self.hazard_factor == 1.0 => upper,
+            None => unreliability(self.hazard_factor * hazard(upper)),
+        })
     }
 
     /// With phases the curve ends with the mission, and has a point on either side of each change.
@@ -90,14 +118,14 @@ impl<'a> BoundOverTime<'a> {
                     Err(error) if error.code == "not-applicable" => continue,
                     upper => upper?,
                 };
-            points.push(CurvePoint { time, estimate: 1.0 - self.model.at(time)?.estimate(), lower: 1.0 - upper });
+            points.push(CurvePoint { time, estimate: 1.0 - self.estimate(time)?, lower: 1.0 - upper });
         }
         Ok(points)
     }
 
     pub fn life(&self, reliability: f64) -> Result<LifeBound> {
         let (model, target) = (self.model, 1.0 - reliability);
-        let estimate = crossing(model.time, target, ESTIMATE_TOLERANCE, |time| Ok(model.at(time)?.estimate()))?;
+        let estimate = crossing(model.time, target, ESTIMATE_TOLERANCE, |time| self.estimate(time))?;
         let start = estimate.filter(|&time| time > 0.0).unwrap_or(model.time);
         Ok(LifeBound {
             reliability,
@@ -134,7 +162,7 @@ pub fn warnings(model: &Model, life: Option<&LifeBound>) -> Vec<Warning> {
     let is_switch = |part: &Part| switches().any(|switch| model.parts[switch].index == part.index);
     let constant = model.warning_about(
         "constant-over-time",
-        |part| !part.evidence.depends_on_time() && !is_switch(part),
+        |part| !part.evidence.depends_on_time() && !part.evidence.is_untested() && !is_switch(part),
         |names| format!("The data of {names} is for one mission, whatever its length. The curve and the B life take that reliability as the same at all times."),
     );
     let far = life.and_then(|life| life.lower).filter(|&time| time > model.time).and_then(|time| {
@@ -153,5 +181,10 @@ pub fn warnings(model: &Model, life: Option<&LifeBound>) -> Vec<Warning> {
             "There is no estimate of the B life, since the last phase ends before reliability falls that far.",
         )
     });
-    constant.into_iter().chain(far).chain(outlasted).collect()
+    let tests = model.tests.as_ref().map(|_| {
+        let message = "The tests of blocks are for one mission. At other times the curve and the B life follow the components' own \
+                       evidence, joined to the answer at the mission time. There are none if a component has no evidence.";
+        Warning::new("tests-at-mission", message)
+    });
+    constant.into_iter().chain(far).chain(outlasted).chain(tests).collect()
 }

@@ -1,5 +1,6 @@
 //! The bound at the end of each phase of a mission.
 
+use super::levels::AtMission;
 use crate::error::Result;
 use crate::methods::{Method, Run};
 use crate::record::record;
@@ -17,17 +18,30 @@ pub struct PhaseBound {
     pub lower: Option<f64>,
 }
 
-/// `at_end` is the bound on the whole mission's unreliability. `None` if it has no phases.
-pub fn bounds(model: &Model, method: &dyn Method, run: &Run, at_end: f64) -> Result<Option<Vec<PhaseBound>>> {
+/// `estimate` and `upper` are for the whole mission's unreliability. `None` if it has no phases.
+pub fn bounds(
+    model: &Model,
+    method: &dyn Method,
+    run: &Run,
+    estimate: f64,
+    upper: f64,
+) -> Result<Option<Vec<PhaseBound>>> {
+    let Some((&last, earlier)) = model.structure.phase_ends().split_last() else { return Ok(None) };
+    let by_parts = |model: &Model| match method.fit(model, run).and_then(|mut bounds| bounds.upper(run.confidence)) {
+        Err(error) if error.code == "not-applicable" => Ok(None),
+        upper => upper.map(Some),
+    };
+    let with_tests = |both: f64, parts: f64| model.tests.as_ref().map(|_| AtMission { both, parts });
+    let of_bound =
+        model.tests.as_ref().map(|_| by_parts(model)).transpose()?.and_then(|parts| with_tests(upper, parts?));
+    let joined = |mission: Option<AtMission>, parts: f64| {
+        1.0 - mission.map_or(parts, |mission| mission.at_other_time(parts, false))
+    };
     let bound = |&end: &f64| {
         let shorter = model.at(end)?;
-        let fitted = || method.fit(&shorter, run)?.upper(run.confidence);
-        let upper = match if end == model.time { Ok(at_end) } else { fitted() } {
-            Err(error) if error.code == "not-applicable" => None,
-            upper => Some(upper?),
-        };
-        Ok(PhaseBound { end, estimate: 1.0 - shorter.estimate(), lower: upper.map(|upper| 1.0 - upper) })
+        let lower = by_parts(&shorter)?.map(|parts| joined(of_bound, parts));
+        Ok(PhaseBound { end, estimate: joined(with_tests(estimate, model.estimate()), shorter.estimate()), lower })
     };
-    let ends = model.structure.phase_ends();
-    (!ends.is_empty()).then(|| ends.iter().map(bound).collect()).transpose()
+    let whole = PhaseBound { end: last, estimate: 1.0 - estimate, lower: Some(1.0 - upper) };
+    earlier.iter().map(bound).chain([Ok(whole)]).collect::<Result<_>>().map(Some)
 }

@@ -1,20 +1,16 @@
 //! Where to draw the data on a probability plot, assuming no model.
 
+use crate::evidence::report::{MOST_POINTS, median_rank, thinned};
 use crate::life::{Observation, Sample};
 use crate::record::word;
 use macro_rules_attribute::apply;
 
-const MOST_POINTS: usize = 300;
 /// Turnbull's iteration is run for at most this many steps times rows; it only places the points of a chart.
 const MOST_WORK: usize = 20_000_000;
 const STEPS: (usize, usize) = (20, 20_000);
 const SETTLED: f64 = 1e-10;
-/// Points kept at each end of a long sample.
-const END_POINTS: usize = 30;
 /// A share this close to 0 or 1 is off the paper.
 const OFF_PAPER: f64 = 1e-9;
-/// Benard's approximation to the median rank of the i-th failure in n is (i − 0.3) / (n + 0.4).
-const BENARD: (f64, f64) = (0.3, 0.4);
 
 /// How the points of a probability plot were placed.
 #[apply(word)]
@@ -51,13 +47,7 @@ pub fn plotting_positions(sample: &Sample) -> Vec<(f64, f64)> {
         Ranking::Turnbull => turnbull(&rows, sample.units),
     };
     points.retain(|&(position, share)| position.is_finite() && share > OFF_PAPER && share < 1.0 - OFF_PAPER);
-    // The ends of a long sample say most about the fit, so they are all kept.
-    let (count, stride) = (points.len(), points.len().div_ceil(MOST_POINTS).max(1));
-    let kept = points
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| index % stride == 0 || *index < END_POINTS || index + END_POINTS >= count);
-    kept.map(|(_, point)| point).collect()
+    thinned(points)
 }
 
 /// Johnson's adjusted ranks with Benard's approximation. Tied failures are drawn once, at their middle rank.
@@ -66,7 +56,7 @@ fn median_ranks(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
     for row in rows {
         if row.is_failure() {
             let step = (units + 1.0 - rank) / (at_risk + 1.0);
-            points.push((row.upper, (rank + 0.5 * step * (row.count + 1.0) - BENARD.0) / (units + BENARD.1)));
+            points.push((row.upper, median_rank(rank + 0.5 * step * (row.count + 1.0), units)));
             rank += step * row.count;
         }
         at_risk -= row.count;

@@ -64,6 +64,8 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
         return Err(not_applicable(format!(
             "This estimate needs units that all run throughout and fail independently, but the system has {what}."
         )));
+    } else if study.tests.as_ref().is_some_and(|tests| !tests.is_empty()) {
+        return Err(not_applicable("This estimate cannot count tests of blocks or of the system.".into()));
     } else if !structure.is_plain {
         return Err(not_applicable(
             "This estimate needs each component to be one unit, with no copies, exponents or fleet.".into(),

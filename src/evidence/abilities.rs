@@ -3,7 +3,7 @@
 use super::confidence::ConfidenceDistribution;
 use super::failure_count::FailureCount;
 use super::summaries::{Exposure, Known, PassFail};
-use crate::error::Result;
+use crate::error::{Result, Warning};
 use crate::life::{Fit, LifeConfidence, LifeDistribution, Sample};
 use crate::numeric::random::{Draws, Generator, Stream};
 use std::rc::Rc;
@@ -28,6 +28,21 @@ pub trait Evidence {
     /// How many failures were seen, if it counts any.
     fn failures(&self) -> Option<f64> {
         None
+    }
+
+    /// How many failures or measurements its shape or spread was fitted to; `None` if it has no such fit.
+    fn shape_observations(&self) -> Option<f64> {
+        self.failures().filter(|_| self.lifetime().is_some_and(|lifetime| lifetime.has_free_shape()))
+    }
+
+    /// Whether there is no evidence at all, so that only a test of a block that holds it can say anything.
+    fn is_untested(&self) -> bool {
+        false
+    }
+
+    /// What to know before relying on it at this confidence, whatever the method. `{}` in a message stands for its name.
+    fn cautions(&self, _confidence: f64) -> Vec<Warning> {
+        Vec::new()
     }
 
     /// Whether the bound from [`Self::confidence`] is proved, for this component alone.
@@ -70,7 +85,7 @@ pub trait Evidence {
     }
 }
 
-impl dyn Evidence {
+impl dyn Evidence + '_ {
     pub fn is_known(&self) -> bool {
         self.known().is_some()
     }

@@ -28,6 +28,12 @@ pub trait ConfidenceDistribution {
     /// Asked only where it is not [`Self::certain`].
     fn spread(&self, extra: bool) -> Result<HazardSpread>;
 
+    /// The share of its variance in ln H that does not come from a count. Asked only where it has a [`Self::spread`].
+    fn smooth_share(&self, extra: bool) -> Result<f64> {
+        let spread = self.spread(extra)?;
+        Ok(spread.smooth_at(spread.distance) / spread.variance_at(spread.distance).max(f64::MIN_POSITIVE))
+    }
+
     /// Whether [`Self::quantile`] can answer.
     fn has_quantile(&self) -> bool {
         false

@@ -1,8 +1,10 @@
 //! What each kind of evidence provides: its data as a study stores it, and its test as a design stores it.
 
 use super::abilities::{Evidence, Test};
+use super::report::EvidenceReport;
 use super::sizing::{PlannedEvidence, PlanningTerms};
 use super::summaries::Known;
+pub use super::summaries::UNSEEN_FAILURES;
 use crate::check;
 use crate::error::{CLEAN_DIGITS, Error, Result, significant};
 use crate::life::{LifeDistribution, LifeModel, Row, State};
@@ -10,12 +12,15 @@ use std::rc::Rc;
 
 /// The most random draws that one simulated test of one component may take.
 pub const SIMULATED_ROWS: f64 = 100_000.0;
-/// A part that never failed is taken to have had this many failures, which is Jeffreys' estimate.
-pub const UNSEEN_FAILURES: f64 = 0.5;
 
 pub trait KindData {
-    /// Checks the data and fits it.
-    fn evidence(&self) -> Result<Rc<dyn Evidence>>;
+    /// Checks the data and fits it. The `mission` time, if the study has one, is how long a pass/fail trial lasts.
+    fn evidence(&self, mission: Option<f64>) -> Result<Rc<dyn Evidence>>;
+
+    /// Its own figures and plots, if it has more to show than its numbers.
+    fn report(&self, _mission: Option<f64>, _confidence: f64) -> Result<EvidenceReport> {
+        Ok(EvidenceReport::default())
+    }
 
     /// What an import's preview counts. The data has not been checked.
     fn outcomes(&self) -> Outcomes {

@@ -3,7 +3,7 @@
 use super::abilities::Evidence;
 use super::failure_count::FailureCount;
 use super::summaries::Known;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::limits;
 use libm::{log10, pow};
 use std::rc::Rc;
@@ -41,6 +41,14 @@ pub struct PlannedEvidence {
     pub start: Rc<dyn Evidence>,
     /// Absent if the evidence stays as it is.
     pub size: Option<Rc<dyn TestSize>>,
+}
+
+impl PlannedEvidence {
+    /// For a kind that a plan cannot buy: its data in hand stays as it is.
+    pub fn fixed(terms: &PlanningTerms) -> Result<Self> {
+        let remedy = "A plan cannot size this kind of test. Give its `data`, which the plan then keeps.";
+        Ok(Self { start: crate::check::required(terms.in_hand.clone(), "data", remedy)?, size: None })
+    }
 }
 
 /// `trials`, a total `time`, or `units` each run for `time`.

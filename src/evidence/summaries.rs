@@ -10,8 +10,11 @@ const LARGEST_LN_SHARE: f64 = 600.0;
 /// Beyond this cumulative hazard an unreliability has lost half its digits.
 const SURE_HAZARD: f64 = 18.0;
 
-/// Each trial is one mission.
-#[derive(Clone, Copy, Debug)]
+/// A part that never failed is taken to have had this many failures, which is Jeffreys' estimate.
+pub const UNSEEN_FAILURES: f64 = 0.5;
+
+/// Each trial is one mission. The trials that a quoted reliability stands for need not be whole.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct PassFail {
     pub trials: f64,
     pub failures: f64,
@@ -20,6 +23,15 @@ pub struct PassFail {
 impl PassFail {
     pub fn share_failed(self) -> f64 {
         self.failures / self.trials
+    }
+
+    /// The unreliability to simulate from. A part that never failed is not taken to be perfect.
+    pub fn assumed_truth(self) -> f64 {
+        if self.failures == 0.0 { UNSEEN_FAILURES / (self.trials + 1.0) } else { self.share_failed() }
+    }
+
+    pub fn pooled(self, other: Self) -> Self {
+        Self { trials: self.trials + other.trials, failures: self.failures + other.failures }
     }
 }
 

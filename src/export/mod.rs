@@ -34,6 +34,11 @@ pub fn write_open_psa(study: &Study) -> Result<String> {
     } else if study.mission_time().is_none() && model.used().any(|part| tree::is_held(&*part.evidence)) {
         Model::new(study)?;
     }
+    if let Some(part) = model.used().find(|part| part.evidence.is_untested()) {
+        let message =
+            "It has no test of its own, and so no estimate to write. Give it evidence in a copy of the study.";
+        return Err(part.error_under("data")(Error::new("not-applicable", "", message)));
+    }
     let tree = Tree::of(&model, study.title.as_deref().unwrap_or("System"))?;
     let (time, unit) = (study.mission_time().map(|time| format!("{time}")), study.unit());
     let mission = study.mission_time().map(|time| {

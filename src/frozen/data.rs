@@ -1,10 +1,10 @@
 //! Evidence of the first four kinds.
 
-use super::convert::{moved, too_new};
+use super::convert::{moved, pointing_to, too_new};
 use super::results::LifeReport;
 use crate::analysis::life_report::LifeOptions;
 use crate::current::{self, ExposureData, KnownData, LifeData, PassFailData};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::evidence::repair::RepairData;
 use crate::life::{LifeModel, Row, Stopped};
 use crate::record::{record, word};
@@ -89,7 +89,12 @@ pub(super) fn frozen_data(data: current::Data, call: &str) -> Result<Data> {
             Data::Life { model, shape, location, stopped, rows }
         }
         Known(KnownData { reliability, unreliability, rate }) => Data::Known { reliability, unreliability, rate },
-        #[allow(unreachable_patterns, reason = "a new kind needs no edit here")]
+        current::Data::Untested(_) => {
+            return Err(pointing_to(
+                call,
+                Error::new("missing-value", "data", "`data` is missing. Enter a value for it."),
+            ));
+        }
         _ => return Err(too_new(call, "data.kind", "this kind of evidence", "Data")),
     })
 }

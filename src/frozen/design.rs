@@ -136,7 +136,6 @@ impl DesignComponent {
                 } => Self { kind: Kind::Life, ..Self::default() }
             },
             TestDesign::Known(KnownDesign {}) => Self { kind: Kind::Known, ..Self::default() },
-            #[allow(unreachable_patterns, reason = "a new kind needs no edit here")]
             _ => return Err(too_new(call, "kind", "this kind of test", "Design")),
         };
         Ok(moved! {
@@ -153,17 +152,20 @@ impl Design {
         };
         Ok(moved! {
             self.clone(), Self { name, mission, system, true_reliability, worst_cut, lindstrom_madden } with { components }
-                => current::Design { components: components.iter().enumerate().map(component).collect::<Result<_>>()? }
+                => current::Design { tests: None, components: components.iter().enumerate().map(component).collect::<Result<_>>()? }
         })
     }
 
     pub(super) fn frozen(design: current::Design, call: &str) -> Result<Self> {
+        if design.tests.is_some() {
+            return Err(too_new(call, "tests", "tests of blocks", "Design"));
+        }
         let component = |(index, component): (usize, current::DesignComponent)| {
             let name = component.name.clone();
             DesignComponent::frozen(component, call).map_err(|error| error.in_component(index, &name))
         };
         Ok(moved! {
-            design, current::Design { name, mission, system, true_reliability, worst_cut, lindstrom_madden } with { components }
+            design, current::Design { name, mission, system, true_reliability, worst_cut, lindstrom_madden } with { components, tests: _ }
                 => Self { components: components.into_iter().enumerate().map(component).collect::<Result<_>>()? }
         })
     }

@@ -84,7 +84,7 @@ impl From<current::Analysis> for Analysis {
                 estimate, lower, unreliability, confidence, method, seed, draws, simulation_error, goal_confidence,
                 meets_goal, interval, curve, life, details, warnings
             }
-            with { components, basis: _, phases: _, common_cause: _ } => Self { components: components.into_iter().map(component).collect() }
+            with { components, basis: _, phases: _, common_cause: _, levels: _ } => Self { components: components.into_iter().map(component).collect() }
         }
     }
 }

@@ -58,12 +58,14 @@ fn frozen(study: current::Study, call: &str) -> Result<Study> {
         return Err(too_new(call, "meanLifeGoal", "a goal for the mean life", "Study"));
     } else if study.alternatives.as_ref().is_some_and(|alternatives| !alternatives.is_empty()) {
         return Err(too_new(call, "alternatives", "alternatives", "Study"));
+    } else if study.tests.as_ref().is_some_and(|tests| !tests.is_empty()) {
+        return Err(too_new(call, "tests", "tests of blocks", "Study"));
     }
     let timeless = || pointing_to(call, Error::new("missing-value", "mission.time", "The mission has no `time`."));
     let with_time = |current::StudyMission { time, unit }| time.map(|time| Mission { time, unit }).ok_or_else(timeless);
     Ok(moved! {
         study, current::Study { version, title, notes, confidence, goal, mttr_goal, availability_goal, system }
-        with { mission, components, sources: _, mean_life_goal: _, alternatives: _ } => Study {
+        with { mission, components, sources: _, mean_life_goal: _, alternatives: _, tests: _ } => Study {
             mission: mission.map(with_time).transpose()?,
             components: frozen_components(components, call)?,
         }

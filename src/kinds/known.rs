@@ -34,7 +34,7 @@ impl KnownData {
 }
 
 impl KindData for KnownData {
-    fn evidence(&self) -> Result<Rc<dyn Evidence>> {
+    fn evidence(&self, _: Option<f64>) -> Result<Rc<dyn Evidence>> {
         Ok(Rc::new(self.value()?))
     }
 }

@@ -1,7 +1,7 @@
 //! f failures in n trials, each of one mission. Unreliability is drawn from Beta(f, n − f + 1).
 
 use crate::error::{Error, Result};
-use crate::evidence::kind::{FromData, KindData, KindDesign, UNSEEN_FAILURES, test_size};
+use crate::evidence::kind::{FromData, KindData, KindDesign, test_size};
 use crate::evidence::sizing::{PlannedEvidence, unlike_data_in_hand};
 use crate::evidence::{
     Amount, ConfidenceDistribution, Evidence, FailureCount, Known, Likelihood, Outcomes, PassFail, PlanningTerms,
@@ -37,7 +37,7 @@ pub struct PassFailDesign {
 }
 
 impl KindData for PassFailData {
-    fn evidence(&self) -> Result<Rc<dyn Evidence>> {
+    fn evidence(&self, _: Option<f64>) -> Result<Rc<dyn Evidence>> {
         let (trials, failures) =
             (check::count(self.trials, "trials", 1.0)?, check::count(self.failures, "failures", 0.0)?);
         if failures > trials {
@@ -95,7 +95,7 @@ impl ConfidenceDistribution for PassFail {
 
     fn certain(&self, extra: bool) -> Option<f64> {
         let failures = self.failures_with(extra);
-        (failures == 0.0 || failures > self.trials).then_some(failures.min(1.0))
+        (failures == 0.0 || failures >= self.trials + 1.0).then_some(failures.min(1.0))
     }
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
@@ -137,7 +137,7 @@ impl ConfidenceDistribution for PassFail {
     fn leaving_one_out(&self) -> Option<[(f64, f64); 2]> {
         let (Self { trials, failures }, rest) = (*self, self.trials - 1.0);
         let left_out = |count: f64, failures: f64| (rest * count / trials, failures / rest);
-        (0.0 < failures && failures < trials)
+        (0.0 < failures && failures <= rest)
             .then(|| [left_out(failures, failures - 1.0), left_out(trials - failures, failures)])
     }
 
@@ -215,8 +215,8 @@ impl KindDesign for PassFailDesign {
 }
 
 impl FromData<PassFailData> for PassFailDesign {
-    fn repeating(data: &PassFailData, fitted: &dyn Evidence, time: f64) -> Result<(Self, Known)> {
-        let chance = if data.failures == 0.0 { UNSEEN_FAILURES / (data.trials + 1.0) } else { fitted.estimate(time) };
+    fn repeating(data: &PassFailData, _: &dyn Evidence, _: f64) -> Result<(Self, Known)> {
+        let chance = PassFail { trials: data.trials, failures: data.failures }.assumed_truth();
         Ok((Self { trials: Some(data.trials) }, Known::Unreliability(chance)))
     }
 

@@ -36,6 +36,16 @@ pub trait LifeConfidence {
         None
     }
 
+    /// Whether only its rate is uncertain, so that [`Self::life_at`] can answer.
+    fn has_one_parameter(&self) -> bool {
+        false
+    }
+
+    /// The distribution that is worse than a share `p` of the draws at every age.
+    fn life_at(&self, _p: f64) -> Result<LifeDistribution> {
+        Err(Error::not_converged("an exact quantile"))
+    }
+
     /// Whether [`Self::quantile`] can answer.
     fn has_quantile(&self) -> bool {
         false

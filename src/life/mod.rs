@@ -26,6 +26,7 @@ pub use hazard::{hazard, unreliability};
 pub use model::LifeModel;
 pub use profile::Profile;
 pub use sample::{Observation, Row, Sample, State};
-pub use spread::{HazardSpread, Tangent};
+pub use spread::{HazardSpread, NORMAL_NODES, Tangent};
+pub use standard::Standard;
 pub use weibull::ln_total;
 pub use weibull_confidence::WeibullConfidence;

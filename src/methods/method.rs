@@ -3,7 +3,7 @@
 use crate::check;
 use crate::error::{Error, Result, Warning};
 use crate::record::record;
-use crate::study::{Model, Part};
+use crate::study::{BlockResults, Model, Part};
 use macro_rules_attribute::apply;
 
 /// The usual run has at least this many draws beyond the bound.
@@ -34,7 +34,49 @@ pub trait Method: Sync {
     }
 
     /// Fails with `not-applicable`, and one sentence that says why, if the method does not fit the study.
+    ///
+    /// It takes the parts' evidence alone. An analysis calls [`bounds`](super::bounds), which counts tests of blocks too.
     fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>>;
+
+    /// The same with the tests of blocks.
+    fn fit_levels<'a>(&self, _evidence: AllLevels<'a>, _run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        let message = "This method cannot count tests of blocks or of the system. Use the default method, or the likelihood ratio.";
+        Err(Error::new("not-applicable", "method", message))
+    }
+}
+
+/// A study's evidence at every level.
+#[derive(Clone, Copy)]
+pub struct AllLevels<'a> {
+    pub model: &'a Model,
+    pub tests: &'a BlockResults,
+    /// Whether the parts that a tested block holds lose their own evidence.
+    pub is_higher_alone: bool,
+}
+
+impl<'a> AllLevels<'a> {
+    pub fn of(model: &'a Model) -> Option<Self> {
+        model.tests.as_ref().map(|tests| Self { model, tests, is_higher_alone: false })
+    }
+
+    pub fn higher_alone(self) -> Self {
+        Self { is_higher_alone: true, ..self }
+    }
+
+    pub fn is_untested(self, component: usize) -> bool {
+        self.model.parts[component].evidence.is_untested()
+            || (self.is_higher_alone && self.tests.hierarchy.is_held[component])
+    }
+}
+
+/// How one assembly's test stands against the evidence below it.
+#[derive(Clone, Copy)]
+pub struct Agreement {
+    pub assembly: usize,
+    /// The chance of so many failures, or of so few, whichever is less.
+    pub p_value: f64,
+    pub is_worse: bool,
+    pub is_conflict: bool,
 }
 
 /// A method applied to one study. Limits are on unreliability, which keeps its digits.
@@ -64,6 +106,11 @@ pub trait Bounds {
 
     /// What a reviewer needs to redo the bound by hand.
     fn details(&mut self, confidence: f64) -> Result<Vec<Detail>>;
+
+    /// For each tested assembly that has evidence below it.
+    fn agreements(&self) -> Vec<Agreement> {
+        Vec::new()
+    }
 
     fn warnings(&mut self, _confidence: f64) -> Result<Vec<Warning>> {
         Ok(Vec::new())

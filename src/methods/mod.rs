@@ -6,6 +6,7 @@ mod buehler;
 mod coit;
 mod easterling;
 mod lannon;
+mod levels;
 mod lieberman_ross;
 mod likelihood_ratio;
 mod lindstrom_madden;
@@ -19,5 +20,6 @@ mod wald;
 mod woods_borsting;
 pub mod worst_cut;
 
+pub use levels::{bounds, estimates};
 pub use list::{METHODS, MethodInfo, find, info, methods};
-pub use method::{Bounds, Correction, Detail, Method, Run};
+pub use method::{Agreement, AllLevels, Bounds, Correction, Detail, Method, Run};

@@ -36,6 +36,18 @@ pub fn cubic_at_index(values: &[f64], index: f64) -> f64 {
     t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) / 6.0 + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) / 2.0
 }
 
+/// A smooth function that is dear to work out, as cubics through nodes that are each found when first needed.
+pub fn tabulated(spacing: f64, mut f: impl FnMut(f64) -> Option<f64>) -> impl FnMut(f64) -> Option<f64> {
+    let mut nodes = std::collections::BTreeMap::new();
+    move |x| {
+        let (first, mut values) = ((x / spacing).floor() - 1.0, [0.0; 4]);
+        for (node, value) in (first as i64..).zip(&mut values) {
+            *value = (*nodes.entry(node).or_insert_with(|| f(node as f64 * spacing)))?;
+        }
+        Some(cubic_at_index(&values, x / spacing - first))
+    }
+}
+
 /// A quantity tabulated against a standard normal score, so that a normal draw becomes a draw of the quantity.
 #[derive(Clone, Debug)]
 pub struct ScoreTable(Box<[f64; Self::NODES]>);
@@ -47,7 +59,21 @@ impl ScoreTable {
     pub const REACH: f64 = 5.6;
 
     pub fn new(mut value: impl FnMut(f64) -> f64) -> Self {
-        Self(Box::new(std::array::from_fn(|node| value(node as f64 / Self::PER_UNIT - Self::REACH))))
+        Self(Box::new(std::array::from_fn(|node| value(Self::score(node)))))
+    }
+
+    fn score(node: usize) -> f64 {
+        node as f64 / Self::PER_UNIT - Self::REACH
+    }
+
+    /// Those at which it holds a value.
+    pub fn scores() -> impl Iterator<Item = f64> {
+        (0..Self::NODES).map(Self::score)
+    }
+
+    /// `None` unless there is a value for each of [`Self::scores`].
+    pub fn of(values: &[f64]) -> Option<Self> {
+        Some(Self(Box::new(values.try_into().ok()?)))
     }
 
     pub fn map(&self, f: impl FnMut(f64) -> f64) -> Self {

@@ -5,6 +5,7 @@
 
 pub mod batch;
 pub mod density;
+pub mod descent;
 pub mod deviance;
 pub mod fast;
 pub mod interpolate;

@@ -7,6 +7,10 @@ pub const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_7;
 /// Below this the distribution function nears underflow, and its asymptotic series takes over.
 const FAR_TAIL: f64 = -35.0;
 
+pub fn density(z: f64) -> f64 {
+    libm::exp(-0.5 * z * z - LN_SQRT_2PI)
+}
+
 pub fn cdf(z: f64) -> f64 {
     0.5 * erfc(-z / SQRT_2)
 }

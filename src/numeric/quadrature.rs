@@ -73,3 +73,19 @@ pub fn refined(
     }
     None
 }
+
+/// The trapezoid rule over u = ln(G/`shape`), for a gamma G: nodes and their weights, which sum to 1. It is exact to about
+/// 1e-14 for a function that is smooth over `width` in u.
+pub fn log_gamma_nodes(shape: f64, width: f64) -> Vec<(f64, f64)> {
+    const DEPTH: f64 = 40.0;
+    const MOST_NODES: u32 = 20_000;
+    const WIDEST_STEP: f64 = 0.25;
+    let step = (0.5 * width.min(1.0 / shape.sqrt())).min(WIDEST_STEP);
+    let side = |first: u32, step: f64| {
+        let nodes = (first..MOST_NODES).map(move |node| f64::from(node) * step);
+        nodes.map(|u| (u, shape * super::tails::exp_excess(u))).take_while(|&(_, fall)| fall < DEPTH)
+    };
+    let nodes: Vec<(f64, f64)> = side(0, step).chain(side(1, -step)).map(|(u, fall)| (u, libm::exp(-fall))).collect();
+    let total: f64 = nodes.iter().map(|(_, weight)| weight).sum();
+    nodes.into_iter().map(|(u, weight)| (u, weight / total)).collect()
+}

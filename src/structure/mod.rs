@@ -13,6 +13,7 @@ mod diagram;
 mod exposed;
 mod formula;
 pub mod graph;
+pub mod hierarchy;
 mod lexer;
 mod modules;
 mod network;

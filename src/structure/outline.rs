@@ -105,6 +105,12 @@ impl Term {
 }
 
 impl Outline {
+    /// The structure of a study that writes none.
+    pub(crate) fn series_of(names: &[&str]) -> Self {
+        let items = names.iter().map(|&name| Term { name: name.into(), ..Term::default() }).collect();
+        Self { root: Term { form: Form::Series, items, ..Term::default() }, ..Self::default() }
+    }
+
     /// Whether it has a standby group, a common cause or phases.
     pub(crate) fn has_dependence(&self) -> bool {
         let mut terms = self.blocks.iter().map(|block| &block.term).chain([&self.root]);

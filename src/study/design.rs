@@ -1,5 +1,6 @@
 //! A planned test with an assumed truth, as it is stored and exchanged.
 
+use super::block_tests::BlockTestDesign;
 use super::format::Mission;
 use crate::error::Result;
 use crate::evidence::Known;
@@ -22,6 +23,8 @@ pub struct Design {
     pub mission: Option<Mission>,
     pub system: Option<String>,
     pub components: Vec<DesignComponent>,
+    /// Pass/fail tests of named blocks, and of the whole system.
+    pub tests: Option<Vec<BlockTestDesign>>,
     /// Reference figures that a stored design may carry. They are not read.
     pub true_reliability: Option<f64>,
     pub worst_cut: Option<BTreeMap<String, BTreeMap<String, f64>>>,

@@ -1,14 +1,17 @@
 //! A design that has been checked, and can be simulated.
 
+use super::block_tests::{BlockResults, chances_of_tests, check_held, each_test, hierarchy_of};
 use super::design::{Design, DesignComponent, RepairDesign};
 use super::model::{Model, check_names, checked_time};
 use super::part::{Part, check_demands};
 use crate::check;
 use crate::error::{Error, Result};
+use crate::evidence::kind::test_size;
 use crate::evidence::repair::{Repair, RepairDistribution, RepairModel};
-use crate::evidence::{Known, SIMULATED_ROWS, Test, TrueLife};
+use crate::evidence::{FailureCount, Known, PassFail, SIMULATED_ROWS, Test, TrueLife};
 use crate::numeric::random::{self, Generator};
-use crate::structure::Structure;
+use crate::structure::hierarchy::Hierarchy;
+use crate::structure::{Life, Structure};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -25,6 +28,10 @@ impl Planned {
     /// The evidence that its test gives, in words.
     pub fn description(&self) -> &'static str {
         self.test.with_failures(0.0).map_or("a test", |evidence| evidence.description())
+    }
+
+    pub fn is_untested(&self) -> bool {
+        self.test.with_failures(0.0).is_some_and(|evidence| evidence.is_untested())
     }
 }
 
@@ -48,6 +55,9 @@ pub struct Experiment {
     /// Sorted by name, as a model's parts are.
     pub components: Vec<Planned>,
     pub time: f64,
+    hierarchy: Option<Rc<Hierarchy>>,
+    /// For each test of a block, its trials and their true chance of failing.
+    block_tests: Vec<(f64, f64)>,
 }
 
 impl Design {
@@ -68,14 +78,29 @@ impl Design {
         let components = order.iter().map(read).collect::<Result<_>>()?;
         Ok((Rc::new(structure?), time, components))
     }
+
+    /// How its tested blocks nest, once it is [`Self::checked`]. `parts` are its own, each with whether it is untested.
+    pub(crate) fn hierarchy(&self, structure: &Structure, parts: &[(&Part, bool)]) -> Result<Option<Rc<Hierarchy>>> {
+        let names: Vec<&str> = parts.iter().map(|(part, _)| &*part.name).collect();
+        let blocks: Vec<Option<&str>> = self.tests.iter().flatten().map(|test| test.of.as_deref()).collect();
+        let hierarchy = hierarchy_of(self.system.as_deref(), &names, &blocks)?;
+        check_held(structure, hierarchy.as_deref(), parts.iter().copied()).map(|()| hierarchy)
+    }
+}
+
+fn no_data_in_hand() -> Error {
+    Error::new(
+        "conflict",
+        "data",
+        "A coverage check simulates whole tests, so it cannot use `data` in hand. Remove it.",
+    )
 }
 
 impl Experiment {
     pub fn new(design: &Design) -> Result<Self> {
         let (structure, time, components) = design.checked(|component, index, time| {
             if component.data.is_some() {
-                let message = "A coverage check simulates whole tests, so it cannot use `data` in hand. Remove it.";
-                return Err(Error::new("conflict", "data", message));
+                return Err(no_data_in_hand());
             }
             let truth = component.truth()?;
             let repair = component
@@ -95,11 +120,36 @@ impl Experiment {
             &structure,
             components.iter().map(|planned| (&planned.part, planned.true_life.is_some(), planned.description())),
         )?;
-        Ok(Self { structure, components, time })
+        let trials = each_test(&design.tests, |test| match test.data {
+            Some(_) => Err(no_data_in_hand()),
+            None => test_size(test.trials, "trials"),
+        })?;
+        let parts: Vec<_> = components.iter().map(|planned| (&planned.part, planned.is_untested())).collect();
+        let hierarchy = design.hierarchy(&structure, &parts)?;
+        let life = |Planned { part, true_life, .. }: &Planned| {
+            true_life.map_or(Life::Fixed(part.evidence.estimate(time)), |life| Life::Timed(life.distribution()))
+        };
+        let lives: Vec<Life> = components.iter().map(life).collect();
+        let chances = hierarchy.as_ref().map(|hierarchy| chances_of_tests(hierarchy, &lives, time)).transpose()?;
+        let block_tests = trials.into_iter().zip(chances.unwrap_or_default()).collect();
+        Ok(Self { structure, components, time, hierarchy, block_tests })
     }
 
-    pub fn with_parts(&self, parts: Vec<Part>) -> Model {
-        Model::of(self.structure.clone(), parts, self.time)
+    /// How the failures in each test of a block are distributed.
+    pub fn block_failures(&self) -> impl Iterator<Item = FailureCount> {
+        self.block_tests.iter().map(|&(trials, chance)| FailureCount::Binomial { trials, chance })
+    }
+
+    /// The tests of blocks, with these failures.
+    pub fn block_results(&self, failures: impl IntoIterator<Item = f64>) -> Option<BlockResults> {
+        let results =
+            self.block_tests.iter().zip(failures).map(|(&(trials, _), failures)| PassFail { trials, failures });
+        self.hierarchy.clone().map(|hierarchy| BlockResults::new(hierarchy, results))
+    }
+
+    /// `failures` are those in the tests of blocks.
+    pub fn with_parts(&self, parts: Vec<Part>, failures: impl IntoIterator<Item = f64>) -> Model {
+        Model { tests: self.block_results(failures), ..Model::of(self.structure.clone(), parts, self.time) }
     }
 
     /// The model in which every component is known.
@@ -127,7 +177,8 @@ impl Experiment {
             let repair = repair.filter(|_| with_repairs).map(|test| Rc::new(test.simulate(&mut generator)));
             parts.push(Part { evidence, repair, ..part.clone() });
         }
-        Ok(self.with_parts(parts))
+        let mut generator = random::generator(seed, "tests of blocks", replication);
+        Ok(self.with_parts(parts, self.block_failures().map(|failures| failures.draw(&mut generator))))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The study as it is stored and exchanged.
 
+use super::block_tests::BlockTest;
 use super::source::Source;
 use crate::error::{Error, Result};
 use crate::evidence::repair::RepairData;
@@ -9,8 +10,7 @@ use crate::record::record;
 use macro_rules_attribute::apply;
 use serde::Deserialize;
 
-/// The newest format. It adds `sources`, `meanLifeGoal`, `alternatives`, a mission with no time, and a mean repair
-/// time with no count. A study with none of them is version 1.
+/// The newest format. docs/study.md lists what it adds; a study with none of that is version 1.
 pub const VERSION: f64 = 2.0;
 
 /// A system, and what the tests of its components showed.
@@ -38,6 +38,8 @@ pub struct Study {
     /// In the structure language. If absent, all components are in series.
     pub system: Option<String>,
     pub components: Vec<Component>,
+    /// Pass/fail tests of named blocks, and of the whole system.
+    pub tests: Option<Vec<BlockTest>>,
     /// The files that its data was imported from.
     pub sources: Option<Vec<Source>>,
     /// Other designs to set beside this one. A call on the study ignores them: pass it an alternative's own `study`.
@@ -88,6 +90,8 @@ impl Study {
 #[non_exhaustive]
 pub struct Component {
     pub name: String,
+    /// It may be left out if a tested block holds the component.
+    #[serde(default = "crate::kinds::no_data")]
     pub data: Data,
     pub repair: Option<RepairData>,
 }

@@ -1,5 +1,6 @@
 //! The JSON formats for studies and designs, and the checked models made from them.
 
+mod block_tests;
 mod design;
 mod experiment;
 mod format;
@@ -7,6 +8,7 @@ mod model;
 mod part;
 mod source;
 
+pub use block_tests::{BlockResults, BlockTest, BlockTestDesign, chances_of_tests, checked_counts, each_test};
 pub use design::{Design, DesignComponent, RepairDesign};
 pub use experiment::{Experiment, Planned};
 pub use format::{Alternative, Component, Mission, Study, StudyMission, VERSION, read_study};

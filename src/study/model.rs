@@ -1,5 +1,6 @@
 //! A study that has been checked and fitted.
 
+use super::block_tests::{BlockResults, check_held, checked_counts, each_test, hierarchy_of};
 use super::format::{Study, check_version};
 use super::part::{Part, check_demands};
 use super::source;
@@ -8,7 +9,7 @@ use crate::evidence::CoverageDoubt;
 use crate::evidence::repair::Repair;
 use crate::life::{LifeDistribution, LifeModel, Sample, hazard, unreliability};
 use crate::structure::graph::{CcfGroup, CcfMember};
-use crate::structure::{Program, Structure};
+use crate::structure::{Outline, Program, Structure};
 use crate::{check, limits};
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -32,6 +33,8 @@ pub struct Model {
     pub time: f64,
     /// The structure at that time, from the parts' unreliabilities at their ages.
     pub program: Program,
+    /// The tests of blocks and of the whole system. They say nothing of any time but the mission's.
+    pub tests: Option<BlockResults>,
     /// What the imports left out or pooled.
     pub import_warnings: Rc<[Warning]>,
 }
@@ -83,7 +86,7 @@ impl Model {
             part.age = program.age_of(component);
             part.oldest = if demand.is_in_standby { part.age } else { demand.until.unwrap_or(time) };
         }
-        Self { structure, parts, time, program, import_warnings: Rc::new([]) }
+        Self { structure, parts, time, program, tests: None, import_warnings: Rc::new([]) }
     }
 
     /// The parts must have passed [`check_demands`].
@@ -91,9 +94,12 @@ impl Model {
         Self::with_lives(structure, parts, time, |_, part| part.evidence.typical_life())
     }
 
-    pub fn with_structure(&self, structure: Rc<Structure>) -> Result<Self> {
+    /// The same evidence in another structure, which has the same named blocks.
+    pub fn with_outline(&self, outline: &Outline) -> Result<Self> {
+        let structure = Rc::new(Structure::from_outline(outline, &self.names())?);
         check_demands(&structure, self.parts.iter().map(Part::abilities))?;
-        Ok(Self::of(structure, self.parts.clone(), self.time))
+        let tests = self.tests.as_ref().map(|tests| tests.in_outline(outline, &self.names())).transpose()?;
+        Ok(Self { tests, ..Self::of(structure, self.parts.clone(), self.time) })
     }
 
     /// Checks everything, but leaves the mission time at 1 if there is none.
@@ -107,20 +113,27 @@ impl Model {
         check::optional(study.mean_life_goal, "meanLifeGoal", check::positive)?;
         let names: Vec<&str> = study.components.iter().map(|component| component.name.as_str()).collect();
         let order = check_names(&names)?;
+        let sorted_names: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
+        let structure = Structure::new(study.system.as_deref(), &sorted_names);
+        let trial_time = structure.as_ref().ok().and_then(|structure| structure.phase_ends().last().copied()).or(time);
         let mut parts = Vec::with_capacity(names.len());
         for (index, component) in study.components.iter().enumerate() {
             let error_under = |field| move |error: Error| error.under(field).in_component(index, &component.name);
-            let evidence = component.data.of_kind().evidence().map_err(error_under("data"))?;
+            let evidence = component.data.of_kind().evidence(trial_time).map_err(error_under("data"))?;
             let repair = component.repair.as_ref().map(Repair::new).transpose().map_err(error_under("repair"))?;
             parts.push(Part { repair: repair.map(Rc::new), ..Part::new(&component.name, index, evidence) });
         }
         parts.sort_by(|a, b| a.name.cmp(&b.name));
-        let sorted_names: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
-        let structure = Rc::new(Structure::new(study.system.as_deref(), &sorted_names)?);
+        let structure = Rc::new(structure?);
         let import_warnings = source::warnings(study.sources.as_deref().unwrap_or_default(), study.unit()).into();
         let time = structure.mission_time(time)?.unwrap_or(1.0);
+        let results = each_test(&study.tests, |test| checked_counts(&test.data))?;
+        let blocks: Vec<Option<&str>> = study.tests.iter().flatten().map(|test| test.of.as_deref()).collect();
+        let hierarchy = hierarchy_of(study.system.as_deref(), &sorted_names, &blocks)?;
+        check_held(&structure, hierarchy.as_deref(), parts.iter().map(|part| (part, part.evidence.is_untested())))?;
         check_demands(&structure, parts.iter().map(Part::abilities))?;
-        Ok(Self { import_warnings, ..Self::of(structure, parts, time) })
+        let tests = hierarchy.map(|hierarchy| BlockResults::new(hierarchy, results));
+        Ok(Self { tests, import_warnings, ..Self::of(structure, parts, time) })
     }
 
     pub fn new(study: &Study) -> Result<Self> {
@@ -148,11 +161,24 @@ impl Model {
         self.parts.iter().map(|part| &*part.name).collect()
     }
 
-    /// The mission cut short or drawn out to `time`. One with phases cannot be drawn out.
+    /// The mission cut short or drawn out to `time`, with the parts' evidence alone. One with phases cannot be drawn out.
     pub fn at(&self, time: f64) -> Result<Self> {
         let time = self.structure.phase_ends().last().map_or(time, |&end| time.min(end));
         let model = Self::of(self.structure.until(time)?, self.parts.clone(), time);
         Ok(Self { import_warnings: self.import_warnings.clone(), ..model })
+    }
+
+    pub fn has_untested(&self) -> bool {
+        self.used().any(|part| part.evidence.is_untested())
+    }
+
+    /// For an analysis of `what` that rests on the parts' evidence alone.
+    pub fn tests_not_counted(&self, what: &str) -> Option<Warning> {
+        let message = format!(
+            "{what} rests on the components' own evidence. The tests of blocks and of the system are for one mission, so neither \
+             their passes nor their failures count here."
+        );
+        self.tests.as_ref().map(|_| Warning::new("tests-not-counted", message))
     }
 
     /// The tested parts that are needed at several ages, and whose shapes were fitted.
@@ -194,6 +220,25 @@ impl Model {
         doubts.into_iter().filter_map(warning).collect()
     }
 
+    /// What the parts' evidence says to know before relying on it at this confidence.
+    pub fn cautions(&self, confidence: f64) -> Vec<Warning> {
+        let (mut parts, mut found): (Vec<&Part>, Vec<(Warning, Vec<&str>)>) = (self.used().collect(), Vec::new());
+        parts.sort_by_key(|part| part.index);
+        for part in parts {
+            for caution in part.evidence.cautions(confidence) {
+                match found.iter_mut().find(|(known, _)| *known == caution) {
+                    Some((_, names)) => names.push(&part.name),
+                    None => found.push((caution, vec![&part.name])),
+                }
+            }
+        }
+        let named = |(caution, names): (Warning, _)| Warning {
+            message: caution.message.replace("{}", &list(names)),
+            ..caution
+        };
+        found.into_iter().map(named).collect()
+    }
+
     /// What is doubtful in the imports and the structure, whatever is asked of it.
     pub fn structure_warnings(&self) -> Vec<Warning> {
         let mut warnings = [&self.import_warnings[..], self.structure.warnings(&self.names())].concat();
@@ -218,14 +263,15 @@ impl Model {
     pub fn common_cause_warnings(&self) -> Vec<Warning> {
         let chance = |member: &CcfMember| {
             let age = self.structure.demands[member.component].until.unwrap_or(self.time);
-            unreliability(member.exponent * hazard(self.parts[member.component].evidence.estimate(age)))
+            let evidence = &self.parts[member.component].evidence;
+            (!evidence.is_untested()).then(|| unreliability(member.exponent * hazard(evidence.estimate(age))))
         };
         let about = |applies: &dyn Fn(f64, f64) -> bool| {
             let range = |group: &CcfGroup| {
                 group
                     .members
                     .iter()
-                    .map(chance)
+                    .filter_map(chance)
                     .fold((1.0, 0.0), |(least, most), each| (each.min(least), each.max(most)))
             };
             let groups = self.structure.graph.groups.iter().filter(|group| applies(range(group).0, range(group).1));

@@ -97,7 +97,9 @@ impl CoverageCheck {
         let replications = options.replications.unwrap_or(USUAL_REPLICATIONS);
         let replications = check::whole(replications, "replications", 1.0, limits::REPLICATIONS as f64)? as usize;
         let counts: Option<Vec<FailureCount>> =
-            experiment.components.iter().map(|planned| planned.test.failure_count()).collect();
+            (experiment.components.iter().map(|planned| planned.test.failure_count()))
+                .chain(experiment.block_failures().map(Some))
+                .collect();
         let outcomes = counts
             .filter(|_| !method.needs_repairs() && options.exact != Some(false))
             .and_then(|counts| outcomes::enumerate(&counts, replications.max(FEW_OUTCOMES), 0.0));
@@ -151,7 +153,9 @@ impl CoverageCheck {
             evidence: test.with_failures(failures).unwrap_or_else(|| part.evidence.clone()),
             ..part.clone()
         };
-        self.experiment.with_parts(self.experiment.components.iter().zip(failures).map(part).collect())
+        let (of_parts, of_blocks) = failures.split_at(self.experiment.components.len());
+        let parts = self.experiment.components.iter().zip(of_parts).map(part).collect();
+        self.experiment.with_parts(parts, of_blocks.iter().copied())
     }
 
     fn limits(&self, model: &Model, run: &Run, weight: f64) -> Result<Vec<f64>> {
@@ -166,7 +170,7 @@ impl CoverageCheck {
             Ok(())
         };
         match self.method {
-            CheckedMethod::Reliability(method) => add_limits(method.fit(model, run)?)?,
+            CheckedMethod::Reliability(method) => add_limits(methods::bounds(method, model, run)?)?,
             CheckedMethod::Repair(quantity, method, repairs) => {
                 add_limits(maintainability::bounds(model, quantity, method, repairs, run)?)?
             }

@@ -4,7 +4,7 @@
 //! whose fit is nearest that truth, and the plausible truths are those inside its two-sided 95% intervals.
 
 use crate::error::{Error, Result, significant};
-use crate::evidence::{Evidence, Lifetime};
+use crate::evidence::{Evidence, Lifetime, PassFail};
 use crate::life::{LifeDistribution, hazard, unreliability};
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::{self, CHUNK, Stream};
@@ -63,8 +63,15 @@ fn distributions(lifetime: Option<Rc<dyn Lifetime>>, stream: Stream) -> Result<V
     Ok(drawn)
 }
 
-/// `component` under each of [`TRUTHS`] truths, from the best to the worst. None if it is not tested.
-pub fn truths(component: &DesignComponent, planned: &Planned, ages: Ages, seed: u64) -> Result<Vec<DesignComponent>> {
+/// `component` under each of [`TRUTHS`] truths, from the best to the worst. None if it is known. One with no test
+/// of its own ranges as if it alone had been in `block_trials`.
+pub fn truths(
+    component: &DesignComponent,
+    planned: &Planned,
+    block_trials: f64,
+    ages: Ages,
+    seed: u64,
+) -> Result<Vec<DesignComponent>> {
     if !component.test.of_kind().is_tested() {
         return Ok(Vec::new());
     }
@@ -72,7 +79,10 @@ pub fn truths(component: &DesignComponent, planned: &Planned, ages: Ages, seed: 
     let (time, earlier) =
         (ages.age, planned.true_life.filter(|_| ages.age != ages.time).map(|life| life.distribution()));
     let assumed = hazard(earlier.map_or(planned.part.evidence.estimate(time), |life| life.unreliability(time)));
-    let evidence = stand_in(planned, assumed, time, seed).ok_or_else(unfitted)?;
+    let evidence = match planned.is_untested() {
+        true => Rc::new(PassFail { trials: block_trials, failures: (unreliability(assumed) * block_trials).floor() }),
+        false => stand_in(planned, assumed, time, seed).ok_or_else(unfitted)?,
+    };
     let confidence = evidence.confidence(time)?;
     let stream = random::chunks(seed, CHUNK).next().ok_or_else(unfitted)?.named(planned.part.key);
     let end = |p: f64, extra: bool| match confidence.certain(extra) {

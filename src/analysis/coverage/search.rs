@@ -146,14 +146,16 @@ pub fn worst_case(
     let design = &options.hazard_factor.map_or_else(|| design.clone(), |factor| design.with_hazard_times(factor));
     let experiment = Experiment::new(design)?;
     let (mut truths, mut varied) = (vec![Vec::new(); design.components.len()], Vec::new());
-    let model = experiment.truth();
+    let (model, block_tests) = (experiment.truth(), experiment.block_results(std::iter::repeat(0.0)));
     let (assumed, time) = (model.estimates(), experiment.time);
     let slopes = model.program.gradient(&assumed).1;
     for component in experiment.structure.used() {
         let (planned, index) = (&experiment.components[component], experiment.components[component].part.index);
         let age = model.parts[component].age;
-        truths[index] = plausible::truths(&design.components[index], planned, Ages { time, age }, base.seed as u64)
-            .map_err(|error| error.in_component(index, &planned.part.name))?;
+        let block_trials = block_tests.as_ref().map_or(0.0, |tests| tests.trials_holding(component));
+        truths[index] =
+            plausible::truths(&design.components[index], planned, block_trials, Ages { time, age }, base.seed as u64)
+                .map_err(|error| error.in_component(index, &planned.part.name))?;
         if let Some(worst) = truths[index].last() {
             let life = worst.test.of_kind().true_life(worst.truth()?, time)?.filter(|_| age != time);
             let chance = life.map_or(worst.truth()?.unreliability(time), |life| life.distribution().unreliability(age));

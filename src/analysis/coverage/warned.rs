@@ -3,6 +3,7 @@
 use super::check::{CheckedMethod, CoverageCheck};
 use crate::analysis::{maintainability, mean_life};
 use crate::error::{Result, Warning};
+use crate::methods;
 use crate::methods::worst_cut::{DOUBT, optimistic_end_doubt};
 use crate::study::Model;
 
@@ -12,7 +13,7 @@ const DOUBTS: [&str; 2] = [DOUBT, "open-spread"];
 impl CoverageCheck {
     fn warnings(&self, model: &Model) -> Result<Vec<Warning>> {
         let mut bounds = match self.method {
-            CheckedMethod::Reliability(method) => method.fit(model, &self.run)?,
+            CheckedMethod::Reliability(method) => methods::bounds(method, model, &self.run)?,
             CheckedMethod::Repair(quantity, method, repairs) => {
                 maintainability::bounds(model, quantity, method, repairs, &self.run)?
             }

@@ -70,7 +70,7 @@ impl ConfidenceDistribution for Repairable {
     }
 }
 
-pub struct Unavailability<'a>(Engine<'a>, &'a Model);
+pub struct Unavailability<'a>(Engine, &'a Model);
 
 pub fn bounds<'a>(system: &System<'a>, run: &Run) -> Result<Unavailability<'a>> {
     let never_fails = |part: &Part| Input { key: part.key, confidence: Rc::new(Certain(0.0)) };

@@ -67,7 +67,8 @@ pub fn maintainability(study: &Study, options: &MaintainabilityOptions) -> Resul
             mttr.warnings(confidence)?,
             down.warnings(confidence)?,
             system.warnings(),
-            noise.into_iter().collect(),
+            model.cautions(confidence),
+            noise.into_iter().chain(model.tests_not_counted("The availability")).collect(),
         ]
         .concat(),
         components: system.components()?,

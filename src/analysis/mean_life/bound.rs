@@ -6,7 +6,6 @@ use super::system::{PartLife, SystemLives, never_fails};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::methods::Run;
-use crate::numeric::quantile;
 use crate::numeric::random::{self, CHUNK};
 use crate::structure::Life;
 use crate::structure::cuts::{self, Change, Shortlist};
@@ -73,7 +72,7 @@ impl<'a> MeanLifeBound<'a> {
         let mut bound = Self { system, exact: Vec::new(), drawn: Vec::new(), draws: 0, is_complete };
         for cut in cuts {
             let varying: Vec<bool> =
-                system.lives(&cut).filter(|life| life.varies()).map(|life| life.exposure.is_some()).collect();
+                system.lives(&cut).filter(|life| life.varies()).map(|life| life.by_rate_alone().is_some()).collect();
             match varying[..] {
                 [] | [true] => bound.exact.push(cut),
                 // With a part that is known never to fail, a cut set may not stop the system at all.
@@ -112,8 +111,8 @@ impl<'a> MeanLifeBound<'a> {
     pub fn lower(&mut self, confidence: f64) -> Result<(f64, f64)> {
         let mut limits: Vec<(f64, f64)> = self.drawn.iter_mut().map(|cut| cut.lower(confidence)).collect();
         for cut in &self.exact {
-            let at_limit = |life: &PartLife| match life.exposure.filter(|_| life.varies()) {
-                Some(test) => Ok(Life::Timed(test.expecting(quantile::gamma(test.failures, confidence)?))),
+            let at_limit = |life: &PartLife| match life.by_rate_alone() {
+                Some(draws) => draws.life_at(confidence).map(Life::Timed),
                 None => Ok(life.fit),
             };
             let lives = self.system.lives(cut).map(at_limit).collect::<Result<Vec<_>>>()?;

@@ -71,7 +71,8 @@ pub fn mean_life(study: &Study, options: &MeanLifeOptions) -> Result<MeanLife> {
     let mut bound = MeanLifeBound::new(&system, &run)?;
     let (lower, simulation_error) = bound.lower(confidence)?;
     let estimate = Some(system.estimate()?).filter(|mean| mean.is_finite());
-    let mut warnings = [model.structure_warnings(), doubts(&model)].concat();
+    let mut warnings = [model.structure_warnings(), doubts(&model), model.cautions(confidence)].concat();
+    warnings.extend(model.tests_not_counted("The mean life"));
     warnings.extend(estimate.is_none().then(|| no_estimate(&model)));
     warnings.extend(extrapolation(&model, estimate.unwrap_or(lower)));
     warnings.extend((!bound.is_complete).then(|| {

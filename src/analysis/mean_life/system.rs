@@ -64,6 +64,14 @@ impl PartLife {
         }
     }
 
+    /// Its draws, if only their rate varies.
+    pub fn by_rate_alone(&self) -> Option<&dyn LifeConfidence> {
+        match &self.source {
+            Source::Lives(confidence) if confidence.has_one_parameter() && self.varies() => Some(&**confidence),
+            _ => None,
+        }
+    }
+
     /// Whether its draws differ at any time.
     pub fn varies(&self) -> bool {
         match &self.source {

@@ -86,6 +86,10 @@ fn short_at_most(evaluator: &mut Evaluator, placement: &Placement) -> Result<cra
 /// What each component needs if it has all the failures and the others are tested to their limits.
 fn floors(evaluator: &mut Evaluator, allowed: f64) -> Result<Vec<f64>> {
     let mut sizes: Vec<f64> = evaluator.sizings.iter().map(|sizing| sizing.most).collect();
+    if evaluator.hierarchy.is_some() {
+        // Tests at one level can stand in for those at another, so none is sure to be needed.
+        return Ok(evaluator.sizings.iter().map(|sizing| sizing.least).collect());
+    }
     let (mut floors, mut missions) = (vec![0.0; sizes.len()], 1.0);
     for place in evaluator.tested() {
         let (placement, sizing) = (vec![(place, allowed)], evaluator.sizings[place].clone());
@@ -144,6 +148,9 @@ pub fn cheapest(evaluator: &mut Evaluator, allowed: f64) -> Result<Vec<f64>> {
 
 /// The habit: give every component the same goal, and demonstrate each alone with the same failures allowed.
 pub fn apportioned(evaluator: &Evaluator, allowed: f64) -> Result<Option<Apportioned>> {
+    if evaluator.hierarchy.is_some() {
+        return Ok(None);
+    }
     let system = |log_odds: f64| {
         let chance = |sizing: &Sizing| {
             if sizing.is_tested() { quantile::logistic(log_odds) } else { sizing.expected.unwrap_or(0.0) }

@@ -316,7 +316,7 @@ pub fn operating_characteristic(
     sizes: &[f64],
 ) -> Result<(Vec<OperatingPoint>, Option<f64>)> {
     let usual =
-        |sizing: &Sizing| if sizing.is_tested() { 1.0 - evaluator.goal } else { sizing.expected.unwrap_or(0.0) };
+        |sizing: &Sizing| if sizing.is_in_question() { 1.0 - evaluator.goal } else { sizing.expected.unwrap_or(0.0) };
     let is_scalable =
         |expected: &&[f64]| evaluator.tested().into_iter().all(|place| expected[place] > 0.0 && expected[place] < 1.0);
     let base =
@@ -326,7 +326,7 @@ pub fn operating_characteristic(
         let target = multiple * (1.0 - evaluator.goal);
         let scaled = |ln_factor: f64| -> Vec<f64> {
             let scale = |(sizing, &chance): (&Sizing, &f64)| {
-                if sizing.is_tested() {
+                if sizing.is_in_question() {
                     unreliability(hazard(chance) * exp(ln_factor.clamp(-LN_FACTOR_REACH, LN_FACTOR_REACH)))
                 } else {
                     chance
@@ -340,7 +340,7 @@ pub fn operating_characteristic(
         else {
             continue;
         };
-        let trial = PlanUnderTruth { sizes, chances: &scaled(ln_factor) };
+        let trial = PlanUnderTruth { sizes, chances: &evaluator.with_blocks(scaled(ln_factor))? };
         let (precision, samples) =
             if multiple == 1.0 { (Precision::Full, FRESH_SAMPLES / 2) } else { (Precision::Rough, CURVE_SAMPLES) };
         let outcomes = trial.listed(evaluator).unwrap_or_else(|| trial.sampled(evaluator, "curve", samples));

@@ -3,11 +3,13 @@
 use super::records::PlannedTest;
 use super::sizing::Sizing;
 use crate::error::{Result, Warning};
-use crate::evidence::{Evidence, Known};
+use crate::evidence::{Evidence, Known, PassFail};
 use crate::life::{LifeDistribution, hazard};
-use crate::methods::{METHODS, Run};
+use crate::limits;
+use crate::methods::{self, METHODS, Run};
+use crate::structure::hierarchy::Hierarchy;
 use crate::structure::{Life, Split, Structure};
-use crate::study::{Design, Model, Part, check_demands};
+use crate::study::{BlockResults, Design, Model, Part, chances_of_tests, check_demands, each_test};
 use std::rc::Rc;
 
 /// Draws for a first look, and for the search under an assurance. They are the first draws of the full run.
@@ -19,6 +21,7 @@ const SEARCH_WORK: f64 = 1.5e9;
 /// In the same unit, what a bound costs for each part and in all, before it draws anything.
 const PART_WORK: usize = 300;
 const BOUND_WORK: usize = 2_000;
+const JOIN_WORK: usize = 40_000;
 /// Progress is reported this often over the whole allowance, and shows a half when this share of it is spent.
 const REPORTS: f64 = 200.0;
 const USUAL_SHARE: f64 = 0.3;
@@ -50,7 +53,9 @@ pub enum Precision {
 pub struct Evaluator<'a> {
     pub structure: Rc<Structure>,
     pub time: f64,
+    /// The components, and then the tests of blocks.
     pub sizings: Vec<Sizing>,
+    pub hierarchy: Option<Rc<Hierarchy>>,
     pub goal: f64,
     pub run: Run,
     pub warnings: Vec<Warning>,
@@ -69,8 +74,23 @@ impl<'a> Evaluator<'a> {
             .filter(|(_, units)| **units == 0.0)
             .for_each(|(sizing, _)| sizing.mark_unused());
         check_demands(&structure, sizings.iter().map(|sizing| sizing.part.abilities()))?;
-        let mut evaluator = Self { structure, time, sizings, goal, run, warnings: Vec::new(), work: 0.0, progress };
-        if design.components.iter().any(|component| component.test.of_kind().has_size()) {
+        let parts: Vec<_> = sizings.iter().map(|sizing| (&sizing.part, sizing.part.evidence.is_untested())).collect();
+        let hierarchy = design.hierarchy(&structure, &parts)?;
+        let held = hierarchy.iter().flat_map(|hierarchy| &hierarchy.is_held);
+        sizings.iter_mut().zip(held).filter(|(_, is_held)| **is_held).for_each(|(sizing, _)| sizing.mark_held());
+        let (expected, mut index) =
+            (sizings.iter().map(|sizing| sizing.expected).collect::<Option<Vec<f64>>>(), sizings.len()..);
+        sizings.extend(each_test(&design.tests, |test| {
+            Sizing::of_block(test, index.next().unwrap_or(0), time, missions, allowed)
+        })?);
+        let mut evaluator =
+            Self { structure, time, sizings, hierarchy, goal, run, warnings: Vec::new(), work: 0.0, progress };
+        if let Some(expected) = expected {
+            let chances = evaluator.with_blocks(expected)?;
+            evaluator.sizings.iter_mut().zip(chances).for_each(|(sizing, chance)| sizing.expected = Some(chance));
+        }
+        let has_size = design.tests.iter().flatten().any(|test| test.trials.is_some());
+        if has_size || design.components.iter().any(|component| component.test.of_kind().has_size()) {
             evaluator.warn(
                 "size-replaced",
                 "The design's own test sizes were not used. To fix a size, set `minimum` and `maximum` to it.",
@@ -111,14 +131,37 @@ impl<'a> Evaluator<'a> {
         tested.into_iter().map(|place| self.sizings[place].describe(sizes[place])).collect()
     }
 
+    fn components(&self) -> &[Sizing] {
+        &self.sizings[..self.structure.units.len()]
+    }
+
     fn model_of(&self, evidence: impl Fn(usize, &Sizing) -> Rc<dyn Evidence>) -> Model {
         let part =
             |(place, sizing): (usize, &Sizing)| Part { evidence: evidence(place, sizing), ..sizing.part.clone() };
-        Model::of(self.structure.clone(), self.sizings.iter().enumerate().map(part).collect(), self.time)
+        let blocks = self.sizings.iter().enumerate().skip(self.components().len());
+        let results = blocks.map(|(place, sizing)| evidence(place, sizing).pass_fail().unwrap_or_default());
+        let tests = self.hierarchy.clone().map(|hierarchy| BlockResults::new(hierarchy, results));
+        Model {
+            tests,
+            ..Model::of(self.structure.clone(), self.components().iter().enumerate().map(part).collect(), self.time)
+        }
     }
 
     /// The system's unreliability, if its parts have these over a whole mission.
     pub fn unreliability(&self, chances: &[f64]) -> f64 {
+        self.structure.unreliability(&self.lives(chances), self.time, Split::Probability)
+    }
+
+    /// The parts' chances, followed by those that they give the tests of blocks.
+    pub fn with_blocks(&self, mut chances: Vec<f64>) -> Result<Vec<f64>> {
+        chances.truncate(self.components().len());
+        if let Some(hierarchy) = &self.hierarchy {
+            chances.extend(chances_of_tests(hierarchy, &self.lives(&chances), self.time)?);
+        }
+        Ok(chances)
+    }
+
+    fn lives(&self, chances: &[f64]) -> Vec<Life> {
         let life = |(sizing, &chance): (&Sizing, &f64)| {
             let matters = self.structure.dependence().is_some() && chance > 0.0;
             let Some(LifeDistribution { model, axis, sigma, .. }) =
@@ -129,11 +172,7 @@ impl<'a> Evaluator<'a> {
             let hazard = if sizing.expected == Some(chance) { sizing.expected_hazard } else { hazard(chance) };
             Life::Timed(LifeDistribution::through_hazard(model, axis, sigma, self.time, hazard.min(f64::MAX)))
         };
-        self.structure.unreliability(
-            &self.sizings.iter().zip(chances).map(life).collect::<Vec<_>>(),
-            self.time,
-            Split::Probability,
-        )
+        self.components().iter().zip(chances).map(life).collect()
     }
 
     pub fn model(&self, sizes: &[f64], seen: &TestResults) -> Model {
@@ -145,11 +184,13 @@ impl<'a> Evaluator<'a> {
     /// The bound on unreliability, and its simulation error.
     pub fn bound(&mut self, model: &Model, precision: Precision) -> Result<(f64, f64)> {
         let draws = (precision == Precision::Rough).then(|| self.run.draws_or(ROUGH_DRAWS)).transpose()?;
-        let mut bounds = METHODS[0].fit(model, &Run { draws, ..self.run.clone() })?;
+        let mut bounds = methods::bounds(METHODS[0], model, &Run { draws, ..self.run.clone() })?;
         let varying =
             model.parts.iter().filter(|part| part.evidence.failures().is_some_and(|failures| failures > 0.0)).count();
         let each = 4 + varying + model.program.diagram_nodes() / 4 + 2 * model.program.standby_cost();
-        let work = bounds.draws() as f64 * each as f64 + (PART_WORK * model.parts.len() + BOUND_WORK) as f64;
+        let joins = model.tests.iter().flat_map(BlockResults::each).count();
+        let work = bounds.draws() as f64 * (each * (1 + joins)) as f64
+            + (PART_WORK * model.parts.len() + BOUND_WORK + JOIN_WORK * joins) as f64;
         let step = SEARCH_WORK / REPORTS;
         if ((self.work + work) / step).floor() > (self.work / step).floor() {
             // The search's length is not known beforehand, so this only ever approaches 1.
@@ -166,8 +207,11 @@ impl<'a> Evaluator<'a> {
 
     pub fn upper_if_tested_parts_were_perfect(&mut self) -> Result<f64> {
         let perfect: Rc<dyn Evidence> = Rc::new(Known::Unreliability(0.0));
-        let model =
-            self.model_of(|_, sizing| if sizing.is_tested() { perfect.clone() } else { sizing.part.evidence.clone() });
+        let model = self.model_of(|_, sizing| match (sizing.is_block, sizing.is_tested()) {
+            (true, _) => Rc::new(PassFail { trials: limits::COUNT, failures: 0.0 }),
+            (_, true) => perfect.clone(),
+            _ => sizing.part.evidence.clone(),
+        });
         Ok(self.bound(&model, Precision::Full)?.0)
     }
 

@@ -5,6 +5,7 @@ use super::evaluator::{Evaluator, Precision, TestResults};
 use super::reach::check_reachable;
 use super::records::{PlannedTest, USUAL_GOAL};
 use super::search::smallest;
+use super::sizing::name_of;
 use crate::analysis::coverage::{DesignOptions, design_from_study};
 use crate::check;
 use crate::error::{Error, Result, Warning, quote};
@@ -22,7 +23,7 @@ const MOST_COUNTS: usize = 3_000;
 
 #[apply(record)]
 pub struct NextOptions {
-    /// The cost of a trial, a unit of time or a unit on test, by component name; 1 if absent.
+    /// The cost of a trial, a unit of time or a unit on test, by the name of a component or tested block, or "whole system"; 1 if absent.
     pub costs: Option<BTreeMap<String, f64>>,
     pub seed: Option<f64>,
 }
@@ -57,7 +58,12 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
     for (name, &cost) in options.costs.iter().flatten() {
         let unknown =
             || Error::new("unknown-name", "costs", format!("No component is named {}. Correct the name.", quote(name)));
-        design.components.iter_mut().find(|component| component.name == *name).ok_or_else(unknown)?.cost = Some(cost);
+        let of_parts = design.components.iter_mut().filter(|part| part.name == *name).map(|part| &mut part.cost);
+        let of_blocks =
+            design.tests.iter_mut().flatten().filter(|test| name_of(test) == name).map(|test| &mut test.cost);
+        if of_parts.chain(of_blocks).map(|price| *price = Some(cost)).count() == 0 {
+            return Err(unknown());
+        }
     }
     let run = Run::new(options.seed, None, check::confidence(study.confidence, "confidence")?)?;
     let mut evaluator = Evaluator::new(&design, study.goal.unwrap_or(USUAL_GOAL), run, 0.0, progress)?;
@@ -68,13 +74,13 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
     let mut components = Vec::new();
     for place in 0..none.len() {
         let (sizing, mut sizes) = (evaluator.sizings[place].clone(), none.clone());
-        let (data, price) = (&study.components[sizing.part.index].data, design.components[sizing.part.index].cost);
+        let index = sizing.part.index;
         let (step, after) = if !sizing.is_used || evaluator.is_spent() {
             continue;
         } else if sizing.is_tested() {
             doubled_test(&mut evaluator, place)?
-        } else if let Some(doubled) = data.of_kind().doubled() {
-            doubled_sample(&mut evaluator, place, doubled?, price)?
+        } else if let Some(doubled) = study.components[index].data.of_kind().doubled() {
+            doubled_sample(&mut evaluator, place, doubled?, design.components[index].cost)?
         } else {
             continue;
         };
@@ -139,7 +145,7 @@ fn doubled_sample(
     let none = vec![0.0; evaluator.sizings.len()];
     let mut model = evaluator.model(&none, &TestResults::of(none.clone()));
     let part = &mut model.parts[place];
-    let units = part.evidence.sample().map_or(1.0, |sample| sample.units);
+    let units = part.evidence.sample().map(|sample| sample.units).or(part.evidence.shape_observations()).unwrap_or(1.0);
     part.evidence = doubled;
     let step = PlannedTest {
         name: part.name.to_string(),

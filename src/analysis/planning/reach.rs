@@ -22,7 +22,9 @@ pub fn check_reachable(evaluator: &mut Evaluator) -> Result<()> {
         return Ok(());
     }
     let is_capping = |sizing: &&Sizing| {
-        !sizing.is_tested() && sizing.is_used && !sizing.part.evidence.known().is_some_and(|known| known.never_fails())
+        !sizing.is_in_question()
+            && sizing.is_used
+            && !sizing.part.evidence.known().is_some_and(|known| known.never_fails())
     };
     let names = list(evaluator.sizings.iter().filter(is_capping).map(|sizing| &*sizing.part.name));
     let reason = format!(
@@ -42,7 +44,11 @@ pub fn maximum_binds(evaluator: &Evaluator, shortfall: &str) -> Error {
             let reason = format!(
                 "The maximum on {names} binds: even with the most testing allowed, {shortfall}. Raise it, or lower the goal."
             );
-            unreachable(&format!("components[{}].maximum", first.part.index), reason)
+            let place = match first.part.index.checked_sub(evaluator.structure.units.len()) {
+                Some(test) => format!("tests[{test}]"),
+                None => format!("components[{}]", first.part.index),
+            };
+            unreachable(&format!("{place}.maximum"), reason)
         }
         None => unreachable(
             "goal",

@@ -22,7 +22,7 @@ pub struct PlanOptions {
 
 #[apply(record)]
 pub struct Plan {
-    /// The components to be tested, in the design's order.
+    /// The components to be tested, in the design's order, and then its tests of blocks. The system's are named "whole system".
     pub components: Vec<PlannedTest>,
     pub cost: f64,
     /// The chance that the bound meets the goal. Present when every component has an expected reliability.

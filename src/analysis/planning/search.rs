@@ -10,6 +10,8 @@ const SHIFTS: [&[f64]; 4] = [&[0.0, 0.25, 4.0], &[0.55, 1.8], &[0.8, 1.25], &[0.
 /// A step must save this share of the cost to be worth taking.
 const SAVING: f64 = 0.002;
 const ROUNDS: usize = 30;
+/// This many tests of blocks are each tried in place of their parts' tests.
+const MOST_LEVELS: usize = 8;
 /// Each is enough to double up to the largest size and then halve down to one step.
 const SIZE_STEPS: usize = 120;
 const SCALE_STEPS: usize = 200;
@@ -160,6 +162,25 @@ impl Search<'_, '_> {
         self.trim(best)
     }
 
+    /// Which tests to start from: all of them; the parts' alone; and each block's in place of the parts that it holds.
+    /// Shifting one test at a time could not get from one of these to another.
+    fn levels(&self) -> Vec<Vec<bool>> {
+        let (sizings, parts) = (&self.evaluator.sizings, self.evaluator.structure.units.len());
+        let mut levels = vec![vec![true; sizings.len()]];
+        if let Some(hierarchy) = &self.evaluator.hierarchy {
+            levels.push(sizings.iter().map(|sizing| !sizing.is_block).collect());
+            for (test, &assembly) in hierarchy.of_tests.iter().enumerate().take(MOST_LEVELS) {
+                let held = &hierarchy.assemblies[assembly].components;
+                levels.push(
+                    (0..sizings.len())
+                        .map(|place| place == parts + test || (place < parts && !held.contains(&place)))
+                        .collect(),
+                );
+            }
+        }
+        levels
+    }
+
     /// The cheapest sizes found; `None` if even the largest fail.
     pub fn cheapest(&mut self) -> Result<Option<Vec<f64>>> {
         if self.check(self.floors)? {
@@ -167,7 +188,15 @@ impl Search<'_, '_> {
         }
         let [equal, priced] = self.usual_directions();
         let missions = -1.0 / libm::log(self.evaluator.goal);
-        let Some(mut best) = self.fit(&equal.iter().map(|share| share * missions).collect::<Vec<_>>(), 2.0)? else {
+        let mut fitted = Vec::new();
+        for is_bought in self.levels() {
+            let direction =
+                equal.iter().zip(is_bought).map(|(share, is_bought)| share * missions * f64::from(is_bought));
+            fitted.extend(self.fit(&direction.collect::<Vec<_>>(), 2.0)?);
+        }
+        let Some(mut best) =
+            fitted.into_iter().min_by(|a, b| self.evaluator.cost(a).total_cmp(&self.evaluator.cost(b)))
+        else {
             return Ok(None);
         };
         self.try_direction(&mut best, &priced, 1.0 - SAVING)?;

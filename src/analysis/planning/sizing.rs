@@ -4,12 +4,19 @@ use super::records::PlannedTest;
 use crate::check;
 use crate::error::{Error, Result};
 use crate::evidence::sizing::PlannedEvidence;
-use crate::evidence::{Amount, Evidence, FailureCount, PlanningTerms, TestSize};
-use crate::study::{DesignComponent, Part};
+use crate::evidence::{Amount, Evidence, FailureCount, PlanningTerms, TestSize, Untested};
+use crate::study::{BlockTestDesign, DesignComponent, Part, checked_counts};
 use std::rc::Rc;
 
 /// Below this cumulative hazard, failures fall evenly over a test.
 const SMALL_HAZARD: f64 = 1e-4;
+
+/// What a plan calls the trials of the whole system.
+const WHOLE_SYSTEM: &str = "whole system";
+
+pub fn name_of(test: &BlockTestDesign) -> &str {
+    test.of.as_deref().unwrap_or(WHOLE_SYSTEM)
+}
 
 #[derive(Clone)]
 pub struct Sizing {
@@ -23,6 +30,11 @@ pub struct Sizing {
     pub expected: Option<f64>,
     /// The same as a cumulative hazard, which a unit that is sure to fail still has.
     pub expected_hazard: f64,
+    /// Whether it is a test of a block, and not of a component.
+    pub is_block: bool,
+    has_data: bool,
+    /// The least size, if a tested block holds it and so it may go untested.
+    least_if_held: f64,
     /// Absent if the evidence stays as it is.
     test: Option<Rc<dyn TestSize>>,
 }
@@ -32,7 +44,7 @@ impl Sizing {
     pub fn new(component: &DesignComponent, index: usize, time: f64, missions: f64, allowed: f64) -> Result<Self> {
         let design = component.test.of_kind();
         let has_truth = component.reliability.or(component.unreliability).or(component.rate).is_some();
-        let in_hand = component.data.as_ref().map(|data| data.of_kind().evidence());
+        let in_hand = component.data.as_ref().map(|data| data.of_kind().evidence(Some(time)));
         let terms = PlanningTerms {
             time,
             missions,
@@ -45,7 +57,7 @@ impl Sizing {
         };
         let PlannedEvidence { start, size: test } = design.planned(&terms)?;
         let (least, most) = test.as_ref().map_or((0.0, 0.0), |test| test.range());
-        let least = least.max(f64::from(test.is_some() && terms.in_hand.is_none()));
+        let (least_if_held, least) = (least, least.max(f64::from(test.is_some() && terms.in_hand.is_none())));
         if least > most {
             let message = "The maximum leaves no room for a test. Raise it, or lower the minimum.";
             return Err(Error::new("out-of-range", "maximum", message));
@@ -58,7 +70,10 @@ impl Sizing {
             expected: terms
                 .truth
                 .map(|truth| truth.unreliability(time))
-                .or(test.is_none().then(|| start.estimate(time))),
+                .or((test.is_none() && !start.is_untested()).then(|| start.estimate(time))),
+            is_block: false,
+            has_data: terms.in_hand.is_some(),
+            least_if_held,
             expected_hazard: match (terms.truth, start.lifetime().map(|lifetime| lifetime.distribution())) {
                 (Some(truth), _) => truth.hazard(time),
                 (None, fit) => fit.map_or(0.0, |fit| fit.hazard_at_position(fit.axis.position(time))),
@@ -66,6 +81,26 @@ impl Sizing {
             part: Part::new(&component.name, index, start),
             test,
         })
+    }
+
+    /// Trials of a block are sized as those of a pass/fail component, which is the kind that a design has by default.
+    pub fn of_block(test: &BlockTestDesign, index: usize, time: f64, missions: f64, allowed: f64) -> Result<Self> {
+        let BlockTestDesign { cost, minimum, maximum, data, .. } = test.clone();
+        data.as_ref().map(checked_counts).transpose()?;
+        let component =
+            DesignComponent { name: name_of(test).into(), cost, minimum, maximum, data, ..Default::default() };
+        let mut sizing = Self::new(&component, index, time, missions, allowed)?;
+        sizing.mark_held();
+        Ok(Self { is_block: true, ..sizing })
+    }
+
+    pub fn mark_held(&mut self) {
+        self.least = self.least_if_held.min(self.least);
+    }
+
+    /// Whether the plan's tests bear on its reliability.
+    pub fn is_in_question(&self) -> bool {
+        self.is_tested() || (self.is_used && self.part.evidence.is_untested())
     }
 
     pub fn is_tested(&self) -> bool {
@@ -115,6 +150,7 @@ impl Sizing {
     pub fn evidence(&self, size: f64, failures: f64, share_lived: f64) -> Rc<dyn Evidence> {
         match &self.test {
             Some(test) if size > 0.0 => test.evidence(size, failures, share_lived),
+            Some(_) if !self.has_data => Rc::new(Untested),
             _ => self.part.evidence.clone(),
         }
     }

@@ -26,7 +26,7 @@ impl ExposureData {
 }
 
 impl KindData for ExposureData {
-    fn evidence(&self) -> Result<Rc<dyn Evidence>> {
+    fn evidence(&self, _: Option<f64>) -> Result<Rc<dyn Evidence>> {
         Ok(Rc::new(self.checked()?))
     }
 

@@ -117,6 +117,14 @@ impl LifeConfidence for Exposure {
     fn certain(&self, time: f64) -> Option<f64> {
         ExposureAt { test: *self, time }.certain(false)
     }
+
+    fn has_one_parameter(&self) -> bool {
+        true
+    }
+
+    fn life_at(&self, p: f64) -> Result<LifeDistribution> {
+        Ok(self.expecting(quantile::gamma(self.failures, p)?))
+    }
 }
 
 /// An exposure's confidence distribution for one mission.

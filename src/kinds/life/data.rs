@@ -41,7 +41,7 @@ pub fn known_shape(model: LifeModel, shape: Option<f64>) -> Result<Option<f64>> 
 }
 
 impl KindData for LifeData {
-    fn evidence(&self) -> Result<Rc<dyn Evidence>> {
+    fn evidence(&self, _: Option<f64>) -> Result<Rc<dyn Evidence>> {
         let model = self.model.unwrap_or_default();
         fitted(Sample::from_rows(&self.rows, model, self.location)?, known_shape(model, self.shape)?, self.stopped)
     }
@@ -69,6 +69,6 @@ impl KindData for LifeData {
 
     fn doubled(&self) -> Option<Result<Rc<dyn Evidence>>> {
         let twice = |row: &Row| Row { count: Some(2.0 * row.count.unwrap_or(1.0)), ..row.clone() };
-        Some(Self { rows: self.rows.iter().map(twice).collect(), ..*self }.evidence())
+        Some(Self { rows: self.rows.iter().map(twice).collect(), ..*self }.evidence(None))
     }
 }

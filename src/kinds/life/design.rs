@@ -51,13 +51,7 @@ impl KindDesign for LifeDesign {
     fn test(&self, truth: Known, time: f64) -> Result<Rc<dyn Test>> {
         let truth = self.true_distribution(truth, time)?;
         let known_shape = known_shape(truth.model, self.known_shape.unwrap_or(false).then_some(1.0 / truth.sigma))?;
-        let plan = self.censoring_plan(truth.axis)?;
-        if !(plan.cost(&truth) <= SIMULATED_ROWS && truth.mu.is_finite()) {
-            let message =
-                "This test would record more than 100,000 failure times, too many to simulate. Use fewer units.";
-            return Err(Error::new("limit", "units", message));
-        }
-        Ok(Rc::new(LifeTest { plan, truth, known_shape }))
+        Ok(Rc::new(LifeTest { plan: self.plan_for(&truth)?, truth, known_shape }))
     }
 
     fn true_life(&self, truth: Known, time: f64) -> Result<Option<TrueLife>> {
@@ -98,26 +92,33 @@ impl KindDesign for LifeDesign {
     }
 }
 
+fn unusable() -> Error {
+    let message = "Its fitted reliability at the mission time is exactly 0 or 1, so no test can be simulated from it. Change the mission time.";
+    Error::new("out-of-range", "", message)
+}
+
+/// The life to simulate from, and the same as a design states it at `time`.
+pub fn fitted_truth(fitted: &dyn Evidence, time: f64) -> Result<(LifeDistribution, Known)> {
+    let (truth, chance) = match fitted.exposure() {
+        Some(test) => {
+            let failures = test.failures.max(UNSEEN_FAILURES);
+            (test.expecting(failures), unreliability(failures * test.share_used(time)))
+        }
+        None => (fitted.lifetime().ok_or_else(unusable)?.distribution(), fitted.estimate(time)),
+    };
+    let known = Known::of_hazard(truth.hazard_at_position(truth.axis.position(time)), chance, time);
+    let restated = LifeDistribution::through_hazard(truth.model, truth.axis, truth.sigma, time, known.hazard(time));
+    // Some models' quantiles do not reach a reliability that underflows.
+    if !(restated.mu.is_finite() && (restated.mu - truth.mu).abs() < RESTATED * truth.sigma) {
+        return Err(unusable());
+    }
+    Ok((truth, known))
+}
+
 impl FromData<LifeData> for LifeDesign {
     fn repeating(_: &LifeData, fitted: &dyn Evidence, time: f64) -> Result<(Self, Known)> {
-        let unusable = || {
-            let message = "Its fitted reliability at the mission time is exactly 0 or 1, so no test can be simulated from it. Change the mission time.";
-            Error::new("out-of-range", "", message)
-        };
         let (sample, lifetime) = fitted.sample().zip(fitted.lifetime()).ok_or_else(unusable)?;
-        let (truth, chance) = match fitted.exposure() {
-            Some(test) => {
-                let failures = test.failures.max(UNSEEN_FAILURES);
-                (test.expecting(failures), unreliability(failures * test.share_used(time)))
-            }
-            None => (lifetime.distribution(), fitted.estimate(time)),
-        };
-        let known = Known::of_hazard(truth.hazard_at_position(truth.axis.position(time)), chance, time);
-        let restated = LifeDistribution::through_hazard(truth.model, truth.axis, truth.sigma, time, known.hazard(time));
-        // Some models' quantiles do not reach a reliability that underflows.
-        if !(restated.mu.is_finite() && (restated.mu - truth.mu).abs() < RESTATED * truth.sigma) {
-            return Err(unusable());
-        }
+        let (truth, known) = fitted_truth(fitted, time)?;
         let plan = CensoringPlan::behind(sample, if lifetime.is_counted() { Stopped::Time } else { Stopped::Failure });
         Ok((written(&plan, &truth, !lifetime.has_free_shape()), known))
     }
@@ -155,7 +156,7 @@ impl LifeDesign {
         Ok(Axis::new(self.model.unwrap_or_default(), location))
     }
 
-    fn true_distribution(&self, truth: Known, time: f64) -> Result<LifeDistribution> {
+    pub(in crate::kinds) fn true_distribution(&self, truth: Known, time: f64) -> Result<LifeDistribution> {
         let hazard = truth.hazard(time);
         if hazard == 0.0 || hazard.is_infinite() {
             return Err(cannot_simulate(truth.unreliability(time)));
@@ -180,6 +181,16 @@ impl LifeDesign {
             )?,
         };
         Ok(LifeDistribution::through_hazard(model, axis, sigma, time, hazard))
+    }
+
+    pub(in crate::kinds) fn plan_for(&self, truth: &LifeDistribution) -> Result<CensoringPlan> {
+        let plan = self.censoring_plan(truth.axis)?;
+        if !(plan.cost(truth) <= SIMULATED_ROWS && truth.mu.is_finite()) {
+            let message =
+                "This test would record more than 100,000 failure times, too many to simulate. Use fewer units.";
+            return Err(Error::new("limit", "units", message));
+        }
+        Ok(plan)
     }
 
     fn censoring_plan(&self, axis: Axis) -> Result<CensoringPlan> {
@@ -242,7 +253,7 @@ impl CohortDesign {
     }
 }
 
-fn written(plan: &CensoringPlan, distribution: &LifeDistribution, is_shape_known: bool) -> LifeDesign {
+pub fn written(plan: &CensoringPlan, distribution: &LifeDistribution, is_shape_known: bool) -> LifeDesign {
     let cohort = |Cohort { units, inspections, until }: &Cohort| CohortDesign {
         units: *units,
         stop_at_time: until.is_finite().then(|| rounded_time(distribution.axis.time(*until))),

@@ -8,3 +8,7 @@ mod sizing;
 
 pub use data::LifeData;
 pub use design::{CohortDesign, LifeDesign};
+
+pub(super) use data::known_shape;
+pub(super) use design::{fitted_truth, written};
+pub(super) use evidence::fitted;

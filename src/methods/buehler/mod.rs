@@ -7,7 +7,7 @@ mod extreme;
 mod outcomes;
 
 use super::method::{About, Bounds, Correction, Detail, Method, Run};
-use super::requirements::{not_applicable, pass_fail_tests};
+use super::requirements::{not_applicable, pass_fail_tests, wrong_evidence};
 use crate::error::{Error, Result, Warning};
 use crate::evidence::PassFail;
 use crate::numeric::quantile;
@@ -55,6 +55,9 @@ impl Method for Buehler {
                 "This method takes at most {MOST_COMPONENTS} tested components, and there are {}. Use the default method.",
                 tests.len()
             )));
+        }
+        if let Some(&(component, _)) = tests.iter().find(|(_, test)| test.trials.fract() != 0.0) {
+            return Err(wrong_evidence("a whole number of trials", &model.parts[component]));
         }
         let system = TestedSystem::new(&model.program, model.estimates(), tests);
         let by_limits = run.correction != Some(Correction::Word(ESTIMATE.into()));

@@ -2,10 +2,14 @@
 
 mod extreme;
 mod general;
+mod joint;
 mod series;
 
-use super::method::{About, Bounds, Detail, Method, Run};
+pub use joint::JointLikelihood;
+
+use super::method::{About, Agreement, AllLevels, Bounds, Detail, Method, Run};
 use super::requirements::{known_shapes, likelihood, not_applicable, nothing_tested};
+use super::worst_cut;
 use crate::error::Result;
 use crate::numeric::normal;
 use crate::study::Model;
@@ -38,22 +42,38 @@ impl Method for LikelihoodRatio {
         } else if run.confidence == 0.5 && model.estimate() == 0.0 {
             return Err(not_applicable("At 50% this method gives its estimate, which is 1 because too little failed."));
         }
-        Ok(Box::new(Region { model, series: Series::new(model), search: None }))
+        let solver = Series::new(model).map_or_else(|| Solver::General(Search::new(model)), Solver::Series);
+        Ok(Box::new(Region { model, solver, agreements: Vec::new() }))
     }
+
+    fn fit_levels<'a>(&self, evidence: AllLevels<'a>, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        let model = evidence.model;
+        known_shapes(model)?;
+        model.used().filter(|part| !part.evidence.is_untested()).try_for_each(|part| likelihood(part).map(drop))?;
+        let agreements = if evidence.is_higher_alone { Vec::new() } else { worst_cut::agreements(evidence, run)? };
+        Ok(Box::new(Region { model, solver: Solver::Joint(JointLikelihood::new(evidence)?), agreements }))
+    }
+}
+
+enum Solver<'a> {
+    Series(Series),
+    General(Search<'a>),
+    Joint(JointLikelihood),
 }
 
 struct Region<'a> {
     model: &'a Model,
-    series: Option<Series>,
-    search: Option<Search<'a>>,
+    solver: Solver<'a>,
+    agreements: Vec<Agreement>,
 }
 
 impl Region<'_> {
     fn extreme(&mut self, confidence: f64) -> Result<Extreme> {
         let radius = normal::quantile(confidence);
-        match &self.series {
-            Some(series) => series.extreme(self.model, radius),
-            None => self.search.get_or_insert_with(|| Search::new(self.model)).extreme(radius),
+        match &mut self.solver {
+            Solver::Series(series) => series.extreme(self.model, radius),
+            Solver::General(search) => search.extreme(radius),
+            Solver::Joint(joint) => joint.extreme(radius),
         }
     }
 }
@@ -61,6 +81,10 @@ impl Region<'_> {
 impl Bounds for Region<'_> {
     fn upper(&mut self, confidence: f64) -> Result<f64> {
         Ok(self.extreme(confidence)?.unreliability)
+    }
+
+    fn agreements(&self) -> Vec<Agreement> {
+        self.agreements.clone()
     }
 
     fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {

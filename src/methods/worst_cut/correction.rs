@@ -84,7 +84,7 @@ pub fn moved(limit: f64, factor: f64, added: f64) -> f64 {
 impl Correction {
     /// `sample` holds the system's draws with one more failure in each of `members`. `None` if they have no bias.
     pub fn new(inputs: &Inputs, members: &[usize], sample: &mut OrderStatistics, side: Side) -> Result<Option<Self>> {
-        let program = inputs.program;
+        let program = &inputs.program;
         let Some(bias) = Bias::new(program, inputs.spreads(members)?, side) else { return Ok(None) };
         let spreads = bias.spreads();
         // What standby groups cost has limited the draws already.

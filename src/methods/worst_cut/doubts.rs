@@ -47,7 +47,8 @@ const SLIGHT_SHARE: f64 = 0.01;
 const RARE: f64 = 1e-4;
 
 fn has_few_failures(part: &Part, depth: f64) -> bool {
-    part.evidence.failures().is_some_and(|failures| failures < MANY_FAILURES * depth.max(DEEP))
+    let seen = part.evidence.failures().or(part.evidence.shape_observations());
+    seen.is_some_and(|failures| failures < MANY_FAILURES * depth.max(DEEP))
 }
 
 /// Whether its shape is known, and its test was stopped at this failure or an earlier one.
@@ -55,9 +56,9 @@ fn is_stopped_by(part: &Part, failure: f64) -> bool {
     part.evidence.exposure().is_some_and(|test| test.stopped == Stopped::Failure && test.failures <= failure)
 }
 
-/// Whether its shape was fitted to fewer than `enough` failures.
+/// Whether its shape was fitted to fewer than `enough` failures or measurements.
 pub fn has_thin_shape(part: &Part, enough: f64) -> bool {
-    part.evidence.has_free_shape() && part.evidence.failures().is_some_and(|failures| failures < enough)
+    part.evidence.shape_observations().is_some_and(|seen| seen < enough)
 }
 
 /// About the variance that a fitted shape adds to ln H between the end of the test and `time`. `None` if there is no
@@ -148,8 +149,8 @@ fn extrapolation_doubt(model: &Model) -> Option<Warning> {
 fn thin_shape_doubt(model: &Model, enough: f64) -> Option<Warning> {
     let message = |names| {
         format!(
-            "The life model of {names} has a shape fitted to under {enough} failures. In this system such a bound can fall short of \
-             its confidence. Find the worst case in a coverage check, or use a known shape."
+            "The model of {names} has a shape fitted to under {enough} failures or measurements. In this system such a bound can fall \
+             short of its confidence. Find the worst case in a coverage check, or use a known shape."
         )
     };
     model.warning_about(DOUBT, |part| has_thin_shape(part, enough), message)

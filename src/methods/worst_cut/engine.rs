@@ -5,6 +5,7 @@ use super::correction::Limit;
 use super::cut::Cut;
 use super::input::{Input, Inputs};
 use crate::error::{Result, Warning};
+use crate::life::hazard;
 use crate::limits;
 use crate::methods::method::{Detail, Run};
 use crate::numeric::random::CHUNK;
@@ -29,19 +30,21 @@ const CUTS: (usize, usize) = (4, 32);
 /// A cut set this many simulation errors short of the worst cannot overtake it in a longer run.
 const CONTENDING_ERRORS: f64 = 4.0;
 
-pub struct Engine<'a> {
-    inputs: Inputs<'a>,
+pub struct Engine {
+    pub(super) inputs: Inputs,
     draws: usize,
     levels: Vec<f64>,
     cuts: Vec<Cut>,
     tried: usize,
     is_complete: bool,
     /// The system with no failure added, for the other side of an interval.
-    unchanged: Option<(Inputs<'a>, Cut)>,
+    unchanged: Option<(Inputs, Cut)>,
+    /// The same on the cautious side, for a block that stands in a larger system.
+    as_seen: Option<Cut>,
 }
 
-impl<'a> Engine<'a> {
-    pub fn new(program: &'a Program, inputs: Vec<Input>, run: &Run) -> Result<Self> {
+impl Engine {
+    pub fn new(program: &Program, inputs: Vec<Input>, run: &Run) -> Result<Self> {
         let change = |Input { confidence, .. }: &Input| {
             let before = confidence.typical(false);
             // A counted part stays in its cut sets even if its typical values round to the same number.
@@ -61,6 +64,7 @@ impl<'a> Engine<'a> {
             // With nothing counted, every cut set gives the same answer.
             is_complete: shortlist.is_complete || changes.iter().all(|change| change.after == change.before),
             unchanged: None,
+            as_seen: None,
         };
         engine.cuts = Cut::each(&engine.inputs, shortlist.cuts, engine.draws.min(pilot), Side::Cautious)?;
         if run.draws.is_none() {
@@ -133,6 +137,31 @@ impl<'a> Engine<'a> {
             }
         };
         Ok(cut.limit(inputs, confidence)?.value)
+    }
+
+    /// The cautious limit with no failure added.
+    pub(super) fn as_seen(&mut self, confidence: f64) -> Result<f64> {
+        let cut = match &mut self.as_seen {
+            Some(cut) => cut,
+            none => none.insert(Cut::each(&self.inputs, vec![Vec::new()], self.draws, Side::Cautious)?.swap_remove(0)),
+        };
+        Ok(cut.limit(&self.inputs, confidence)?.value)
+    }
+
+    /// The members of each cut set that it still tries.
+    pub(super) fn cut_sets(&self) -> Vec<Vec<usize>> {
+        self.cuts.iter().map(|cut| cut.members.clone()).collect()
+    }
+
+    /// What the correction multiplies the worst cut set's cumulative hazard by.
+    pub(super) fn correction(&mut self, confidence: f64) -> Result<f64> {
+        let Limit { value, quantile, .. } = self.worst_cut(confidence)?.1;
+        Ok(Some(hazard(value) / hazard(quantile)).filter(|factor| factor.is_normal()).unwrap_or(1.0))
+    }
+
+    /// The draws that it takes wherever it must simulate.
+    pub(super) fn sample_size(&self) -> usize {
+        self.draws
     }
 
     pub fn draws(&self) -> usize {

@@ -13,6 +13,7 @@ use std::rc::Rc;
 /// Chunks of draws: 16 MB.
 const MOST_KEPT: usize = 1_000;
 
+#[derive(Clone)]
 pub struct Input {
     /// Names the component's random streams.
     pub key: u64,
@@ -20,8 +21,8 @@ pub struct Input {
 }
 
 /// A system's components. Wherever `members` are given, each of them has one more failure.
-pub struct Inputs<'a> {
-    pub program: &'a Program,
+pub struct Inputs {
+    pub program: Program,
     /// The same, knowing what scale its draws have.
     near: Program,
     pub each: Vec<Input>,
@@ -30,11 +31,11 @@ pub struct Inputs<'a> {
     kept: RefCell<FxHashMap<(Stream, usize, bool), Draws>>,
 }
 
-impl<'a> Inputs<'a> {
-    pub fn new(program: &'a Program, each: Vec<Input>, seed: u64) -> Self {
+impl Inputs {
+    pub fn new(program: &Program, each: Vec<Input>, seed: u64) -> Self {
         let near = program.near(&each.iter().map(|input| input.confidence.typical(false)).collect::<Vec<_>>());
         let near = near.scattered(each.iter().map(|input| input.confidence.certain(true).is_none()).collect());
-        Self { program, near, each, seed, kept: RefCell::default() }
+        Self { program: program.clone(), near, each, seed, kept: RefCell::default() }
     }
 
     fn map<T>(&self, members: &[usize], f: impl Fn(&Input, bool) -> T) -> impl Iterator<Item = T> {
@@ -97,7 +98,7 @@ impl<'a> Inputs<'a> {
             key: *key,
             confidence: confidence.optimistic().map_or_else(|| confidence.clone(), Rc::from),
         };
-        let inputs = Self::new(self.program, self.each.iter().map(input).collect(), self.seed);
+        let inputs = Self::new(&self.program, self.each.iter().map(input).collect(), self.seed);
         Self { near: inputs.near.scattered(Rc::default()), ..inputs }
     }
 

@@ -6,14 +6,16 @@ mod cut;
 mod doubts;
 mod engine;
 mod input;
+mod levels;
 
 pub use doubts::{
     DOUBT, FAR_FOR_A_MEAN, FEW_FOR_A_MEAN, deep_redundancy_doubt, has_thin_shape, optimistic_end_doubt, stretch,
 };
 pub use engine::Engine;
 pub use input::Input;
+pub use levels::agreements;
 
-use super::method::{About, Bounds, Detail, Method, Run};
+use super::method::{About, AllLevels, Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning};
 use crate::evidence::Certain;
 use crate::study::{Model, Part};
@@ -42,11 +44,15 @@ impl Method for WorstCut {
         let inputs = model.parts.iter().zip(&model.structure.units).map(input).collect::<Result<_>>()?;
         Ok(Box::new(Fitted { model, engine: Engine::new(&model.program, inputs, run)? }))
     }
+
+    fn fit_levels<'a>(&self, evidence: AllLevels<'a>, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+        Ok(Box::new(levels::Fitted::new(evidence, run)?))
+    }
 }
 
 struct Fitted<'a> {
     model: &'a Model,
-    engine: Engine<'a>,
+    engine: Engine,
 }
 
 impl Bounds for Fitted<'_> {
