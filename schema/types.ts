@@ -436,10 +436,12 @@ timeCost?: number,
  * Planning a life test: the longest it may run.
  */
 maxTime?: number, 
+} & {
 /**
  * Combined: the true model and shape, as for life data. With no `model` and only `trials`, there is no life model.
  */
 model?: LifeModel, shape?: number, sigma?: number, knownShape?: boolean, tests?: Array<CombinedTestDesign>, 
+} & {
 /**
  * Quoted: the vendor's test runs for a total `time`, or for a number of `trials`.
  */
@@ -464,6 +466,7 @@ stressCount?: number, strengthCount?: number,
  * The true standard deviation of the stress over that of the strength; 1 if absent.
  */
 sdRatio?: number, 
+} & {
 /**
  * Growth: the true shape, which is under 1 where the rate falls.
  */
@@ -1076,7 +1079,7 @@ export type Repairs = "all" | "stopping";
 /**
  * What a column holds.
  */
-export type Role = "time" | "state" | "mode" | "count" | "from" | "to" | "installed" | "ended" | "last-seen" | "component" | "quantity" | "units-on-test" | "trials" | "failures" | "failed-before" | "successes" | "suspensions" | "survivors" | "reliability" | "unreliability" | "rate" | "mtbf" | "unit" | "repair" | "mean" | "sd" | "split";
+export type Role = "time" | "state" | "mode" | "count" | "from" | "to" | "installed" | "ended" | "last-seen" | "component" | "quantity" | "units-on-test" | "trials" | "failures" | "failed-before" | "successes" | "suspensions" | "survivors" | "reliability" | "unreliability" | "rate" | "mtbf" | "unit" | "repair" | "mean" | "sd" | "split" | "confidence" | "factor" | "measurement" | "lower-limit" | "upper-limit" | "stress" | "strength";
 
 export type Rounding = "down" | "up";
 
@@ -1251,13 +1254,17 @@ times?: Array<number>,
 draws?: number, seed?: number, };
 
 /**
- * What a table held: one of `rows`, `components`, `times` and `repairs`.
+ * What a table held: one of `rows`, `data`, `components`, `tests`, `times` and `repairs`.
  */
 export type Table = { 
 /**
  * One component's life data.
  */
-rows?: Array<Row>, components?: Array<Component>, 
+rows?: Array<Row>, 
+/**
+ * One component's evidence of another kind.
+ */
+data?: Data, components?: Array<Component>, tests?: Array<BlockTest>, 
 /**
  * One component's repair times.
  */
@@ -1316,6 +1323,15 @@ header?: number,
  */
 content?: Content, 
 /**
+ * What the rows are evidence of: "margin", "stress-strength", "growth", "combined" for the tests of one component, or
+ * "tests" for those of blocks.
+ */
+evidence?: string, 
+/**
+ * The confidence at which a parts list's values are quoted, such as "0.6"; or "none" to take them as known.
+ */
+quoted?: Setting, 
+/**
  * Of two states, the one that means a failure, such as "1".
  */
 failed?: Setting, 
@@ -1348,7 +1364,7 @@ dateOrder?: string,
  */
 counted?: string, 
 /**
- * What several rows of one unit are: "exposure", "gaps" or "separate".
+ * What several rows of one unit are: "exposure", "gaps", "growth" or "separate".
  */
 repeats?: string, 
 /**

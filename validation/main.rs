@@ -6,6 +6,7 @@ mod designs;
 mod hard_designs;
 mod mean_life_designs;
 mod measurement;
+mod programme_designs;
 mod search;
 mod sections;
 mod summaries;

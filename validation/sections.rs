@@ -4,14 +4,15 @@ use crate::designs::{hard_repair_designs, lannon_designs, life_designs, logan_de
 use crate::hard_designs::{hard_designs, warned_designs};
 use crate::mean_life_designs::mean_life_designs;
 use crate::measurement::{LEVELS, Measurement, in_parallel, measure};
-use crate::search::{Forms, Found, Search, Target};
+use crate::programme_designs::programme_designs;
+use crate::search::{Forms, Found, Search, Sources, Target};
 use relbound::current::{CoverageCheck, CoverageOptions, Design, Kind};
 use serde_json::{Value, json};
 
 /// It is given the seed of the searches.
 type Section = fn(u64) -> Vec<Measurement>;
 
-pub const ALL: [(&str, Section); 21] = [
+pub const ALL: [(&str, Section); 30] = [
     ("hard", |_| each_by_its_options("Hard designs", &hard_designs(), 10_000)),
     ("warned", |_| each_by_its_options("Warned of", &warned_designs(), 3_000)),
     ("suite", |_| default_on_suite()),
@@ -31,12 +32,46 @@ pub const ALL: [(&str, Section); 21] = [
     ("search-mixed-mean-life", |seed| {
         searched_among("standby and common cause, mean life", Forms::Mixed, Target::MeanLife, seed, 0.6)
     }),
+    ("search-kinds", |seed| searched_with("every kind of evidence", Sources::Kinds, Target::Reliability, seed, 3.0)),
+    ("search-kinds-two-sided", |seed| {
+        searched_with("every kind, two-sided", Sources::Kinds, Target::TwoSided, seed, 1.0)
+    }),
+    ("search-kinds-mean-life", |seed| {
+        searched_with("every kind, mean life", Sources::Kinds, Target::MeanLife, seed, 1.0)
+    }),
+    ("search-levels", |seed| searched_with("tests of blocks", Sources::Levels, Target::Reliability, seed, 3.0)),
+    ("search-programme", |seed| searched_with("blocks and every kind", Sources::All, Target::Reliability, seed, 3.0)),
+    ("search-programme-two-sided", |seed| {
+        searched_with("blocks and every kind, two-sided", Sources::All, Target::TwoSided, seed, 1.0)
+    }),
+    ("search-programme-common-cause", |seed| {
+        silent_finds(
+            "blocks and every kind, with common cause",
+            Forms::CommonCause,
+            Sources::All,
+            Target::Reliability,
+            seed,
+            1.0,
+        )
+    }),
+    ("search-programme-mixed", |seed| {
+        silent_finds(
+            "blocks and every kind, with all three",
+            Forms::Mixed,
+            Sources::All,
+            Target::Reliability,
+            seed,
+            0.5,
+        )
+    }),
+    ("programme", |_| each_by_its_options("A programme's evidence", &programme_designs(), 4_000)),
     ("search-warned", |seed| {
         confirmed_finds(
             "Search, warned or not",
             Search {
                 target: Target::Reliability,
                 forms: Forms::Independent,
+                sources: Sources::Plain,
                 silent_only: false,
                 seed,
                 work: 2.0 * WORK,
@@ -109,7 +144,16 @@ fn searched(name: &str, target: Target, seed: u64, work: f64) -> Vec<Measurement
 }
 
 fn searched_among(name: &str, forms: Forms, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
-    confirmed_finds(&format!("Search: {name}"), Search { target, forms, silent_only: true, seed, work: work * WORK })
+    silent_finds(name, forms, Sources::Plain, target, seed, work)
+}
+
+fn searched_with(name: &str, sources: Sources, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
+    silent_finds(name, Forms::Independent, sources, target, seed, work)
+}
+
+fn silent_finds(name: &str, forms: Forms, sources: Sources, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
+    let search = Search { target, forms, sources, silent_only: true, seed, work: work * WORK };
+    confirmed_finds(&format!("Search: {name}"), search)
 }
 
 /// The lowest designs of a search, measured on replications that it has not seen.
@@ -119,9 +163,10 @@ fn confirmed_finds(family: &str, search: Search) -> Vec<Measurement> {
         design.name = Some(format!("find {} of {tried} tried", rank + 1));
     }
     let is_plain = search.forms == Forms::Independent;
-    let replications = if is_plain && search.target != Target::MeanLife { 6_000 } else { 3_000 };
+    let replications =
+        if is_plain && search.sources == Sources::Plain && search.target != Target::MeanLife { 6_000 } else { 3_000 };
     let mut options = options(replications, all_levels(search.target.options()));
-    options.draws = (!is_plain).then(|| search.draws());
+    options.draws = (!is_plain || search.sources != Sources::Plain).then(|| search.draws());
     let described = |row: Measurement| {
         let design = designs
             .iter()

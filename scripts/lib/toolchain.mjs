@@ -75,7 +75,7 @@ export function wasmCargo() {
 }
 
 /**
- * SIMD, and no path of the building machine in the module's panic messages.
+ * SIMD, less inlining, and no path of the building machine in the module's panic messages.
  * @returns {string}
  */
 function wasmFlags() {
@@ -83,7 +83,9 @@ function wasmFlags() {
   const sources = join(cargoHome, "registry/src");
   const registries = existsSync(sources) ? readdirSync(sources).map((name) => join(sources, name)) : [];
   const remaps = registries.filter((path) => !/\s/.test(path)).map((path) => `--remap-path-prefix=${path}=crates`);
-  return ["-Ctarget-feature=+simd128", ...remaps].join(" ");
+  // Loops still take in their closures and small helpers. Inlining more would put the page over its size limit.
+  const inlining = ["-Cllvm-args=-inline-threshold=60", "-Cllvm-args=-inlinehint-threshold=120"];
+  return ["-Ctarget-feature=+simd128", ...inlining, ...remaps].join(" ");
 }
 
 /**

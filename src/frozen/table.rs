@@ -105,7 +105,7 @@ impl From<&TableOptions> for current::TableOptions {
             options.clone(), TableOptions {
                 sheet, failed, decimal, encoding, header, content, time, state, count, from, to, component, trials,
                 failures, successes, suspensions, repair,
-            } => Self { ..Self::default() }
+            } => Self { quoted: Some(Setting::Text("none".into())), ..Self::default() }
         }
     }
 }
@@ -126,7 +126,9 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     };
     let current::Table {
         rows,
+        data,
         components,
+        tests: _,
         times,
         repairs,
         system,
@@ -139,6 +141,10 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     if system.is_some() {
         let message = "The table's quantities make a structure, and `relbound::Table` cannot hold one.";
         return Err(pointing_to("read_table", Error::new("newer-version", "system", message)));
+    }
+    if data.is_some() {
+        let message = "The table holds a kind of evidence that `relbound::Table` cannot.";
+        return Err(pointing_to("read_table", Error::new("newer-version", "data", message)));
     }
     let current::Preview {
         content,

@@ -46,6 +46,13 @@ pub fn holding(role: Role) -> &'static str {
         Role::Mean => "the mean repair time",
         Role::Sd => "the standard deviation",
         Role::Split => "the group",
+        Role::Confidence => "the confidence",
+        Role::Factor => "the acceleration factor",
+        Role::Measurement => "the measurements",
+        Role::LowerLimit => "the lower limit",
+        Role::UpperLimit => "the upper limit",
+        Role::Stress => "the stresses",
+        Role::Strength => "the strengths",
     }
 }
 

@@ -11,6 +11,7 @@ use crate::life::State;
 
 /// A column with more different values than this does not hold states.
 pub const MOST_STATES: usize = 12;
+pub const CONFIDENCE: &str = "confidence conf cl ucl lcl";
 /// Fatigue tables head the cycles with N. Counts of units are seldom all this large.
 const FEWEST_CYCLES: f64 = 100.0;
 /// A state with more bytes than this is a word, and no code.
@@ -49,6 +50,7 @@ impl Columns<'_> {
         // One bad cell must not hide its column, or the error would not point at it.
         let has_numbers = values.has_numbers() && !column.is_dates();
         let named = |topics: &[Topic]| when(heading.is(topics) && has_numbers && !column.is_label(), Fit::Named);
+        let said = |words: &str| when(heading.says(words) && has_numbers, Fit::Named);
         match role {
             Role::Time => self.time_fit(column),
             Role::State => self.state_fit(column),
@@ -88,6 +90,14 @@ impl Columns<'_> {
             Role::Repair => when(!heading.is_counting() || heading.mentions(Topic::Time), named(&[Topic::Repair])),
             Role::Mean => named(&[Topic::Mean, Topic::Mttr]),
             Role::Sd => named(&[Topic::Sd]),
+            Role::Confidence => when(has_numbers && is_confidence(column), Fit::Named),
+            Role::Factor => said("af acceleration accel_factor"),
+            Role::LowerLimit => said("lsl lower_spec lower_specification spec_min min_spec"),
+            Role::UpperLimit => said("usl upper_spec upper_specification spec_max max_spec"),
+            Role::Stress => said("stress stresses load loads"),
+            Role::Strength => said("strength strengths"),
+            Role::Measurement => said("measurement measurements measured reading readings value values")
+                .max(when(has_numbers && !column.is_label() && !heading.is(&[Topic::Count]), Fit::Possible)),
             Role::UnitsOnTest | Role::Split => Fit::No,
         }
     }
@@ -214,6 +224,15 @@ impl Columns<'_> {
             Some(_) => Fit::No,
         }
     }
+}
+
+/// "MTBF at 60% confidence" heads the figure, and "Confidence" also heads a grade from 1 to 5.
+fn is_confidence(Column { heading, values, .. }: &Column) -> bool {
+    let is_level = |&level: &f64| (0.0 < level && level < 1.0) || (50.0..100.0).contains(&level);
+    heading.says(CONFIDENCE)
+        && ![Topic::Rate, Topic::Mtbf].iter().any(|&topic| heading.mentions(topic))
+        && !heading.says("reliability lower upper interval")
+        && (values.suffix == Suffix::Percent || values.numbers.iter().any(is_level))
 }
 
 fn is_left_censored(column: &Column) -> bool {

@@ -22,6 +22,7 @@ mod open_psa;
 mod options;
 mod question;
 mod reader;
+mod regroup;
 mod review;
 mod sheet;
 mod table;
@@ -57,7 +58,7 @@ use reader::Reader;
 /// # Ok::<(), relbound::Error>(())
 /// ```
 pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
-    let mut table = Table::default();
+    let (mut table, options) = (Table::default(), &options.completed()?);
     let (sheet, encoding) = files::read(bytes, options, &mut table)?;
     let columns = Columns::new(&sheet, extent::find(&sheet, options, &mut table)?, options, &mut table)?;
     let (layout, claim) = layouts::choose(&columns)?;
@@ -69,6 +70,7 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     reader.note_lookalikes(&mut table);
     leftovers::account(&reader, layout.content, &mut table);
     table.count_outcomes();
+    regroup::as_stated(&reader, &mut table)?;
     review::prose(&reader, &mut table);
     review::disowned_rows(&reader, &mut table)?;
     review::titled_unit(&reader, &mut table);

@@ -29,6 +29,11 @@ pub struct TableOptions {
     pub header: Option<f64>,
     /// What a table holds, where its header does not say.
     pub content: Option<Content>,
+    /// What the rows are evidence of: "margin", "stress-strength", "growth", "combined" for the tests of one component, or
+    /// "tests" for those of blocks.
+    pub evidence: Option<String>,
+    /// The confidence at which a parts list's values are quoted, such as "0.6"; or "none" to take them as known.
+    pub quoted: Option<Setting>,
     /// Of two states, the one that means a failure, such as "1".
     pub failed: Option<Setting>,
     /// What each state means, such as "-1=failed-before, 0=suspended, 1=failed".
@@ -45,7 +50,7 @@ pub struct TableOptions {
     pub date_order: Option<String>,
     /// How the failures beside a time were counted: "exact", "readouts", "once" or "exposure".
     pub counted: Option<String>,
-    /// What several rows of one unit are: "exposure", "gaps" or "separate".
+    /// What several rows of one unit are: "exposure", "gaps", "growth" or "separate".
     pub repeats: Option<String>,
     /// Also takes "all", for lives spread over several columns.
     pub time: Option<Setting>,
@@ -175,6 +180,25 @@ pub enum Role {
     Sd,
     /// Its values divide the rows into components.
     Split,
+    /// Of a quoted figure.
+    Confidence,
+    /// A test's acceleration factor.
+    Factor,
+    Measurement,
+    LowerLimit,
+    UpperLimit,
+    Stress,
+    Strength,
+}
+
+/// What the option `evidence` says that the rows are.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stated {
+    Margin,
+    StressStrength,
+    Growth,
+    Combined,
+    BlockTests,
 }
 
 impl Role {
@@ -222,6 +246,32 @@ pub fn one_of<T: Copy>(option: &str, value: Option<&str>, meanings: &[(&str, T)]
 }
 
 impl TableOptions {
+    pub(crate) fn stated(&self) -> Result<Option<Stated>> {
+        let words = [
+            ("margin", Stated::Margin),
+            ("stress-strength", Stated::StressStrength),
+            ("growth", Stated::Growth),
+            ("combined", Stated::Combined),
+            ("tests", Stated::BlockTests),
+        ];
+        one_of("evidence", self.evidence.as_deref(), &words)
+    }
+
+    pub(crate) fn states(&self, evidence: Stated) -> bool {
+        self.stated().is_ok_and(|stated| stated == Some(evidence))
+    }
+
+    /// With the other options that `evidence` settles.
+    pub(crate) fn completed(&self) -> Result<Self> {
+        Ok(match self.stated()? {
+            None => self.clone(),
+            Some(Stated::Growth) => {
+                Self { content: Some(Content::Life), repeats: Some("growth".into()), ..self.clone() }
+            }
+            Some(_) => Self { content: Some(Content::Components), ..self.clone() },
+        })
+    }
+
     /// The options that name a role's column.
     pub(crate) fn roles(&self) -> [(Role, &Option<Setting>); 11] {
         [

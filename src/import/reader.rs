@@ -190,6 +190,12 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A plain number of either sign, or `None` if the cell is blank or there is no such column.
+    pub fn signed(&self, row: usize, column: Option<&Column>) -> Result<Option<f64>> {
+        let Some(column) = column.filter(|column| !is_blank(self.text(row, column))) else { return Ok(None) };
+        numbers::parse(self.text(row, column), self.mark).map(Some).ok_or_else(|| self.not_a_number(row, column))
+    }
+
     /// A number that is not marked as censored, with its suffix.
     pub fn uncensored(&self, row: usize, column: &Column) -> Result<Option<(f64, Suffix)>> {
         match self.measure(row, column)? {

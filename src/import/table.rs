@@ -5,20 +5,24 @@ use super::sheet::Sheet;
 use crate::error::Question;
 use crate::evidence::Outcomes;
 use crate::evidence::repair::RepairData;
+use crate::kinds::Data;
 use crate::life::Row;
 use crate::record::record;
-use crate::study::Component;
+use crate::study::{BlockTest, Component};
 use macro_rules_attribute::apply;
 
 const MOST_SKIPPED_LISTED: usize = 50;
 
-/// What a table held: one of `rows`, `components`, `times` and `repairs`.
+/// What a table held: one of `rows`, `data`, `components`, `tests`, `times` and `repairs`.
 #[apply(record)]
 #[non_exhaustive]
 pub struct Table {
     /// One component's life data.
     pub rows: Option<Vec<Row>>,
+    /// One component's evidence of another kind.
+    pub data: Option<Data>,
     pub components: Option<Vec<Component>>,
+    pub tests: Option<Vec<BlockTest>>,
     /// One component's repair times.
     pub times: Option<Vec<f64>>,
     pub repairs: Option<Vec<NamedRepair>>,

@@ -134,7 +134,8 @@ macro_rules! kinds {
             fn inline(config: &ts_rs::Config) -> String {
                 // A record with no keys is written as one that forbids them all.
                 let records = [$($design::inline(config)),*].into_iter().filter(|record| record.starts_with('{'));
-                records.fold("{ kind: Kind, }".into(), |all, record| format!("{all} & {record}"))
+                // The brackets keep the records from being merged, since kinds share keys.
+                records.fold("{ kind: Kind, }".into(), |all, record| format!("{all} & ({record})"))
             }
 
             fn inline_flattened(config: &ts_rs::Config) -> String {

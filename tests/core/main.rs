@@ -10,6 +10,8 @@ mod exact_bounds;
 mod frozen;
 mod import;
 mod imports;
+mod kinds;
+mod levels;
 mod life;
 mod maintainability;
 mod mean_life;

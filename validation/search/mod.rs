@@ -7,6 +7,7 @@
 mod dependence;
 mod dice;
 mod part;
+mod source;
 mod system;
 mod writer;
 
@@ -60,6 +61,33 @@ pub enum Target {
     TwoSided,
     MeanLife,
     Availability,
+}
+
+/// What a search may give a system, beyond one plain test of each part.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sources {
+    Plain,
+    /// Combined tests, quoted figures, margins, stress and strength, and growth.
+    Kinds,
+    /// Tests of blocks and of the system.
+    Levels,
+    All,
+}
+
+impl Sources {
+    /// Changes one in `rarity` of the things that it may.
+    fn vary(self, block: &mut Block, dice: &mut Dice, rarity: usize, needs_time: bool) {
+        if self.has_levels() {
+            block.vary_trials(dice, rarity.max(2));
+        }
+        if matches!(self, Self::Kinds | Self::All) {
+            block.vary_sources(dice, rarity, needs_time, false);
+        }
+    }
+
+    fn has_levels(self) -> bool {
+        matches!(self, Self::Levels | Self::All)
+    }
 }
 
 impl Target {
@@ -129,6 +157,7 @@ impl Candidate {
 pub struct Search {
     pub target: Target,
     pub forms: Forms,
+    pub sources: Sources,
     /// Whether to pass over the designs that the product warns of.
     pub silent_only: bool,
     pub seed: u64,
@@ -191,7 +220,8 @@ impl Search {
             if self.target == Target::MeanLife { Dependence { phases: Vec::new(), ..random } } else { random }
         };
         let mut child = |number: usize| {
-            let (system, ancestor) = if number < FRESH || parents.is_empty() {
+            let is_fresh = number < FRESH || parents.is_empty();
+            let (mut system, ancestor) = if is_fresh {
                 (
                     System { block: Block::random_system(dice, needs_time), dependence: dependence(dice) },
                     next_ancestor + number,
@@ -205,10 +235,13 @@ impl Search {
                 }
                 (system, parent.ancestor)
             };
+            self.sources.vary(&mut system.block, dice, if is_fresh { 1 } else { 5 }, needs_time);
             let is_affordable = system.cost() <= MOST_COST
                 && (self.target != Target::MeanLife || system.standby_cost() <= MOST_STANDBY_COST_FOR_A_MEAN)
                 && dice.one_in((self.cost(&system) / ORDINARY_COST).ceil() as usize);
-            (is_affordable && (is_plain || system.is_dependent())).then_some((system, ancestor))
+            let is_wanted =
+                (is_plain || system.is_dependent()) && self.sources.has_levels() != system.tests().is_empty();
+            (is_affordable && is_wanted).then_some((system, ancestor))
         };
         (0..FRESH + VARIATIONS).filter_map(|number| (0..ATTEMPTS).find_map(|_| child(number))).collect()
     }

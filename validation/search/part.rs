@@ -1,6 +1,7 @@
 //! One component's test and truth, as numbers that the search can vary freely.
 
 use super::dice::{Dice, Range};
+use super::source::Source;
 use serde_json::{Value, json};
 use statrs::distribution::{ContinuousCDF, Gamma, Normal};
 
@@ -74,6 +75,7 @@ pub struct Part {
     repair_model: &'static str,
     repairs: f64,
     repair_spread: f64,
+    pub source: Option<Source>,
 }
 
 fn rounded(value: f64) -> f64 {
@@ -92,6 +94,7 @@ impl Part {
             repair_model: dice.pick(&["exponential", "lognormal", "gamma"]),
             repairs: dice.within(REPAIRS),
             repair_spread: dice.within(REPAIR_SPREADS),
+            source: None,
         }
     }
 
@@ -127,6 +130,10 @@ impl Part {
 
     /// About the time that one replication takes for it, where a count takes 1.
     pub fn cost(&self) -> f64 {
+        self.source.map_or(self.plain_cost(), |source| source.cost(self.plain_cost()))
+    }
+
+    fn plain_cost(&self) -> f64 {
         let is_timed = matches!(self.test, Test::Timed | Test::Staggered(_) | Test::Inspected(_));
         let of_model = match (self.test, self.model) {
             (Test::PassFail | Test::TimedExposure | Test::ExposureToFailures, _) => return 1.0,
@@ -205,6 +212,9 @@ impl Part {
             }
             _ => self.life_test(unreliability),
         };
+        if let Some(source) = self.source {
+            component = source.test(component, self.failures, unreliability);
+        }
         component["unreliability"] = json!(unreliability);
         if let Some(mean) = repair_time {
             let spread = if self.repair_model == "exponential" { 1.0 } else { rounded(self.repair_spread) };

@@ -2,10 +2,12 @@
 
 use super::dice::{Dice, Range};
 use super::part::{HAZARDS, Part};
+use super::source::Source;
 
 const SYSTEM_HAZARDS: Range = (1e-3, 1.0);
 /// A new block's hazard is its share of the system's, times a number in this range.
 const UNEVENNESS: Range = (0.2, 3.0);
+const BLOCK_TRIALS: Range = (2.0, 5_000.0);
 const DEPTH: usize = 2;
 /// How often a block may be repeated. Like blocks are the hard case, since their errors add.
 const REPEATS: [usize; 12] = [1, 1, 1, 1, 2, 2, 2, 3, 4, 6, 10, 20];
@@ -49,6 +51,8 @@ pub struct Block {
     pub repeats: usize,
     /// Whether those are copies, which share their tests.
     pub shares_tests: bool,
+    /// Of the block as a whole.
+    pub trials: Option<f64>,
 }
 
 impl Block {
@@ -58,7 +62,7 @@ impl Block {
     }
 
     fn random(dice: &mut Dice, depth: usize, hazard: f64, needs_time: bool) -> Self {
-        let block = |dice: &mut Dice, form| Self { form, repeats: 1, shares_tests: dice.one_in(4) };
+        let block = |dice: &mut Dice, form| Self { form, repeats: 1, shares_tests: dice.one_in(4), trials: None };
         if depth == 0 || dice.one_in(if depth == DEPTH { 6 } else { 2 }) {
             let part = Part::random(dice, hazard, needs_time);
             return block(dice, Form::Part(part));
@@ -86,6 +90,34 @@ impl Block {
         match &mut self.form {
             Form::Part(part) => vec![part],
             Form::Gate(_, blocks) => blocks.iter_mut().flat_map(Self::parts).collect(),
+        }
+    }
+
+    /// Gives one part in `rarity` another kind of evidence, or its plain test back.
+    pub fn vary_sources(&mut self, dice: &mut Dice, rarity: usize, needs_time: bool, is_held: bool) {
+        let is_held = is_held || self.trials.is_some();
+        match &mut self.form {
+            Form::Part(part) if dice.one_in(rarity) => {
+                part.source = (!dice.one_in(4)).then(|| Source::random(dice, needs_time, is_held));
+            }
+            Form::Part(_) => {}
+            Form::Gate(_, blocks) => {
+                blocks.iter_mut().for_each(|block| block.vary_sources(dice, rarity, needs_time, is_held))
+            }
+        }
+    }
+
+    /// Gives one block in `rarity` a test, or changes the size of its test, or drops it.
+    pub fn vary_trials(&mut self, dice: &mut Dice, rarity: usize) {
+        if dice.one_in(rarity) {
+            self.trials = match self.trials {
+                Some(trials) => (!dice.one_in(4)).then(|| dice.nudged(trials, BLOCK_TRIALS)),
+                None => Some(dice.within(BLOCK_TRIALS)),
+            };
+        }
+        if let Form::Gate(_, blocks) = &mut self.form {
+            let gates = blocks.iter_mut().filter(|block| matches!(block.form, Form::Gate(..)));
+            gates.for_each(|block| block.vary_trials(dice, rarity));
         }
     }
 

@@ -9,6 +9,8 @@ const BRIDGE: [&str; 5] = ["in -> x", "in -> y", "x -- y", "x -> out", "y -> out
 /// A standby group has at most this many spares. Each multiplies the time that it takes by about this much.
 const MOST_SPARES: usize = 3;
 const SPARE_COST: f64 = 3.5;
+/// Of joining one block's test with its parts, in the unit of [`Part::cost`].
+const TEST_COST: f64 = 12.0;
 
 /// Writes one structure. Each component that it names is added to `parts`, with its number of units.
 struct Writer<'a> {
@@ -20,11 +22,21 @@ struct Writer<'a> {
     /// Of the standby groups, in the unit of [`Part::cost`].
     cost: f64,
     is_in_standby: bool,
+    /// The text and the trials of each tested block.
+    tested: Vec<(String, f64)>,
 }
 
 impl<'a> Writer<'a> {
     fn new(dependence: &'a Dependence, need: Need) -> Self {
-        Self { dependence, need, parts: Vec::new(), groups: Vec::new(), cost: 0.0, is_in_standby: false }
+        Self {
+            dependence,
+            need,
+            parts: Vec::new(),
+            groups: Vec::new(),
+            cost: 0.0,
+            is_in_standby: false,
+            tested: Vec::new(),
+        }
     }
 
     fn part(&mut self, part: &'a Part, units: usize) -> String {
@@ -51,7 +63,15 @@ impl<'a> Writer<'a> {
         written
     }
 
+    /// Phases write their blocks in different ways, so there only the whole system is tested.
     fn block(&mut self, block: &'a Block, units: usize) -> String {
+        let text = self.unnamed(block, units);
+        let Some(trials) = block.trials.filter(|_| self.dependence.phases.is_empty()) else { return text };
+        self.tested.push((text, trials));
+        format!("b{}", self.tested.len())
+    }
+
+    fn unnamed(&mut self, block: &'a Block, units: usize) -> String {
         let (gate, blocks) = match &block.form {
             Form::Part(part) => return self.part(part, units),
             Form::Gate(gate, blocks) => (*gate, blocks),
@@ -103,7 +123,7 @@ impl<'a> Writer<'a> {
     fn whole(&mut self, system: &'a Block) -> String {
         match (&system.form, self.need) {
             (Form::Gate(_, blocks), Need::FirstBlock) => self.block(&blocks[0], 1),
-            _ => self.block(system, 1),
+            _ => self.unnamed(system, 1),
         }
     }
 
@@ -119,7 +139,10 @@ impl<'a> Writer<'a> {
                 text += &common.statement(&names, members.iter().map(|&place| self.parts[place].1).sum());
             }
         }
-        text
+        self.tested
+            .iter()
+            .enumerate()
+            .fold(text, |text, (index, (block, _))| format!("{text}b{} = {block}; ", index + 1))
     }
 }
 
@@ -154,6 +177,12 @@ impl System {
         text.contains("standby(") || text.contains("common(") || phases.iter().any(|phase| *phase != phases[0])
     }
 
+    pub fn tests(&self) -> Vec<Value> {
+        let of_block = |(index, (_, trials)): (usize, &(String, f64))| json!({ "of": format!("b{}", index + 1), "trials": trials.round() });
+        let of_system = self.block.trials.map(|trials| json!({ "trials": trials.round() }));
+        self.written().0.tested.iter().enumerate().map(of_block).chain(of_system).collect()
+    }
+
     /// The part of [`Self::cost`] that goes on standby groups.
     pub fn standby_cost(&self) -> f64 {
         self.written().0.cost
@@ -170,6 +199,7 @@ impl System {
             * f64::from(self.dependence.common_cause.is_some())
             / 2.0;
         (of_parts + of_units + cost) * self.dependence.phases.len().max(1) as f64
+            + TEST_COST * self.tests().len() as f64
     }
 
     /// The design, with every hazard multiplied by `factor`.
@@ -180,6 +210,8 @@ impl System {
             component["name"] = json!(format!("c{}", index + 1));
             component
         };
-        json!({ "system": system, "components": writer.parts.iter().enumerate().map(component).collect::<Vec<_>>() })
+        let (components, tests): (Vec<Value>, _) =
+            (writer.parts.iter().enumerate().map(component).collect(), self.tests());
+        json!({ "system": system, "components": components, "tests": (!tests.is_empty()).then_some(tests) })
     }
 }

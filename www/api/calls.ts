@@ -27,6 +27,8 @@ export interface Calls {
   systemLife: [T.Study, T.SystemLifeOptions, T.SystemLife];
   /** One component's life data: its fit, probability plot and rival models. */
   fitLife: [T.Data, T.LifeOptions, T.LifeReport];
+  /** The figures and plots of one component's margin, stress and strength, growth test, quoted figure or combined tests. */
+  describeEvidence: [T.Data, T.EvidenceOptions, T.EvidenceReport];
   /** Bounds on repair time and availability. */
   maintainability: [T.Study, T.MaintainabilityOptions, T.Maintainability];
   /** The design that repeats a study's tests, with its fits as the truth. */
@@ -64,6 +66,7 @@ const TAKES_BYTES = {
   meanLife: false,
   systemLife: false,
   fitLife: false,
+  describeEvidence: false,
   maintainability: false,
   designFromStudy: false,
   coverage: false,

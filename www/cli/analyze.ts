@@ -8,6 +8,7 @@ import {
   exactFailure,
   exactOptions,
   exactSentence,
+  levelsSentence,
   meanLifeHeadline,
   reliabilityHeadline,
 } from "../page/headline.js";
@@ -39,6 +40,7 @@ function describe(study: Study, result: Analysis | MeanLife, exact?: string): st
     ...(isReliability ? phaseGrid(result, study).rows : []).map(
       (row) => `${row[0]}, to ${row[1]}: ${isPrediction ? "" : "at least "}${row.at(-1)}.`,
     ),
+    isReliability && levelsSentence(result),
     isReliability && !isPrediction && commonCauseSentence(result),
     names.length > 0 && `This is the baseline. Analyse ${names.join(" or ")} with --alternative.`,
     isReliability && study.meanLifeGoal !== undefined && "The mean life goal is checked only with --mean-life.",

@@ -4,6 +4,7 @@ import craig from "../../examples/craig.json";
 import inspections from "../../examples/inspections.json";
 import lannon from "../../examples/lannon.json";
 import logan from "../../examples/logan.json";
+import programme from "../../examples/programme.json";
 import pumps from "../../examples/pump-station.json";
 import qualification from "../../examples/qualification.json";
 import saundersSeries from "../../examples/saunders-series.json";
@@ -36,6 +37,7 @@ export const EXAMPLES: Record<string, Example[]> = {
     example(standby, "Bound"),
     example(channels, "Bound"),
     example(flight, "Bound"),
+    example(programme, "Bound"),
   ],
   "Published methods": [
     example(woodsBorsting, "Methods", { method: "woods-borsting" }),

@@ -120,6 +120,14 @@ export function commonCauseSentence({ commonCause, basis }: Analysis): string | 
     : `Common cause is ${percent(shareAtBound)} of the unreliability at the bound${atEstimate}.`;
 }
 
+export function levelsSentence({ levels }: Analysis): string | undefined {
+  if (!levels) return undefined;
+  const [parts, higher, both] = [levels.parts, levels.higher, levels.both].map(
+    (bound) => bound !== undefined && floorReliability(1 - bound),
+  );
+  return `${parts ? `The parts alone give ${parts}, the` : "The"} higher tests alone ${parts ? "" : "give "}${higher}, and both ${both}.`;
+}
+
 export function reliabilityHeadline(
   result: Analysis,
   { mission, goal }: Study,
@@ -144,6 +152,7 @@ export function reliabilityHeadline(
         : goalOf(exact(goal), result.meetsGoal, isPrediction, finding, goalSupport(result.goalConfidence)),
     remarks: [
       isPrediction ? PREDICTION : `The point estimate is ${nearReliability(result.unreliability.estimate)}.`,
+      levelsSentence(result),
       commonCauseSentence(result),
     ]
       .filter(Boolean)

@@ -9,8 +9,14 @@ const TERMS = {
     "How long the system must work. One pass/fail trial stands for one mission. Every time in the study is in the same unit, which is only a label: changing it converts nothing.",
   evidence:
     "Pass/fail: trials of one mission each. Exposure time: total time on test, at a constant failure rate. " +
-    "Life data: each unit's time to failure or suspension. Known: a datasheet or handbook value, taken as certain. " +
+    "Life data: each unit's time to failure or suspension. Known: a handbook value, taken as certain. " +
+    "Quoted: a vendor's figure at a stated confidence. Several tests: of one part, each with its acceleration factor. " +
+    "Margin: measurements against limits. Stress–strength: a sample of each. Growth test: the failure times of test-and-fix. " +
+    "No own test: for a part of a tested assembly. " +
     "Arrow keys and Enter move among the cells, and a range pasted from a spreadsheet fills them from the cursor.",
+  factor: "One unit of time in this test is worth this many in use. It is taken as certain.",
+  "higher tests":
+    "Pass/fail trials of a named block, or of the whole system, each of one mission. They are joined with the components' evidence. Count a trial here or under a component, and never in both.",
   diagram:
     "Click a block to select it, and Shift-click to add its neighbours. Drag it to an end of another for series, or to its middle for parallel. " +
     "By keyboard: ← → move, ↑ selects the group round it, ↓ goes in, Shift+← → widens, and Enter goes to its row. " +

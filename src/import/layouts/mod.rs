@@ -3,7 +3,9 @@
 mod components;
 mod counts;
 mod intervals;
+mod measurements;
 mod outages;
+mod quotes;
 mod rates;
 mod readings;
 mod repairs;
@@ -18,12 +20,12 @@ use super::claim::Claim;
 use super::columns::{Column, Columns};
 use super::fit::Fit;
 use super::layout::Layout;
-use super::options::Role;
+use super::options::{Role, Stated};
 use super::question::not_life_data;
 use crate::error::{Error, Result};
 
 /// Of two with the same score, the earlier wins.
-const LAYOUTS: [&Layout; 12] = [
+const LAYOUTS: [&Layout; 14] = [
     &readings::LAYOUT,
     &components::LAYOUT,
     &repairs::TIMES,
@@ -36,6 +38,8 @@ const LAYOUTS: [&Layout; 12] = [
     &times::LAYOUT,
     &service::LAYOUT,
     &trials::LAYOUT,
+    &measurements::MARGIN,
+    &measurements::STRESS_STRENGTH,
 ];
 /// A table on its side has fewer rows than this: one for each field.
 const TOO_MANY_FIELDS: usize = 6;
@@ -47,8 +51,15 @@ pub fn choose<'a>(columns: &'a Columns<'a>) -> Result<(&'static Layout, Claim<'a
         let mut claim = Claim::new(columns);
         (layout.claim)(&mut claim).map(|()| (layout, claim))
     };
+    let suited: &[&'static Layout] = match columns.options.stated()? {
+        Some(Stated::Margin) => &[&measurements::MARGIN],
+        Some(Stated::StressStrength) => &[&measurements::STRESS_STRENGTH],
+        Some(Stated::Combined | Stated::BlockTests) => &[&components::LAYOUT],
+        Some(Stated::Growth) => &[&times::LAYOUT],
+        None => &LAYOUTS,
+    };
     let allowed =
-        LAYOUTS.into_iter().filter(|layout| columns.options.content.is_none_or(|content| content == layout.content));
+        suited.iter().copied().filter(|layout| columns.options.content.is_none_or(|content| content == layout.content));
     let (layout, mut claim) =
         allowed.filter_map(bid).rev().max_by_key(|each| each.1.score).ok_or_else(|| unexplained(columns))?;
     claim.obstacle.take().map_or(Ok((layout, claim)), Err)
@@ -113,6 +124,21 @@ fn refuse_parameters(columns: &Columns) -> Result<()> {
 }
 
 fn unexplained(columns: &Columns) -> Error {
+    let wanted = match columns.options.stated() {
+        Ok(Some(Stated::Margin)) => Some("a column of measurements"),
+        Ok(Some(Stated::StressStrength)) => Some("a column of stresses and one of strengths"),
+        Ok(Some(Stated::Combined | Stated::BlockTests)) => {
+            Some("one test a row, with its failures and its trials or time")
+        }
+        _ => None,
+    };
+    if let Some(wanted) = wanted {
+        return Error::new(
+            "missing-column",
+            "evidence",
+            format!("The table needs {wanted}. Name the columns in a header, or give them their roles."),
+        );
+    }
     if let Some(dates) = columns.all.iter().find(|column| column.is_dates()) {
         let seems = format!("a log of events by date, under {}", dates.quoted());
         return not_life_data(

@@ -59,6 +59,10 @@ fn read_histories(reader: &Reader, table: &mut Table, read_row: RowReader) -> Re
         Repeats::Exposure => {
             store_components(groups.into_iter().map(|group| (group.name, repeats::exposure(&group.items))), table)
         }
+        Repeats::Growth => {
+            let test = |group: Group<_>| Ok((group.name, repeats::growth(&group.items, column)?));
+            store_components(groups.into_iter().map(test).collect::<Result<Vec<_>>>()?.into_iter(), table)
+        }
         Repeats::Gaps => store(
             groups.into_iter().map(|Group { name, items }| Group { name, items: repeats::gaps(items) }).collect(),
             table,

@@ -1,6 +1,6 @@
 //! Several rows of one repaired unit are its history, and not the lives of several units.
 
-use crate::error::{CLEAN_DIGITS, Question, Result, significant};
+use crate::error::{CLEAN_DIGITS, Error, Question, Result, significant};
 use crate::import::cells::heading::Topic;
 use crate::import::columns::Column;
 use crate::import::groups::Group;
@@ -9,7 +9,7 @@ use crate::import::question::{ask, counted, question};
 use crate::import::reader::Reader;
 use crate::import::table::Table;
 use crate::import::values::folded;
-use crate::kinds::{Data, ExposureData};
+use crate::kinds::{Data, ExposureData, GrowthData};
 use crate::life::{Row, State};
 use std::collections::HashMap;
 
@@ -24,6 +24,8 @@ pub enum Repeats {
     Exposure,
     /// Each repair makes the unit as good as new, so the times between failures are lives.
     Gaps,
+    /// Each failure was fixed, in one test whose times are running totals.
+    Growth,
     Separate,
 }
 
@@ -46,7 +48,8 @@ pub fn suspect<'a>(reader: &Reader<'a>) -> Option<&'a Column<'a>> {
         (time.heading.says("cumulative cum cumul accumulated system_age") || is_of_system) && time.values.is_rising()
     };
     let time = reader.column(Role::Time).filter(|time| is_running_total(time) || reader.options.repeats.is_some());
-    reader.columns.all.iter().filter(repeats).find(is_units).or(time)
+    let is_growth = reader.options.repeats.as_deref() == Some("growth");
+    reader.columns.all.iter().filter(repeats).find(is_units).filter(|_| !is_growth).or(time)
 }
 
 fn unit(reader: &Reader, column: &Column, row: usize) -> String {
@@ -110,7 +113,8 @@ fn which(histories: &[&History]) -> Question {
         ("gaps", "The times between failures are lives, as each repair renews the unit".into()),
         ("separate", "Each row is a separate unit".into()),
     ];
-    question("repeats", prompt, choices)
+    let growth = ("growth", "A growth test: each failure was fixed, and the rate at its end counts".into());
+    question("repeats", prompt, choices.into_iter().chain((histories.len() == 1).then_some(growth)))
 }
 
 /// How to read the histories, or `None` if they are not histories.
@@ -120,12 +124,20 @@ pub fn decide(
     groups: &[Group<History>],
     table: &mut Table,
 ) -> Result<Option<Repeats>> {
-    let words = [("exposure", Repeats::Exposure), ("gaps", Repeats::Gaps), ("separate", Repeats::Separate)];
+    let words = [
+        ("exposure", Repeats::Exposure),
+        ("gaps", Repeats::Gaps),
+        ("growth", Repeats::Growth),
+        ("separate", Repeats::Separate),
+    ];
     if let Some(chosen) = one_of("repeats", reader.options.repeats.as_deref(), &words)? {
         table.caveats.push(match chosen {
             Repeats::Exposure => "Repeated failures of repaired units are pooled at a constant rate.".into(),
             Repeats::Gaps => {
                 "The times between a unit's failures are taken as lives, as if each repair renewed it.".into()
+            }
+            Repeats::Growth => {
+                "The times are taken as running totals of one test, in which each failure was fixed.".into()
             }
             Repeats::Separate => format!("Rows that {} ties together are taken as separate units.", column.quoted()),
         });
@@ -155,6 +167,25 @@ pub fn exposure(histories: &[History]) -> Data {
         failures: histories.iter().map(failures).sum(),
         stopped: None,
     })
+}
+
+/// A last row that is no failure is the end of the test.
+pub fn growth(histories: &[History], time: &Column) -> Result<Data> {
+    let history = histories.concat();
+    let (failed, others): (Vec<&Row>, Vec<&Row>) = history.iter().partition(|row| row.state == State::Failed);
+    let is_ordered = failed.windows(2).all(|pair| pair[0].time <= pair[1].time);
+    let is_closed =
+        others.is_empty() || (others[0].state == State::Suspended && others.len() == 1 && closure(&history).is_some());
+    if !is_ordered || !is_closed || failures(&history) > crate::limits::ROWS as f64 {
+        let message = format!(
+            "A growth test needs the total time on test at each failure, in rising order, and at most one more row for its end. \
+             If {} holds the times between failures, add them up first.",
+            time.quoted()
+        );
+        return Err(Error::new("conflict", time.option(), message));
+    }
+    let times = failed.iter().flat_map(|row| std::iter::repeat_n(row.time, row.count.unwrap_or(1.0) as usize));
+    Ok(Data::Growth(GrowthData { times: times.collect(), end: others.first().map(|row| row.time) }))
 }
 
 /// Two failures at one time leave no gap, which the study then refuses at its row.

@@ -128,7 +128,7 @@ export function acceptPastes(context: Context): void {
       event.target instanceof HTMLElement ? event.target : root,
       (event as ClipboardEvent).clipboardData?.getData("text/plain") ?? "",
     ];
-    const isText = target.closest("textarea, input[type=text]") && !target.closest("[data-index]");
+    const isText = target.closest("textarea, input[type=text]") && !target.closest("[data-index], [data-evidence]");
     if (event.defaultPrevented || isText || root.querySelector("dialog") || !isRange(text)) return;
     event.preventDefault();
     importTable(context, text, "pasted cells", targetAt(target));
@@ -141,6 +141,7 @@ export function targetAt(element: HTMLElement): Target {
   return {
     index: index === undefined ? undefined : Number(index),
     content: element.closest<HTMLElement>("[data-content]")?.dataset.content as Target["content"],
+    evidence: element.closest<HTMLElement>("[data-evidence]")?.dataset.evidence,
   };
 }
 

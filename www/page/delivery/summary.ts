@@ -18,6 +18,7 @@ import { kindOf } from "../kinds/list.js";
 import { sourceSentence } from "../state/sources.js";
 import { structureText } from "../structure/splices.js";
 import { componentGrid, hasCurve } from "../views/bound.js";
+import { testGrid } from "../views/levels.js";
 
 export function evidenceText(data: Data, study: Study): string {
   return kindOf(data).describe(data, study);
@@ -80,7 +81,7 @@ function escaped(words: string): string {
 export function markdown(summary: Summary): string {
   const { study, result } = summary;
   const { heads, rows } = result
-    ? componentGrid(result)
+    ? componentGrid(result, study)
     : { heads: ["Component"], rows: study.components.map(({ name }) => [name]) };
   const line = (cells: string[]) => `| ${cells.map(escaped).join(" | ")} |`;
   const evidence = study.components.map(({ data }) => evidenceText(data, study));
@@ -95,6 +96,9 @@ export function markdown(summary: Summary): string {
     escaped(sourceSentence(study) ?? ""),
     `Structure: ${escaped(structureText(study))}`,
     [line(["Component", "Evidence", ...heads.slice(1)]), `|${" --- |".repeat(heads.length + 1)}`, ...body].join("\n"),
+    testGrid(study)
+      .rows.map(([of, evidence]) => `- ${escaped(`${of}: ${evidence}.`)}`)
+      .join("\n"),
     warningsOf(summary)
       .map((message) => `- ${escaped(message)}`)
       .join("\n"),

@@ -137,7 +137,7 @@ export function withoutComponents(
     study:
       kept.size > 0
         ? { ...study, components, system, sources }
-        : { ...study, components, system: undefined, sources: undefined },
+        : { ...study, components, system: undefined, tests: undefined, sources: undefined },
     setAside: setAside?.filter(({ name }) => !gone.includes(name)),
   };
 }

@@ -11,6 +11,7 @@ import type { Task } from "../state/task.js";
 import { withValue } from "../state/work.js";
 import { explain } from "../terms.js";
 import { alternativesBar } from "./alternatives.js";
+import { BlockTests } from "./block-tests.js";
 import { DiagramEditor } from "./diagram/editor.js";
 import { field, textInput } from "./fields.js";
 import { numberInput } from "./numbers.js";
@@ -25,6 +26,7 @@ export class Editor {
   #basics = h("section", { class: "card" });
   #unitNote = h("p", { class: "question", role: "status", hidden: true });
   #table: ComponentTable;
+  #tests: BlockTests;
   #error?: RelboundError;
 
   constructor(context: Context, importance: Task<Importance | undefined>) {
@@ -32,6 +34,8 @@ export class Editor {
     this.#table = new ComponentTable(context, importance, () => this.mark(this.#error));
     this.structure = new DiagramEditor(context, importance);
     this.element = h("div", { class: "editor stack" }, this.#basics, this.structure.element, this.#table.element);
+    this.#tests = new BlockTests(context, () => this.mark(this.#error));
+    this.element.append(this.#tests.element);
     context.store.subscribe((change) => (change === "typed" ? this.#noteUnit() : this.#drawBasics()));
     this.#drawBasics();
     this.#table.draw();
@@ -46,6 +50,7 @@ export class Editor {
   /** Moves the focus to the field at fault. Returns whether there is one. */
   reveal(error: RelboundError): boolean {
     this.#table.turnTo(error.path);
+    this.#tests.turnTo(error.path);
     const place = this.mark(error);
     const control = place?.matches("input, select, textarea")
       ? place

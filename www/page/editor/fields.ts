@@ -1,6 +1,6 @@
 // Controls bound to the study or its settings.
 
-import { type Attributes, type Child, h, newId, select } from "../dom.js";
+import { type Attributes, button, type Child, h, newId, select } from "../dom.js";
 import type { Store } from "../state/store.js";
 import { type Path, pathText, valueAt } from "../state/work.js";
 
@@ -55,4 +55,8 @@ export function field(label: string, control: HTMLElement, help?: Child, classNa
     h("div", { class: "label" }, h("label", { for: control.id }, label), help),
     control,
   );
+}
+
+export function importLine(label: string, choose: () => void, hint: string): HTMLElement {
+  return h("div", { class: "actions" }, button(label, choose), h("span", { class: "muted" }, hint));
 }

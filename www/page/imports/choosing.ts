@@ -17,7 +17,7 @@ export function chooseImport(context: Context, target: Target): void {
     h(
       "p",
       {},
-      "Choose a CSV, text, xlsx, xls or ods file, or paste cells below. It may hold life data, repair times, or one component a row.",
+      "Choose a CSV, text, xlsx, xls or ods file, or paste cells below. It may hold life data, measurements, repair times, or one component or test a row.",
     ),
     h(
       "div",

@@ -6,21 +6,22 @@ import { button, type Child, h, select } from "../dom.js";
 import { newComponent, treeOf } from "../editor/component-edits.js";
 import { field } from "../editor/fields.js";
 import { counted } from "../format.js";
-import { hasTime } from "../kinds/list.js";
+import { asTests } from "../kinds/combined.js";
+import { hasTime, isBlank } from "../kinds/list.js";
 import { blankWork } from "../state/work.js";
 import { structureText } from "../structure/splices.js";
-import { incomingOf, withTable } from "./merging.js";
+import { furtherTests, type Incoming, incomingOf, withTable } from "./merging.js";
 
 export interface Imported {
   file: string;
   table: Table;
 }
 
-function needsMission({ components, rows }: Table): boolean {
-  return components?.some(hasTime) ?? rows !== undefined;
+function needsMission(table: Table): boolean {
+  return incomingOf(table, "").some(({ data }) => data && hasTime({ data }));
 }
 
-async function addTo(context: Context, { file, table }: Imported, name: string): Promise<void> {
+async function addTo(context: Context, { file, table }: Imported, incoming: Incoming[]): Promise<void> {
   const { store } = context;
   const parsed = store.study.components.length > 0 ? structureText(store.study) : undefined;
   const [own, quantities] = await Promise.all([treeOf(context, parsed), treeOf(context, table.system)]);
@@ -29,7 +30,7 @@ async function addTo(context: Context, { file, table }: Imported, name: string):
   // A mission with no unit takes the table's, so that the answer says which was meant.
   const takesUnit = table.unit && !study.mission?.unit && (study.mission || needsMission(table));
   const mission = (takesUnit ? { ...study.mission, unit: table.unit } : study.mission) as Study["mission"];
-  store.edit({ study: withTable({ ...study, mission }, file, table, incomingOf(table, name), outlines) });
+  store.edit({ study: withTable({ ...study, mission }, file, table, incoming, outlines) });
 }
 
 function startStudy({ store }: Context, { file, table }: Imported): void {
@@ -56,35 +57,61 @@ export function destinations(
   const [{ study }, { table }] = [context.store, imported];
   const action = (label: string, act: () => unknown, doubts: number, className = "") =>
     button(label, () => [close(), act()], { class: className, disabled: doubts > 0 });
-  const add = (label: string, name: () => string) =>
-    action(label, () => addTo(context, imported, name()), table.doubts.length, "primary");
+  const add = (label: string, incoming: () => Incoming[]) =>
+    action(label, () => addTo(context, imported, incoming()), table.doubts.length, "primary");
   // A new study takes the table's unit, so a doubt about this study's does not hold it up.
   const ownDoubts = table.doubts.filter(({ code }) => code !== "other-unit").length;
-  const actions = (first: HTMLElement) =>
+  const actions = (first: Child) =>
     h(
       "div",
       { class: "actions" },
       first,
-      table.preview.content !== "repair" && action("Start a new study", () => startStudy(context, imported), ownDoubts),
+      table.preview.content !== "repair" &&
+        !table.tests &&
+        action("Start a new study", () => startStudy(context, imported), ownDoubts),
       table.doubts.length > 0 &&
         h("span", { class: "muted" }, `Settle ${counted(table.doubts.length, "doubt")} above first.`),
     );
+  if (table.tests) {
+    const adds = `This adds ${counted(table.tests.length, "test")} to the ${study.tests?.length ?? 0} that the study has.`;
+    return [h("p", {}, adds), actions(add("Add to this study", () => incomingOf(table, "")))];
+  }
+  const further = furtherTests(table);
+  const joined = (name: string) => [{ name, data: further, isFurtherTest: true }];
+  const at = study.components[index ?? -1];
   const named = table.components ?? table.repairs;
+  if (named && further && at?.data.kind === "combined") {
+    const toStudy = action(
+      "Add them as components",
+      () => addTo(context, imported, incomingOf(table, "")),
+      table.doubts.length,
+    );
+    return actions([add(`Add them as tests of ${at.name}`, () => joined(at.name)), toStudy]);
+  }
   if (named) {
     const known = new Set(study.components.map(({ name }) => name));
     const replaced = named.filter(({ name }) => known.has(name)).length;
     const adds = `This adds ${counted(named.length - replaced, "component")} in series${table.system ? ", each in its quantity" : ""}`;
     return [
       h("p", {}, replaced > 0 ? `${adds}, and replaces the data of ${replaced} with the same name.` : `${adds}.`),
-      actions(add("Add to this study", () => "")),
+      actions(add("Add to this study", () => incomingOf(table, ""))),
     ];
   }
-  const choices = study.components.map(({ name }, index): [string, string] => [
+  const replacing = study.components.map(({ name }, index): [string, string] => [
     String(index),
-    `Replace the ${table.rows ? "test data" : "repairs"} of ${name}`,
+    `Replace the ${table.times ? "repairs" : "test data"} of ${name}`,
   ]);
-  const into = select([["", "A new component"], ...choices], String(index ?? ""), () => {});
-  const name = () =>
-    (into.value === "" ? undefined : study.components[Number(into.value)])?.name ?? newComponent(study).name;
-  return [field("Put it in", into), actions(add("Import", name))];
+  const joining = study.components.flatMap(({ name, data }, index): [string, string][] =>
+    further && asTests(data) && (data.kind === "combined" || !isBlank(data))
+      ? [[`+${index}`, `Add it to ${name}, as another test`]]
+      : [],
+  );
+  const first = further && at?.data.kind === "combined" ? `+${index}` : String(index ?? "");
+  const into = select([["", "A new component"], ...replacing, ...joining], first, () => {});
+  const incoming = () => {
+    const name =
+      (into.value === "" ? undefined : study.components[Number(into.value)])?.name ?? newComponent(study).name;
+    return into.value.startsWith("+") ? joined(name) : incomingOf(table, name);
+  };
+  return [field("Put it in", into), actions(add("Import", incoming))];
 }

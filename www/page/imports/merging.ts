@@ -1,22 +1,40 @@
 // Puts an imported table into a study. The page and the command both use it.
 
-import type { Component, Study, Table, Term } from "../../generated/types.js";
-import { kindOf } from "../kinds/list.js";
+import type { Component, Data, Study, Table, Term } from "../../generated/types.js";
+import { asTests } from "../kinds/combined.js";
+import { isBlank, kindOf } from "../kinds/list.js";
 import { sourceOf, withSource } from "../state/sources.js";
 import { versioned } from "../state/work.js";
 import { appended } from "../structure/adding.js";
 import { applied, nameText, replace } from "../structure/splices.js";
 import type { Tree } from "../structure/tree.js";
 
-type Incoming = Partial<Component> & { name: string };
+/** A further test goes beside the component's data, and not in its place. */
+export type Incoming = Partial<Component> & { name: string; isFurtherTest?: boolean };
 
 /** The table's components. `name` is for the one that a table of lives or repair times does not name. */
-export function incomingOf({ components, repairs, rows, times }: Table, name: string): Incoming[] {
-  return components ?? repairs ?? [rows ? { name, data: { kind: "life", rows } } : { name, repair: { times } }];
+export function incomingOf({ components, repairs, rows, data, tests, times }: Table, name: string): Incoming[] {
+  const evidence: Data | undefined = rows ? { kind: "life", rows } : data;
+  return components ?? repairs ?? (tests ? [] : [evidence ? { name, data: evidence } : { name, repair: { times } }]);
+}
+
+/** The whole table as further tests of one component. Nothing if it holds anything else. */
+export function furtherTests(table: Table): Data | undefined {
+  const each = incomingOf(table, "").map(
+    ({ name, data }) => data && asTests(data)?.map((test) => ({ name: name || undefined, ...test })),
+  );
+  const isTests = each.length > 0 && !table.system && each.every((tests) => tests !== undefined);
+  return isTests ? { kind: "combined", tests: each.flat() } : undefined;
+}
+
+function withFurtherTests(old: Data, more: Data): Data {
+  const tests = [isBlank(old) ? [] : asTests(old), asTests(more)].flatMap((each) => each ?? []);
+  return { ...(old.kind === "combined" && old), kind: "combined", tests };
 }
 
 /** New data keeps the component's model, shape and repair times. */
-function updated(old: Component, { data, repair }: Incoming): Component {
+function updated(old: Component, { data, repair, isFurtherTest }: Incoming): Component {
+  if (data && isFurtherTest) return { ...old, data: withFurtherTests(old.data, data) };
   const kept = data?.kind === old.data.kind ? kindOf(data).reimported?.(old.data, data) : undefined;
   return {
     ...old,
@@ -95,7 +113,8 @@ export function withTable(
     ...study,
     system,
     components: merged(study.components, incoming),
-    sources: withSource(study.sources, source),
+    ...(table.tests && { tests: [...(study.tests ?? []), ...table.tests] }),
+    sources: withSource(study.sources, source, incoming[0]?.isFurtherTest),
   });
 }
 

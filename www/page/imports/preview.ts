@@ -4,7 +4,7 @@ import type { ReadTableOptions } from "../../api/calls.js";
 import type { Preview, Role, Table } from "../../generated/types.js";
 import { type Child, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
-import { counted, shortened } from "../format.js";
+import { counted, level, shortened } from "../format.js";
 import { kindOf } from "../kinds/list.js";
 
 export type Change = (changes: Record<string, string | undefined>) => void;
@@ -36,6 +36,13 @@ const ROLES: Record<Role, string> = {
   repair: "Repair time",
   mean: "Mean repair time",
   sd: "Standard deviation",
+  confidence: "Confidence",
+  factor: "Acceleration factor",
+  measurement: "Measurement",
+  "lower-limit": "Lower limit",
+  "upper-limit": "Upper limit",
+  stress: "Stress",
+  strength: "Strength",
   split: "Split by it",
 };
 
@@ -103,16 +110,39 @@ export function columnsOf(preview: Preview, options: ReadTableOptions, change: C
   ];
 }
 
-export function countsOf({ preview, components, repairs }: Table): Child {
+export function countsOf({ preview, components, repairs, data, tests }: Table): Child {
   const parts = components ?? repairs;
-  const isTested = preview.content === "life" || components?.some(({ data }) => kindOf(data).isTested);
+  const isTested =
+    preview.content === "life" || components?.some(({ data }) => kindOf(data).isTested && !kindOf(data).hasFigures);
   const counts = [
     counted(preview.records, "line"),
     parts && counted(parts.length, "component"),
+    data && kindOf(data).details?.summary(data),
+    tests && counted(tests.length, "test"),
     isTested && counted(preview.failures, "failure"),
     preview.content === "life" && counted(preview.suspensions, "suspension"),
   ];
   return h("p", { class: "lead", "data-testid": "import-counts" }, `${counts.filter(Boolean).join(", ")}.`);
+}
+
+/** A parts list's values are bounds from a vendor's tests more often than they are certain. */
+export function quoteOffer({ components = [], preview }: Table, options: ReadTableOptions, change: Change): Child {
+  const [known, quoted] = ["known", "quoted"].map((kind) => components.some(({ data }) => data.kind === kind));
+  if (!known && !quoted) return undefined;
+  const isStated =
+    preview.columns.some(({ role }) => role === "confidence") || (quoted && options.quoted === undefined);
+  const choices: [string, string][] = [
+    ["", isStated ? "Quoted, where the table states a confidence" : "Known: taken as certain"],
+    ...(isStated ? [["none", "Known: taken as certain"] as [string, string]] : []),
+    ...[0.5, 0.6, 0.8, 0.9, 0.95].map((each): [string, string] => [
+      String(each),
+      `Quoted at ${level(each)} confidence${isStated ? ", where it states none" : ""}`,
+    ]),
+  ];
+  const menu = select(choices, String(options.quoted ?? ""), (quoted) => change({ quoted: quoted || undefined }), {
+    "data-path": "quoted",
+  });
+  return field("Take its values as", menu);
 }
 
 export function notesOf({ preview: { notes, skipped, skippedCount }, caveats, unit }: Table): Child {
@@ -149,6 +179,13 @@ export function adjustments(options: ReadTableOptions, change: Change): Child {
     "div",
     { class: "fields" },
     choice("The table holds", "content", { life: "Life data", components: "Components", repair: "Repair times" }),
+    choice("It is evidence of", "evidence", {
+      margin: "A margin",
+      "stress-strength": "Stress and strength",
+      growth: "A growth test",
+      combined: "Several tests of one part",
+      tests: "Tests of blocks",
+    }),
     choice("Header", "header", [["0", "None"], ...lines]),
     choice("Separator", "separator", {
       ",": "Comma",

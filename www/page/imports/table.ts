@@ -9,13 +9,14 @@ import { field } from "../editor/fields.js";
 import { forPeople } from "../format.js";
 import { dialog } from "../views/dialog.js";
 import { destinations } from "./destinations.js";
-import { adjustments, type Change, columnsOf, countsOf, notesOf } from "./preview.js";
+import { adjustments, type Change, columnsOf, countsOf, notesOf, quoteOffer } from "./preview.js";
 import { doubtsOf, questionOf } from "./questions.js";
 
 /** Where the user was when they brought the table in. */
 export interface Target {
   index?: number;
   content?: Content;
+  evidence?: string;
 }
 
 interface Reading {
@@ -54,7 +55,11 @@ function problemOf({ code, path, message, question }: RelboundError, change: Cha
 export function importTable(context: Context, bytes: Bytes, file: string, target: Target): void {
   const body = h("div", { class: "stack" });
   const box = dialog(context, `Import ${file}`, body);
-  const first: ReadTableOptions = { content: target.content, studyUnit: context.store.study.mission?.unit };
+  const first: ReadTableOptions = {
+    content: target.content,
+    evidence: target.evidence,
+    studyUnit: context.store.study.mission?.unit,
+  };
   let [controller, isAdjusting, sheets] = [new AbortController(), false, [] as string[]];
   box.classList.add("wide");
   box.addEventListener("close", () => controller.abort());
@@ -91,7 +96,7 @@ export function importTable(context: Context, bytes: Bytes, file: string, target
       error && problemOf(error, change),
       table && [countsOf(table), doubtsOf(table.doubts, change)],
       preview && columnsOf(preview, options, change),
-      table && notesOf(table),
+      table && [quoteOffer(table, options, change), notesOf(table)],
       fold,
       last &&
         h(

@@ -12,6 +12,7 @@ export interface Cell {
   choices?: [string, string][];
   /** Shown after a number. */
   unit?: string;
+  placeholder?: string;
   get(component: Component): unknown;
   set(component: Component, value: unknown): Component;
 }

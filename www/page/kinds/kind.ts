@@ -1,9 +1,10 @@
 // What the page asks of a kind of evidence. Each kind answers in its own file.
 
-import type { Data, DesignComponent, Kind, Measure, Study } from "../../generated/types.js";
+import type { Data, DesignComponent, Kind, Measure, Study, TableOptions } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import type { Child } from "../dom.js";
 import type { Pager } from "../editor/pager.js";
+import type { Shape } from "../state/shapes.js";
 import type { Path } from "../state/work.js";
 import type { Cell } from "./cells.js";
 
@@ -31,25 +32,26 @@ export interface Form<Own = Data> {
   unit?: string;
 }
 
-/** The component whose details are being drawn. */
-export interface TableEditing {
+/** The data whose details are being drawn. */
+export interface Editing {
   context: Context;
   name: string;
-  index: number;
+  /** Of the data, within the study. */
+  path: Path;
   pager: Pager;
   redraw(): void;
   importRows(): void;
 }
 
-/** For a kind whose data holds a list of rows. */
-export interface RowTable<Own> {
-  /** The key that holds the rows. */
-  key: string;
+/** For a kind whose data is more than a row's cells can hold. */
+export interface Details<Own> {
+  /** How a table that is pasted or imported there is read. */
+  reading: Pick<TableOptions, "content" | "evidence">;
   count(data: Own): number;
   summary(data: Own): string;
-  editor(data: Own, editing: TableEditing): Child;
+  editor(data: Own, editing: Editing): Child;
   /** For the report. */
-  listing(data: Own, name: string): Child;
+  listing(data: Own, name: string, study: Study): Child;
 }
 
 /** One setting for each component of a design. */
@@ -69,10 +71,17 @@ export interface EvidenceKind<Own extends Data = Data> {
   /** Absent for a kind that is taken as certain. */
   isTested?: true;
   /** Whether `fitLife` can describe it. */
-  hasLives?: true;
+  hasLives?(data: Own): boolean;
+  /** Whether `describeEvidence` can. */
+  hasFigures?: true;
+  /** Why its bound is exact where it is the only test, if that is not a binomial or chi-squared bound. */
+  exactBound?: string;
   /** Imported data of the same kind, with the choices that a table does not state kept from the old. */
   reimported?(old: Own, imported: Own): Own;
-  table?: RowTable<Own>;
+  /** What the editor makes of another kind's data when this one is chosen, if it can hold it. */
+  startingFrom?(data: Data): Own | undefined;
+  details?: Details<Own>;
+  shape?: Shape;
   /** What the editor starts from, where that is more than the kind's name. */
   blank?: Partial<Own>;
   describe(data: Own, study: Study): string;

@@ -4,30 +4,12 @@ import type { Study } from "../../generated/types.js";
 import { exact, figure, labelled, withUnit } from "../format.js";
 import { type Cell, numberCell } from "./cells.js";
 import { CERTAIN_VALUES, type DataOf, type EvidenceKind, type Form } from "./kind.js";
+import { fitAsRate, isInHours, mtbfAsRate, rateCell } from "./rates.js";
 
 type Known = DataOf<"known">;
 type Key = "reliability" | "unreliability" | "rate";
 
 const KEYS: Key[] = ["rate", "unreliability", "reliability"];
-const HOURS_A_FIT = 1e9;
-/** Enough to keep a value, and few enough to drop the stray last bit of a division. */
-const STORED_DIGITS = 15;
-const SHOWN_DIGITS = 12;
-
-const isInHours = ({ mission }: Study) => /^(h|hrs?|hours?|)$/i.test(mission?.unit?.trim() ?? "");
-
-/** A cell for a value that is stored as a rate. Text that has no rate stays text, and so is an error. */
-function asRate(cell: Cell, fromRate: (rate: number) => number, toRate: (value: number) => number): Cell {
-  const converted = (value: unknown, convert: (value: number) => number, digits: number) => {
-    if (typeof value !== "number") return value;
-    return value >= 0 && Number.isFinite(convert(value)) ? Number(convert(value).toPrecision(digits)) : String(value);
-  };
-  return {
-    ...cell,
-    get: (component) => converted(cell.get(component), fromRate, SHOWN_DIGITS),
-    set: (component, value) => cell.set(component, converted(value, toRate, STORED_DIGITS)),
-  };
-}
 
 function form(id: string, label: string, key: Key, amount: (study: Study) => Cell): Form<Known> {
   const cells = (study: Study) => {
@@ -39,17 +21,8 @@ function form(id: string, label: string, key: Key, amount: (study: Study) => Cel
   return { id, label, cells, holds: (data) => (KEYS.find((each) => data[each] !== undefined) ?? key) === key };
 }
 
-const reciprocal = (value: number) => 1 / value;
-const mtbf = form("known mtbf", "Known MTBF", "rate", ({ mission }) =>
-  asRate(numberCell("MTBF", "rate", "time", mission?.unit), reciprocal, reciprocal),
-);
-const fit = form("known fit", "Known FIT", "rate", () =>
-  asRate(
-    numberCell("FIT", "rate", "number", "FIT"),
-    (rate) => rate * HOURS_A_FIT,
-    (fit) => fit / HOURS_A_FIT,
-  ),
-);
+const mtbf = form("known mtbf", "Known MTBF", "rate", mtbfAsRate);
+const fit = form("known fit", "Known FIT", "rate", fitAsRate);
 
 function describe({ reliability, unreliability, rate }: Known, { mission }: Study): string {
   if (rate === undefined)
@@ -64,9 +37,7 @@ export const known: EvidenceKind<Known> = {
     form("known unreliability", "Known 1 − R", "unreliability", () =>
       numberCell("Unreliability", "unreliability", "probability"),
     ),
-    form("known rate", "Known rate λ", "rate", ({ mission }) =>
-      numberCell("Failure rate", "rate", "rate", mission?.unit && `/${mission.unit}`),
-    ),
+    form("known rate", "Known rate λ", "rate", rateCell),
     { ...mtbf, holds: (data) => data.rate !== 0 && mtbf.holds?.(data) === true },
     { ...fit, unit: "h", isOffered: isInHours },
   ],

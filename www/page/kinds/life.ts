@@ -5,16 +5,17 @@ import { button, type Child, h, select } from "../dom.js";
 import { choiceInput, field } from "../editor/fields.js";
 import { numberInput } from "../editor/numbers.js";
 import { counted, exact, figure, labelled } from "../format.js";
-import { type Path, pathText } from "../state/work.js";
+import { fits, listOf } from "../state/shapes.js";
+import { type Path, pathText, valueAt } from "../state/work.js";
 import { explain } from "../terms.js";
 import { plainTable } from "../views/table.js";
 import { choiceCell, summaryCell } from "./cells.js";
 import {
   CERTAIN_VALUES,
   type DataOf,
+  type Editing,
   type EvidenceKind,
   MOST_LISTED_ROWS,
-  type TableEditing,
   TERMINATIONS,
 } from "./kind.js";
 
@@ -62,13 +63,15 @@ const CELLS = {
   model: choiceCell("Distribution", "model", Object.entries(LIFE_MODELS)),
 };
 
-function rowEditor(
-  { rows, model = "weibull", shape }: LifeData,
-  { context, name, index, pager, redraw, importRows }: TableEditing,
+/** The rows alone, as a combined test also shows them. */
+export function rowsEditor(
+  { rows }: LifeData,
+  { context, name, path: own, pager, redraw }: Editing,
+  more?: Child,
 ): Child {
   const { store } = context;
-  const path: Path = ["components", index, "data", "rows"];
-  const current = () => (store.study.components[index]?.data as { rows: Row[] } | undefined)?.rows ?? [];
+  const path: Path = [...own, "rows"];
+  const current = () => (valueAt(store.study, path) as Row[] | undefined) ?? [];
   const hasIntervals = pager.page(rows).some(([row]) => row.state === "failed-between" || row.from !== undefined);
   const line = ([row, at]: [Row, number]) => {
     const named = (label: string) => ({ "aria-label": `${label} in row ${at + 1} of ${name}` });
@@ -116,12 +119,6 @@ function rowEditor(
     "Count",
     h("span", { class: "unseen" }, "Remove"),
   ];
-  const stops: [string, string][] = [["", "As the rows imply"], ...TERMINATIONS];
-  const at = (key: string): Path => ["components", index, "data", key];
-  const shapeBox = numberInput(context, at("shape"), "number", {
-    placeholder: "fitted",
-    "aria-label": `Known shape β of ${name}`,
-  });
   return [
     h(
       "div",
@@ -142,13 +139,32 @@ function rowEditor(
       ),
     ),
     pager.controls(rows.length, `rows of ${name}`, redraw),
-    h("div", { class: "actions" }, button("Add row", add), button("Import lives…", importRows)),
+    h("div", { class: "actions" }, button("Add row", add), more),
+  ];
+}
+
+export function testEnd({ context, path }: Editing): HTMLElement {
+  return field(
+    "Test end",
+    choiceInput(context.store, [...path, "stopped"], [["", "As the rows imply"], ...TERMINATIONS]),
+  );
+}
+
+function editor(data: LifeData, editing: Editing): Child {
+  const [{ model = "weibull", shape }, { context, name, path, importRows }] = [data, editing];
+  const at = (key: string): Path => [...path, key];
+  const shapeBox = numberInput(context, at("shape"), "number", {
+    placeholder: "fitted",
+    "aria-label": `Known shape β of ${name}`,
+  });
+  return [
+    rowsEditor(data, editing, button("Import lives…", importRows)),
     h(
       "div",
       { class: "fields" },
       (model === "weibull" || shape !== undefined) && field("Known shape β", shapeBox, explain("Weibayes")),
       field("Known location γ", numberInput(context, at("location"), "time", { placeholder: "0" })),
-      field("Test end", choiceInput(store, at("stopped"), stops)),
+      testEnd(editing),
     ),
   ];
 }
@@ -183,13 +199,14 @@ export const life: EvidenceKind<LifeData> = {
   forms: [{ id: "life", label: "Life data", cells: () => CELLS }],
   hasTime: () => true,
   isTested: true,
-  hasLives: true,
+  hasLives: () => true,
   reimported: (old, { rows }) => ({ ...old, stopped: undefined, rows }),
-  table: {
-    key: "rows",
+  shape: { rows: listOf(fits) },
+  details: {
+    reading: { content: "life" },
     count: ({ rows }) => rows.length,
     summary: ({ rows }) => rowSummary(rows),
-    editor: rowEditor,
+    editor,
     listing,
   },
   blank: { rows: [{ state: "failed" } as Row] },

@@ -1,17 +1,29 @@
 // Every kind of evidence, in the order that the editor offers them.
 
 import type { Component, Data, Kind } from "../../generated/types.js";
+import { combined } from "./combined.js";
 import { exposure } from "./exposure.js";
+import { growth } from "./growth.js";
 import type { DataOf, EvidenceKind } from "./kind.js";
 import { known } from "./known.js";
 import { life } from "./life.js";
+import { margin } from "./margin.js";
 import { passFail } from "./pass-fail.js";
+import { quoted } from "./quoted.js";
+import { stressStrength } from "./stress-strength.js";
+import { untested } from "./untested.js";
 
 export const KINDS: { [Name in Kind]: EvidenceKind<DataOf<Name>> } = {
   "pass-fail": passFail,
   exposure,
   life,
   known,
+  quoted,
+  combined,
+  margin,
+  "stress-strength": stressStrength,
+  growth,
+  untested,
 };
 
 export function kindOf({ kind }: { kind: Kind }): EvidenceKind {

@@ -11,7 +11,7 @@ import { linesOf } from "../views/alternatives.js";
 import { diagramFigure } from "../views/diagram.js";
 import { warningList } from "../views/parts.js";
 import type { Workspace } from "../workspace.js";
-import { componentTable, requirements, sourceBlock } from "./inputs.js";
+import { componentTable, requirements, sourceBlock, testTable } from "./inputs.js";
 
 export interface Attachment {
   title: string;
@@ -53,6 +53,7 @@ async function otherDesigns(
       changed.length > 0 && lines[index]?.bounds.length
         ? componentTable(`Components of ${name}`, changed, study)
         : undefined,
+      study.tests !== own.tests && lines[index]?.bounds.length ? testTable(study) : undefined,
       warningList(lines[index]?.bounds.flatMap(({ headline }) => headline.warnings) ?? []),
     ];
   });
@@ -70,11 +71,17 @@ export async function attachmentsOf(
     ...OF_VIEWS[name],
     body: await report(),
   }));
-  const listings = study.components.flatMap(({ name, data }) => kindOf(data).table?.listing(data, name) ?? []);
+  const listingsOf = (ofLives: boolean) => {
+    const listings = study.components
+      .filter(({ data }) => Boolean(kindOf(data).hasLives?.(data)) === ofLives)
+      .flatMap(({ name, data }) => kindOf(data).details?.listing(data, name, study));
+    return listings.some(Boolean) && listings;
+  };
   const all: Attachment[] = [
     { title: "The other designs", body: await otherDesigns(workspace, summary, designs), isUsual: true },
     { title: "Sources", body: study.sources?.map(sourceBlock), isUsual: true },
-    { title: "Life data, row by row", body: listings.length > 0 && listings },
+    { title: "Life data, row by row", body: listingsOf(true) },
+    { title: "Measurements and failure times", body: listingsOf(false) },
     ...(await Promise.all(views)),
     { title: "The study as JSON", body: h("pre", {}, JSON.stringify(workspace.context.store.whole.study)) },
   ];

@@ -14,7 +14,7 @@ import { methodAccount } from "../views/bound.js";
 import { warningList } from "../views/parts.js";
 import { PHASES, phaseGrid } from "../views/phases.js";
 import { plainTable } from "../views/table.js";
-import { assumptions, componentTable, requirements } from "./inputs.js";
+import { assumptions, componentTable, requirements, testTable } from "./inputs.js";
 
 export interface Signature {
   author: string;
@@ -89,7 +89,7 @@ function methods(summary: Summary): Child {
       method &&
       paragraph(
         result.basis === "prediction" ? "Reliability" : method.title,
-        methodAccount(method, result),
+        methodAccount(method, result, summary.study),
         result,
         findings.result,
       ),
@@ -137,7 +137,7 @@ export function reportOf({ summary, diagram, alternatives, attachments, whole, s
       section(PHASES, plainTable(PHASES, phaseGrid(summary.result, study), summary.result.phases.length)),
     alternatives && section("Alternatives", alternatives),
     section("Block diagram", h("div", { class: "stack uncaptioned" }, diagram)),
-    section("Inputs", requirements(study), componentTable("Components", study.components, study)),
+    section("Inputs", requirements(study), componentTable("Components", study.components, study), testTable(study)),
     h(
       "div",
       { class: "stack terms" },

@@ -9,6 +9,7 @@ import { KINDS, kindOf } from "../kinds/list.js";
 import { isAllKnown } from "../state/questions.js";
 import { sourceTitle } from "../state/sources.js";
 import { usesForm } from "../state/work.js";
+import { HIGHER_TESTS, testGrid } from "../views/levels.js";
 import { facts } from "../views/parts.js";
 import { plainTable } from "../views/table.js";
 
@@ -30,6 +31,11 @@ export function assumptions(study: Study): string[] {
         ]
       : []),
     ...new Set(byKind.flatMap(({ data }) => kindOf(data).assumptions(data))),
+    ...(study.tests?.length
+      ? [
+          "Each trial of an assembly or of the system stands for one whole mission, and is not also counted under a component. A block fails only through its parts.",
+        ]
+      : []),
     ...(components.some(({ repair }) => repair)
       ? ["For availability, each unit is repaired on its own as soon as it fails, with no wait for people or spares."]
       : []),
@@ -56,6 +62,10 @@ export function componentTable(title: string, components: Component[], study: St
     { heads: ["Component", "Evidence", ...(hasRepairs ? ["Repair times"] : [])], rows, isText: true },
     rows.length,
   );
+}
+
+export function testTable(study: Study): Child {
+  return study.tests?.length ? plainTable(HIGHER_TESTS, testGrid(study), study.tests.length) : undefined;
 }
 
 export function requirements(study: Study): Child {

@@ -41,7 +41,7 @@ function read(key: string, area = () => localStorage): Entry {
 
 function isSmall({ study, setAside = [] }: Work): boolean {
   const all = [...designsOf(study).flatMap((design) => design.study.components), ...setAside];
-  return all.reduce((sum, { data }) => sum + (kindOf(data).table?.count(data) ?? 1), 0) <= MOST_ROWS;
+  return all.reduce((sum, { data }) => sum + (kindOf(data).details?.count(data) ?? 1), 0) <= MOST_ROWS;
 }
 
 export class Autosave {

@@ -11,8 +11,9 @@ interface Entry extends Finding {
   bound: string;
 }
 
-const designOf = ({ components, system, mission, confidence }: Study) => [
+const designOf = ({ components, tests, system, mission, confidence }: Study) => [
   components,
+  tests,
   system,
   mission?.time,
   confidence,

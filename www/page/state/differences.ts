@@ -5,6 +5,7 @@ import { structureText } from "../structure/splices.js";
 
 const MOST_NAMED = 4;
 const FIELDS: Partial<Record<keyof Study, string>> = {
+  tests: "tests of blocks",
   mission: "mission",
   confidence: "confidence",
   goal: "reliability goal",

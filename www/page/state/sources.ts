@@ -18,7 +18,7 @@ export function sourceOf(name: string, { components, preview, unit, caveats }: T
   return {
     name,
     sheet: preview.sheets.length > 1 ? preview.sheet : undefined,
-    components: isRepairs ? undefined : names,
+    components: isRepairs ? undefined : orNone(names),
     repairs: orNone(repaired),
     unit,
     notes: orNone(notes),
@@ -41,7 +41,9 @@ function changed(
   return orNone(kept);
 }
 
-export function withSource(sources: Study["sources"], source: Source): Source[] {
+/** `isAdded`: its data joins that of the earlier sources, and replaces none. */
+export function withSource(sources: Study["sources"], source: Source, isAdded = false): Source[] {
+  if (isAdded) return [...(sources ?? []), source];
   const earlier = changed(sources, (names, list) => {
     const replaced = new Set(source[list]);
     return names.filter((name) => !replaced.has(name));

@@ -68,12 +68,16 @@ export function usesForm({ system }: Study, ...forms: ("standby" | "common" | "p
   return typeof system === "string" && keyword.test(system.replace(quotesAndComments, " "));
 }
 
+const FIRST_KINDS = ["pass-fail", "exposure", "life", "known"];
+
 /** A study that uses nothing from format 2 stays in format 1, which every release opens. */
 export function versioned(study: Study): Study {
   const hasKnownRepair = study.components.some(({ repair }) => repair?.mean !== undefined && isMeanAlone(repair));
   const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
   const isDependent = usesForm(study, "standby", "common", "phases");
-  const version = study.sources || study.alternatives || hasKnownRepair || isForMeanLife || isDependent ? 2 : 1;
+  const hasNewEvidence = study.tests || study.components.some(({ data }) => !FIRST_KINDS.includes(data.kind));
+  const version =
+    hasNewEvidence || study.sources || study.alternatives || hasKnownRepair || isForMeanLife || isDependent ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };
 }
 
@@ -94,8 +98,9 @@ export function meanLifeOptions(settings: Settings): MeanLifeOptions {
 
 /** Everything that a result can depend on, to be compared by identity. */
 export function resultInputs(study: Study): unknown[] {
-  const { components, system, mission, confidence, goal, mttrGoal, availabilityGoal, meanLifeGoal, sources } = study;
-  return [components, system, mission, confidence, goal, mttrGoal, availabilityGoal, meanLifeGoal, sources];
+  const { components, tests, system, mission, confidence, goal, mttrGoal, availabilityGoal, meanLifeGoal, sources } =
+    study;
+  return [components, tests, system, mission, confidence, goal, mttrGoal, availabilityGoal, meanLifeGoal, sources];
 }
 
 /** The settings whose keys start with `prefix`, in a form that can be compared by identity. */

@@ -7,7 +7,7 @@ import { button, type Child, fill, h, select } from "../dom.js";
 import { checkSetting, field } from "../editor/fields.js";
 import { numberSetting } from "../editor/numbers.js";
 import { ceilReliability, exact, figure, floorReliability, level, nearReliability, withUnit } from "../format.js";
-import { hasTime } from "../kinds/list.js";
+import { hasTime, kindOf } from "../kinds/list.js";
 import type { Importance } from "../state/importance.js";
 import { isMeanLifeOnly } from "../state/questions.js";
 import { Task } from "../state/task.js";
@@ -16,6 +16,7 @@ import { explain } from "../terms.js";
 import { betaPart } from "./beta.js";
 import { figureOf } from "./figure.js";
 import { importanceResults } from "./importance.js";
+import { agreementGrid, HIGHER_TESTS, LEVELS, levelGrid } from "./levels.js";
 import { controlsOf, detailTable, facts, outputOf, type View } from "./parts.js";
 import { PHASES, phaseGrid } from "./phases.js";
 import { type Grid, titledTable } from "./table.js";
@@ -23,12 +24,12 @@ import { type Grid, titledTable } from "./table.js";
 export function fitText({ model, shape, scale, mu, sigma, rate }: Fit): string {
   const values = (...pairs: [string, number | undefined][]) =>
     pairs.flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${figure(value)}`])).join(", ");
-  if (rate !== undefined) return values(["λ", rate]);
+  if (rate !== undefined) return values(["λ", rate], ["β", shape]);
   if (model === "weibull") return values(["β", shape], ["η", scale]);
   return shape === undefined ? values(["μ", mu], ["σ", sigma]) : values(["shape", shape], ["scale", scale]);
 }
 
-export function componentGrid({ components, confidence, basis }: Analysis): Grid {
+export function componentGrid({ components, confidence, basis }: Analysis, study: Study): Grid {
   if (basis === "prediction")
     return {
       heads: ["Component", "Reliability"],
@@ -36,9 +37,10 @@ export function componentGrid({ components, confidence, basis }: Analysis): Grid
     };
   const hasFits = components.some(({ fit }) => fitText(fit));
   const hasGains = components.length > 1 && components.some(({ gain }) => gain !== undefined);
+  const untested = new Set(study.components.filter(({ data }) => data.kind === "untested").map(({ name }) => name));
   const rows = components.map(({ name, unreliability, lower, fit, gain }) => [
     name,
-    nearReliability(unreliability),
+    untested.has(name) ? "–" : nearReliability(unreliability),
     lower === undefined ? "–" : floorReliability(1 - lower),
     ...(hasGains ? [gain === undefined ? "–" : figure(gain, 2)] : []),
     ...(hasFits ? [fitText(fit)] : []),
@@ -95,6 +97,10 @@ function drawn(context: Context, result: Analysis, known: Analysis | undefined):
         draws === 0 ? "none: not simulated" : `± ${figure(simulationError, 2)} (${exact(draws)} draws, seed ${seed})`,
       ],
     ),
+    result.levels && [
+      titledTable(context, LEVELS, levelGrid(result.levels, result)),
+      titledTable(context, HIGHER_TESTS, agreementGrid(result.levels)),
+    ],
     result.phases && titledTable(context, PHASES, phaseGrid(result, study)),
     hasCurve(result) && [
       figureOf(context, {
@@ -107,7 +113,7 @@ function drawn(context: Context, result: Analysis, known: Analysis | undefined):
       }),
       result.warnings.filter(isNew).map(({ message }) => h("p", { class: "muted" }, message)),
     ],
-    titledTable(context, "Each component alone", componentGrid(result), { help: isBound && explain("gain") }),
+    titledTable(context, "Each component alone", componentGrid(result, study), { help: isBound && explain("gain") }),
     isBound &&
       result.details.length > 0 &&
       h("details", {}, h("summary", {}, "Intermediate values"), detailTable("Intermediate values", result.details)),
@@ -115,10 +121,20 @@ function drawn(context: Context, result: Analysis, known: Analysis | undefined):
 }
 
 /** What the method does, and what stands behind its confidence in this study. */
-export function methodAccount({ summary, source, isDefault }: MethodInfo, { basis, draws }: Analysis): string {
+export function methodAccount(
+  { summary, source, isDefault }: MethodInfo,
+  { basis, draws, levels }: Analysis,
+  { components }: Study,
+): string {
   if (basis === "prediction")
     return "The known values are put through the structure, which is evaluated exactly. No statistics are involved.";
-  if (!isDefault || basis !== "exact") return `${summary} Source: ${source}.`;
+  const joined = levels && isDefault ? " Each tested block's trials then weight what its parts say of it." : "";
+  if (!isDefault || basis !== "exact") return `${summary}${joined} Source: ${source}.`;
+  if (levels)
+    return "Here the trials of the parts and of the whole come down to one binomial (Clopper–Pearson) bound, which is exact.";
+  const [only, ...others] = components.filter(({ data }) => kindOf(data).isTested);
+  const named = only && others.length === 0 && kindOf(only.data).exactBound;
+  if (named) return `Here it comes down to one test's ${named} bound, put through the structure. That bound is exact.`;
   return draws > 0
     ? "One component was tested, so this is its conditional bound, put through the structure. It is exact, apart from the simulation error."
     : "Here it comes down to one test's binomial (Clopper–Pearson) or chi-squared bound, put through the structure. That bound is exact.";
@@ -231,7 +247,8 @@ export function boundView(
   const about = h("p", { class: "muted" });
   answer.subscribe(() => {
     const method = methods.find(({ id }) => id === answer.result?.method);
-    if (answer.status.is !== "running") fill(about, method && answer.result && methodAccount(method, answer.result));
+    if (answer.status.is !== "running")
+      fill(about, method && answer.result && methodAccount(method, answer.result, store.study));
   });
   return {
     name: "Bound",

@@ -11,6 +11,26 @@ import { Task } from "../state/task.js";
 import { pathText, resultInputs, type Settings, valueAt, withValue } from "../state/work.js";
 import { problem } from "./parts.js";
 
+/** As the core names the system's trials in a plan. */
+export const WHOLE_SYSTEM = "whole system";
+
+/** The components, and then each test of a block as if it were one more. */
+export function rowsOf({ components, tests = [] }: Design): DesignComponent[] {
+  return [
+    ...components,
+    ...tests.map(({ of, ...test }) => ({ ...test, name: of ?? WHOLE_SYSTEM, kind: "pass-fail" as const })),
+  ];
+}
+
+export function withRows(design: Design, change: (row: DesignComponent) => DesignComponent): Design {
+  const [rows, { length }] = [rowsOf(design).map(change), design.components];
+  const tests = design.tests?.map(({ of }, index) => {
+    const { name: _, kind: __, ...test } = rows[length + index] as DesignComponent;
+    return { ...test, of };
+  });
+  return { ...design, components: rows.slice(0, length), tests };
+}
+
 export class DesignTable {
   readonly element = h("div", { class: "stack" });
   readonly task: Task<Design>;
@@ -30,12 +50,17 @@ export class DesignTable {
   ) {
     const { store, client } = context;
     [this.#context, this.#prefix, this.#columns, this.#describe] = [context, prefix, columns, describe];
+    const buysSystemTrials = () => store.settings[`${prefix}.system`] === true;
     this.task = new Task(
-      () => resultInputs(store.study),
+      () => [...resultInputs(store.study), buysSystemTrials()],
       async ({ signal }) => {
         const [{ study }, time] = [store, await standInTime?.()];
         const timed = time === undefined ? study : { ...study, mission: { ...study.mission, time } };
-        return client.designFromStudy(timed, { forPlanning: prefix === "plan", signal });
+        const design = await client.designFromStudy(timed, { forPlanning: prefix === "plan", signal });
+        const { tests = [] } = design;
+        return buysSystemTrials() && tests.every(({ of }) => of !== undefined)
+          ? { ...design, tests: [...tests, {}] }
+          : design;
       },
     );
     this.task.subscribe(() => this.#draw());
@@ -53,7 +78,7 @@ export class DesignTable {
           : undefined;
         return value === undefined ? result : withValue(result, column.path, value);
       }, component);
-    return { ...design, components: design.components.map(entered) };
+    return withRows(design, entered);
   }
 
   /** The settings without the user's entries. */
@@ -76,10 +101,10 @@ export class DesignTable {
     const isStandIn = mission && this.#context.store.study.mission?.time === undefined;
     const note =
       isStandIn && h("p", { class: "muted" }, `Reliabilities are at ${withUnit(exact(mission.time), mission)}.`);
-    fill(this.element, note, this.#table(components));
+    fill(this.element, note, this.#table(rowsOf(status.result), components.length));
   }
 
-  #table(components: DesignComponent[]): Child {
+  #table(components: DesignComponent[], firstTest: number): Child {
     const columns = this.#columns().filter((column) => components.some(column.appliesTo));
     const cell = (component: DesignComponent, index: number, column: Column) => {
       const [key, fitted] = [this.#key(component, column), valueAt(component, column.path)];
@@ -90,7 +115,10 @@ export class DesignTable {
       const attributes = {
         placeholder,
         "aria-label": `${column.label} of ${component.name}`,
-        "data-path": pathText(["components", index, ...column.path]),
+        "data-path": pathText([
+          ...(index < firstTest ? ["components", index] : ["tests", index - firstTest]),
+          ...column.path,
+        ]),
       };
       return numberSetting(this.#context, key, column.measure ?? "number", attributes);
     };

@@ -1,4 +1,4 @@
-// One component's life data: its probability plot, parameters and rival models.
+// One component's data. For lives: the probability plot, parameters and rival models.
 
 import { RelboundError } from "../../api/errors.js";
 import type { Component, Data, LifeReport, Ranking } from "../../generated/types.js";
@@ -13,6 +13,7 @@ import { Task } from "../state/task.js";
 import { boundOptions } from "../state/work.js";
 import { explain } from "../terms.js";
 import { fitText } from "./bound.js";
+import { evidenceResults } from "./evidence.js";
 import { figureOf } from "./figure.js";
 import { outputOf, type View, warningList } from "./parts.js";
 import { titledTable } from "./table.js";
@@ -110,21 +111,22 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
 export function lifeView(context: Context): View {
   const { store, client } = context;
   let chosen = -1;
-  const lives = () => [...store.study.components.entries()].filter(([, { data }]) => kindOf(data).hasLives);
+  const lives = () =>
+    [...store.study.components.entries()].filter(
+      ([, { data }]) => kindOf(data).hasFigures || kindOf(data).hasLives?.(data),
+    );
   const current = (): [number, Component] | undefined => lives().find(([index]) => index === chosen) ?? lives()[0];
-  const fit = async ([index, { data }]: [number, Component], signal?: AbortSignal) => {
-    const { confidence, mission } = store.study;
+  const fit = async ([index, { name, data }]: [number, Component], signal?: AbortSignal): Promise<Child> => {
+    const [{ study }, kind] = [store, kindOf(data)];
+    const options = { confidence: study.confidence, time: study.mission?.time, signal };
     try {
-      return drawn(
-        context,
-        await client.fitLife(data, {
-          confidence,
-          time: mission?.time,
-          seed: boundOptions(store.settings).seed,
-          signal,
-        }),
-        index,
-      );
+      const figures = kind.hasFigures && (await client.describeEvidence(data, options));
+      const fitted =
+        kind.hasLives?.(data) && (await client.fitLife(data, { ...options, seed: boundOptions(store.settings).seed }));
+      return [
+        figures && evidenceResults(context, figures, name, kind.describe(data, study)),
+        fitted && drawn(context, fitted, index),
+      ];
     } catch (error) {
       if (!(error instanceof RelboundError)) throw error;
       const paths: Record<string, string> = { confidence: "confidence", seed: "seed", time: "mission.time" };
@@ -137,7 +139,7 @@ export function lifeView(context: Context): View {
   const none = h(
     "p",
     {},
-    "No component has life data. Set a component's evidence to Life data, or import a table of times to failure.",
+    "No component has life data. Set a component's evidence to Life data, or import a table of times to failure. Margins and growth tests are plotted here too.",
   );
   const task = new Task<Child>(
     () => [...(current() ?? []), store.study.confidence, store.study.mission, store.settings.seed],
@@ -178,7 +180,7 @@ export function lifeView(context: Context): View {
       used.length > 0 && [
         parts,
         used.length > MOST_IN_REPORT &&
-          h("p", {}, `The first ${MOST_IN_REPORT} of ${used.length} components with life data are shown.`),
+          h("p", {}, `The first ${MOST_IN_REPORT} of ${used.length} components are shown.`),
       ]
     );
   };

@@ -12,7 +12,7 @@ import { KINDS, kindOf } from "../kinds/list.js";
 import { Task } from "../state/task.js";
 import { boundOptions, resultInputs, settingsUnder } from "../state/work.js";
 import { explain } from "../terms.js";
-import { DesignTable, truthColumns } from "./design-table.js";
+import { DesignTable, rowsOf, truthColumns, WHOLE_SYSTEM, withRows } from "./design-table.js";
 import { controlsOf, outputOf, runControls, type View } from "./parts.js";
 import { nextResults, planResults } from "./plan-results.js";
 
@@ -69,10 +69,12 @@ export function planView(context: Context): View {
       signal,
       onProgress: report,
     };
-    return client.plan(isFresh() ? { ...design, components: design.components.map(afresh) } : design, options);
+    return client.plan(isFresh() ? withRows(design, afresh) : design, options);
   });
   const next = new Task<NextTests>(inputs, async ({ signal, report }) => {
-    const { components } = await table.design();
+    // Only a test that the study has can be run again.
+    const isTested = store.study.tests?.some(({ of }) => of === undefined);
+    const components = rowsOf(await table.design()).filter(({ name }) => name !== WHOLE_SYSTEM || isTested);
     const costs: NextOptions["costs"] = Object.fromEntries(
       components.flatMap(({ name, cost }) => (cost === undefined ? [] : [[name, cost]])),
     );
@@ -111,6 +113,8 @@ export function planView(context: Context): View {
           ),
     ),
     checkSetting(store, "plan.useData", "Count the data already in the study", true),
+    !store.study.tests?.some(({ of }) => of === undefined) &&
+      checkSetting(store, "plan.system", "Also buy trials of the whole system"),
   ]);
   const controls = h("div", { class: "stack" }, aims, table.element);
   const drawPlan = (result: Plan) => planResults(context, result, isFresh());

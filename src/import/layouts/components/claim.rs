@@ -6,10 +6,10 @@ use crate::import::claim::Claim;
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
 use crate::import::layouts::intervals::is_ordered;
-use crate::import::layouts::rates;
 use crate::import::layouts::repairs;
+use crate::import::layouts::{quotes, rates};
 use crate::import::listed_units::is_for_repairs;
-use crate::import::options::{Role, Use};
+use crate::import::options::{Role, Stated, Use};
 use crate::import::question::question;
 use std::cmp::Reverse;
 
@@ -119,27 +119,37 @@ pub fn claim(claim: &mut Claim) -> Option<()> {
     {
         return claim_bare(claim);
     }
+    let is_quoted = quotes::is_quoted(claim);
     let is_tested =
-        [Role::Failures, Role::Successes].map(|role| claim.take(role, Fit::Named)).iter().any(Option::is_some);
+        [Role::Failures, Role::Successes].map(|role| claim.take(role, Fit::Named)).iter().any(Option::is_some)
+            && !is_quoted;
     let has_gaps = [Role::Failures, Role::Successes]
         .iter()
         .all(|&role| claim.column(role).is_none_or(|column| column.values.blanks > 0));
-    let is_parts_list = has_gaps && rates::claim(claim);
+    if has_gaps || is_quoted {
+        claim.take(Role::Confidence, Fit::Named);
+    }
+    let is_parts_list = (has_gaps || is_quoted) && rates::claim(claim);
     (is_tested || is_parts_list).then_some(())?;
     claim_names(claim, !is_tested);
     let has_names = claim.has(Role::Component) || claim.has(Role::Split);
     if is_tested {
+        let has_factors = !columns.options.states(Stated::BlockTests) && claim.take(Role::Factor, Fit::Named).is_some();
         let is_pass_fail = claim.take(Role::Trials, Fit::Likely).is_some() || claim.has(Role::Successes);
         let is_listed =
             claim.column(Role::Component).is_some_and(|names| names.values.is_distinct || names.setting.is_some());
-        if is_listed || !is_pass_fail {
+        if is_listed || has_factors || columns.options.evidence.is_some() || !is_pass_fail {
             claim.take(Role::Time, Fit::Named);
         }
         claim.take(Role::UnitsOnTest, Fit::Chosen);
         if !is_parts_list {
             claim_size(claim)?;
         }
+        let is_counted = |failures: &Column| {
+            columns.natural_fit(failures, Role::State) < Fit::Likely || failures.heading.says(COUNTED_FAILURES)
+        };
         let is_plain = is_pass_fail
+            || (has_factors && claim.has(Role::Component) && claim.column(Role::Failures).is_some_and(is_counted))
             || is_parts_list
             || columns.options.content.is_some()
             || (claim.has(Role::Trials) && !claim.has(Role::Time));
@@ -159,7 +169,9 @@ pub fn claim(claim: &mut Claim) -> Option<()> {
     } else if is_parts_list {
         claim.best(Role::Repair, Fit::Named).and_then(|best| claim.take_among(Role::Mean, best));
     }
-    claim.take(Role::Quantity, Fit::Named);
+    if columns.options.evidence.is_none() {
+        claim.take(Role::Quantity, Fit::Named);
+    }
     for is_repair in [false, true] {
         let fit =
             |units: &Column| if is_for_repairs(units) == is_repair { columns.fit(units, Role::Unit) } else { Fit::No };

@@ -65,7 +65,12 @@ pub fn doubts(reader: &Reader, table: &mut Table) {
         table.doubt("guessed-column", message, question(names.option(), "Is that right?", choices));
     }
     let rows = reader.columns.data.len();
-    if !reader.has_names() && rows > 1 && reader.columns.all.iter().all(|column| column.setting != Some(Use::Pool)) {
+    let is_apart = reader.options.evidence.is_some();
+    if !reader.has_names()
+        && rows > 1
+        && !is_apart
+        && reader.columns.all.iter().all(|column| column.setting != Some(Use::Pool))
+    {
         let fact = format!("The {} are added together as tests of one component.", counted(rows, "row"));
         if reader.options.component.is_some() {
             table.caveats.push(fact);

@@ -5,11 +5,13 @@ use crate::error::{Error, Result, quote};
 use crate::import::cells::measure::Suffix;
 use crate::import::cells::numbers::is_blank;
 use crate::import::groups::{Group, UNNAMED};
+use crate::import::layouts::quotes::Quotes;
 use crate::import::layouts::rates::{self, Rates};
 use crate::import::layouts::repairs;
-use crate::import::options::{Role, Use};
+use crate::import::options::{Role, Stated, Use};
 use crate::import::question::{counted, question};
 use crate::import::reader::Reader;
+use crate::import::regroup::as_combined;
 use crate::import::table::Table;
 use crate::kinds::{Data, ExposureData, PassFailData};
 use crate::structure::written;
@@ -84,8 +86,32 @@ fn pooled(one: Data, other: Data) -> Option<Data> {
             Data::Exposure(ExposureData { time, failures, stopped }),
             Data::Exposure(ExposureData { time: more, failures: also, .. }),
         ) => Some(Data::Exposure(ExposureData { time: time + more, failures: failures + also, stopped })),
+        (Data::Combined(mut first), Data::Combined(more)) => {
+            first.tests.extend(more.tests);
+            Some(Data::Combined(first))
+        }
         _ => None,
     }
+}
+
+/// With factors, or where the caller says so, each row stays a test of its own.
+fn kept_apart(reader: &Reader, row: usize, data: Data) -> Result<Data> {
+    let factor = reader.signed(row, reader.column(Role::Factor))?;
+    if let Some(column) = reader.column(Role::Factor).filter(|_| factor.is_some_and(|factor| factor <= 0.0)) {
+        return Err(reader.bad_cell(
+            "out-of-range",
+            row,
+            column,
+            "is not an acceleration factor. Enter a number above 0.",
+        ));
+    }
+    let is_apart = reader.has(Role::Factor) || reader.options.states(Stated::Combined);
+    Ok(as_combined(data.clone(), factor).filter(|_| is_apart).map_or(data, Data::Combined))
+}
+
+/// A figure from a datasheet, and no test.
+fn is_listed(data: &Data) -> bool {
+    matches!(data, Data::Known(_) | Data::Quoted(_))
 }
 
 struct Part {
@@ -95,9 +121,11 @@ struct Part {
 
 /// Adds a row to those of the same name: as another part if both are known, or as more testing if the caller pools.
 fn add(reader: &Reader, row: usize, parts: &mut Vec<Part>, part: Part) -> Result<()> {
-    let is_known = |part: &Part| matches!(part.component.data, Data::Known(_));
-    let may_pool =
-        !reader.has(Role::Component) || reader.columns.all.iter().any(|column| column.setting == Some(Use::Pool));
+    let is_known = |part: &Part| is_listed(&part.component.data);
+    let may_pool = !reader.has(Role::Component)
+        || reader.has(Role::Factor)
+        || reader.options.evidence.is_some()
+        || reader.columns.all.iter().any(|column| column.setting == Some(Use::Pool));
     match parts.last_mut() {
         Some(last) if !is_known(last) || !is_known(&part) => {
             let twice = || {
@@ -132,14 +160,16 @@ fn missing(reader: &Reader, row: usize) -> Error {
 }
 
 pub fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
+    let has_sizes = [Role::Trials, Role::Time, Role::Successes].iter().any(|&role| reader.has(role));
     let is_untested = |&row: &usize| {
-        [Role::Failures, Role::Successes]
-            .iter()
-            .all(|&role| reader.all(role).all(|column| is_blank(reader.text(row, column))))
+        !has_sizes
+            || [Role::Failures, Role::Successes]
+                .iter()
+                .all(|&role| reader.all(role).all(|column| is_blank(reader.text(row, column))))
     };
     let untested: Vec<usize> = reader.columns.rows().filter(is_untested).collect();
     let rates = Rates::new(reader, &untested, table)?;
-    let (reader, mut listed) = (&*reader, 0);
+    let (quotes, reader, mut listed) = (Quotes::new(reader)?, &*reader, 0);
     doubts(reader, table);
     let groups = reader.by_component(|row, parts| {
         let quantity = reader.count(row, reader.column(Role::Quantity))?.unwrap_or(1.0);
@@ -150,10 +180,10 @@ pub fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
         let data = if untested.binary_search(&row).is_ok() { rates.known(reader, row)? } else { tested(reader, row)? };
         let component = Component {
             name: String::new(),
-            data: data.ok_or_else(|| missing(reader, row))?,
+            data: kept_apart(reader, row, quotes.quoted(reader, row, data.ok_or_else(|| missing(reader, row))?)?)?,
             repair: repairs::summary(reader, row)?,
         };
-        listed += usize::from(parts.is_empty() || matches!(component.data, Data::Known(_)));
+        listed += usize::from(parts.is_empty() || is_listed(&component.data));
         reader.check_component_count(listed, row)?;
         add(reader, row, parts, Part { component, quantity })
     })?;

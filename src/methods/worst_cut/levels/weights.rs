@@ -43,9 +43,13 @@ fn weights(draws: &[(f64, f64)], share: f64) -> (Vec<f64>, f64) {
 impl WeightedDraws {
     /// With one more failure in each member of `cut`.
     pub fn new(level: &Inputs, blocks: &[Entangled], cut: &[usize], asked: usize) -> Result<Self> {
-        // One failure of each block is charged to its worst cut set, so that parts which never failed can explain it.
+        // Where `cut` cannot stop a block, one of its failures is charged to its own worst cut set, so that parts which never
+        // failed can explain it. Elsewhere that would take blame from `cut`.
+        let mut in_cut = vec![0.0; level.each.len()];
+        cut.iter().for_each(|&member| in_cut[member] = 0.5);
         let (mut members, mut tests) = (cut.to_vec(), Vec::new());
-        for Entangled { counts, worst_cut, .. } in blocks {
+        for Entangled { counts, worst_cut, inputs } in blocks {
+            let worst_cut = if inputs.program.unreliability(&in_cut) > 0.0 { &[][..] } else { worst_cut };
             let is_new = !worst_cut.is_empty() && worst_cut.iter().all(|member| !members.contains(member));
             tests.push(PassFail { failures: counts.failures - f64::from(counts.failures > 0.0 && is_new), ..*counts });
             members.extend(worst_cut.iter().filter(|_| counts.failures > 0.0));

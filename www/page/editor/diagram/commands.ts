@@ -8,6 +8,7 @@ import type { Edited } from "../../structure/splices.js";
 import { copiesOf, describe, type Place, repeatOf } from "../../structure/tree.js";
 import { sharesOutside } from "../../structure/units.js";
 import { formDialog } from "../../views/dialog.js";
+import { withBlockRenamed } from "../block-tests.js";
 import { newComponent, objectionTo, takenNames } from "../component-edits.js";
 import { field, input } from "../fields.js";
 import { askCommonCause, askPhases, askStandby } from "./dependence.js";
@@ -57,8 +58,10 @@ function askName({ context, tree, selected, apply }: Session): void {
     const name = box.value.trim();
     const taken = [...takenNames(context.store.study, tree)];
     const objection = name === old || (!name && selected.length > 1) ? undefined : objectionTo(name, taken);
-    if (!objection)
-      apply(() => (old ? { text: renamed(tree, new Map([[old, name]])) } : grouped(tree, selected, name)));
+    const edit = () => (old ? { text: renamed(tree, new Map([[old, name]])) } : grouped(tree, selected, name));
+    const { store } = context;
+    if (!objection && apply(edit) && old && store.study.tests)
+      store.amend({ study: { ...store.study, tests: withBlockRenamed(store.study.tests, old, name) } });
     return objection;
   });
 }

@@ -18,7 +18,7 @@ function setAsideLine({ store }: Context, entry: SetAside, index: number): HTMLE
     store.work.setAside?.filter(({ name, data }) => name !== current().name || data !== entry.data) ?? [];
   // The last of a form is the one that it restores.
   const restore = () => store.edit(withForm({ ...store.work, setAside: [...others(), current()] }, index, id));
-  const rows = kindOf(entry.data).table?.summary(entry.data);
+  const rows = kindOf(entry.data).details?.summary(entry.data);
   return h(
     "p",
     { class: "muted" },
@@ -45,10 +45,12 @@ export function detailsOf(
   redraw: () => void,
 ): Child {
   const { name, data } = component;
-  const importRows = () => chooseImport(context, { index, content: "life" });
-  const rows = kindOf(data).table?.editor(data, { context, name, index, pager, redraw, importRows });
+  const [{ details }, path] = [kindOf(data), ["components", index, "data"]];
+  const importRows = () => chooseImport(context, { index, ...details?.reading });
+  const rows = details?.editor(data, { context, name, path, pager, redraw, importRows });
+  const { content, evidence } = details?.reading ?? {};
   return [
-    rows && h("div", { class: "stack", "data-content": "life" }, rows),
+    rows && h("div", { class: "stack", "data-content": content, "data-evidence": evidence }, rows),
     h("div", { class: "stack", "data-content": "repair" }, repairFields(context, component, index)),
   ];
 }

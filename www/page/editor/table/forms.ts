@@ -35,8 +35,9 @@ export function withForm(work: Work, index: number, id: string): Work {
   if (holds(data)) return { ...work, study, settings };
   const restored = work.setAside?.filter((entry) => entry.name === name && holds(entry.data)).at(-1);
   const others = work.setAside?.filter((entry) => entry !== restored) ?? [];
+  const carried = restored || isBlank(data) ? undefined : KINDS[form.kind].startingFrom?.(data);
   return {
-    study: withValue(study, ["components", index, "data"], restored?.data ?? blankData(form.kind)),
+    study: withValue(study, ["components", index, "data"], restored?.data ?? carried ?? blankData(form.kind)),
     settings,
     setAside: isBlank(data) ? others : [...others, { name, data }],
   };

@@ -151,6 +151,7 @@ export class Row {
     const attributes = {
       "data-path": this.#path(...cell.path),
       "aria-label": `${cell.label} of ${this.#component.name}`,
+      placeholder: cell.placeholder,
     };
     const write = (value: unknown, field?: string) => store.edit(withCell(store.work, this.index, cell, value), field);
     const get = () => {

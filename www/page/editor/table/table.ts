@@ -6,6 +6,7 @@ import { button, fill, h } from "../../dom.js";
 import { counted } from "../../format.js";
 import { chooseImport } from "../../imports/choosing.js";
 import { importTable } from "../../imports/table.js";
+import { kindOf } from "../../kinds/list.js";
 import type { Importance } from "../../state/importance.js";
 import type { Intent } from "../../state/selection.js";
 import type { Change } from "../../state/store.js";
@@ -269,6 +270,11 @@ export class ComponentTable {
     enter(controlIn(this.#list(next)?.element.querySelector(`td[data-column="${column}"]`)));
   }
 
+  #evidenceAt(index: number): string | undefined {
+    const component = this.#context.store.study.components[index];
+    return component && kindOf(component.data).details?.reading.evidence;
+  }
+
   /** One cell goes into the field as usual. A paste in the details is left to the importer. */
   async #paste(event: ClipboardEvent): Promise<void> {
     const [{ index, column }, text] = [this.#placeOf(event), event.clipboardData?.getData("text/plain") ?? ""];
@@ -284,7 +290,7 @@ export class ComponentTable {
           " ",
           button("Undo", () => this.#context.store.undo(), { class: "link", "aria-label": "Undo the paste" }),
         );
-      else importTable(this.#context, text, "pasted cells", { index });
+      else importTable(this.#context, text, "pasted cells", { index, evidence: this.#evidenceAt(index) });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       fill(this.#status, error.message);

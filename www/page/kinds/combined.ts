@@ -1,0 +1,188 @@
+// Several tests of one component, under one model.
+
+import type { CombinedTest, Component, Data, DesignComponent, Study, TestData } from "../../generated/types.js";
+import { button, type Child, h, select } from "../dom.js";
+import { cellField } from "../editor/cell-fields.js";
+import { field, textInput } from "../editor/fields.js";
+import { numberInput } from "../editor/numbers.js";
+import { Pager } from "../editor/pager.js";
+import { counted, labelled } from "../format.js";
+import { fits, isDataOf, isText, listOf } from "../state/shapes.js";
+import { pathText, valueAt } from "../state/work.js";
+import { explain } from "../terms.js";
+import { choiceCell, summaryCell } from "./cells.js";
+import { exposure } from "./exposure.js";
+import type { DataOf, Editing, EvidenceKind, Form } from "./kind.js";
+import { LIFE_MODELS, life, rowsEditor, testEnd } from "./life.js";
+import { passFail } from "./pass-fail.js";
+import { quoted } from "./quoted.js";
+
+type Combined = DataOf<"combined">;
+
+const COMBINABLE = { "pass-fail": passFail, exposure, life, quoted } as Record<TestData["kind"], EvidenceKind>;
+const FORMS = Object.entries(COMBINABLE).flatMap(([kind, { forms, blank }]) =>
+  // Which of two forms was chosen is not stored for a test, so each kind of value has one.
+  forms.filter(({ isOffered }) => !isOffered).map((form) => ({ ...form, blank: { kind, ...blank } as TestData })),
+);
+const LIVES_A_PAGE = 8;
+
+const CELLS = {
+  amount: summaryCell("Tests", ({ data }: Component) => counted((data as Combined).tests.length, "test")),
+  model: choiceCell("Distribution", "model", [["", "As the tests imply"], ...Object.entries(LIFE_MODELS)]),
+};
+
+const titleOf = ({ name }: CombinedTest, index: number) => name || `test ${index + 1}`;
+const hasLives = ({ tests }: Combined) => tests.some(({ data }) => data.kind === "life");
+
+/** The form that was last chosen for a test whose data is still blank, and each test's page of lives. */
+const chosenForms = new WeakMap<TestData, Form>();
+const pagers = new WeakMap<Pager, Pager[]>();
+
+function pagerOf({ pager }: Editing, index: number): Pager {
+  const own = pagers.get(pager) ?? [];
+  own[index] ??= new Pager(LIVES_A_PAGE);
+  pagers.set(pager, own);
+  return own[index];
+}
+
+function setTests({ context: { store }, path }: Editing, change: (tests: CombinedTest[]) => CombinedTest[]): void {
+  store.set([...path, "tests"], change(valueAt(store.study, [...path, "tests"]) as CombinedTest[]));
+}
+
+function testEditor([test, index]: [CombinedTest, number], editing: Editing): Child {
+  const { context } = editing;
+  const [{ store }, { data }] = [context, test];
+  const [path, name] = [[...editing.path, "tests", index], `test ${index + 1} of ${editing.name}`];
+  const form =
+    chosenForms.get(data) ?? FORMS.find(({ blank, holds }) => blank.kind === data.kind && (holds?.(data) ?? true));
+  const choose = (id: string) => {
+    const chosen = FORMS.find((each) => each.id === id);
+    if (!chosen) return;
+    const blank = { ...chosen.blank };
+    chosenForms.set(blank, chosen);
+    store.set([...path, "data"], blank);
+  };
+  const kinds = FORMS.map(({ id, label }): [string, string] => [id, label]);
+  const labelled = (label: string) => ({ "aria-label": `${label} of ${name}` });
+  const factor = numberInput(context, [...path, "factor"], "number", {
+    placeholder: "1",
+    ...labelled("Acceleration factor"),
+  });
+  const remove = () => setTests(editing, (tests) => tests.filter((_, other) => other !== index));
+  const inner = { ...editing, name, path: [...path, "data"], pager: pagerOf(editing, index) };
+  return h(
+    "div",
+    { class: "stack test", "data-path": pathText(path) },
+    h(
+      "div",
+      { class: "fields" },
+      field(`Test ${index + 1}`, textInput(store, [...path, "name"], { placeholder: "its name" })),
+      field("Evidence", select(kinds, form?.id ?? "", choose, labelled("Evidence"))),
+      field("Acceleration factor", factor, explain("factor")),
+      button("×", remove, { class: "quiet", title: "Remove", "aria-label": `Remove ${name}` }),
+    ),
+    h(
+      "div",
+      { class: "fields" },
+      data.kind === "life"
+        ? testEnd(inner)
+        : Object.values(form?.cells(store.study) ?? {}).map((cell) => cellField(context, path, cell, name)),
+    ),
+    data.kind === "life" && rowsEditor(data, inner),
+  );
+}
+
+function editor(data: Combined, editing: Editing): Child {
+  const { context, name, path, pager, redraw, importRows } = editing;
+  const add = () => {
+    pager.goTo(data.tests.length);
+    setTests(editing, (tests) => [
+      ...tests,
+      { data: { kind: tests.at(-1)?.data.kind === "pass-fail" ? "pass-fail" : "exposure" } as TestData },
+    ]);
+  };
+  const shape = numberInput(context, [...path, "shape"], "number", {
+    placeholder: "fitted",
+    "aria-label": `Known shape β of ${name}`,
+  });
+  const isWeibull = data.model === undefined ? hasLives(data) : data.model === "weibull";
+  return [
+    pager.page(data.tests).map((entry) => testEditor(entry, editing)),
+    pager.controls(data.tests.length, `tests of ${name}`, redraw),
+    h(
+      "div",
+      { class: "actions", "data-path": pathText([...path, "tests"]) },
+      button("Add test", add),
+      button("Import more…", importRows),
+    ),
+    (isWeibull || data.shape !== undefined) &&
+      h("div", { class: "fields" }, field("Known shape β", shape, explain("Weibayes"))),
+  ];
+}
+
+function describe({ model, shape, tests }: Combined, study: Study): string {
+  // A life test's model is the one that they all share.
+  const text = (data: TestData) =>
+    data.kind === "life" ? life.details?.summary(data) : COMBINABLE[data.kind].describe(data, study);
+  const each = tests.map(
+    (test, index) => `${titleOf(test, index)}: ${text(test.data)}${labelled(", factor", test.factor)}`,
+  );
+  const stated = model ?? tests.map(({ data }) => (data.kind === "life" ? data.model : undefined)).find(Boolean);
+  return `combined${stated ? `, ${LIFE_MODELS[stated]}` : ""}${labelled(", known shape", shape)}. ${each.join("; ")}`;
+}
+
+/** The tests that this data stands for. Nothing if it cannot be combined with others. */
+export function asTests(data: Data): CombinedTest[] | undefined {
+  if (data.kind === "combined") return data.tests;
+  return Object.hasOwn(COMBINABLE, data.kind) ? [{ data: data as TestData }] : undefined;
+}
+
+export const combined: EvidenceKind<Combined> = {
+  forms: [{ id: "combined", label: "Several tests", cells: () => CELLS }],
+  hasTime: ({ model, tests }) => model !== undefined || tests.some(({ data }) => COMBINABLE[data.kind].hasTime(data)),
+  isTested: true,
+  hasLives,
+  hasFigures: true,
+  reimported: ({ model, shape }, { tests }) => ({ kind: "combined", model, shape, tests }),
+  startingFrom: (data) => {
+    const tests = asTests(data);
+    return tests && { kind: "combined", tests };
+  },
+  shape: { tests: listOf((test) => fits(test, { name: isText, data: isDataOf(COMBINABLE) })) },
+  details: {
+    reading: {},
+    count: ({ tests }) => tests.reduce((sum, { data }) => sum + (COMBINABLE[data.kind].details?.count(data) ?? 1), 0),
+    summary: ({ tests }) => counted(tests.length, "test"),
+    editor,
+    listing: ({ tests }, name, study) =>
+      tests.map((test, index) =>
+        COMBINABLE[test.data.kind].details?.listing(test.data, `${name}, ${titleOf(test, index)}`, study),
+      ),
+  },
+  blank: { tests: [{ data: { kind: "exposure" } as TestData }] },
+  describe,
+  assumptions: ({ tests }) => [
+    ...tests.flatMap(({ data }) => COMBINABLE[data.kind].assumptions(data)),
+    "A component's several tests were of separate units under one life model, and their acceleration factors are taken as certain.",
+  ],
+  describeTest: ({ tests = [] }: DesignComponent) => counted(tests.length, "test"),
+  planUnit: (part) =>
+    isFixedInPlan(part)
+      ? "several tests, which a plan keeps as they are"
+      : hasOnlyTrials(part)
+        ? "trials"
+        : "units of time",
+  isFixedInPlan,
+};
+
+function hasOnlyTrials({ data }: DesignComponent): boolean {
+  return data?.kind === "combined" && !combined.hasTime(data);
+}
+
+/** A plan adds to tests that come down to trials, or to one exposure. */
+function isFixedInPlan(part: DesignComponent): boolean {
+  const { data } = part;
+  if (data?.kind !== "combined" || hasOnlyTrials(part)) return false;
+  const isTotalTime = ({ data }: CombinedTest) => data.kind !== "life" && COMBINABLE[data.kind].hasTime(data);
+  return (data.model ?? "exponential") !== "exponential" || !data.tests.every(isTotalTime);
+}
