@@ -171,6 +171,18 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
             vec![weibull(3, 0.05)],
             &few_draws,
         ),
+        (
+            "A stress above its strength, with 5 of each measured",
+            "c1",
+            vec![json!({ "kind": "stress-strength", "stressCount": 5, "strengthCount": 5, "reliability": 0.1 })],
+            &few_draws,
+        ),
+        (
+            "5 figures in series, quoted at 60% from tests with about 4 failures that are not stated",
+            &over("series(", 1, 5),
+            vec![json!({ "kind": "quoted", "time": 400, "quotedAt": 0.6, "reliability": 0.99 }); 5],
+            &few_draws,
+        ),
         ("Two-sided: 20 triples of copies, with 2 failures each", &triples, vec![exposure(2, 0.983); 20], &two_sided),
         ("Availability of one Weibull unit with 4 lives", "c1", vec![repaired(weibull(4, 0.9))], &availability),
         (

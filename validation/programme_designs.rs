@@ -23,7 +23,7 @@ pub fn programme_designs() -> Vec<(Design, Value)> {
         (json!({ "kind": "margin", "count": 15 }), json!({ "kind": "margin", "count": 15, "fartherShare": 0.5 }));
     let stress = json!({ "kind": "stress-strength", "stressCount": 5, "strengthCount": 20, "sdRatio": 2 });
     let growth = json!({ "kind": "growth", "shape": 0.6, "failures": 8 });
-    let quoted = json!({ "kind": "quoted", "time": 100, "quotedAt": 0.6 });
+    let quoted = json!({ "kind": "quoted", "time": 100 });
     let weibull = json!({ "kind": "life", "model": "weibull", "shape": 2, "units": 10 });
     let lives = [json!({ "units": 8 }), json!({ "units": 20, "stopAtTime": 3 }), json!({ "trials": 40 })];
     let combined = json!({ "kind": "combined", "model": "weibull", "shape": 2, "tests": lives });

@@ -21,6 +21,6 @@ pub fn describe_evidence(data: &Data, options: &EvidenceOptions) -> Result<Evide
     let confidence = check::confidence(options.confidence, "confidence")?;
     let (kind, time) = (data.of_kind(), check::optional(options.time, "time", check::positive)?);
     let unnamed = |warning: Warning| Warning { message: warning.message.replace("{}", "this component"), ..warning };
-    let warnings = kind.evidence(time)?.cautions(confidence).into_iter().map(unnamed).collect();
+    let warnings = kind.evidence(time)?.cautions(confidence, false).into_iter().map(unnamed).collect();
     Ok(EvidenceReport { warnings, ..kind.report(time, confidence)? })
 }

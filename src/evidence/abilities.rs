@@ -41,7 +41,8 @@ pub trait Evidence {
     }
 
     /// What to know before relying on it at this confidence, whatever the method. `{}` in a message stands for its name.
-    fn cautions(&self, _confidence: f64) -> Vec<Warning> {
+    /// `is_joined`: whether the bound also rests on some other test.
+    fn cautions(&self, _confidence: f64, _is_joined: bool) -> Vec<Warning> {
         Vec::new()
     }
 

@@ -19,7 +19,7 @@ pub trait Origin {
         true
     }
 
-    fn cautions(&self, reduced: &dyn Evidence, confidence: f64) -> Vec<Warning>;
+    fn cautions(&self, reduced: &dyn Evidence, confidence: f64, is_joined: bool) -> Vec<Warning>;
 
     fn repetition(&self, reduced: &dyn Evidence) -> Rc<dyn Test> {
         reduced.repetition()
@@ -56,8 +56,8 @@ impl<O: Origin> Evidence for Reduced<O> {
         self.evidence.failures()
     }
 
-    fn cautions(&self, confidence: f64) -> Vec<Warning> {
-        self.origin.cautions(&*self.evidence, confidence)
+    fn cautions(&self, confidence: f64, is_joined: bool) -> Vec<Warning> {
+        self.origin.cautions(&*self.evidence, confidence, is_joined)
     }
 
     fn has_exact_bound(&self) -> bool {

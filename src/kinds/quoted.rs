@@ -30,7 +30,7 @@ pub struct QuotedData {
     pub reliability: Option<f64>,
     /// One-sided, as the vendor states it.
     pub confidence: f64,
-    /// In the vendor's test. If absent it is taken as 0, which is cautious from `confidence` up.
+    /// In the vendor's test. If absent it is taken as 0, which alone is cautious from `confidence` up.
     pub failures: Option<f64>,
 }
 
@@ -58,16 +58,23 @@ impl Origin for Quote {
         self.unstated_at.is_none()
     }
 
-    fn cautions(&self, _: &dyn Evidence, confidence: f64) -> Vec<Warning> {
-        let caution = |quoted: f64| {
-            let message = format!(
-                "The figure for {{}} is quoted at {}% with no count of failures, so none are assumed. Under that confidence the \
-                 assumption can make the bound too good. Enter the vendor's failures, or raise the study's confidence.",
+    fn cautions(&self, _: &dyn Evidence, confidence: f64, is_joined: bool) -> Vec<Warning> {
+        let risk = match self.unstated_at {
+            Some(_) if is_joined => {
+                "Beside other evidence that can make the bound far too good, since a part that never failed adds \
+                                     nothing to the estimate. Ask the vendor, and enter the count even if it is 0."
+                    .into()
+            }
+            Some(quoted) if confidence < quoted => format!(
+                "Under its {}% confidence that can make the bound too good. Enter the vendor's failures, or raise the study's confidence.",
                 rounded(100.0 * quoted, 6)
-            );
-            Warning::new("quoted-failures", message)
+            ),
+            _ => return Vec::new(),
         };
-        self.unstated_at.filter(|&quoted| confidence < quoted).map(caution).into_iter().collect()
+        vec![Warning::new(
+            "quoted-failures",
+            format!("The figure for {{}} is quoted with no count of failures, so none are assumed. {risk}"),
+        )]
     }
 }
 

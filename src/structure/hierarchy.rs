@@ -37,7 +37,7 @@ pub struct Level {
 #[derive(Debug)]
 pub enum Member {
     Component(usize),
-    Block(Level),
+    Block(Box<Level>),
 }
 
 #[derive(Debug)]
@@ -124,7 +124,7 @@ impl<'a> Source<'a> {
         let (own, assembly) = (self.extract(block, separable), |name| tested.iter().position(|&other| other == name));
         let member = |&name: &&'a str| match self.components.get(name) {
             Some(&component) => Ok(Member::Component(component)),
-            None => self.level(Some(name), tested, separable).map(Member::Block),
+            None => self.level(Some(name), tested, separable).map(|level| Member::Block(Box::new(level))),
         };
         let entangled = |&name: &&'a str| {
             let assembly = assembly(Some(name))?;

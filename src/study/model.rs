@@ -224,8 +224,9 @@ impl Model {
     pub fn cautions(&self, confidence: f64) -> Vec<Warning> {
         let (mut parts, mut found): (Vec<&Part>, Vec<(Warning, Vec<&str>)>) = (self.used().collect(), Vec::new());
         parts.sort_by_key(|part| part.index);
+        let is_joined = self.tests.is_some() || self.tested().nth(1).is_some();
         for part in parts {
-            for caution in part.evidence.cautions(confidence) {
+            for caution in part.evidence.cautions(confidence, is_joined) {
                 match found.iter_mut().find(|(known, _)| *known == caution) {
                     Some((_, names)) => names.push(&part.name),
                     None => found.push((caution, vec![&part.name])),

@@ -52,6 +52,11 @@ for (const [colorScheme, width] of [
     await at(page, "mission.time").fill("1,250");
     await page.getByText("has two readings").waitFor();
     await check("alternatives");
+    await chooseExample(page, "A whole programme: a valve actuator");
+    for (const name of ["controller", "motor", "shaft", "spring"]) await press(page, `Details of ${name}`);
+    await check("a programme");
+    await show(page, "Life data");
+    await check("a margin");
     await chooseExample(page, "Pump station");
     await page.getByText("9 repairs").click();
     await check("Repair");

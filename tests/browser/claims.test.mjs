@@ -7,29 +7,18 @@ import {
   answer,
   at,
   chooseExample,
-  downloaded,
   host,
   idle,
-  newContext,
   open,
   openStudy,
   press,
+  report,
   savedStudy,
   series,
   show,
 } from "./support.mjs";
 
 const card = (page) => page.getByRole("region", { name: "Answer" });
-
-async function report(page, ...ticked) {
-  await press(page, "Report");
-  for (const label of ticked) await page.getByRole("dialog").getByLabel(label).check();
-  const { url } = await downloaded(page, "Download report");
-  const markdown = await page.getByLabel("Markdown summary", { exact: true }).inputValue();
-  await press(page, "Close");
-  const sheet = await open(url, await newContext({ offline: true, javaScriptEnabled: false }));
-  return { sheet, markdown, text: await sheet.locator("article").innerText() };
-}
 
 const pagesOf = async (sheet, format) =>
   (await sheet.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g).length;

@@ -115,3 +115,14 @@ export function assertFloorOf(shown, value) {
   const step = 10 ** -(shown.length - 2);
   assert.ok(Number(shown) <= value && value < Number(shown) + step, `${shown} is not ${value} rounded down`);
 }
+
+/** The report with these attachments ticked, and the Markdown summary. */
+export async function report(page, ...ticked) {
+  await press(page, "Report");
+  for (const label of ticked) await page.getByRole("dialog").getByLabel(label).check();
+  const { url } = await downloaded(page, "Download report");
+  const markdown = await page.getByLabel("Markdown summary", { exact: true }).inputValue();
+  await press(page, "Close");
+  const sheet = await open(url, await newContext({ offline: true, javaScriptEnabled: false }));
+  return { sheet, markdown, text: await sheet.locator("article").innerText() };
+}

@@ -79,6 +79,9 @@ fn a_quoted_mtbf_is_a_timed_exposure() {
     let warned = |more: Value, confidence| warns(&alone(quoted(more), 1.0, confidence), "quoted-failures");
     assert!(warned(json!({ "mtbf": 1e5 }), 0.5));
     assert!(!warned(json!({ "mtbf": 1e5 }), 0.9) && !warned(json!({ "mtbf": 1e5, "failures": 2 }), 0.5));
+    let in_series = |failures: Value| study("", 1.0, vec![quoted(json!({ "mtbf": 1e5, "failures": failures })); 2]);
+    let warned = |failures| warns(&call("analyze", &in_series(failures), json!({})), "quoted-failures");
+    assert!(warned(json!(null)) && !warned(json!(0)));
 }
 
 #[test]
@@ -105,6 +108,11 @@ fn two_limits_and_two_samples_match_their_draws() {
     };
     simulated(margin(json!({ "lower": 4, "upper": 16 })), 0.02201);
     simulated(stress_strength(), 0.01529);
+    let weak = with(stress_strength(), json!({ "strength": { "count": 15, "mean": 33, "sd": 4 } }));
+    assert!(
+        warns(&alone(weak, 1.0, 0.9), "coverage-doubt")
+            && !warns(&alone(stress_strength(), 1.0, 0.9), "coverage-doubt")
+    );
 }
 
 #[test]

@@ -146,6 +146,20 @@ test("stresses, groups, entry ages and a growth test each get a doubt, and failu
     );
 });
 
+test("the growth test gives its published shape, and Crow's bounds", () => {
+  const { data } = relbound.readTable(bytes("evidence/growth_test.csv"), { repeats: "growth" });
+  // RAMSTK's tests have the shape. The MTBFs are SciPy's, from Crow's coefficients.
+  for (const [end, expected] of [
+    [undefined, 34.1111],
+    [620, 30.7474],
+  ]) {
+    const result = relbound.analyze({ mission: { time: 1 }, components: [{ name: "a", data: { ...data, end } }] });
+    near(result.components[0].fit.shape, 0.61421, 1e-6, "shape");
+    near(-1 / Math.log(result.estimate), 45.883, 1e-4, "MTBF");
+    near(-1 / Math.log(result.lower), expected, 1e-4, "bound");
+  }
+});
+
 for (const [name, events, probability] of lines("trees/expected.csv")) {
   test(`${name}: the published probability, and a bound once its events have test data`, () => {
     const study = relbound.readOpenPsa(bytes(`trees/${name}.xml`));

@@ -61,7 +61,7 @@ impl Source {
         let choices = if needs_time { TIMED_KINDS } else { KINDS.len() - usize::from(!is_held) };
         Self {
             kind: dice.pick(&KINDS[..choices]),
-            states_failures: dice.one_in(2),
+            states_failures: !dice.one_in(6),
             counts: [0, 1].map(|_| dice.within(MEASUREMENTS).round()),
             sd_ratio: dice.within(SD_RATIOS),
             shape: dice.within(GROWTH_SHAPES),

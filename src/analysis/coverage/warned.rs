@@ -8,7 +8,7 @@ use crate::methods::worst_cut::{DOUBT, optimistic_end_doubt};
 use crate::study::Model;
 
 const REPLICATIONS: u64 = 40;
-const DOUBTS: [&str; 2] = [DOUBT, "open-spread"];
+const DOUBTS: [&str; 3] = [DOUBT, "open-spread", "quoted-failures"];
 
 impl CoverageCheck {
     fn warnings(&self, model: &Model) -> Result<Vec<Warning>> {
@@ -28,7 +28,8 @@ impl CoverageCheck {
     pub fn warned_share(&self) -> f64 {
         let is_warned = |replication| {
             let model = self.experiment.simulate(self.run.seed, replication, self.method.needs_repairs()).ok()?;
-            Some(self.warnings(&model).ok()?.iter().any(|warning| DOUBTS.contains(&&*warning.code)))
+            let warnings = [self.warnings(&model).ok()?, model.cautions(self.levels[0])].concat();
+            Some(warnings.iter().any(|warning| DOUBTS.contains(&&*warning.code)))
         };
         let answered: Vec<bool> = (0..REPLICATIONS).filter_map(is_warned).collect();
         answered.iter().filter(|&&is_warned| is_warned).count() as f64 / answered.len().max(1) as f64

@@ -34,7 +34,7 @@ enum Element<'a> {
     Gate(usize, &'a [String]),
     Spare(Spares, &'a [String]),
     Event {
-        data: Data,
+        data: Box<Data>,
         has_rate: bool,
         dormancy: Option<f64>,
     },
@@ -84,7 +84,7 @@ fn event(Statement { line, words }: &Statement) -> Result<Element<'static>> {
             ));
         }
     };
-    Ok(Element::Event { data, has_rate: rate.is_some(), dormancy })
+    Ok(Element::Event { data: Box::new(data), has_rate: rate.is_some(), dormancy })
 }
 
 fn element(statement: &Statement) -> Result<Element<'_>> {
@@ -246,7 +246,7 @@ pub fn read_galileo(bytes: &[u8]) -> Result<Study> {
         let inputs = element.inputs().iter().map(|input| written(input)).collect::<Vec<_>>().join(", ");
         let block = match *element {
             Element::Event { ref data, .. } => {
-                components.push(Component { name: name.into(), data: data.clone(), repair: None });
+                components.push(Component { name: name.into(), data: (**data).clone(), repair: None });
                 continue;
             }
             Element::Gate(1, _) => format!("series({inputs})"),

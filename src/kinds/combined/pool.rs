@@ -89,8 +89,9 @@ impl Origin for Pool {
         !self.results.iter().any(|result| matches!(result, TestResult::Exposure(_)))
     }
 
-    fn cautions(&self, pooled: &dyn Evidence, confidence: f64) -> Vec<Warning> {
-        let mut cautions: Vec<Warning> = self.quotes.iter().flat_map(|quote| quote.cautions(confidence)).collect();
+    fn cautions(&self, pooled: &dyn Evidence, confidence: f64, _: bool) -> Vec<Warning> {
+        let mut cautions: Vec<Warning> =
+            self.quotes.iter().flat_map(|quote| quote.cautions(confidence, true)).collect();
         cautions.dedup();
         cautions.extend(self.agreement(pooled).caution());
         cautions

@@ -95,7 +95,7 @@ impl Evidence for Growth {
         Some(self.failures)
     }
 
-    fn cautions(&self, _: f64) -> Vec<Warning> {
+    fn cautions(&self, _: f64, _: bool) -> Vec<Warning> {
         let misfit = self.fit_test().filter(|test| test.p_value < POOR_FIT).map(|test| {
             let message = format!(
                 "The failure times of {{}} do not fit the Crow–AMSAA model (Cramér–von Mises, p = {}). Look at the growth plot \

@@ -66,7 +66,7 @@ impl Evidence for Margin {
         Some(self.count)
     }
 
-    fn cautions(&self, _: f64) -> Vec<Warning> {
+    fn cautions(&self, _: f64, _: bool) -> Vec<Warning> {
         vec![extrapolated()]
     }
 

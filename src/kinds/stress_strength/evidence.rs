@@ -2,7 +2,7 @@
 //! μ and σ drawn as for a margin.
 
 use crate::error::{Result, Warning};
-use crate::evidence::{ConfidenceDistribution, Evidence, Likelihood, Prior, ProfileLikelihood, Test};
+use crate::evidence::{ConfidenceDistribution, CoverageDoubt, Evidence, Likelihood, Prior, ProfileLikelihood, Test};
 use crate::kinds::margin::{NormalSample, NormalTail, extrapolated, profile_of_index, spread_factors, stretch_at};
 use crate::life::HazardSpread;
 use crate::numeric::random::{Draws, Generator, Stream, key_of};
@@ -14,6 +14,13 @@ use std::rc::Rc;
 /// Of the two angles that share a deviance among the gap and the two spreads.
 const ANGLE_STEP: f64 = 0.4;
 const ANGLE_TOLERANCE: f64 = 1e-4;
+/// The drawn spreads are too wide, which draws the chance towards a half. That is cautious only while it is under a half.
+const LIKELY_TO_FAIL: f64 = 0.3;
+const TOO_NARROW: CoverageDoubt = CoverageDoubt {
+    message: "The stress on {} is near or above its strength. Such a bound can fall short of its confidence. Find the worst case in a \
+              coverage check.",
+    code: "coverage-doubt",
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interference {
@@ -62,8 +69,12 @@ impl Evidence for Interference {
         Some(self.stress.count.min(self.strength.count))
     }
 
-    fn cautions(&self, _: f64) -> Vec<Warning> {
+    fn cautions(&self, _: f64, _: bool) -> Vec<Warning> {
         vec![extrapolated()]
+    }
+
+    fn doubts(&self) -> Vec<CoverageDoubt> {
+        (self.typical(false) > LIKELY_TO_FAIL).then_some(TOO_NARROW).into_iter().collect()
     }
 
     fn likelihood(&self) -> Option<&dyn Likelihood> {

@@ -47,9 +47,11 @@ struct Variable {
 struct Block {
     counts: PassFail,
     program: Program,
-    /// Each is a component; with its life and the age at which the system takes it, if the block takes it at another.
-    inputs: Vec<(usize, Option<(LifeDistribution, f64)>)>,
+    inputs: Vec<BlockInput>,
 }
+
+/// A component; with its life and the age at which the system takes it, if the block takes it at another.
+type BlockInput = (usize, Option<(LifeDistribution, f64)>);
 
 impl Block {
     fn new(evidence: AllLevels, Assembly { structure, components, until, .. }: &Assembly, counts: PassFail) -> Self {
@@ -65,7 +67,7 @@ impl Block {
 
     /// Its inputs from the system's, each with its derivative.
     fn inputs_from(&self, chances: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let input = |(place, &(component, life)): (usize, &(usize, Option<(LifeDistribution, f64)>))| {
+        let input = |(place, &(component, life)): (usize, &BlockInput)| {
             let chance = chances[component];
             life.filter(|_| chance > 0.0).map_or((chance, 1.0), |(LifeDistribution { model, axis, sigma, .. }, age)| {
                 let (life, own_age) = (

@@ -128,7 +128,7 @@ function describe({ model, shape, tests }: Combined, study: Study): string {
     (test, index) => `${titleOf(test, index)}: ${text(test.data)}${labelled(", factor", test.factor)}`,
   );
   const stated = model ?? tests.map(({ data }) => (data.kind === "life" ? data.model : undefined)).find(Boolean);
-  return `combined${stated ? `, ${LIFE_MODELS[stated]}` : ""}${labelled(", known shape", shape)}. ${each.join("; ")}`;
+  return `Several tests${stated ? `, ${LIFE_MODELS[stated]}` : ""}${labelled(", known shape", shape)}. ${each.join("; ")}`;
 }
 
 /** The tests that this data stands for. Nothing if it cannot be combined with others. */
@@ -166,12 +166,7 @@ export const combined: EvidenceKind<Combined> = {
     "A component's several tests were of separate units under one life model, and their acceleration factors are taken as certain.",
   ],
   describeTest: ({ tests = [] }: DesignComponent) => counted(tests.length, "test"),
-  planUnit: (part) =>
-    isFixedInPlan(part)
-      ? "several tests, which a plan keeps as they are"
-      : hasOnlyTrials(part)
-        ? "trials"
-        : "units of time",
+  planUnit: (part) => (isFixedInPlan(part) ? "kept as it is" : hasOnlyTrials(part) ? "trials" : "units of time"),
   isFixedInPlan,
 };
 

@@ -63,6 +63,6 @@ export const growth: EvidenceKind<Growth> = {
   ],
   describeTest: ({ time, failures = 0 }) =>
     `growth test, ${time === undefined ? `run to ${counted(failures, "failure")}` : `run for ${exact(time)}`}`,
-  planUnit: () => "a growth test, which a plan keeps as it is",
+  planUnit: () => "kept as it is",
   isFixedInPlan: () => true,
 };

@@ -52,6 +52,6 @@ export const margin: EvidenceKind<Margin> = {
     "Each measurement is of a separate unit, a unit beyond a limit fails its mission, and the normal or lognormal model holds out to the limits.",
   ],
   describeTest: ({ count = 0 }) => counted(count, "measurement"),
-  planUnit: () => "measurements, which a plan keeps as they are",
+  planUnit: () => "kept as it is",
   isFixedInPlan: () => true,
 };

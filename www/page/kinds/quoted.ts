@@ -20,7 +20,7 @@ function form(id: string, label: string, key: Key, amount: (study: Study) => Cel
       cell.set({ ...component, data: { ...component.data, ...others } }, value);
     return {
       amount: { ...cell, set },
-      failures: { ...numberCell("Failures", "failures", "count"), placeholder: "unstated" },
+      failures: { ...numberCell("Failures", "failures", "count"), placeholder: "n/a" },
       model: { ...numberCell("Confidence", "confidence", "probability", "conf."), placeholder: "as stated" },
     };
   };

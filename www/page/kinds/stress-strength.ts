@@ -60,7 +60,7 @@ export const stressStrength: EvidenceKind<Both> = {
   assumptions: () => [
     "A stress is the greatest of one mission, and is independent of the strength. The normal or lognormal model holds in the tails where they meet.",
   ],
-  describeTest: ({ stressCount = 0, strengthCount = 0 }) => `${counted(stressCount + strengthCount, "measurement")}`,
-  planUnit: () => "measurements, which a plan keeps as they are",
+  describeTest: ({ stressCount = 0, strengthCount = 0 }) => counted(stressCount + strengthCount, "measurement"),
+  planUnit: () => "kept as it is",
   isFixedInPlan: () => true,
 };

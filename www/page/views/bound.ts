@@ -24,7 +24,7 @@ import { type Grid, titledTable } from "./table.js";
 export function fitText({ model, shape, scale, mu, sigma, rate }: Fit): string {
   const values = (...pairs: [string, number | undefined][]) =>
     pairs.flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${figure(value)}`])).join(", ");
-  if (rate !== undefined) return values(["λ", rate], ["β", shape]);
+  if (rate !== undefined) return values(["λ", rate], ["β", shape === 1 ? undefined : shape]);
   if (model === "weibull") return values(["β", shape], ["η", scale]);
   return shape === undefined ? values(["μ", mu], ["σ", sigma]) : values(["shape", shape], ["scale", scale]);
 }

@@ -15,6 +15,7 @@ function amount(test: PlannedTest | undefined, mission?: Mission): string {
   const { trials, time = 0, units } = test;
   if (!(trials ?? units ?? time)) return "none";
   if (trials !== undefined) return counted(trials, "trial");
+  if (units !== undefined && time === 0) return counted(units, "unit");
   const span = withUnit(figure(time, 6, "up"), mission);
   return units === undefined ? span : `${counted(units, "unit")} for ${span} each`;
 }
