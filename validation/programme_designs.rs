@@ -27,6 +27,7 @@ pub fn programme_designs() -> Vec<(Design, Value)> {
     let weibull = json!({ "kind": "life", "model": "weibull", "shape": 2, "units": 10 });
     let lives = [json!({ "units": 8 }), json!({ "units": 20, "stopAtTime": 3 }), json!({ "trials": 40 })];
     let combined = json!({ "kind": "combined", "model": "weibull", "shape": 2, "tests": lives });
+    let beside = |test: Value| json!({ "kind": "combined", "model": "weibull", "shape": 4, "tests": [{ "units": 6, "stopAtFailure": 5 }, test] });
     let (nested, shared) =
         ("b = parallel(c2, c3); series(c1, b)", "a = series(c1, c2); b = series(c1, c3); parallel(a, b)");
     vec![
@@ -36,6 +37,21 @@ pub fn programme_designs() -> Vec<(Design, Value)> {
         design("3 margins in parallel", "parallel(c1, c2, c3)", 0.05, &[&margin; 3], &[]),
         design("3 growth tests in parallel", "parallel(c1, c2, c3)", 0.1, &[&growth; 3], &[]),
         design("Two life tests and trials, combined", "", 0.03, &[&combined], &[]),
+        design("6 lives and 100 trials, combined", "", 0.018, &[&beside(json!({ "trials": 100 }))], &[]),
+        design(
+            "6 lives and 100 units stopped at one mission, combined",
+            "",
+            0.018,
+            &[&beside(json!({ "units": 100, "stopAtTime": 1 }))],
+            &[],
+        ),
+        design(
+            "3 with 6 lives and 200 trials, in parallel",
+            "parallel(c1, c2, c3)",
+            0.018,
+            &[&beside(json!({ "trials": 200 })); 3],
+            &[],
+        ),
         design("One of each kind in series", "", 0.02, &[&margin, &stress, &growth, &quoted, &combined], &[]),
         design("3 parts of 200 trials, and 20 of the system", "", 0.02, &[&many; 3], &[("", 20)]),
         design("3 parts of 30 trials, and 3,000 of the system", "", 0.02, &[&few; 3], &[("", 3_000)]),

@@ -164,6 +164,17 @@ test("a plan buys system trials where they are cheaper", async () => {
   assert.match(await page.getByRole("tabpanel").innerText(), /whole system\s+20 trials/);
 });
 
+test("a plan that leaves out the data in hand buys hours for a quoted part", async () => {
+  const page = await open();
+  const data = { kind: "quoted", mtbf: 500, confidence: 0.6 };
+  await openStudy(page, { mission: { time: 10, unit: "h" }, goal: 0.9, components: [{ name: "fan", data }] });
+  await show(page, "Plan");
+  await page.getByLabel("Count the data already in the study").uncheck();
+  await press(page, "Find a plan");
+  // 10·ln 0.1/ln 0.9 = 218.5.
+  assert.match(await page.getByTestId("plan-summary").innerText(), /cost of 21[89]/);
+});
+
 test("the worked example shows three bounds, passes its check, and is all in the report", async () => {
   const page = await open();
   await chooseExample(page, PROGRAMME);

@@ -151,6 +151,25 @@ fn combined_tests_are_one_test_at_use_conditions() {
 }
 
 #[test]
+fn a_few_lives_do_not_take_the_caution_out_of_many_trials() {
+    let tests = json!([{ "units": 6, "stopAtFailure": 5 }, { "trials": 100 }]);
+    let design = design(
+        "",
+        [json!({ "kind": "combined", "model": "weibull", "shape": 4, "tests": tests, "unreliability": 0.018 })],
+    );
+    let check = call("coverage", &design, json!({ "confidence": 0.8, "replications": 1_500 }));
+    // Three standard errors.
+    assert!(number(&check["coverage"]) > 0.77, "{}", check["coverage"]);
+}
+
+#[test]
+fn a_few_clean_trials_hardly_move_a_bound_from_many_lives() {
+    let lives = life("weibull", &(1..=20).map(|index| 100.0 + 10.0 * f64::from(index)).collect::<Vec<_>>(), &[]);
+    let unreliability = |data: Value| 1.0 - number(&alone(data, 20.0, 0.9)["lower"]);
+    relative(unreliability(combined(&[(lives.clone(), 1.0), (pass_fail(0, 5), 1.0)])), unreliability(lives), 0.1);
+}
+
+#[test]
 fn combined_tests_that_disagree_are_warned_of() {
     let warned = |tests: &[(Value, f64)]| warns(&alone(combined(tests), 10.0, 0.9), "tests-disagree");
     assert!(warned(&[(pass_fail(0, 200), 1.0), (pass_fail(8, 20), 1.0)]));

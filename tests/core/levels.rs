@@ -37,6 +37,17 @@ fn the_likelihood_ratio_counts_every_level() {
 }
 
 #[test]
+fn the_likelihood_ratio_takes_the_farther_of_two_close_peaks() {
+    // SciPy's SLSQP, from many starts.
+    let parts = study(
+        "x = series(c1, c2); y = series(c1, c3); parallel(x, y, c4)",
+        1.0,
+        [pass_fail(0, 30), pass_fail(1, 20), pass_fail(0, 25), pass_fail(4, 30)],
+    );
+    near(1.0 - lower(&tested(parts, &[("y", 1, 10), ("", 0, 40)]), "likelihood-ratio"), 0.00781854, 1e-6);
+}
+
+#[test]
 fn the_three_bounds_are_those_of_their_own_evidence() {
     let result = analyzed(&nested());
     let levels = &result["levels"];

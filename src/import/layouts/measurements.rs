@@ -1,6 +1,7 @@
 //! One measurement a row: of a margin, with its limits; or of stress and of strength, side by side.
 
 use crate::error::Result;
+use crate::import::cells::numbers::is_blank;
 use crate::import::claim::Claim;
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
@@ -109,23 +110,26 @@ fn read_margin(reader: &mut Reader, table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// The two samples may differ in size, so either cell of a row may be blank.
+/// The two samples may differ in size, so the shorter may end in blanks. One before its end is a lost value.
 fn read_both(reader: &mut Reader, table: &mut Table) -> Result<()> {
-    let groups = reader.by_component(|row, pairs| {
-        pairs.push([
-            reader.signed(row, reader.column(Role::Stress))?,
-            reader.signed(row, reader.column(Role::Strength))?,
-        ]);
+    let groups = reader.by_component(|row, rows| {
+        rows.push(row);
         Ok(())
     })?;
-    let samples = |Group { name, items }: Group<[Option<f64>; 2]>| {
-        let [stress, strength] = [0, 1].map(|side| Measurements {
-            values: Some(items.iter().filter_map(|pair| pair[side]).collect()),
+    let sample = |rows: &[usize], role: Role| -> Result<Measurements> {
+        let Some(column) = reader.column(role) else { unreachable!("claimed") };
+        let size = rows.iter().rposition(|&row| !is_blank(reader.text(row, column))).map_or(1, |last| last + 1);
+        let value = |&row: &usize| reader.signed(row, Some(column))?.ok_or_else(|| reader.empty(row, column));
+        Ok(Measurements {
+            values: Some(rows[..size].iter().map(value).collect::<Result<_>>()?),
             ..Measurements::default()
-        });
-        (name, Data::StressStrength(StressStrengthData { model: None, stress, strength }))
+        })
     };
-    store_components(groups.into_iter().map(samples), table);
+    let samples = |Group { name, items }: Group<usize>| {
+        let (stress, strength) = (sample(&items, Role::Stress)?, sample(&items, Role::Strength)?);
+        Ok((name, Data::StressStrength(StressStrengthData { model: None, stress, strength })))
+    };
+    store_components(groups.into_iter().map(samples).collect::<Result<Vec<_>>>()?.into_iter(), table);
     table.note("Stress and strength are read as two separate samples in one unit, and not as pairs.");
     Ok(())
 }

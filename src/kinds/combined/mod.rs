@@ -5,6 +5,7 @@
 mod agreement;
 mod data;
 mod design;
+mod next_failure;
 mod pool;
 mod results;
 

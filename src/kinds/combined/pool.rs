@@ -1,10 +1,11 @@
 //! The tests as one piece of evidence.
 
 use super::agreement::Agreement;
+use super::next_failure::next_sample;
 use super::results::{Schedule, TestResult};
 use crate::error::{Error, Result, Warning};
 use crate::evidence::{Evidence, Origin, PassFail, Reduced, Test};
-use crate::kinds::life::fitted;
+use crate::kinds::life::fitted_with_next;
 use crate::life::{Axis, CensoringPlan, LifeDistribution, LifeModel, Sample, Stopped};
 use crate::numeric::random::Generator;
 use std::rc::Rc;
@@ -37,8 +38,9 @@ impl Pool {
         let rows = results.iter().flat_map(|result| result.rows(self.axis())).collect();
         let is_timed = results.iter().any(|result| result.stopped() == Stopped::Time);
         let stopped = if is_timed { Stopped::Time } else { Stopped::Failure };
-        let fit = Sample::new(rows, self.model, self.axis())
-            .and_then(|sample| fitted(sample, self.known_shape, Some(stopped)));
+        let fit = Sample::new(rows, self.model, self.axis()).and_then(|sample| {
+            fitted_with_next(sample, self.known_shape, Some(stopped), next_sample(results, self.axis()))
+        });
         fit.map_err(|error| Error { path: "tests".into(), ..error })
     }
 

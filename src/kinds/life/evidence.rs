@@ -24,6 +24,19 @@ const OPEN_SPREAD: CoverageDoubt = CoverageDoubt {
 
 /// Fits a sample. With a known shape and no inspection data, it reduces to an exposure.
 pub fn fitted(sample: Sample, known_shape: Option<f64>, stopped: Option<Stopped>) -> Result<Rc<dyn Evidence>> {
+    fitted_with_next(sample, known_shape, stopped, None)
+}
+
+/// Gives a fit's sample with one more failure.
+pub type NextSample = Rc<dyn Fn(&FittedLife) -> Result<Sample>>;
+
+/// `next_sample` is for a fitted shape, where the extra failure does not belong to the longest survivor.
+pub fn fitted_with_next(
+    sample: Sample,
+    known_shape: Option<f64>,
+    stopped: Option<Stopped>,
+    next_sample: Option<NextSample>,
+) -> Result<Rc<dyn Evidence>> {
     let known_shape = known_shape.or((sample.model == LifeModel::Exponential).then_some(1.0));
     let usual = if sample.failures == sample.units { Stopped::Failure } else { Stopped::Time };
     let stopped = stopped.unwrap_or(usual).checked(sample.failures)?;
@@ -42,6 +55,7 @@ pub fn fitted(sample: Sample, known_shape: Option<f64>, stopped: Option<Stopped>
         _ => Rc::new(Lives {
             fitted: Rc::new(FittedLife::new(sample, known_shape, stopped)?),
             confidence: Rc::default(),
+            next_sample: next_sample.filter(|_| known_shape.is_none()),
             next: Rc::default(),
         }),
     })
@@ -112,6 +126,7 @@ struct Lives {
     fitted: Rc<FittedLife>,
     /// Made on first use: an estimate does not need it.
     confidence: Rc<OnceCell<Result<Rc<dyn LifeConfidence>>>>,
+    next_sample: Option<NextSample>,
     next: Rc<OnceCell<Option<Refit>>>,
 }
 
@@ -219,7 +234,8 @@ impl Lifetime for Lives {
 
     fn with_next_failure(&self) -> Option<Result<Rc<dyn Evidence>>> {
         let refit = || {
-            let next = self.is_counted().then(|| self.fitted.next_sample())??;
+            let given = || self.next_sample.as_ref().map(|next| next(&self.fitted));
+            let next = self.is_counted().then(|| given().or_else(|| self.fitted.next_sample()))??;
             Some(next.and_then(|next| fitted(next, self.fitted.known_shape, Some(Stopped::Failure))))
         };
         self.next.get_or_init(refit).clone()

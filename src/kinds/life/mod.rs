@@ -11,4 +11,4 @@ pub use design::{CohortDesign, LifeDesign};
 
 pub(super) use data::known_shape;
 pub(super) use design::{fitted_truth, written};
-pub(super) use evidence::fitted;
+pub(super) use evidence::{NextSample, fitted_with_next};

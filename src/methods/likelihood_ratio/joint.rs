@@ -249,11 +249,18 @@ impl JointLikelihood {
         let moved = self.chances(&vec![radius.max(0.0); self.variables.len()])?;
         let mut target = Self::ln_hazard(if estimate > 0.0 { estimate } else { self.program.unreliability(&moved) });
         let mut here = self.least_from_every_start(Some(target))?;
-        for _ in 0..self.starts.len() {
+        // Near where two branches cross, each looks the better from the other's end. So it stops at one that goes no further.
+        let mut best: Option<(f64, Vec<f64>)> = None;
+        for _ in 0..=self.starts.len() {
             (here, target) = self.follow(here, target, radius)?;
+            let chances = self.chances(&here.at)?;
+            let reach = radius.signum() * Self::ln_hazard(self.program.unreliability(&chances));
+            if let Some((_, earlier)) = best.take_if(|(earlier, _)| reach <= *earlier + TARGET_TOLERANCE) {
+                return Some(earlier);
+            }
             match self.least_from_every_start(Some(target)).filter(|other| other.value < here.value - DISTINCT) {
-                Some(other) => here = other,
-                None => return self.chances(&here.at),
+                Some(other) => (here, best) = (other, Some((reach, chances))),
+                None => return Some(chances),
             }
         }
         None

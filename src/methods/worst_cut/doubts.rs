@@ -15,6 +15,8 @@ const FEW_TO_EXTRAPOLATE: f64 = 10.0;
 /// or from two inspections.
 const FAR_FOR_A_MISSION: f64 = 0.5;
 pub const FAR_FOR_A_MEAN: f64 = 0.15;
+/// A tail beyond its measurements is too far at this much variance in ln H.
+const FAR_FOR_A_TAIL: f64 = 2.0;
 /// The draws are exact for a percentile of life, but not for a skewed mean. With fewer failures, that shows.
 pub const FEW_FOR_A_MEAN: f64 = 30.0;
 /// The bias of each redundant block adds up. It shows from this many failures to stop the system, and from one fewer
@@ -247,7 +249,23 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
     let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
     let is_stretched = |part: &Part| stretch(part, part.oldest).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
     thin.or_else(|| about_several(model, |part| has_no_mean(part) || is_stretched(part), message))
+        .or_else(|| far_tails_doubt(model))
         .or_else(|| sure_failure_doubt(model))
+}
+
+/// The draws of such a tail are so skewed that a sum of them is too high.
+fn far_tails_doubt(model: &Model) -> Option<Warning> {
+    let is_far = |part: &Part| {
+        let is_measured = part.evidence.lifetime().is_none() && part.evidence.shape_observations().is_some();
+        let spread = || part.evidence.confidence(part.age)?.spread(false);
+        is_measured && spread().is_ok_and(|spread| spread.smooth_at(spread.distance) > FAR_FOR_A_TAIL)
+    };
+    about_several(model, is_far, |names| {
+        format!(
+            "The tails of {names} lie so far beyond their measurements that the upper end of the two-sided interval can be too low \
+             more often than it should be. The lower end is not affected."
+        )
+    })
 }
 
 /// Draws so near an unreliability of 1 have lost the digits that their correction needs.

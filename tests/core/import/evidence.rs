@@ -50,6 +50,7 @@ fn measurements_are_read_with_their_signs_and_limits() {
 fn stress_and_strength_are_told_apart_by_their_headers_or_by_the_caller() {
     let both = json!({ "kind": "stress-strength", "stress": { "values": [31.5, 36.0] }, "strength": { "values": [50.5, 48.0, 53.0] } });
     assert_eq!(settled("Strength (MPa),Stress (MPa)\n50.5,31.5\n48,36\n53,\n", json!({}))["data"], both);
+    assert_eq!(read("Stress,Strength\n31,50\nn/a,48\n33,53\n35,51\n", json!({})).unwrap_err().code, "missing-value");
     let bare = read("31.5,50.5\n36,48\n33,53\n", json!({ "evidence": "stress-strength" }));
     assert_eq!(bare.unwrap_err().code, "ambiguous");
     let fatigue = read("Stress,Strength,Cycles\n300,500,1200\n250,500,8000\n200,500,91000\n", json!({})).unwrap();

@@ -6,7 +6,7 @@ import { button, type Child, h, select } from "../dom.js";
 import { newComponent, treeOf } from "../editor/component-edits.js";
 import { field } from "../editor/fields.js";
 import { counted } from "../format.js";
-import { asTests } from "../kinds/combined.js";
+import { asCombined } from "../kinds/combined.js";
 import { hasTime, isBlank } from "../kinds/list.js";
 import { blankWork } from "../state/work.js";
 import { structureText } from "../structure/splices.js";
@@ -102,7 +102,7 @@ export function destinations(
     `Replace the ${table.times ? "repairs" : "test data"} of ${name}`,
   ]);
   const joining = study.components.flatMap(({ name, data }, index): [string, string][] =>
-    further && asTests(data) && (data.kind === "combined" || !isBlank(data))
+    further && asCombined(data) && (data.kind === "combined" || !isBlank(data))
       ? [[`+${index}`, `Add it to ${name}, as another test`]]
       : [],
   );

@@ -1,7 +1,7 @@
 // Puts an imported table into a study. The page and the command both use it.
 
 import type { Component, Data, Study, Table, Term } from "../../generated/types.js";
-import { asTests } from "../kinds/combined.js";
+import { asCombined } from "../kinds/combined.js";
 import { isBlank, kindOf } from "../kinds/list.js";
 import { sourceOf, withSource } from "../state/sources.js";
 import { versioned } from "../state/work.js";
@@ -21,15 +21,15 @@ export function incomingOf({ components, repairs, rows, data, tests, times }: Ta
 /** The whole table as further tests of one component. Nothing if it holds anything else. */
 export function furtherTests(table: Table): Data | undefined {
   const each = incomingOf(table, "").map(
-    ({ name, data }) => data && asTests(data)?.map((test) => ({ name: name || undefined, ...test })),
+    ({ name, data }) => data && asCombined(data)?.tests.map((test) => ({ name: name || undefined, ...test })),
   );
   const isTests = each.length > 0 && !table.system && each.every((tests) => tests !== undefined);
   return isTests ? { kind: "combined", tests: each.flat() } : undefined;
 }
 
 function withFurtherTests(old: Data, more: Data): Data {
-  const tests = [isBlank(old) ? [] : asTests(old), asTests(more)].flatMap((each) => each ?? []);
-  return { ...(old.kind === "combined" && old), kind: "combined", tests };
+  const [first, further] = [isBlank(old) ? undefined : asCombined(old), asCombined(more)];
+  return { ...first, kind: "combined", tests: [first, further].flatMap((each) => each?.tests ?? []) };
 }
 
 /** New data keeps the component's model, shape and repair times. */

@@ -3,7 +3,7 @@
 import type { CombinedTest, Component, Data, DesignComponent, Study, TestData } from "../../generated/types.js";
 import { button, type Child, h, select } from "../dom.js";
 import { cellField } from "../editor/cell-fields.js";
-import { field, textInput } from "../editor/fields.js";
+import { choiceInput, field, textInput } from "../editor/fields.js";
 import { numberInput } from "../editor/numbers.js";
 import { Pager } from "../editor/pager.js";
 import { counted, labelled } from "../format.js";
@@ -24,11 +24,12 @@ const FORMS = Object.entries(COMBINABLE).flatMap(([kind, { forms, blank }]) =>
   // Which of two forms was chosen is not stored for a test, so each kind of value has one.
   forms.filter(({ isOffered }) => !isOffered).map((form) => ({ ...form, blank: { kind, ...blank } as TestData })),
 );
+const MODELS: [string, string][] = [["", "Automatic"], ...Object.entries(LIFE_MODELS)];
 const LIVES_A_PAGE = 8;
 
 const CELLS = {
   amount: summaryCell("Tests", ({ data }: Component) => counted((data as Combined).tests.length, "test")),
-  model: choiceCell("Distribution", "model", [["", "As the tests imply"], ...Object.entries(LIFE_MODELS)]),
+  model: choiceCell("Distribution", "model", MODELS),
 };
 
 const titleOf = ({ name }: CombinedTest, index: number) => name || `test ${index + 1}`;
@@ -85,7 +86,7 @@ function testEditor([test, index]: [CombinedTest, number], editing: Editing): Ch
       "div",
       { class: "fields" },
       data.kind === "life"
-        ? testEnd(inner)
+        ? [testEnd(inner), ownSettings(data, inner)]
         : Object.values(form?.cells(store.study) ?? {}).map((cell) => cellField(context, path, cell, name)),
     ),
     data.kind === "life" && rowsEditor(data, inner),
@@ -131,23 +132,32 @@ function describe({ model, shape, tests }: Combined, study: Study): string {
   return `Several tests${stated ? `, ${LIFE_MODELS[stated]}` : ""}${labelled(", known shape", shape)}. ${each.join("; ")}`;
 }
 
-/** The tests that this data stands for. Nothing if it cannot be combined with others. */
-export function asTests(data: Data): CombinedTest[] | undefined {
-  if (data.kind === "combined") return data.tests;
-  return Object.hasOwn(COMBINABLE, data.kind) ? [{ data: data as TestData }] : undefined;
+/** As the first of several tests, with its model as that of them all. Nothing if it cannot be combined with others. */
+export function asCombined(data: Data): Combined | undefined {
+  if (data.kind === "combined") return data;
+  if (data.kind !== "life")
+    return Object.hasOwn(COMBINABLE, data.kind) ? { kind: "combined", tests: [{ data: data as TestData }] } : undefined;
+  const { model, shape, ...lives } = data;
+  return { kind: "combined", model, shape, tests: [{ data: lives }] };
+}
+
+/** What a file gave a life test of its own. It can then only agree with the others, or be an error. */
+function ownSettings(data: DataOf<"life">, { context, path }: Editing): Child {
+  const number = (label: string, key: "shape" | "location") =>
+    data[key] !== undefined && field(label, numberInput(context, [...path, key], "number"));
+  const model = data.model && field("Its own distribution", choiceInput(context.store, [...path, "model"], MODELS));
+  return [model, number("Its own shape", "shape"), number("Its own location", "location")];
 }
 
 export const combined: EvidenceKind<Combined> = {
   forms: [{ id: "combined", label: "Several tests", cells: () => CELLS }],
-  hasTime: ({ model, tests }) => model !== undefined || tests.some(({ data }) => COMBINABLE[data.kind].hasTime(data)),
+  hasTime: ({ model, tests }) =>
+    model !== undefined || tests.some(({ data, factor = 1 }) => factor !== 1 || COMBINABLE[data.kind].hasTime(data)),
   isTested: true,
   hasLives,
   hasFigures: true,
   reimported: ({ model, shape }, { tests }) => ({ kind: "combined", model, shape, tests }),
-  startingFrom: (data) => {
-    const tests = asTests(data);
-    return tests && { kind: "combined", tests };
-  },
+  startingFrom: asCombined,
   shape: { tests: listOf((test) => fits(test, { name: isText, data: isDataOf(COMBINABLE) })) },
   details: {
     reading: {},
@@ -168,6 +178,7 @@ export const combined: EvidenceKind<Combined> = {
   describeTest: ({ tests = [] }: DesignComponent) => counted(tests.length, "test"),
   planUnit: (part) => (isFixedInPlan(part) ? "kept as it is" : hasOnlyTrials(part) ? "trials" : "units of time"),
   isFixedInPlan,
+  plannedAs: (part) => (hasOnlyTrials(part) ? "pass-fail" : "exposure"),
 };
 
 function hasOnlyTrials({ data }: DesignComponent): boolean {

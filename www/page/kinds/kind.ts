@@ -95,6 +95,8 @@ export interface EvidenceKind<Own extends Data = Data> {
   planColumns?: Column[];
   /** Whether a plan cannot add to its data, which must then always stay. */
   isFixedInPlan?(part: DesignComponent): boolean;
+  /** The kind of test that a plan buys for it once its data is left out, if that is not its own. */
+  plannedAs?(part: DesignComponent): Kind;
 }
 
 /** A report lists no more rows or repair times than this for one component. */

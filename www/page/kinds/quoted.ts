@@ -60,4 +60,5 @@ export const quoted: EvidenceKind<Quoted> = {
   describeTest: ({ time = 0, trials }) =>
     `the vendor's test, ${trials === undefined ? `run for ${exact(time)}` : counted(trials, "trial")}`,
   planUnit: (part) => (isOfTrials(part) ? "trials" : "units of time"),
+  plannedAs: (part) => (isOfTrials(part) ? "pass-fail" : "exposure"),
 };

@@ -55,7 +55,9 @@ export function planView(context: Context): View {
       });
     const design = await table.design();
     const afresh = (part: DesignComponent) =>
-      kindOf(part).isFixedInPlan?.(part) ? part : { ...part, data: undefined };
+      kindOf(part).isFixedInPlan?.(part)
+        ? part
+        : { ...part, kind: kindOf(part).plannedAs?.(part) ?? part.kind, data: undefined };
     const aim = (
       isAssured()
         ? { assurance: settings["plan.assurance"] ?? 0.8 }

@@ -148,10 +148,16 @@ fn add(reader: &Reader, row: usize, parts: &mut Vec<Part>, part: Part) -> Result
     Ok(())
 }
 
+/// Without them, a count of failures belongs to a quoted figure.
+fn has_sizes(reader: &Reader) -> bool {
+    [Role::Trials, Role::Time, Role::Successes].iter().any(|&role| reader.has(role))
+}
+
 fn missing(reader: &Reader, row: usize) -> Error {
     let message = "a component needs its failures and its trials or time, or a known value. Fill them in; write 0 for no failures.";
     let known = rates::ROLES.iter().find_map(|&role| reader.column(role));
-    match (reader.column(Role::Failures).or(reader.column(Role::Successes)), known) {
+    let counts = reader.column(Role::Failures).or(reader.column(Role::Successes));
+    match (counts.filter(|_| has_sizes(reader)), known) {
         (None, Some(known)) => reader.empty(row, known),
         (tested, _) => {
             reader.columns.sheet.error("missing-value", row, tested.map_or(0, |column| column.index), message)
@@ -160,9 +166,8 @@ fn missing(reader: &Reader, row: usize) -> Error {
 }
 
 pub fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
-    let has_sizes = [Role::Trials, Role::Time, Role::Successes].iter().any(|&role| reader.has(role));
     let is_untested = |&row: &usize| {
-        !has_sizes
+        !has_sizes(reader)
             || [Role::Failures, Role::Successes]
                 .iter()
                 .all(|&role| reader.all(role).all(|column| is_blank(reader.text(row, column))))
