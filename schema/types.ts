@@ -399,15 +399,15 @@ minimum?: number, maximum?: number,
 /**
  * Planning: evidence already in hand.
  */
-data?: Data, kind: Kind, 
+data?: Data, kind: Kind, } & ({ 
 /**
  * Pass/fail: the number of trials.
  */
-trials?: number, 
+trials?: number, }) & ({ 
 /**
  * Exposure: run for a total `time`, or until this many `failures`.
  */
-stopped?: Stopped, time?: number, failures?: number, 
+stopped?: Stopped, time?: number, failures?: number, }) & ({ 
 /**
  * Life: the true model, which is also the one fitted.
  */
@@ -435,13 +435,11 @@ timeCost?: number,
 /**
  * Planning a life test: the longest it may run.
  */
-maxTime?: number, 
-} & {
+maxTime?: number, }) & ({ 
 /**
  * Combined: the true model and shape, as for life data. With no `model` and only `trials`, there is no life model.
  */
-model?: LifeModel, shape?: number, sigma?: number, knownShape?: boolean, tests?: Array<CombinedTestDesign>, 
-} & {
+model?: LifeModel, shape?: number, sigma?: number, knownShape?: boolean, tests?: Array<CombinedTestDesign>, }) & ({ 
 /**
  * Quoted: the vendor's test runs for a total `time`, or for a number of `trials`.
  */
@@ -449,7 +447,7 @@ time?: number, trials?: number,
 /**
  * Quoted: the confidence of the figure, if the vendor does not state its failures.
  */
-quotedAt?: number, 
+quotedAt?: number, }) & ({ 
 /**
  * Margin: how many units are measured.
  */
@@ -457,7 +455,7 @@ count?: number,
 /**
  * Margin, with two limits: the share of the true unreliability that lies beyond the farther one.
  */
-fartherShare?: number, 
+fartherShare?: number, }) & ({ 
 /**
  * Stress and strength: how many of each are measured.
  */
@@ -465,8 +463,7 @@ stressCount?: number, strengthCount?: number,
 /**
  * The true standard deviation of the stress over that of the strength; 1 if absent.
  */
-sdRatio?: number, 
-} & {
+sdRatio?: number, }) & ({ 
 /**
  * Growth: the true shape, which is under 1 where the rate falls.
  */
@@ -474,7 +471,7 @@ shape?: number,
 /**
  * Growth: the test runs for a total `time`, or until this many `failures`.
  */
-time?: number, failures?: number, };
+time?: number, failures?: number, });
 
 export type DesignOptions = { 
 /**
@@ -1009,7 +1006,7 @@ export type QuotedData = { mtbf?: number, rate?: number, reliability?: number,
  */
 confidence: number, 
 /**
- * In the vendor's test. If absent it is taken as 0, which is cautious from `confidence` up.
+ * In the vendor's test. If absent it is taken as 0, which alone is cautious from `confidence` up.
  */
 failures?: number, };
 

@@ -160,6 +160,7 @@ fn a_few_lives_do_not_take_the_caution_out_of_many_trials() {
     let check = call("coverage", &design, json!({ "confidence": 0.8, "replications": 1_500 }));
     // Three standard errors.
     assert!(number(&check["coverage"]) > 0.77, "{}", check["coverage"]);
+    assert_eq!(check["refused"], 0.0);
 }
 
 #[test]
@@ -220,6 +221,7 @@ fn every_kind_can_be_checked_searched_and_drawn() {
         let check = call("coverage", &design, json!({ "replications": 300, "draws": 199, "search": true }));
         // Three standard errors of 300 replications.
         assert!(number(&check["coverage"]) > 0.85 && number(&check["worst"]["coverage"]) > 0.85, "{data}: {check}");
+        assert!(number(&check["refused"]) < 0.01, "{data}: {check}");
         let [low, high] =
             [0.95, 0.6].map(|level| number(&call("analyze", &study, json!({ "confidence": level }))["lower"]));
         assert!(low < high && lower(&study, "likelihood-ratio") > low - 0.1, "{data}");

@@ -90,7 +90,8 @@ impl ConfidenceDistribution for LivesAt {
     }
 
     fn has_quantile(&self) -> bool {
-        self.as_seen.has_quantile()
+        // A refit that fails is reported when it is drawn from.
+        self.as_seen.has_quantile() && self.next(true).ok().flatten().is_none_or(|next| next.has_quantile())
     }
 
     fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
