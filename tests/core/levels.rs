@@ -82,6 +82,18 @@ fn a_system_test_of_any_size_matches_weighted_draws() {
 }
 
 #[test]
+fn copies_do_not_take_the_caution_out_of_a_large_system_test() {
+    // Each truth lies between the bounds that half an extra failure and a whole one give a clean system test.
+    for (system, chance) in [("parallel(2*c1)", 0.0375), ("parallel(3*c1)", 0.11)] {
+        let parts = design(system, [json!({ "kind": "pass-fail", "trials": 10, "unreliability": chance })]);
+        let design = with(parts, json!({ "tests": [{ "trials": 1_000 }] }));
+        let check = call("coverage", &design, json!({ "replications": 1_000 }));
+        // Three standard errors.
+        assert!(number(&check["coverage"]) > 0.87 && check["refused"] == 0.0, "{system}: {}", check["coverage"]);
+    }
+}
+
+#[test]
 fn levels_that_conflict_are_held_to_the_higher_tests() {
     for parts in [series(&[(0, 500), (0, 500)]), series(&[(1, 500), (2, 500)])] {
         for method in ["worst-cut", "likelihood-ratio"] {

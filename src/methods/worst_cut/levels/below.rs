@@ -12,7 +12,9 @@ use crate::numeric::random::{self, CHUNK};
 /// Of the cut sets that contend without the weights, this many are weighted.
 const WEIGHTED_CUTS: usize = 8;
 /// A member's part in the level's uncertainty is judged between its median and this quantile.
-const JUDGED_AT: f64 = 0.9;
+pub const JUDGED_AT: f64 = 0.9;
+/// An unreliability at which the level's goes as a power of it.
+const RARE: f64 = 1e-3;
 
 pub struct Below {
     pub engine: Engine,
@@ -76,6 +78,20 @@ impl Below {
         }
         let weighted = WeightedDraws::new(&self.engine.inputs, &self.entangled, &[], self.engine.sample_size())?;
         Distribution::sampled(weighted.worth(), |p| self.corrected(weighted.quantile(p), p))
+    }
+
+    /// What the extra failure lacks of one whole failure of the level. Two copies in parallel square a part's chance, so one
+    /// more failure of that part is half a failure of theirs.
+    pub fn missing_failure(&mut self) -> Result<f64> {
+        let cut = self.engine.worst(JUDGED_AT)?.0;
+        let program = &self.engine.inputs.program;
+        let mut chances = vec![RARE * RARE; self.engine.inputs.each.len()];
+        cut.iter().for_each(|&member| chances[member] = 0.0);
+        let without = program.unreliability(&chances);
+        cut.iter().for_each(|&member| chances[member] = RARE);
+        let (with, slopes) = program.gradient(&chances);
+        let power = (RARE * cut.iter().map(|&member| slopes[member]).sum::<f64>() / (with - without)).round();
+        Ok(if power.is_finite() && power > cut.len() as f64 { 1.0 - cut.len() as f64 / power } else { 0.0 })
     }
 
     pub fn character(&self) -> Result<Character> {

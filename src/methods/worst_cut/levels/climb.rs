@@ -1,7 +1,7 @@
 //! Works up from the components to the system, joining each level's test with what lies below it.
 
 use super::agreement::agreement;
-use super::below::Below;
+use super::below::{Below, JUDGED_AT};
 use super::distribution::{Character, Distribution, TestedBlock};
 use super::join::{as_clean_trials, joined, joined_optimistically};
 use super::weights::Entangled;
@@ -282,12 +282,20 @@ impl<'a> Climb<'a> {
         }
         let join =
             |parts: &Distribution, failures: f64| joined(parts, PassFail { failures, ..test }, character.smooth_share);
-        let limit = join(&parts, test.failures)?;
+        let (mut limit, mut added) =
+            (join(&parts, test.failures)?, (1.0 - character.smooth_share) * below.missing_failure()?);
+        if added > 0.0 {
+            // The test's count needs a whole extra failure, so far as the bound rests on it.
+            let information = test.trials * hazard(limit.quantile(JUDGED_AT)?) * parts.variance();
+            let share = if information > 0.0 { 1.0 / (1.0 + 1.0 / information) } else { 0.0 };
+            added = (added * share).min(test.trials - test.failures);
+            limit = join(&parts, test.failures + added)?;
+        }
         let as_seen = match (is_inner && character.is_counted, test.failures) {
             (false, _) => limit.clone(),
             (true, 0.0) => join(&below.as_seen()?, 0.0)?,
             // The first failure seen stands for the extra one, and so is charged to the worst cut set.
-            (true, failures) => join(&parts, failures - (1.0 - character.smooth_share))?,
+            (true, failures) => join(&parts, failures + added - (1.0 - character.smooth_share))?,
         };
         let parts_weight = (limit.variance() / parts.variance().max(f64::MIN_POSITIVE)).min(1.0);
         let character = Character { shape: parts_weight * character.shape, ..character };
