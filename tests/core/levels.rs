@@ -135,6 +135,16 @@ fn a_block_that_shares_a_part_still_counts() {
 }
 
 #[test]
+fn copies_in_a_block_that_shares_a_part_are_warned_of() {
+    let warned = |copies: &str| {
+        let system = format!("b = series({copies}, c2); series(b, parallel(c2, c3))");
+        let parts = study(&system, 1.0, [pass_fail(0, 10), known(0.999_999), known(0.9)]);
+        warns(&analyzed(&tested(parts, &[("b", 0, 1_000)])), "coverage-doubt")
+    };
+    assert!(warned("parallel(2*c1)") && !warned("c1"));
+}
+
+#[test]
 fn an_interval_holds_the_estimate() {
     let result = call("analyze", &nested(), json!({ "twoSided": true }));
     assert!(

@@ -74,8 +74,8 @@ pub struct Climb<'a> {
     pub agreements: Vec<Agreement>,
     pub warnings: Vec<Warning>,
     pub draws: usize,
-    /// Whether an entangled block holds evidence that is not all counts.
-    pub has_smooth_weights: bool,
+    /// Whether an entangled block holds evidence that is not all counts, or rests on redundant copies.
+    pub has_doubtful_weights: bool,
 }
 
 impl<'a> Climb<'a> {
@@ -87,7 +87,7 @@ impl<'a> Climb<'a> {
             agreements: Vec::new(),
             warnings: Vec::new(),
             draws: 0,
-            has_smooth_weights: false,
+            has_doubtful_weights: false,
         }
     }
 
@@ -170,7 +170,7 @@ impl<'a> Climb<'a> {
             let inputs = self.inputs(level, structure, &program, blocks)?;
             let mut alone = Below::new(Engine::new(&program, inputs.clone(), &self.run)?, Vec::new())?;
             let (with_extra, worst_cut) = (alone.with_extra()?, alone.engine.worst(0.5)?.0);
-            self.has_smooth_weights |= alone.character()?.smooth_share > 0.0;
+            self.has_doubtful_weights |= alone.character()?.smooth_share > 0.0 || alone.missing_failure()? > 0.0;
             self.agreements.push(agreement(self.evidence, *assembly, &with_extra, || alone.as_seen().map(Some))?);
             entangled.push(Entangled { inputs: Inputs::new(&program, inputs, self.run.seed), counts, worst_cut });
         }

@@ -117,9 +117,9 @@ impl Bounds for Fitted<'_> {
         let mut tested = self.evidence.model.clone();
         let untested = tested.parts.iter_mut().filter(|part| part.evidence.is_untested());
         untested.for_each(|part| part.evidence = Rc::new(Known::Unreliability(0.0)));
-        let weighted = self.climb.has_smooth_weights.then(|| {
+        let weighted = self.climb.has_doubtful_weights.then(|| {
             let message = "A tested block is tied to the rest of the system, by a shared component, a common cause, standby or phases, and \
-                           holds a fitted model. Such a bound can fall short of its confidence. Find the worst case in a coverage check.";
+                           holds a fitted model or redundant copies. Such a bound can fall short of its confidence. Find the worst case in a coverage check.";
             Warning::new(DOUBT, message)
         });
         Ok([doubts(&tested), weighted.into_iter().collect(), self.climb.warnings.clone()].concat())
