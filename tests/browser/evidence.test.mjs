@@ -104,6 +104,16 @@ test("a growth test is pasted over its row, and has its plot and test of fit", a
   assert.match(await page.getByRole("tabpanel").innerText(), /Growth plot.*Test of fit: p-value/is);
 });
 
+test("a growth test pasted over another does not keep the other's end", async () => {
+  const page = await open();
+  const data = { kind: "growth", times: [100, 900, 4000], end: 20000 };
+  await openStudy(page, { mission: { time: 10 }, components: [{ name: "c1", data }] });
+  await paste(at(page, "components[0].name"), "12\n40\n155\n");
+  await importing(page);
+  await page.getByText(/^Imported from/).waitFor();
+  await holds(page, { kind: "growth", times: [12, 40, 155] });
+});
+
 test("several tests start from the one that was there, and take a file of lives", async () => {
   const page = await withKind("combined");
   await press(page, "Details of c1");

@@ -44,8 +44,8 @@ export const growth: EvidenceKind<Growth> = {
   isTested: true,
   hasFigures: true,
   exactBound: "Crow–AMSAA",
-  // An end that a table does not state was typed for these times, or for fewer, and is then an error in sight.
-  reimported: ({ end }, imported) => ({ end, ...imported }),
+  // The end of other times would credit these with hours that were never run.
+  reimported: (old, imported) => (failuresIn(old) > 0 ? imported : { end: old.end, ...imported }),
   shape: { times: areValues },
   details: {
     reading: { evidence: "growth" },
