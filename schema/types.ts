@@ -1,4 +1,17 @@
 /**
+ * Lives at one or two raised stresses.
+ */
+export type AcceleratedData = { 
+/**
+ * Weibull, lognormal or exponential; Weibull if absent.
+ */
+model?: LifeModel, 
+/**
+ * A Weibull shape that is taken as known.
+ */
+shape?: number, stopped?: Stopped, stresses: Array<Stress>, groups: Array<StressGroup>, };
+
+/**
  * A whole study under a name. It has no alternatives of its own.
  */
 export type Alternative = { name: string, study: Study, };
@@ -177,7 +190,11 @@ export type Choice = {
  */
 value: string, label: string, };
 
-export type CohortDesign = { units: number, stopAtTime?: number, inspections?: Array<number>, };
+export type CohortDesign = { units: number, 
+/**
+ * The age at which watching begins. The `units` are those still working then.
+ */
+from?: number, stopAtTime?: number, inspections?: Array<number>, };
 
 /**
  * Several tests of one component.
@@ -359,7 +376,7 @@ export type CurvePoint = { time: number, estimate: number, lower: number, };
 /**
  * One component's evidence.
  */
-export type Data = { "kind": "pass-fail" } & PassFailData | { "kind": "exposure" } & ExposureData | { "kind": "life" } & LifeData | { "kind": "known" } & KnownData | { "kind": "combined" } & CombinedData | { "kind": "quoted" } & QuotedData | { "kind": "margin" } & MarginData | { "kind": "stress-strength" } & StressStrengthData | { "kind": "growth" } & GrowthData | { "kind": "untested" } & UntestedData;
+export type Data = { "kind": "pass-fail" } & PassFailData | { "kind": "exposure" } & ExposureData | { "kind": "life" } & LifeData | { "kind": "known" } & KnownData | { "kind": "combined" } & CombinedData | { "kind": "quoted" } & QuotedData | { "kind": "margin" } & MarginData | { "kind": "stress-strength" } & StressStrengthData | { "kind": "growth" } & GrowthData | { "kind": "accelerated" } & AcceleratedData | { "kind": "untested" } & UntestedData;
 
 /**
  * A named sub-block.
@@ -471,7 +488,19 @@ shape?: number,
 /**
  * Growth: the test runs for a total `time`, or until this many `failures`.
  */
-time?: number, failures?: number, });
+time?: number, failures?: number, }) & ({ 
+/**
+ * Accelerated: the true model and shape, as for life data.
+ */
+model?: LifeModel, shape?: number, sigma?: number, knownShape?: boolean, 
+/**
+ * As in a study, so a `coefficient` here is one that the analysis is told.
+ */
+stresses?: Array<Stress>, 
+/**
+ * The true coefficient of each stress.
+ */
+coefficients?: Array<number>, groups?: Array<StressGroupDesign>, });
 
 export type DesignOptions = { 
 /**
@@ -523,7 +552,11 @@ export type EvidenceFigure = { name: string, value: number,
 /**
  * For a bound, the side to round it to.
  */
-rounding?: Rounding, };
+rounding?: Rounding, 
+/**
+ * Two-sided, at the confidence asked for.
+ */
+interval?: [number, number], };
 
 export type EvidenceOptions = { 
 /**
@@ -537,7 +570,13 @@ time?: number, };
 
 export type EvidencePlot = { title: string, across: PlotAxis, up: PlotAxis, series: Array<PlotSeries>, };
 
-export type EvidenceReport = { figures: Array<EvidenceFigure>, plots: Array<EvidencePlot>, warnings: Array<Warning>, };
+export type EvidenceReport = { figures: Array<EvidenceFigure>, plots: Array<EvidencePlot>, tables: Array<EvidenceTable>, warnings: Array<Warning>, };
+
+export type EvidenceTable = { title: string, 
+/**
+ * The first is over the rows' names.
+ */
+heads: Array<string>, rows: Array<[string, Array<number | null>]>, };
 
 /**
  * A total time and a failure count, at a constant rate.
@@ -547,7 +586,13 @@ export type ExposureData = { time: number, failures: number, stopped?: Stopped, 
 /**
  * Maximum-likelihood parameters. Which are present depends on the model; docs/life-data.md has the table.
  */
-export type Fit = { model?: LifeModel, shape?: number, scale?: number, mu?: number, sigma?: number, rate?: number, logLikelihood?: number, };
+export type Fit = { model?: LifeModel, shape?: number, scale?: number, mu?: number, sigma?: number, rate?: number, logLikelihood?: number, 
+/**
+ * Of an accelerated test, one for each stress. The other fields are then those at use conditions.
+ */
+coefficients?: Array<number>, };
+
+export type FitMethod = "maximum-likelihood" | "rank-regression" | "rank-regression-y";
 
 export type Form = "name" | "series" | "parallel" | "kofn" | "copies" | "usage" | "mix" | "network" | "standby" | "phases";
 
@@ -556,6 +601,22 @@ export type GeneratedSize = {
  * The probability that K is 1, 2, 3 and so on.
  */
 probabilities: Array<number>, mean: number, };
+
+export type GroupComparison = { confidence: number, groups: Array<GroupFit>, 
+/**
+ * Of a fit for each group, against one for them all.
+ */
+test: RatioTest, 
+/**
+ * Of a shape for each, against a common one; with Bartlett's correction. Absent if the shape is known.
+ */
+shapeTest?: RatioTest, 
+/**
+ * Each later group's lives over the first's.
+ */
+ratios: Array<LifeRatio>, plot: EvidencePlot, warnings: Array<Warning>, };
+
+export type GroupFit = { name: string, failures: number, suspensions: number, fit: Fit, };
 
 /**
  * The failures of a test in which each was fixed as it came.
@@ -572,7 +633,7 @@ end?: number, };
 
 export type Interval = { lower: number, upper: number, };
 
-export type Kind = "pass-fail" | "exposure" | "life" | "known" | "combined" | "quoted" | "margin" | "stress-strength" | "growth" | "untested";
+export type Kind = "pass-fail" | "exposure" | "life" | "known" | "combined" | "quoted" | "margin" | "stress-strength" | "growth" | "accelerated" | "untested";
 
 /**
  * One value taken as certain. `unreliability` keeps the digits of a very small probability.
@@ -628,6 +689,10 @@ export type LifeModel = "weibull" | "exponential" | "lognormal" | "gamma" | "nor
 
 export type LifeOptions = { 
 /**
+ * Maximum likelihood if absent. Rank regression is for comparison: it has no intervals, and no bound uses it.
+ */
+method?: FitMethod, 
+/**
  * Of the two-sided intervals and band; 0.9 if absent.
  */
 confidence?: number, 
@@ -635,6 +700,12 @@ confidence?: number,
  * The mission time, for each model's reliability and the warning about extrapolation.
  */
 time?: number, seed?: number, };
+
+export type LifeRatio = { name: string, 
+/**
+ * For the B10 life and the median. There is none for a life that is not positive and finite.
+ */
+lives: Array<Parameter>, };
 
 export type LifeReport = { fit: Fit, confidence: number, failures: number, suspensions: number, parameters: Array<Parameter>, 
 /**
@@ -664,7 +735,11 @@ ticks: Array<PlotPoint>,
 /**
  * The heights of the paper's finer lines: nine to each decade of unreliability.
  */
-grid: Array<number>, warnings: Array<Warning>, };
+grid: Array<number>, 
+/**
+ * The estimates by each method, and the intervals by each, as other programs name them.
+ */
+otherEstimates: Array<NamedResult>, otherIntervals: Array<NamedResult>, warnings: Array<Warning>, };
 
 /**
  * An edge of a network.
@@ -785,7 +860,44 @@ export type Mission = { time: number,
  */
 unit?: string, };
 
+export type ModeFit = { name: string, failures: number, fit?: Fit, 
+/**
+ * At the mission time: against this mode alone, and its share of the whole's cumulative hazard.
+ */
+reliability?: number, share?: number, };
+
+export type Modes = { modes: Array<ModeFit>, 
+/**
+ * Of the whole at the mission time. Absent if a mode has no fit.
+ */
+reliability?: number, b10Life?: number, plot: EvidencePlot, warnings: Array<Warning>, };
+
 export type NamedRepair = { name: string, repair: RepairData, };
+
+/**
+ * One method's estimates, or its intervals.
+ */
+export type NamedResult = { 
+/**
+ * A stable word for programs, such as `fisher-matrix`.
+ */
+method: string, name: string, 
+/**
+ * What each program calls it; absent if it does not offer it.
+ */
+inWeibullPlusPlus?: string, inMinitab?: string, fit?: Fit, 
+/**
+ * The same ones for every method. Empty if there is a `reason`.
+ */
+parameters: Array<Parameter>, 
+/**
+ * Of a rank regression: ρ.
+ */
+correlation?: number, 
+/**
+ * Why it has no result for this data.
+ */
+reason?: string, };
 
 export type NextOptions = { 
 /**
@@ -938,7 +1050,7 @@ export type PlotAxis = { label: string, isLog: boolean,
  */
 ticks?: Array<[number, string]>, };
 
-export type PlotMark = "points" | "line" | "limit";
+export type PlotMark = "points" | "line" | "limit" | "band" | "suspensions";
 
 /**
  * A point on probability paper.
@@ -949,11 +1061,15 @@ export type PlotPoint = { time: number, unreliability: number, height: number,
  */
 band?: [number, number], bandHeights?: [number, number], };
 
-export type PlotSeries = { label: string, mark: PlotMark, 
+export type PlotSeries = { 
 /**
- * Whether it belongs to a second sample or quantity, and so takes another colour.
+ * Empty for a line that goes with the points of its group.
  */
-isSecond: boolean, points: Array<[number, number]>, };
+label: string, mark: PlotMark, 
+/**
+ * Which of several samples or quantities it belongs to, from 1, and so which colour it takes. 0 for the main one.
+ */
+group: number, points: Array<[number, number]>, };
 
 /**
  * How the table was read, to be checked before anything is replaced.
@@ -1023,7 +1139,13 @@ reliability?: number, reason?: string, };
 /**
  * How the points of a probability plot were placed.
  */
-export type Ranking = "median-ranks" | "turnbull";
+export type Ranking = "median-ranks" | "turnbull" | "entry-ages";
+
+export type RatioTest = { 
+/**
+ * Twice the log-likelihood that the larger model gains.
+ */
+statistic: number, degrees: number, pValue: number, };
 
 /**
  * Exactly one of its fields is present.
@@ -1037,6 +1159,11 @@ choices?: Array<number>,
  * Why it could not be read, and the remedy.
  */
 problem?: string, };
+
+/**
+ * Log life changes by the stress's `coefficient` for each unit of x.
+ */
+export type Relation = "arrhenius" | "power" | "exponential";
 
 /**
  * `times`; or `count`, `mean` and `sd`; or a `mean` alone, taken as certain. In the same unit as the failure data.
@@ -1076,18 +1203,32 @@ export type Repairs = "all" | "stopping";
 /**
  * What a column holds.
  */
-export type Role = "time" | "state" | "mode" | "count" | "from" | "to" | "installed" | "ended" | "last-seen" | "component" | "quantity" | "units-on-test" | "trials" | "failures" | "failed-before" | "successes" | "suspensions" | "survivors" | "reliability" | "unreliability" | "rate" | "mtbf" | "unit" | "repair" | "mean" | "sd" | "split" | "confidence" | "factor" | "measurement" | "lower-limit" | "upper-limit" | "stress" | "strength";
+export type Role = "time" | "state" | "mode" | "count" | "from" | "to" | "installed" | "ended" | "last-seen" | "component" | "quantity" | "units-on-test" | "trials" | "failures" | "failed-before" | "successes" | "suspensions" | "survivors" | "reliability" | "unreliability" | "rate" | "mtbf" | "unit" | "repair" | "mean" | "sd" | "split" | "confidence" | "factor" | "measurement" | "lower-limit" | "upper-limit" | "stress" | "strength" | "entry" | "prior-age" | "arrhenius" | "power" | "exponential";
 
 export type Rounding = "down" | "up";
 
 /**
  * One or more units with the same history.
  */
-export type Row = { time: number, state: State, from?: number, 
+export type Row = { time: number, state: State, 
+/**
+ * For `failed-between`, when it was last seen working. For `failed` and `suspended`, the age at which watching began.
+ */
+from?: number, 
 /**
  * 1 if absent.
  */
 count?: number, };
+
+export type SamplesOptions = { 
+/**
+ * Of the two-sided intervals; 0.9 if absent.
+ */
+confidence?: number, 
+/**
+ * The mission time.
+ */
+time?: number, seed?: number, };
 
 /**
  * Text, or a number that stands for its own digits.
@@ -1163,6 +1304,31 @@ export type Step = { time: number, reliability: number, };
  * What ended a test.
  */
 export type Stopped = "time" | "failure";
+
+export type Stress = { name?: string, relation: Relation, 
+/**
+ * Its level in service.
+ */
+use: number, 
+/**
+ * For Arrhenius, "C", "K" or "F", and °C if absent. Otherwise only a label.
+ */
+unit?: string, 
+/**
+ * Given if it is known, and then taken as certain.
+ */
+coefficient?: number, };
+
+export type StressGroup = { 
+/**
+ * The level of each stress.
+ */
+at: Array<number>, rows: Array<Row>, };
+
+/**
+ * A life test at one level of stress. Its times are those on test.
+ */
+export type StressGroupDesign = { at: Array<number>, units?: number, stopAtFailure?: number, stopAtTime?: number, inspections?: Array<number>, cohorts?: Array<CohortDesign>, };
 
 /**
  * The greatest stress of one mission, and the strength that must bear it. They are measured apart, and independent.
@@ -1267,7 +1433,7 @@ data?: Data, components?: Array<Component>, tests?: Array<BlockTest>,
  */
 times?: Array<number>, repairs?: Array<NamedRepair>, 
 /**
- * The structure that the components' quantities imply.
+ * The structure that the components' quantities or failure modes imply.
  */
 system?: string, 
 /**
@@ -1364,6 +1530,14 @@ counted?: string,
  * What several rows of one unit are: "exposure", "gaps", "growth" or "separate".
  */
 repeats?: string, 
+/**
+ * What to do with failure modes: "split" into a component for each, "split-common" to join the rare ones, or "pool".
+ */
+modes?: string, 
+/**
+ * The unit of a temperature whose column does not state one: "C", "K" or "F".
+ */
+degrees?: string, 
 /**
  * Also takes "all", for lives spread over several columns.
  */

@@ -76,6 +76,8 @@ pub fn call_for<O: Output>(name: &str, input: &[u8], options: &str, progress: &m
         "designFromStudy" => O::long(&current::design_from_study(&read_study(text()?)?, &from_json(options)?)?),
         "fitLife" => O::of(&current::fit_life(&from_json(text()?)?, &from_json(options)?)?),
         "describeEvidence" => O::of(&current::describe_evidence(&from_json(text()?)?, &from_json(options)?)?),
+        "compareGroups" => O::of(&current::compare_groups(&from_json::<Vec<_>>(text()?)?, &from_json(options)?)?),
+        "combineModes" => O::of(&current::combine_modes(&from_json::<Vec<_>>(text()?)?, &from_json(options)?)?),
         "coverage" => O::of(&current::coverage(&from_json(text()?)?, &from_json(options)?, progress)?),
         "coverageBlocks" | "coverageSummary" => {
             let (share, options): (Share, CoverageOptions) = (from_json(text()?)?, from_json(options)?);

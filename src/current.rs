@@ -22,16 +22,19 @@ pub use crate::analysis::coverage::{
 };
 pub use crate::analysis::evidence_report::{EvidenceOptions, describe_evidence};
 pub use crate::analysis::levels::{Levels, TestedBlock};
-pub use crate::analysis::life_report::{LifeReport, fit_life};
+pub use crate::analysis::life_report::{LifeOptions, LifeReport, RankedModel, fit_life};
 pub use crate::analysis::maintainability::maintainability;
 pub use crate::analysis::mean_life::{MeanLife, MeanLifeOptions, mean_life};
+pub use crate::analysis::other_tools::{FitMethod, NamedResult};
 pub use crate::analysis::phases::PhaseBound;
 pub use crate::analysis::planning::{next_tests, plan};
-pub use crate::analysis::plotting::Ranking;
+pub use crate::analysis::samples::{
+    GroupComparison, GroupFit, LifeRatio, ModeFit, Modes, SamplesOptions, combine_modes, compare_groups,
+};
 pub use crate::analysis::shares::Share;
 pub use crate::analysis::system_life::system_life;
 pub use crate::evidence::report::{
-    EvidenceFigure, EvidencePlot, EvidenceReport, PlotAxis, PlotMark, PlotSeries, Rounding,
+    EvidenceFigure, EvidencePlot, EvidenceReport, EvidenceTable, PlotAxis, PlotMark, PlotSeries, Rounding,
 };
 pub use crate::export::write_open_psa;
 pub use crate::import::{
@@ -39,6 +42,7 @@ pub use crate::import::{
     TypedOptions, preview_table, read_cells, read_galileo, read_open_psa, read_open_psa_files, read_table, read_typed,
 };
 pub use crate::kinds::*;
+pub use crate::life::{Fit, Ranking, RatioTest};
 pub use crate::structure::{CommonCause, Definition, Form, Outline, StandbyOptions, Term, parse as outline};
 pub use crate::study::{
     Alternative, BlockTest, BlockTestDesign, Component, Design, DesignComponent, Source, Study, StudyMission,

@@ -49,10 +49,11 @@ pub use analysis::bound::{AnalyzeOptions, Interval, UpperBound};
 pub use analysis::compare::{CompareOptions, Compared, Comparison};
 pub use analysis::coverage::{Bin, Block, DesignOptions, Level, Verdict};
 pub use analysis::generated_size::GeneratedSize;
-pub use analysis::life_report::{LifeOptions, Parameter, PlotPoint, RankedModel};
+pub use analysis::life_report::PlotPoint;
 pub use analysis::maintainability::{
     LowerBound, Maintainability, MaintainabilityOptions, PercentileBound, RepairShare, Repairs,
 };
+pub use analysis::other_tools::Parameter;
 pub use analysis::over_time::{CurvePoint, LifeBound};
 pub use analysis::planning::{
     Apportioned, Confirmation, NextOptions, NextTest, NextTests, OperatingPoint, Plan, PlanOptions, PlannedTest,
@@ -62,18 +63,17 @@ pub use api::call;
 pub use error::{Choice, Error, Question, Result, Warning};
 pub use evidence::repair::{RepairData, RepairModel};
 pub use frozen::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage};
-pub use frozen::data::{Component, Data, Kind, fit_life};
-pub use frozen::design::{Design, DesignComponent, plan};
+pub use frozen::data::{Component, Data, Kind, LifeOptions, fit_life};
+pub use frozen::design::{CohortDesign, Design, DesignComponent, plan};
 pub use frozen::outline::{Definition, Form, Outline, Term, outline};
-pub use frozen::results::{Analysis, ComponentResult, LifeReport};
+pub use frozen::results::{Analysis, ComponentResult, Fit, LifeReport, RankedModel};
 pub use frozen::study::{
     Study, analyze, compare, design_from_study, maintainability, next_tests, read_open_psa, read_study, system_life,
 };
 pub use frozen::table::{Preview, PreviewColumn, Role, Table, TableOptions, read_table};
 pub use import::{Content, NamedRepair, Setting, Skipped};
 pub use json::{from_json, to_json};
-pub use kinds::CohortDesign;
-pub use life::{Fit, LifeModel, Row, State, Stopped};
+pub use life::{LifeModel, Row, State, Stopped};
 pub use methods::{Correction, Detail, MethodInfo, methods};
 pub use structure::Link;
 pub use study::{Mission, RepairDesign};

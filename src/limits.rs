@@ -3,6 +3,8 @@
 pub const COMPONENTS: usize = 5_000;
 /// Tests of blocks in a study, and tests combined in one component.
 pub const TESTS: usize = 1_000;
+/// Groups in an accelerated test.
+pub const STRESS_GROUPS: usize = 10_000;
 pub const NESTING: usize = 200;
 pub const ROWS: usize = 1_000_000;
 /// Applies to a file as given and again after unzipping.

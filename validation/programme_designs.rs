@@ -1,4 +1,4 @@
-//! Designs with each kind of evidence, and with tests of blocks.
+//! Designs with each kind of evidence, with tests of blocks, and with stresses and entry ages.
 
 use relbound::current::Design;
 use serde_json::{Value, json};
@@ -80,5 +80,49 @@ pub fn programme_designs() -> Vec<(Design, Value)> {
         design("Two tested trains that share a part", shared, 0.05, &[&few; 3], &[("a", 60), ("b", 60)]),
         design("A Weibull part and a margin, and 30 trials of both", "", 0.03, &[&weibull, &margin], &[("", 30)]),
         design("The same, with 1,000 trials", "", 0.03, &[&weibull, &margin], &[("", 1_000)]),
+    ]
+}
+
+/// Ovens at these temperatures, each with its units and its hours, for a part used at 55 °C. Its mission is 1.
+fn ovens(model: &str, sigma: Option<f64>, levels: &[(f64, u32, Option<f64>)]) -> Value {
+    let group = |&(at, units, end): &(f64, u32, Option<f64>)| json!({ "at": [at], "units": units, "stopAtTime": end });
+    let (stresses, groups) =
+        ([json!({ "relation": "arrhenius", "use": 55 })], levels.iter().map(group).collect::<Value>());
+    json!({ "kind": "accelerated", "model": model, "sigma": sigma, "stresses": stresses, "coefficients": [0.7], "groups": groups })
+}
+
+/// Cohorts of these sizes, each watched from one age to another.
+fn entered(model: &str, sigma: f64, cohorts: &[(u32, f64, Option<f64>)]) -> Value {
+    let cohort =
+        |&(units, from, end): &(u32, f64, Option<f64>)| json!({ "units": units, "from": from, "stopAtTime": end });
+    json!({ "kind": "life", "model": model, "sigma": sigma, "cohorts": cohorts.iter().map(cohort).collect::<Value>() })
+}
+
+pub fn condition_designs() -> Vec<(Design, Value)> {
+    let timed = [(105.0, 40, Some(0.06)), (125.0, 20, Some(0.06)), (150.0, 10, Some(0.06))];
+    let (weibull, lognormal) = (ovens("weibull", Some(0.5), &timed), ovens("lognormal", Some(0.6), &timed));
+    let complete = ovens("weibull", Some(0.5), &[(125.0, 4, None), (150.0, 4, None)]);
+    let counted = ovens("exponential", None, &[(105.0, 50, Some(0.04)), (150.0, 50, Some(0.04))]);
+    let with_use = ovens("weibull", Some(0.5), &[(55.0, 100, Some(1.0)), (125.0, 8, None), (150.0, 8, None)]);
+    let fleet =
+        |model, sigma| entered(model, sigma, &[(30, 0.0, Some(2.0)), (30, 2.0, Some(4.0)), (20, 4.0, Some(6.0))]);
+    let (mixed, burnt_in) = (fleet("weibull", 0.5), entered("weibull", 0.5, &[(10, 1.0, None)]));
+    let late = entered("weibull", 0.5, &[(30, 3.0, Some(6.0)), (30, 6.0, Some(9.0))]);
+    let three = "parallel(c1, c2, c3)";
+    vec![
+        design("Three ovens stopped together, Weibull", "", 0.02, &[&weibull], &[]),
+        design("The same, lognormal", "", 0.02, &[&lognormal], &[]),
+        design("Two ovens of 4 units, all failed", "", 0.02, &[&complete], &[]),
+        design("Two ovens at a constant rate, with one failure due in the cooler", "", 0.02, &[&counted], &[]),
+        design("Two ovens, and 100 units in use with two failures due", "", 0.02, &[&with_use], &[]),
+        design("5 three-oven tests in series", "", 0.02, &[&weibull; 5], &[]),
+        design("3 three-oven tests in parallel", three, 0.05, &[&weibull; 3], &[]),
+        design("3 two-oven tests of 4 units in parallel", three, 0.05, &[&complete; 3], &[]),
+        design("A fleet of three ages, Weibull", "", 0.02, &[&mixed], &[]),
+        design("The same fleet, lognormal", "", 0.02, &[&fleet("lognormal", 0.9)], &[]),
+        design("10 units that survived a burn-in, all failed", "", 0.02, &[&burnt_in], &[]),
+        design("No unit watched under three missions", "", 0.02, &[&late], &[]),
+        design("5 fleets in series", "", 0.02, &[&mixed; 5], &[]),
+        design("3 fleets in parallel", three, 0.05, &[&mixed; 3], &[]),
     ]
 }

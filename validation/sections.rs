@@ -4,15 +4,15 @@ use crate::designs::{hard_repair_designs, lannon_designs, life_designs, logan_de
 use crate::hard_designs::{hard_designs, warned_designs};
 use crate::mean_life_designs::mean_life_designs;
 use crate::measurement::{LEVELS, Measurement, in_parallel, measure};
-use crate::programme_designs::programme_designs;
-use crate::search::{Forms, Found, Search, Sources, Target};
+use crate::programme_designs::{condition_designs, programme_designs};
+use crate::search::{Forms, Found, Offered, Search, Sources, Target};
 use relbound::current::{CoverageCheck, CoverageOptions, Design, Kind};
 use serde_json::{Value, json};
 
 /// It is given the seed of the searches.
 type Section = fn(u64) -> Vec<Measurement>;
 
-pub const ALL: [(&str, Section); 30] = [
+pub const ALL: [(&str, Section); 37] = [
     ("hard", |_| each_by_its_options("Hard designs", &hard_designs(), 10_000)),
     ("warned", |_| each_by_its_options("Warned of", &warned_designs(), 3_000)),
     ("suite", |_| default_on_suite()),
@@ -65,6 +65,30 @@ pub const ALL: [(&str, Section); 30] = [
         )
     }),
     ("programme", |_| each_by_its_options("A programme's evidence", &programme_designs(), 4_000)),
+    ("search-accelerated", |seed| {
+        searched_under("accelerated tests", Offered::Stresses, Target::Reliability, seed, 4.0)
+    }),
+    ("search-entry-ages", |seed| searched_under("entry ages", Offered::EntryAges, Target::Reliability, seed, 3.0)),
+    ("search-conditions-two-sided", |seed| {
+        searched_under("stresses and entry ages, two-sided", Offered::Both, Target::TwoSided, seed, 2.0)
+    }),
+    ("search-conditions-mean-life", |seed| {
+        searched_under("stresses and entry ages, mean life", Offered::Both, Target::MeanLife, seed, 2.0)
+    }),
+    ("search-conditions-availability", |seed| {
+        searched_under("stresses and entry ages, availability", Offered::Both, Target::Availability, seed, 2.0)
+    }),
+    ("search-conditions-mixed", |seed| {
+        silent_finds(
+            "stresses and entry ages, with all three",
+            Forms::Mixed,
+            Sources::Conditions(Offered::Both),
+            Target::Reliability,
+            seed,
+            0.5,
+        )
+    }),
+    ("conditions", |_| each_by_its_options("Stresses and entry ages", &condition_designs(), 4_000)),
     ("search-warned", |seed| {
         confirmed_finds(
             "Search, warned or not",
@@ -149,6 +173,10 @@ fn searched_among(name: &str, forms: Forms, target: Target, seed: u64, work: f64
 
 fn searched_with(name: &str, sources: Sources, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
     silent_finds(name, Forms::Independent, sources, target, seed, work)
+}
+
+fn searched_under(name: &str, offered: Offered, target: Target, seed: u64, work: f64) -> Vec<Measurement> {
+    searched_with(name, Sources::Conditions(offered), target, seed, work)
 }
 
 fn silent_finds(name: &str, forms: Forms, sources: Sources, target: Target, seed: u64, work: f64) -> Vec<Measurement> {

@@ -4,10 +4,11 @@ use crate::measurement::{Measurement, allowed_shortfall};
 
 type Summary = fn(&[Measurement]) -> String;
 
-pub const ALL: [(&str, Summary); 9] = [
+pub const ALL: [(&str, Summary); 10] = [
     ("default", |rows| by_family("Designs", rows, is_default)),
     ("hard", |rows| by_level(rows, |row| row.section == "hard", usize::MAX)),
     ("programme", |rows| by_level(rows, |row| row.section == "programme", usize::MAX)),
+    ("conditions", |rows| by_level(rows, |row| row.section == "conditions", usize::MAX)),
     ("warned", |rows| by_level(rows, |row| row.section == "warned", usize::MAX)),
     ("search", |rows| by_level(rows, is_found, 1)),
     ("worst", worst_cases),
@@ -21,7 +22,9 @@ const WORST_CASES: usize = 10;
 const ROUNDING: f64 = 1e-9;
 
 fn is_default(row: &Measurement) -> bool {
-    row.method == "worst-cut" && !["methods", "hard", "programme", "warned"].contains(&&*row.section) && !is_found(row)
+    row.method == "worst-cut"
+        && !["methods", "hard", "programme", "conditions", "warned"].contains(&&*row.section)
+        && !is_found(row)
 }
 
 fn is_found(row: &Measurement) -> bool {

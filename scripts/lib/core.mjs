@@ -3,7 +3,6 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { root, run } from "./run.mjs";
 import { cache, wasmCargo } from "./toolchain.mjs";
 
@@ -62,6 +61,6 @@ async function compileCore(output) {
   result(name: string, input: Uint8Array, options: string, progress?: (share: number) => void): unknown;
 };\n`,
   );
-  const packed = gzipSync(readFileSync(join(work, "relbound_bg.wasm")), { level: 9 }).toString("base64");
+  const packed = readFileSync(join(work, "relbound_bg.wasm.gz"), "base64");
   writeFileSync(join(output, "wasm.ts"), `export const packedWasm: string = "${packed}";\n`);
 }

@@ -1,21 +1,17 @@
 //! `fit_life`: one component's life data on its own, with its fit, its probability plot and its rival models.
 
-use super::plotting::{Ranking, plotting_positions, suspension_times};
+use super::other_tools::{self, FitMethod, NamedResult, Parameter};
 use crate::check;
 use crate::error::{Error, Result, Warning};
-use crate::evidence::Lifetime;
+use crate::evidence::drawn;
+use crate::evidence::paper::TICKS;
 use crate::kinds::Data;
-use crate::life::{Fit, LifeConfidence, LifeDistribution, LifeModel, hazard, unreliability};
-use crate::numeric::random;
+use crate::life::{Fit, LifeDistribution, LifeModel, Ranking, plotting_positions, suspension_times, unreliability};
 use crate::record::record;
 use crate::study::extrapolation;
 use macro_rules_attribute::apply;
-use std::rc::Rc;
 
-const DRAWS: usize = 6_000;
 const LINE_POINTS: u32 = 32;
-const TICKS: [f64; 17] =
-    [1e-6, 1e-5, 1e-4, 1e-3, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999];
 const GRID_DECADES: u32 = 6;
 /// Unreliabilities are drawn within these, since 0 and 1 have no height on probability paper.
 const PLOTTED: (f64, f64) = (1e-12, 1.0 - 1e-9);
@@ -24,7 +20,10 @@ const MARGIN: f64 = 0.06;
 const LEAST_MARGIN: f64 = 0.1;
 
 #[apply(record)]
+#[non_exhaustive]
 pub struct LifeOptions {
+    /// Maximum likelihood if absent. Rank regression is for comparison: it has no intervals, and no bound uses it.
+    pub method: Option<FitMethod>,
     /// Of the two-sided intervals and band; 0.9 if absent.
     pub confidence: Option<f64>,
     /// The mission time, for each model's reliability and the warning about extrapolation.
@@ -57,19 +56,14 @@ pub struct LifeReport {
     pub ticks: Vec<PlotPoint>,
     /// The heights of the paper's finer lines: nine to each decade of unreliability.
     pub grid: Vec<f64>,
+    /// The estimates by each method, and the intervals by each, as other programs name them.
+    pub other_estimates: Vec<NamedResult>,
+    pub other_intervals: Vec<NamedResult>,
     pub warnings: Vec<Warning>,
 }
 
-/// The interval is absent where the data is too thin for one, or the value is known.
 #[apply(record)]
-pub struct Parameter {
-    pub name: String,
-    pub estimate: f64,
-    pub lower: Option<f64>,
-    pub upper: Option<f64>,
-}
-
-#[apply(record)]
+#[non_exhaustive]
 pub struct RankedModel {
     pub model: LifeModel,
     pub fit: Option<Fit>,
@@ -116,20 +110,22 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
             .collect(),
         ..LifeReport::default()
     };
+    let method = options.method.unwrap_or_default();
+    let ranked = (method != FitMethod::MaximumLikelihood).then(|| other_tools::rank_regression(&*evidence, method));
+    let ranked = ranked.transpose()?.map(|(life, _)| life);
     let Some(lifetime) = evidence.lifetime().filter(|_| sample.failures > 0.0) else { return Ok(report) };
-    let (distribution, is_shape_known) = (lifetime.distribution(), !lifetime.has_free_shape());
-    let drawn = draw_distributions(&*lifetime, check::seed(options.seed)?).unwrap_or_else(|error| {
+    let (distribution, is_shape_known) = (ranked.unwrap_or(lifetime.distribution()), !lifetime.has_free_shape());
+    let drawn = drawn::distributions(&*lifetime, &drawn::streams(check::seed(options.seed)?)).unwrap_or_else(|error| {
         report.warnings.push(Warning::new(&error.code, error.message));
         Vec::new()
     });
-    // Each end comes from whichever reaches further: the draws with one more failure, or those without.
+    if let Some(life) = evidence.fitted_life() {
+        report.other_estimates = other_tools::estimates(&*evidence, &life, time);
+        report.other_intervals = other_tools::intervals(&life, &drawn, time, confidence);
+    }
+    report.fit = ranked.map_or(report.fit, |life| life.parameters());
     let interval = |value: &dyn Fn(&LifeDistribution) -> f64| {
-        let ends = |distributions: &Vec<LifeDistribution>| {
-            let mut values: Vec<f64> = distributions.iter().map(value).collect();
-            let outside = (0.5 * (1.0 - confidence) * values.len() as f64) as usize;
-            [outside, values.len() - 1 - outside].map(|rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1)
-        };
-        drawn.iter().map(ends).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+        ranked.is_none().then(|| drawn::interval(&drawn, confidence, value))?
     };
     let mut describe = |name: &str, value: &dyn Fn(&LifeDistribution) -> f64, is_known: bool| {
         let [lower, upper] =
@@ -141,12 +137,12 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
             upper,
         }));
     };
-    let [first, second] = parameter_names(distribution.model);
+    let [first, second] = distribution.model.parameter_names();
     if distribution.model != LifeModel::Exponential {
         describe(second, &|distribution| distribution.natural()[1], is_shape_known);
     }
     describe(first, &|distribution| distribution.natural()[0], false);
-    describe("B10 life", &|distribution| distribution.axis.time(distribution.position_at_hazard(hazard(0.1))), false);
+    describe("B10 life", &|distribution| distribution.life_at(0.1), false);
     describe("Mean life", &LifeDistribution::mean, false);
     let height = |unreliability: f64| distribution.paper_height(unreliability.clamp(PLOTTED.0, PLOTTED.1));
     let point = |time: f64, unreliability: f64| PlotPoint {
@@ -164,7 +160,7 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
         }
     };
     report.line = line_times(&distribution, sample.time_range(), time).map(on_line).collect();
-    report.points = plotting_positions(sample)
+    report.points = plotting_positions(sample, &distribution)
         .into_iter()
         .map(|(position, share)| point(sample.axis.time(position), share))
         .collect();
@@ -175,18 +171,6 @@ pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
     let characteristic_life = distribution.axis.time(distribution.position_at_hazard(1.0));
     report.characteristic = characteristic_life.is_finite().then(|| point(characteristic_life, unreliability(1.0)));
     Ok(report)
-}
-
-fn parameter_names(model: LifeModel) -> [&'static str; 2] {
-    match model {
-        LifeModel::Weibull => ["Scale η", "Shape β"],
-        LifeModel::Exponential => ["Scale θ", ""],
-        LifeModel::Loglogistic => ["Scale α", "Shape β"],
-        LifeModel::Gamma => ["Scale θ", "Shape k"],
-        LifeModel::Lognormal => ["Log mean μ", "Log standard deviation σ"],
-        LifeModel::Normal => ["Mean μ", "Standard deviation σ"],
-        LifeModel::Logistic => ["Location μ", "Scale σ"],
-    }
 }
 
 /// Times that span the data and the mission, with a margin.
@@ -203,20 +187,12 @@ fn line_times(
         .map(move |step| distribution.axis.time(low + (high - low) * f64::from(step) / f64::from(LINE_POINTS)))
 }
 
-/// Draws of the distribution; for counted evidence, a second set with one more failure.
-fn draw_distributions(lifetime: &dyn Lifetime, seed: u64) -> Result<Vec<Vec<LifeDistribution>>> {
-    let set = |confidence: &Rc<dyn LifeConfidence>| {
-        random::chunks(seed, DRAWS).flat_map(|stream| confidence.draw(stream).distributions()).collect()
-    };
-    Ok(lifetime.confidences()?.iter().map(set).collect())
-}
-
 /// Every model with a free shape, by Akaike's criterion with the small-sample term, counting all units.
 fn ranked_models(data: &Data, units: f64, time: Option<f64>) -> Vec<RankedModel> {
     let rank = |candidate: LifeModel| {
-        let parameters = if candidate == LifeModel::Exponential { 1.0 } else { 2.0 };
         Some(match data.of_kind().under_model(candidate)? {
             Ok(evidence) => {
+                let parameters = evidence.slopes() as f64 + if candidate == LifeModel::Exponential { 1.0 } else { 2.0 };
                 let (fit, spare) = (evidence.fit(), units - parameters - 1.0);
                 let aicc =
                     fit.log_likelihood.filter(|_| spare > 0.0).map(|fit| 2.0 * parameters * units / spare - 2.0 * fit);

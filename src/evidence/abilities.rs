@@ -4,7 +4,7 @@ use super::confidence::ConfidenceDistribution;
 use super::failure_count::FailureCount;
 use super::summaries::{Exposure, Known, PassFail};
 use crate::error::{Result, Warning};
-use crate::life::{Fit, LifeConfidence, LifeDistribution, Sample};
+use crate::life::{Fit, FittedLife, LifeConfidence, LifeDistribution, Sample};
 use crate::numeric::random::{Draws, Generator, Stream};
 use std::rc::Rc;
 
@@ -32,7 +32,8 @@ pub trait Evidence {
 
     /// How many failures or measurements its shape or spread was fitted to; `None` if it has no such fit.
     fn shape_observations(&self) -> Option<f64> {
-        self.failures().filter(|_| self.lifetime().is_some_and(|lifetime| lifetime.has_free_shape()))
+        let lifetime = self.lifetime().filter(|lifetime| lifetime.has_free_shape())?;
+        Some(self.failures()? - lifetime.slopes() as f64)
     }
 
     /// Whether there is no evidence at all, so that only a test of a block that holds it can say anything.
@@ -65,8 +66,13 @@ pub trait Evidence {
         None
     }
 
-    /// The units' own lives.
+    /// The units' own lives, at use conditions.
     fn sample(&self) -> Option<&Sample> {
+        None
+    }
+
+    /// Those lives with their likelihood, if it has a peak.
+    fn fitted_life(&self) -> Option<Rc<FittedLife>> {
         None
     }
 
@@ -103,6 +109,10 @@ impl dyn Evidence + '_ {
     pub fn typical_life(&self) -> Option<LifeDistribution> {
         let of_exposure = self.exposure().map(|test| test.expecting(test.failures + 1.0));
         of_exposure.or_else(|| Some(self.lifetime()?.distribution()))
+    }
+
+    pub fn slopes(&self) -> usize {
+        self.lifetime().map_or(0, |lifetime| lifetime.slopes())
     }
 
     /// Whether it has a life model whose fit takes more than a count and an exposure.
@@ -189,6 +199,11 @@ pub trait Lifetime {
     /// Whether the shape was estimated, and not given.
     fn has_free_shape(&self) -> bool {
         false
+    }
+
+    /// How many effects of stress were estimated. With any, its sample says less than a plain one would.
+    fn slopes(&self) -> usize {
+        0
     }
 
     /// The covariance of two functions of the distribution, from the observed information.

@@ -27,6 +27,11 @@ pub trait KindData {
         Outcomes::default()
     }
 
+    /// Its rows, if they are one plain sample.
+    fn rows(&self) -> Option<&[Row]> {
+        None
+    }
+
     /// Each unit's life, if all of them ran until they failed. It is an error to have more than `most`.
     fn complete_lives(&self, _most: f64) -> Result<Option<Vec<f64>>> {
         Ok(None)
@@ -55,6 +60,9 @@ pub trait KindDesign {
     /// Takes the true shape from `life`, if it states one.
     fn set_shape(&mut self, _life: &LifeDistribution) {}
 
+    /// Follows a change in the true life, if the test itself would have looked much the same under either.
+    fn keep_tested_lives(&mut self, _old: &LifeDistribution, _new: &LifeDistribution) {}
+
     /// Where a test plan starts from, and how it can add to that.
     fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence>;
 
@@ -79,6 +87,14 @@ pub trait FromData<Data>: Sized {
 pub struct Outcomes {
     pub failures: f64,
     pub suspensions: f64,
+}
+
+impl std::iter::Sum for Outcomes {
+    fn sum<Each: Iterator<Item = Self>>(each: Each) -> Self {
+        let add =
+            |a: Self, b: Self| Self { failures: a.failures + b.failures, suspensions: a.suspensions + b.suspensions };
+        each.fold(Self::default(), add)
+    }
 }
 
 impl Outcomes {

@@ -4,8 +4,10 @@
 
 mod abilities;
 mod confidence;
+pub mod drawn;
 mod failure_count;
 pub mod kind;
+pub mod paper;
 mod reduced;
 pub mod repair;
 pub mod report;

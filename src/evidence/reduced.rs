@@ -4,7 +4,7 @@ use super::abilities::{CoverageDoubt, Evidence, Lifetime, Likelihood, Test};
 use super::confidence::ConfidenceDistribution;
 use super::summaries::{Exposure, PassFail};
 use crate::error::{Result, Warning};
-use crate::life::{Fit, Sample};
+use crate::life::{Fit, FittedLife, Sample};
 use std::rc::Rc;
 
 /// What the simpler evidence does not know of where it came from.
@@ -17,6 +17,10 @@ pub trait Origin {
     /// Whether any lives in the simpler evidence are real, and do not merely stand for a total time.
     fn has_real_lives(&self) -> bool {
         true
+    }
+
+    fn fit(&self, reduced: &dyn Evidence) -> Fit {
+        reduced.fit()
     }
 
     fn cautions(&self, reduced: &dyn Evidence, confidence: f64, is_joined: bool) -> Vec<Warning>;
@@ -49,7 +53,7 @@ impl<O: Origin> Evidence for Reduced<O> {
     }
 
     fn fit(&self) -> Fit {
-        self.evidence.fit()
+        self.origin.fit(&*self.evidence)
     }
 
     fn failures(&self) -> Option<f64> {
@@ -78,6 +82,10 @@ impl<O: Origin> Evidence for Reduced<O> {
 
     fn sample(&self) -> Option<&Sample> {
         self.evidence.sample().filter(|_| self.origin.has_real_lives())
+    }
+
+    fn fitted_life(&self) -> Option<Rc<FittedLife>> {
+        self.evidence.fitted_life().filter(|_| self.origin.has_real_lives())
     }
 
     fn pass_fail(&self) -> Option<PassFail> {

@@ -1,19 +1,16 @@
 //! What a kind shows of one component's evidence, in a form that a page can draw without knowing the kind.
 
 use crate::error::Warning;
+use crate::life::thinned;
 use crate::record::{record, word};
 use macro_rules_attribute::apply;
-
-/// A plot has at most about this many points of one sample.
-pub const MOST_POINTS: usize = 300;
-/// The ends of a long sample say most about the fit, so this many are kept at each.
-const END_POINTS: usize = 30;
 
 #[apply(record)]
 #[non_exhaustive]
 pub struct EvidenceReport {
     pub figures: Vec<EvidenceFigure>,
     pub plots: Vec<EvidencePlot>,
+    pub tables: Vec<EvidenceTable>,
     pub warnings: Vec<Warning>,
 }
 
@@ -24,6 +21,18 @@ pub struct EvidenceFigure {
     pub value: f64,
     /// For a bound, the side to round it to.
     pub rounding: Option<Rounding>,
+    /// Two-sided, at the confidence asked for.
+    pub interval: Option<[f64; 2]>,
+}
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct EvidenceTable {
+    pub title: String,
+    /// The first is over the rows' names.
+    pub heads: Vec<String>,
+    /// A row may end early.
+    pub rows: Vec<(String, Vec<f64>)>,
 }
 
 #[apply(word)]
@@ -55,10 +64,11 @@ pub struct PlotAxis {
 #[apply(record)]
 #[non_exhaustive]
 pub struct PlotSeries {
+    /// Empty for a line that goes with the points of its group.
     pub label: String,
     pub mark: PlotMark,
-    /// Whether it belongs to a second sample or quantity, and so takes another colour.
-    pub is_second: bool,
+    /// Which of several samples or quantities it belongs to, from 1, and so which colour it takes. 0 for the main one.
+    pub group: usize,
     pub points: Vec<(f64, f64)>,
 }
 
@@ -70,11 +80,15 @@ pub enum PlotMark {
     Line,
     /// A line that the data should keep clear of.
     Limit,
+    /// Its points run along one edge, and back along the other.
+    Band,
+    /// Where units were last seen working.
+    Suspensions,
 }
 
 impl EvidenceFigure {
     pub(crate) fn new(name: impl Into<String>, value: f64) -> Self {
-        Self { name: name.into(), value, rounding: None }
+        Self { name: name.into(), value, rounding: None, interval: None }
     }
 
     pub(crate) fn bound(name: impl Into<String>, value: f64, rounding: Rounding) -> Self {
@@ -90,23 +104,10 @@ impl PlotAxis {
 
 impl PlotSeries {
     pub(crate) fn new(label: impl Into<String>, mark: PlotMark, points: Vec<(f64, f64)>) -> Self {
-        Self { label: label.into(), mark, is_second: false, points: thinned(points) }
+        Self { label: label.into(), mark, group: 0, points: thinned(points) }
     }
 
-    pub(crate) fn second_if(self, is_second: bool) -> Self {
-        Self { is_second, ..self }
+    pub(crate) fn in_group(self, group: usize) -> Self {
+        Self { group, ..self }
     }
-}
-
-/// Benard's approximation to the median share below the value of this rank.
-pub fn median_rank(rank: f64, count: f64) -> f64 {
-    const BENARD: (f64, f64) = (0.3, 0.4);
-    (rank - BENARD.0) / (count + BENARD.1)
-}
-
-/// Few enough points to draw.
-pub fn thinned<T>(points: Vec<T>) -> Vec<T> {
-    let (count, stride) = (points.len(), points.len().div_ceil(MOST_POINTS).max(1));
-    let is_kept = |index: usize| index.is_multiple_of(stride) || index < END_POINTS || index + END_POINTS >= count;
-    points.into_iter().enumerate().filter(|(index, _)| is_kept(*index)).map(|(_, point)| point).collect()
 }

@@ -2,7 +2,6 @@
 
 use super::convert::{moved, pointing_to, too_new};
 use super::results::LifeReport;
-use crate::analysis::life_report::LifeOptions;
 use crate::current::{self, ExposureData, KnownData, LifeData, PassFailData};
 use crate::error::{Error, Result};
 use crate::evidence::repair::RepairData;
@@ -113,7 +112,17 @@ pub(super) fn frozen_components(components: Vec<current::Component>, call: &str)
     components.into_iter().enumerate().map(frozen).collect()
 }
 
+#[apply(record)]
+pub struct LifeOptions {
+    /// Of the two-sided intervals and band; 0.9 if absent.
+    pub confidence: Option<f64>,
+    /// The mission time, for each model's reliability and the warning about extrapolation.
+    pub time: Option<f64>,
+    pub seed: Option<f64>,
+}
+
 /// Fits one component's life data. See [`current::fit_life`].
 pub fn fit_life(data: &Data, options: &LifeOptions) -> Result<LifeReport> {
-    current::fit_life(&data.clone().into(), options).map(Into::into)
+    let options = moved!(*options, LifeOptions { confidence, time, seed } => current::LifeOptions { method: None });
+    current::fit_life(&data.clone().into(), &options).map(Into::into)
 }

@@ -5,7 +5,6 @@ use super::data::{Data, Kind, frozen_data};
 use crate::analysis::planning::{Plan, PlanOptions};
 use crate::current::{self, ExposureDesign, KnownDesign, LifeDesign, PassFailDesign, TestDesign};
 use crate::error::{Error, Result};
-use crate::kinds::CohortDesign;
 use crate::life::{LifeModel, Stopped};
 use crate::record::record;
 use crate::study::{Mission, RepairDesign};
@@ -71,6 +70,28 @@ pub struct DesignComponent {
     pub data: Option<Data>,
 }
 
+#[apply(record)]
+pub struct CohortDesign {
+    pub units: f64,
+    pub stop_at_time: Option<f64>,
+    pub inspections: Option<Vec<f64>>,
+}
+
+impl From<CohortDesign> for current::CohortDesign {
+    fn from(cohort: CohortDesign) -> Self {
+        moved!(cohort, CohortDesign { units, stop_at_time, inspections } => Self { from: None })
+    }
+}
+
+impl CohortDesign {
+    fn frozen(cohort: current::CohortDesign, call: &str) -> Result<Self> {
+        if cohort.from.is_some() {
+            return Err(too_new(call, "cohorts", "entry ages", "Design"));
+        }
+        Ok(moved!(cohort, current::CohortDesign { units, stop_at_time, inspections } with { from: _ } => Self {}))
+    }
+}
+
 impl DesignComponent {
     /// Refuses a key that this kind of test would ignore.
     fn check_keys(&self) -> Result<()> {
@@ -112,8 +133,9 @@ impl DesignComponent {
             Kind::Life => TestDesign::Life(moved! {
                 self.clone(), Self {
                     model, units, shape, sigma, known_shape, location, stop_at_failure, stop_at_time, inspections,
-                    cohorts, time_cost, max_time,
-                } with { .. } => LifeDesign {}
+                    time_cost, max_time,
+                } with { cohorts, .. }
+                => LifeDesign { cohorts: cohorts.map(|cohorts| cohorts.into_iter().map(Into::into).collect()) }
             }),
             Kind::Known => TestDesign::Known(KnownDesign {}),
         };
@@ -124,6 +146,8 @@ impl DesignComponent {
     }
 
     fn frozen(component: current::DesignComponent, call: &str) -> Result<Self> {
+        let frozen_cohorts =
+            |cohorts: Vec<_>| cohorts.into_iter().map(|cohort| CohortDesign::frozen(cohort, call)).collect();
         let keys = match component.test.clone() {
             TestDesign::PassFail(PassFailDesign { trials }) => Self { kind: Kind::PassFail, trials, ..Self::default() },
             TestDesign::Exposure(test) => moved! {
@@ -132,8 +156,8 @@ impl DesignComponent {
             TestDesign::Life(test) => moved! {
                 test, LifeDesign {
                     model, units, shape, sigma, known_shape, location, stop_at_failure, stop_at_time, inspections,
-                    cohorts, time_cost, max_time,
-                } => Self { kind: Kind::Life, ..Self::default() }
+                    time_cost, max_time,
+                } with { cohorts } => Self { kind: Kind::Life, cohorts: cohorts.map(frozen_cohorts).transpose()?, ..Self::default() }
             },
             TestDesign::Known(KnownDesign {}) => Self { kind: Kind::Known, ..Self::default() },
             _ => return Err(too_new(call, "kind", "this kind of test", "Design")),

@@ -2,11 +2,12 @@
 
 use super::convert::moved;
 use crate::analysis::bound::{Interval, UpperBound};
-use crate::analysis::life_report::{Parameter, PlotPoint, RankedModel};
+use crate::analysis::life_report::PlotPoint;
+use crate::analysis::other_tools::Parameter;
 use crate::analysis::over_time::{CurvePoint, LifeBound};
 use crate::current;
 use crate::error::Warning;
-use crate::life::Fit;
+use crate::life::LifeModel;
 use crate::methods::Detail;
 use crate::record::record;
 use macro_rules_attribute::apply;
@@ -70,13 +71,43 @@ pub struct LifeReport {
     pub warnings: Vec<Warning>,
 }
 
+/// Maximum-likelihood parameters. Which are present depends on the model; docs/life-data.md has the table.
+#[apply(record)]
+pub struct Fit {
+    pub model: Option<LifeModel>,
+    pub shape: Option<f64>,
+    pub scale: Option<f64>,
+    pub mu: Option<f64>,
+    pub sigma: Option<f64>,
+    pub rate: Option<f64>,
+    pub log_likelihood: Option<f64>,
+}
+
+#[apply(record)]
+pub struct RankedModel {
+    pub model: LifeModel,
+    pub fit: Option<Fit>,
+    /// Absent with too few units for the small-sample term.
+    pub aicc: Option<f64>,
+    /// At the mission time.
+    pub reliability: Option<f64>,
+    pub reason: Option<String>,
+}
+
+// Only an accelerated test has coefficients, and the frozen data cannot hold one.
+impl From<current::Fit> for Fit {
+    fn from(fit: current::Fit) -> Self {
+        moved!(fit, current::Fit { model, shape, scale, mu, sigma, rate, log_likelihood } with { coefficients: _ } => Self {})
+    }
+}
+
 // A prediction still carries the warning `known-value`, so no meaning goes with the `basis`.
 impl From<current::Analysis> for Analysis {
     fn from(analysis: current::Analysis) -> Self {
         let component = |result: current::ComponentResult| {
             moved! {
-                result, current::ComponentResult { name, estimate, lower, unreliability, fit, gain } with { share: _ }
-                => ComponentResult {}
+                result, current::ComponentResult { name, estimate, lower, unreliability, gain } with { fit, share: _ }
+                => ComponentResult { fit: fit.into() }
             }
         };
         moved! {
@@ -91,12 +122,13 @@ impl From<current::Analysis> for Analysis {
 
 impl From<current::LifeReport> for LifeReport {
     fn from(report: current::LifeReport) -> Self {
+        let model = |ranked: current::RankedModel| moved!(ranked, current::RankedModel { model, aicc, reliability, reason } with { fit } => RankedModel { fit: fit.map(Into::into) });
         moved! {
             report, current::LifeReport {
-                fit, confidence, failures, suspensions, parameters, models, is_log_time, location, points, line, ticks,
-                warnings
+                confidence, failures, suspensions, parameters, is_log_time, location, points, line, ticks, warnings
             }
-            with { ranking: _, grid: _, characteristic: _, suspension_times: _ } => Self {}
+            with { fit, models, ranking: _, grid: _, characteristic: _, suspension_times: _, other_estimates: _, other_intervals: _ }
+            => Self { fit: fit.into(), models: models.into_iter().map(model).collect() }
         }
     }
 }

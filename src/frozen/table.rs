@@ -139,7 +139,8 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
         preview,
     } = current::read_table(bytes, &options.into()).map_err(unanswerable)?;
     if system.is_some() {
-        let message = "The table's quantities make a structure, and `relbound::Table` cannot hold one.";
+        let message =
+            "The table's quantities or failure modes make a structure, and `relbound::Table` cannot hold one.";
         return Err(pointing_to("read_table", Error::new("newer-version", "system", message)));
     }
     if data.is_some() {

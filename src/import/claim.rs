@@ -53,6 +53,10 @@ pub fn holding(role: Role) -> &'static str {
         Role::UpperLimit => "the upper limit",
         Role::Stress => "the stresses",
         Role::Strength => "the strengths",
+        Role::Entry => "the age at which watching began",
+        Role::PriorAge => "the age from which the time is counted",
+        Role::Arrhenius => "the temperature of an accelerated test",
+        Role::Power | Role::Exponential => "the stress of an accelerated test",
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::cells::heading::{Heading, Topic};
 use super::cells::kind::Kind;
-use super::cells::numbers::{is_blank, shown};
+use super::cells::measure::Measure;
+use super::cells::numbers::{is_blank, parse_loosely, shown};
+use super::cells::states::meaning;
 use super::extent::Extent;
 use super::options::{Place, Role, Setting, TableOptions, Use};
 use super::question::counted;
@@ -49,6 +51,16 @@ impl Column<'_> {
         self.values.sample.iter().all(|cell| cell.contains(char::is_numeric) || cell.len() <= 2)
     }
 
+    /// Whether it names modes of failure, and not of operation.
+    pub fn is_failure_modes(&self) -> bool {
+        let Self { heading, values, .. } = self;
+        heading.is(&[Topic::Mode])
+            && (heading.mentions(Topic::Failures)
+                || !heading.says("mode")
+                || values.blanks > 0
+                || values.any(|cell| cell == "0" || meaning(cell).is_some_and(|_| cell.len() > 1)))
+    }
+
     /// Whether it only tells the rows apart.
     pub fn is_label(&self) -> bool {
         let Self { heading, values, .. } = self;
@@ -75,6 +87,8 @@ pub struct Columns<'a> {
     pub options: &'a TableOptions,
     pub all: Vec<Column<'a>>,
     pub has_header: bool,
+    /// Whether the caller split by a column of failure modes, whose rows must not be divided as a group's are.
+    pub splits_modes: bool,
     /// The rows of the sheet that hold data.
     pub data: Vec<u32>,
     /// The titles and notes round them.
@@ -174,7 +188,10 @@ impl<'a> Columns<'a> {
             let heading = Heading::new(if is_row_labels { "row" } else { &given[index] });
             Column { index, name, is_named: !given[index].is_empty(), heading, values, setting }
         };
-        let all: Vec<Column> = names.into_iter().zip(uses).enumerate().map(column).collect();
+        let mut all: Vec<Column> = names.into_iter().zip(uses).enumerate().map(column).collect();
+        let split =
+            all.iter_mut().find(|column| column.setting == Some(Use::Role(Role::Split)) && column.is_failure_modes());
+        let splits_modes = split.map(|column| column.setting = Some(Use::Role(Role::Mode))).is_some();
         let line = |&row: &u32| {
             sheet.row(row as usize).map(|cell| shown(cell).chars().take(PREVIEW_LETTERS).collect()).collect()
         };
@@ -182,7 +199,7 @@ impl<'a> Columns<'a> {
         table.preview.records = data.len();
         table.preview.columns =
             all.iter().map(|column| PreviewColumn { name: column.name.clone(), ..Default::default() }).collect();
-        Ok(Self { sheet, options, all, has_header, data, prose })
+        Ok(Self { sheet, options, all, has_header, splits_modes, data, prose })
     }
 
     pub fn rows(&self) -> impl Iterator<Item = usize> + Clone + '_ {
@@ -198,6 +215,13 @@ impl<'a> Columns<'a> {
     pub fn is_settled(&self, role: Role) -> bool {
         let is_set = |(own, setting): &(Role, &Option<Setting>)| *own == role && setting.is_some();
         self.options.roles().iter().any(is_set) || self.all.iter().any(|column| column.setting == Some(Use::Role(role)))
+    }
+
+    /// Whether no row has a larger number in `low` than in `high`.
+    pub fn are_ordered(&self, low: &Column, high: &Column) -> bool {
+        let value = |cell: &str| parse_loosely(Measure::parse(cell)?.number);
+        let mut pairs = self.cells(low.index).zip(self.cells(high.index));
+        pairs.all(|(low, high)| value(low).zip(value(high)).is_none_or(|(low, high)| low <= high))
     }
 
     /// Whether rows that agree in the column `by` always agree in `column`.

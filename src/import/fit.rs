@@ -98,7 +98,17 @@ impl Columns<'_> {
             Role::Strength => said("strength strengths"),
             Role::Measurement => said("measurement measurements measured reading readings value values")
                 .max(when(has_numbers && !column.is_label() && !heading.is(&[Topic::Count]), Fit::Possible)),
-            Role::UnitsOnTest | Role::Split => Fit::No,
+            Role::Entry => when(
+                heading.is(&[Topic::Entry])
+                    && !heading.says("prior previous tl")
+                    && values.is_number()
+                    && values.blanks == 0,
+                // Such a column may also number the rows, or flag those that entered late.
+                when(!values.is_counting() && !values.holds_only(&[0.0, 1.0]) && !column.is_dates(), Fit::Named),
+            ),
+            Role::UnitsOnTest | Role::Split | Role::PriorAge | Role::Arrhenius | Role::Power | Role::Exponential => {
+                Fit::No
+            }
         }
     }
 

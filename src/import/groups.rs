@@ -18,7 +18,15 @@ const MOST_LOOKALIKES: usize = 10;
 pub struct Group<T> {
     /// Empty if no column names components.
     pub name: String,
+    /// Its first row in the sheet. In an accelerated test a component has a group at each level of stress.
+    pub row: usize,
     pub items: Vec<T>,
+}
+
+impl<T> Group<T> {
+    pub fn map<New>(self, change: impl FnOnce(Vec<T>) -> Vec<New>) -> Group<New> {
+        Group { name: self.name, row: self.row, items: change(self.items) }
+    }
 }
 
 impl Reader<'_> {
@@ -45,21 +53,25 @@ impl Reader<'_> {
 
     pub fn check_component_count(&self, count: usize, row: usize) -> Result<()> {
         let message = "there are more than 5,000 components. If this column names units, set `component` to \"none\".";
-        match self.naming().next() {
-            Some(column) if count > limits::COMPONENTS => Err(self.error("limit", row, column, message)),
+        match (self.naming().next(), self.stresses().next()) {
+            _ if count <= limits::COMPONENTS => Ok(()),
+            (_, Some((column, _))) => {
+                Err(self.error("limit", row, column, "there are more than 5,000 levels of stress. Round them."))
+            }
+            (Some(column), _) => Err(self.error("limit", row, column, message)),
             _ => Ok(()),
         }
     }
 
     /// What `read` makes of each row, by component in order of first appearance.
     pub fn by_component<T>(&self, mut read: impl FnMut(usize, &mut Vec<T>) -> Result<()>) -> Result<Vec<Group<T>>> {
-        if !self.has_names() {
+        let naming: Vec<&Column> = self.naming().chain(self.stresses().map(|stress| stress.0)).collect();
+        if naming.is_empty() {
             let mut items = Vec::with_capacity(self.columns.data.len());
             self.columns.rows().try_for_each(|row| read(row, &mut items))?;
-            return Ok(vec![Group { name: String::new(), items }]);
+            return Ok(vec![Group { name: String::new(), row: 0, items }]);
         }
-        let (mut groups, mut places) = (Vec::<Group<T>>::new(), HashMap::new());
-        let naming: Vec<&Column> = self.naming().collect();
+        let (mut groups, mut places, mut names) = (Vec::<Group<T>>::new(), HashMap::new(), HashMap::new());
         // Growing a long group by doubling would leave as much again unused.
         let levels = naming[0].values.levels.as_deref().filter(|_| naming.len() == 1).unwrap_or_default();
         let size = |name: &str| levels.iter().find(|level| level.0 == name).map_or(0, |level| level.1);
@@ -71,10 +83,14 @@ impl Reader<'_> {
                 Some(&place) => place,
                 None => {
                     let name = self.name(row)?;
-                    let place = *places.entry(folded(&name)).or_insert(groups.len());
-                    groups.extend(
-                        (place == groups.len()).then(|| Group { items: Vec::with_capacity(size(&name)), name }),
-                    );
+                    let name = names.entry(folded(&name)).or_insert(name).clone();
+                    let levels: Vec<u64> = self.levels(row)?.into_iter().map(f64::to_bits).collect();
+                    let place = *places.entry((name.clone(), levels)).or_insert(groups.len());
+                    groups.extend((place == groups.len()).then(|| Group {
+                        items: Vec::with_capacity(size(&name)),
+                        name,
+                        row,
+                    }));
                     self.check_component_count(groups.len(), row)?;
                     *spellings.entry(cells.clone()).or_insert(place)
                 }

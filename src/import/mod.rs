@@ -61,12 +61,16 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     let (mut table, options) = (Table::default(), &options.completed()?);
     let (sheet, encoding) = files::read(bytes, options, &mut table)?;
     let columns = Columns::new(&sheet, extent::find(&sheet, options, &mut table)?, options, &mut table)?;
-    let (layout, claim) = layouts::choose(&columns)?;
+    let (layout, mut claim) = layouts::choose(&columns)?;
+    if layout.content == Content::Life {
+        lives::claims::conditions(&mut claim);
+    }
     table.preview.content = layout.content;
     table.preview.columns.iter_mut().zip(&claim.roles).for_each(|(column, role)| column.role = *role);
     let mut reader = Reader::new(&columns, &claim.roles)?;
     review::guesses(&reader, &claim.guesses, &mut table);
     (layout.read)(&mut reader, &mut table)?;
+    lives::gather::check_stresses_used(&reader, &table)?;
     reader.note_lookalikes(&mut table);
     leftovers::account(&reader, layout.content, &mut table);
     table.count_outcomes();

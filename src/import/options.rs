@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, quote};
 use crate::json::{from_json, to_json};
+use crate::kinds::Relation;
 use crate::record::word;
 use macro_rules_attribute::apply;
 use serde::{Deserialize, Serialize};
@@ -52,6 +53,10 @@ pub struct TableOptions {
     pub counted: Option<String>,
     /// What several rows of one unit are: "exposure", "gaps", "growth" or "separate".
     pub repeats: Option<String>,
+    /// What to do with failure modes: "split" into a component for each, "split-common" to join the rare ones, or "pool".
+    pub modes: Option<String>,
+    /// The unit of a temperature whose column does not state one: "C", "K" or "F".
+    pub degrees: Option<String>,
     /// Also takes "all", for lives spread over several columns.
     pub time: Option<Setting>,
     pub state: Option<Setting>,
@@ -65,8 +70,8 @@ pub struct TableOptions {
     pub successes: Option<Setting>,
     pub suspensions: Option<Setting>,
     pub repair: Option<Setting>,
-    /// Options such as `column3`, which takes a role, "ignore", "pool", "split" or "only VALUE"; and such as `line7`,
-    /// which takes "data" or "skip".
+    /// Options such as `column3`, which takes a role, "ignore", "pool", "split" or "only VALUE"; such as `line7`,
+    /// which takes "data" or "skip"; and such as `use3`, the level in service of the stress in that column.
     #[serde(flatten)]
     #[cfg_attr(feature = "schema", ts(skip))]
     pub places: BTreeMap<Place, Setting>,
@@ -88,6 +93,8 @@ fn line_number<'de, D: serde::Deserializer<'de>>(reader: D) -> std::result::Resu
 pub enum Place {
     Column(usize),
     Line(usize),
+    /// The level in service of a column's stress.
+    Use(usize),
 }
 
 impl TryFrom<String> for Place {
@@ -95,7 +102,8 @@ impl TryFrom<String> for Place {
 
     fn try_from(key: String) -> std::result::Result<Self, String> {
         let number = |prefix: &str| key.strip_prefix(prefix)?.parse().ok().filter(|&number| number > 0);
-        let place = number("column").map(Self::Column).or(number("line").map(Self::Line));
+        let place =
+            number("column").map(Self::Column).or(number("line").map(Self::Line)).or(number("use").map(Self::Use));
         place.ok_or_else(|| format!("unknown field `{key}`, expected one of the documented options"))
     }
 }
@@ -105,6 +113,7 @@ impl From<Place> for String {
         match place {
             Place::Column(number) => format!("column{number}"),
             Place::Line(number) => format!("line{number}"),
+            Place::Use(number) => format!("use{number}"),
         }
     }
 }
@@ -189,6 +198,14 @@ pub enum Role {
     UpperLimit,
     Stress,
     Strength,
+    /// The age at which watching began.
+    Entry,
+    /// The same, where the table's time is counted from then and not from new.
+    PriorAge,
+    /// The stress of an accelerated test, by its relation to life.
+    Arrhenius,
+    Power,
+    Exponential,
 }
 
 /// What the option `evidence` says that the rows are.
@@ -202,6 +219,15 @@ pub enum Stated {
 }
 
 impl Role {
+    pub(crate) fn relation(self) -> Option<Relation> {
+        match self {
+            Self::Arrhenius => Some(Relation::Arrhenius),
+            Self::Power => Some(Relation::Power),
+            Self::Exponential => Some(Relation::Exponential),
+            _ => None,
+        }
+    }
+
     pub(crate) fn word(self) -> String {
         to_json(&self).unwrap_or_default().replace('"', "")
     }

@@ -6,6 +6,7 @@ use super::columns::{Column, Columns};
 use super::options::{Role, TableOptions, unknown_value};
 use super::table::Table;
 use crate::error::{Error, Result, quote};
+use crate::kinds::Relation;
 use crate::life::State;
 use crate::unit::Unit;
 
@@ -35,7 +36,11 @@ fn decimal_mark(columns: &Columns, used: &[(Role, &Column)]) -> Result<Mark> {
         return Ok(chosen);
     }
     let mark = |indices: Vec<usize>| {
-        let cells = indices.into_iter().flat_map(|index| columns.cells(index));
+        let is_stress = |index: usize| used.iter().any(|each| each.1.index == index && each.0.relation().is_some());
+        let cells = indices.into_iter().flat_map(|index| {
+            let is_stress = is_stress(index);
+            columns.cells(index).map(move |cell| if is_stress { number_and_unit(cell).0 } else { cell })
+        });
         let number = |cell| {
             if str::ends_with(cell, char::is_numeric) && str::starts_with(cell, char::is_numeric) {
                 cell
@@ -53,6 +58,12 @@ fn decimal_mark(columns: &Columns, used: &[(Role, &Column)]) -> Result<Mark> {
         mark(columns.all.iter().filter(|column| !is_name(column)).map(|column| column.index).collect())
             .map_err(|_| question)
     })
+}
+
+/// A level of stress such as "85 °C", in its two parts.
+pub fn number_and_unit(cell: &str) -> (&str, &str) {
+    let (number, unit) = cell.split_at(cell.trim_end_matches(|letter: char| !letter.is_ascii_digit()).len());
+    (number, unit.trim_start_matches('.').trim())
 }
 
 /// The unit that a column's header or cells state.
@@ -92,6 +103,19 @@ impl<'a> Reader<'a> {
 
     pub fn has(&self, role: Role) -> bool {
         self.column(role).is_some()
+    }
+
+    pub fn stresses(&self) -> impl Iterator<Item = (&'a Column<'a>, Relation)> + '_ {
+        self.used.iter().filter_map(|(role, column)| Some((*column, role.relation()?)))
+    }
+
+    /// The row's level of each stress.
+    pub fn levels(&self, row: usize) -> Result<Vec<f64>> {
+        let level = |(column, _): (&Column, _)| match self.text(row, column) {
+            cell if is_blank(cell) => Err(self.empty(row, column)),
+            cell => numbers::parse(number_and_unit(cell).0, self.mark).ok_or_else(|| self.not_a_number(row, column)),
+        };
+        self.stresses().map(level).collect()
     }
 
     pub fn unit(&self) -> Option<Unit> {

@@ -26,7 +26,7 @@ pub struct Table {
     /// One component's repair times.
     pub times: Option<Vec<f64>>,
     pub repairs: Option<Vec<NamedRepair>>,
-    /// The structure that the components' quantities imply.
+    /// The structure that the components' quantities or failure modes imply.
     pub system: Option<String>,
     /// The unit of every time and rate, where it is known.
     pub unit: Option<String>,
@@ -116,12 +116,12 @@ impl Table {
         }
     }
 
+    /// Adds to the preview's counts.
     pub(crate) fn count_outcomes(&mut self) {
-        let mut total = Outcomes::of_rows(self.rows.as_deref().unwrap_or_default());
-        for outcomes in self.components.iter().flatten().map(|component| component.data.of_kind().outcomes()) {
-            total.failures += outcomes.failures;
-            total.suspensions += outcomes.suspensions;
-        }
-        (self.preview.failures, self.preview.suspensions) = (total.failures, total.suspensions);
+        let data = self.components.iter().flatten().map(|component| &component.data).chain(&self.data);
+        let of_rows = Outcomes::of_rows(self.rows.as_deref().unwrap_or_default());
+        let total: Outcomes = data.map(|data| data.of_kind().outcomes()).chain([of_rows]).sum();
+        self.preview.failures += total.failures;
+        self.preview.suspensions += total.suspensions;
     }
 }

@@ -2,6 +2,7 @@
 
 mod list;
 
+mod accelerated;
 mod combined;
 mod exposure;
 mod growth;
@@ -24,6 +25,7 @@ list::kinds! {
     Margin in margin { MarginData, MarginDesign },
     StressStrength in stress_strength { StressStrengthData, StressStrengthDesign },
     Growth in growth { GrowthData, GrowthDesign },
+    Accelerated in accelerated { AcceleratedData, AcceleratedDesign },
     Untested in untested { UntestedData, UntestedDesign },
 }
 

@@ -1,6 +1,6 @@
 //! How a life test is run and watched, so that it can be simulated. Times are positions on the model's axis.
 
-use super::distribution::LifeDistribution;
+use super::distribution::{Axis, LifeDistribution};
 use super::hazard::unreliability;
 use super::sample::{Observation, Sample};
 use crate::error::{Error, Result};
@@ -19,6 +19,11 @@ pub enum Stopped {
 }
 
 impl Stopped {
+    /// As stated, or else as a life test's rows imply.
+    pub(crate) fn of(stated: Option<Self>, failures: f64, units: f64) -> Result<Self> {
+        stated.unwrap_or(if failures == units { Self::Failure } else { Self::Time }).checked(failures)
+    }
+
     pub(crate) fn checked(self, failures: f64) -> Result<Self> {
         if self == Self::Failure && failures == 0.0 {
             let message =
@@ -32,7 +37,9 @@ impl Stopped {
 /// Units that are watched alike. Failures up to the last inspection are found at inspections; later ones are timed.
 #[derive(Clone, Debug)]
 pub struct Cohort {
+    /// Those that were still working at `entry`, where watching began.
     pub units: f64,
+    pub entry: f64,
     pub inspections: Vec<f64>,
     /// When the survivors are removed; infinite if never.
     pub until: f64,
@@ -46,32 +53,48 @@ pub struct CensoringPlan {
 }
 
 impl CensoringPlan {
-    /// The plan that the rows suggest. A failed unit is taken to have been due for removal with the next suspension.
+    /// The plan that the rows suggest.
     pub fn behind(sample: &Sample, stopped: Stopped) -> Self {
         let rows = sample.sorted();
+        if rows.iter().all(|row| row.entry == rows[0].entry) {
+            return Self::of_one_entry(&rows, stopped);
+        }
+        let (entered, new): (Vec<Observation>, Vec<Observation>) = rows.into_iter().partition(Observation::has_entry);
+        let mut cohorts = if new.is_empty() { Vec::new() } else { Self::of_one_entry(&new, Stopped::Time).cohorts };
+        cohorts.extend(entered_cohorts(&entered, sample.axis, sample.failures == sample.units));
+        Self { cohorts, stop_at_failure: None }
+    }
+
+    /// A failed unit is taken to have been due for removal with the next suspension.
+    fn of_one_entry(rows: &[Observation], stopped: Stopped) -> Self {
+        let entry = rows[0].entry;
+        let total =
+            |is_kind: fn(&Observation) -> bool| rows.iter().filter(|row| is_kind(row)).map(|row| row.count).sum();
+        let (units, failures): (f64, f64) = (total(|_| true), total(Observation::is_failure));
         let ends = rows.iter().filter(|row| row.is_failure() && !row.is_exact()).flat_map(|row| [row.lower, row.upper]);
         let mut inspections: Vec<f64> = ends.filter(|end| end.is_finite()).collect();
         let suspensions = rows.iter().filter(|row| !row.is_failure());
         let mut cohorts: Vec<Cohort> =
-            suspensions.map(|row| Cohort { units: row.count, inspections: vec![], until: row.lower }).collect();
+            suspensions.map(|row| Cohort { units: row.count, entry, inspections: vec![], until: row.lower }).collect();
         let last_failure = rows.iter().filter(|row| row.is_failure()).map(|row| row.upper).fold(f64::MIN, f64::max);
-        let is_timed = sample.exact_failures > 0.0 || sample.failures == 0.0;
-        let is_inspected_once = !is_timed && sample.located_failures() == 0.0;
+        let is_timed = rows.iter().any(Observation::is_exact) || failures == 0.0;
+        let is_inspected_once = !is_timed && total(Observation::is_failed_before) == failures;
         if !is_timed {
             inspections.extend(cohorts.iter().map(|cohort| cohort.until));
         }
         inspections.sort_by(f64::total_cmp);
         inspections.dedup();
-        if is_timed && stopped == Stopped::Failure && cohorts.iter().all(|cohort| cohort.until >= last_failure) {
-            let cohort = Cohort { units: sample.units, inspections, until: f64::INFINITY };
-            return Self { cohorts: vec![cohort], stop_at_failure: Some(sample.failures) };
+        let ran_on = failures > 0.0 && cohorts.iter().all(|cohort| cohort.until >= last_failure);
+        if is_timed && stopped == Stopped::Failure && ran_on {
+            let cohort = Cohort { units, entry, inspections, until: f64::INFINITY };
+            return Self { cohorts: vec![cohort], stop_at_failure: Some(failures) };
         }
         for row in rows.iter().filter(|row| row.is_failure()) {
             let next = cohorts.partition_point(|cohort| cohort.until < row.upper);
             let found = cohorts.get(next).map(|cohort| cohort.until);
             if found.is_none_or(|until| is_inspected_once && until > row.upper) {
                 let until = if is_inspected_once { row.upper } else { last_failure };
-                cohorts.insert(next, Cohort { units: 0.0, inspections: vec![], until });
+                cohorts.insert(next, Cohort { units: 0.0, entry, inspections: vec![], until });
             }
             cohorts[next].units += row.count;
         }
@@ -85,7 +108,9 @@ impl CensoringPlan {
     /// About how many random draws one simulation takes.
     pub fn cost(&self, distribution: &LifeDistribution) -> f64 {
         let of_cohort = |cohort: &Cohort| {
-            let failed_by = |position: f64| cohort.units * unreliability(distribution.hazard_at_position(position));
+            let at_entry = distribution.hazard_at_position(cohort.entry);
+            let failed_by =
+                |position| cohort.units * unreliability(distribution.hazard_at_position(position) - at_entry);
             let timed = failed_by(cohort.until) - cohort.inspections.last().map_or(0.0, |&last| failed_by(last));
             1.0 + cohort.inspections.len() as f64 + timed.min(self.stop_at_failure.unwrap_or(f64::INFINITY))
         };
@@ -99,10 +124,12 @@ impl CensoringPlan {
         generator: &mut Generator,
     ) -> (Vec<Observation>, Option<Stopped>) {
         let (mut rows, mut stopped) = (Vec::new(), None);
-        let mut record =
-            |lower, upper, count: f64| rows.extend((count > 0.0).then_some(Observation { lower, upper, count }));
         for cohort in &self.cohorts {
-            let (mut working, mut position, mut hazard) = (cohort.units, f64::NEG_INFINITY, 0.0);
+            let Cohort { units: mut working, entry, .. } = *cohort;
+            let (mut position, mut hazard) = (entry, distribution.hazard_at_position(entry));
+            let mut record = |lower, upper, count: f64| {
+                rows.extend((count > 0.0).then_some(Observation { lower, upper, count, entry }))
+            };
             for &inspection in &cohort.inspections {
                 let reached = distribution.hazard_at_position(inspection);
                 let failed = random::binomial(generator, working, unreliability(reached - hazard));
@@ -133,4 +160,21 @@ impl CensoringPlan {
         rand::seq::SliceRandom::shuffle(&mut rows[..], generator);
         (rows, stopped)
     }
+}
+
+/// A failed unit is taken to have been due to be watched for as long as the suspended one that was watched next longest.
+fn entered_cohorts(rows: &[Observation], axis: Axis, have_all_failed: bool) -> impl Iterator<Item = Cohort> {
+    let watched = move |row: &Observation| axis.time(row.lower) - axis.time(row.entry);
+    let mut spans: Vec<f64> = rows.iter().filter(|row| !row.is_failure()).map(watched).collect();
+    spans.push(if have_all_failed { f64::INFINITY } else { rows.iter().map(watched).fold(0.0, f64::max) });
+    spans.sort_by(f64::total_cmp);
+    rows.iter().map(move |row| {
+        let span = spans[spans.partition_point(|&span| span < watched(row))];
+        Cohort {
+            units: row.count,
+            entry: row.entry,
+            inspections: Vec::new(),
+            until: axis.position(axis.time(row.entry) + span),
+        }
+    })
 }

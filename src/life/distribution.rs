@@ -11,6 +11,7 @@ use std::f64::consts::PI;
 
 /// Maximum-likelihood parameters. Which are present depends on the model; docs/life-data.md has the table.
 #[apply(record)]
+#[non_exhaustive]
 pub struct Fit {
     pub model: Option<LifeModel>,
     pub shape: Option<f64>,
@@ -19,6 +20,8 @@ pub struct Fit {
     pub sigma: Option<f64>,
     pub rate: Option<f64>,
     pub log_likelihood: Option<f64>,
+    /// Of an accelerated test, one for each stress. The other fields are then those at use conditions.
+    pub coefficients: Option<Vec<f64>>,
 }
 
 /// Time past the location, or its logarithm.
@@ -115,11 +118,30 @@ impl LifeDistribution {
         self.mu + self.sigma * self.standard.at_hazard(hazard)
     }
 
+    /// The time by which this share of the units have failed.
+    pub fn life_at(&self, unreliability: f64) -> f64 {
+        self.axis.time(self.position_at_hazard(hazard(unreliability)))
+    }
+
+    /// With every life multiplied by e^`ln_factor`. It needs a log axis.
+    pub fn lengthened(self, ln_factor: f64) -> Self {
+        Self { mu: self.mu + ln_factor, ..self }
+    }
+
     /// The height of an unreliability on this model's probability paper, where the distribution is a straight line.
     /// The gamma has no such paper, and borrows the Weibull's.
     pub fn paper_height(&self, unreliability: f64) -> f64 {
-        let paper = if self.model == LifeModel::Gamma { Standard::SmallestExtreme } else { self.standard };
-        paper.at_hazard(hazard(unreliability))
+        self.paper().at_hazard(hazard(unreliability))
+    }
+
+    pub fn paper(&self) -> Standard {
+        if self.model == LifeModel::Gamma { Standard::SmallestExtreme } else { self.standard }
+    }
+
+    /// Its own height there at `time`, which keeps its digits where the unreliability is all but 0 or 1.
+    pub fn height_at(&self, time: f64) -> f64 {
+        let w = (self.axis.position(time) - self.mu) / self.sigma;
+        if self.model == LifeModel::Gamma { self.standard.ln_hazard_and_slope(w).0 } else { w }
     }
 
     /// Infinite for a loglogistic with a shape of 1 or less.
@@ -157,7 +179,7 @@ impl LifeDistribution {
             mu: given(self.model != LifeModel::Gamma, self.mu),
             sigma: given(self.model != LifeModel::Gamma, self.sigma),
             rate: given(self.model == LifeModel::Exponential, 1.0 / scale),
-            log_likelihood: None,
+            ..Fit::default()
         }
     }
 }

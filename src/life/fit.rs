@@ -14,6 +14,7 @@ pub const KNOWN_SHAPE: &str =
 /// The search for the log scale: its first step, and how far it may go.
 const FIRST_STEP: f64 = 0.3;
 const SCALE_REACH: f64 = 25.0;
+pub const TOLERANCE: f64 = 1e-7;
 /// The intercept is all but unlimited: it grows as the scale shrinks.
 const INTERCEPT_REACH: f64 = 1e15;
 /// The search starts where the hazard is this times the share failed: ln 2, the median, for a complete sample.
@@ -60,51 +61,81 @@ fn check_peak_exists(sample: &Sample, has_free_shape: bool) -> Result<()> {
     Err(Error::new(code, "rows", format!("{reason}. {remedy}")))
 }
 
-/// The best intercept for one scale, searched from `guess`.
-pub fn best_at_scale(sample: &Sample, ln_scale: f64, guess: f64, tolerance: f64) -> Option<LikelihoodMaximum> {
-    let (intercept, ln_likelihood) =
-        roots::peak(sample.at_scale(ln_scale), guess, sample.rough_error(), INTERCEPT_REACH, tolerance)?;
+/// For entry ages under which the likelihood rises for ever, as fewer and fewer units live to be watched.
+pub fn no_finite_fit() -> Error {
+    let message = format!(
+        "No unit was watched from new, and the data fits best if nearly all units failed before any was watched, so there is no \
+         finite fit. Add units that were watched from an earlier age. {KNOWN_SHAPE}"
+    );
+    Error::new("no-fit", "rows", message)
+}
+
+/// The peak of a `likelihood` of the intercept, searched from `guess`.
+pub fn best_intercept(
+    sample: &Sample,
+    likelihood: &dyn Fn(f64) -> f64,
+    guess: f64,
+    tolerance: f64,
+) -> Option<(f64, f64)> {
+    roots::peak(likelihood, guess, sample.rough_error(), INTERCEPT_REACH, tolerance)
+}
+
+/// The sample's best intercept for one scale.
+pub fn best_at_scale(sample: &Sample, ln_scale: f64, guess: f64) -> Option<LikelihoodMaximum> {
+    // Where nearly all units fail before any is watched the likelihood is level, and a search would stay there.
+    let highest = sample.first_entry.map_or(f64::INFINITY, |entry| -sample.point_of(entry) * exp(-ln_scale));
+    let (intercept, ln_likelihood) = best_intercept(sample, &sample.at_scale(ln_scale), guess.min(highest), TOLERANCE)?;
     Some(LikelihoodMaximum { intercept, ln_scale, ln_likelihood })
+}
+
+/// The log scale at which a `profile` peaks. `None` if it has no peak, or no value somewhere on the way.
+pub fn best_scale(profile: &mut dyn FnMut(f64) -> Option<f64>, start: f64) -> Option<f64> {
+    let mut is_sound = true;
+    let height = |ln_scale| {
+        let height = profile(ln_scale);
+        is_sound &= height.is_some();
+        height.unwrap_or(f64::NAN)
+    };
+    let (ln_scale, _) = roots::peak(height, start, FIRST_STEP, SCALE_REACH, TOLERANCE)?;
+    is_sound.then_some(ln_scale)
+}
+
+/// Where a search starts: the log scale, and the intercept.
+pub fn starting_point(sample: &Sample, known_shape: Option<f64>) -> (f64, f64) {
+    let distance = |position: f64| if position.is_finite() { sample.point_of(position).abs() } else { 0.0 };
+    let distances = sample.observations.iter().map(|row| row.count * distance(row.lower).max(distance(row.upper)));
+    let ln_scale = known_shape.map_or(log(distances.sum::<f64>() / sample.units), |shape| -log(shape));
+    (ln_scale, Standard::new(sample.model, exp(ln_scale)).at_hazard(STARTING_HAZARD * sample.failures / sample.units))
 }
 
 pub fn fit(sample: &Sample, known_shape: Option<f64>) -> Result<LikelihoodMaximum> {
     check_peak_exists(sample, known_shape.is_none())?;
-    search(sample, known_shape).ok_or_else(|| Error::not_converged("the maximum-likelihood fit").under("rows"))
+    search(sample, known_shape).ok_or_else(|| match sample.first_entry {
+        Some(_) => no_finite_fit(),
+        None => Error::not_converged("the maximum-likelihood fit").under("rows"),
+    })
 }
 
 fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum> {
-    const TOLERANCE: f64 = 1e-7;
-    let distance =
-        |position: f64| if position.is_finite() { (position - sample.centre).abs() / sample.spread } else { 0.0 };
-    let distances = sample.observations.iter().map(|row| row.count * distance(row.lower).max(distance(row.upper)));
-    let start = known_shape.map_or(log(distances.sum::<f64>() / sample.units), |shape| -log(shape));
+    let (start, mut intercept) = starting_point(sample, known_shape);
     if sample.has_closed_form() {
-        return weibull_peak(sample, start);
+        return weibull_peak(sample, known_shape, start);
     }
-    let mut intercept =
-        Standard::new(sample.model, exp(start)).at_hazard(STARTING_HAZARD * sample.failures / sample.units);
-    let mut profile = |ln_scale: f64| {
-        let peak = best_at_scale(sample, ln_scale, intercept, TOLERANCE)?;
-        intercept = peak.intercept;
-        Some(peak)
+    let mut profile =
+        |ln_scale: f64| best_at_scale(sample, ln_scale, intercept).inspect(|peak| intercept = peak.intercept);
+    let ln_scale = match known_shape {
+        Some(_) => start,
+        None => best_scale(&mut |ln_scale| Some(profile(ln_scale)?.ln_likelihood), start)?,
     };
-    if known_shape.is_some() {
-        return profile(start);
-    }
-    let mut is_sound = true;
-    let height = |ln_scale| {
-        let peak = profile(ln_scale);
-        is_sound &= peak.is_some();
-        peak.map_or(f64::NAN, |peak| peak.ln_likelihood)
-    };
-    let (ln_scale, _) = roots::peak(height, start, FIRST_STEP, SCALE_REACH, TOLERANCE)?;
-    profile(ln_scale).filter(|_| is_sound)
+    profile(ln_scale)
 }
 
 /// The scale drops out in closed form, which leaves one equation for the shape.
-fn weibull_peak(sample: &Sample, start: f64) -> Option<LikelihoodMaximum> {
+fn weibull_peak(sample: &Sample, known_shape: Option<f64>, start: f64) -> Option<LikelihoodMaximum> {
     let score = |ln_shape: f64| exp(ln_shape) * weibull::ln_total_and_slope(sample, exp(ln_shape), exp).1 - 1.0;
-    let (ln_shape, failures) = (roots::increasing_to(score, -start, FIRST_STEP, SHAPE_TOLERANCE)?, sample.failures);
+    let ln_shape = known_shape.map(log).or_else(|| roots::increasing_to(score, -start, FIRST_STEP, SHAPE_TOLERANCE))?;
+    let failures = sample.failures;
     let intercept = log(failures) - weibull::ln_total(sample, exp(ln_shape));
-    Some(LikelihoodMaximum { intercept, ln_scale: -ln_shape, ln_likelihood: failures * (ln_shape + intercept - 1.0) })
+    let ln_likelihood = failures * (ln_shape + intercept - 1.0);
+    ln_likelihood.is_finite().then_some(LikelihoodMaximum { intercept, ln_scale: -ln_shape, ln_likelihood })
 }

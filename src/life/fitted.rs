@@ -3,11 +3,13 @@
 use super::censoring::Stopped;
 use super::distribution::{Fit, LifeDistribution};
 use super::fit::{LikelihoodMaximum, fit};
-use super::sample::Sample;
+use super::regression::{Level, Regression};
+use super::sample::{Observation, Sample};
 use crate::error::{Error, Result};
 use crate::numeric::density;
 use crate::numeric::rounding::SUM_ROUNDING;
 use libm::log;
+use std::rc::Rc;
 
 /// Differences are taken over this share of a standard error, which balances truncation against rounding.
 const STEP: f64 = 0.004;
@@ -16,18 +18,63 @@ const FLAT_STEP: f64 = 1e-4;
 /// Slopes are central differences over this share of the steps that measure curvature.
 const SLOPE_SHARE: f64 = 0.1;
 
-#[derive(Debug)]
+/// A log-likelihood, as a function of the intercept.
+pub type OfIntercept<'a> = Box<dyn Fn(f64) -> f64 + 'a>;
+
+#[derive(Clone, Debug)]
 pub struct FittedLife {
-    pub sample: Sample,
+    /// Under a regression, the lives as they would have been at use conditions.
+    pub sample: Rc<Sample>,
     pub stopped: Stopped,
     /// Present when the shape is known, which leaves one parameter.
     pub known_shape: Option<f64>,
+    /// Present when the lives were seen at other stresses, and the effect of those was fitted too.
+    pub regression: Option<Regression>,
     pub(super) peak: LikelihoodMaximum,
 }
 
 impl FittedLife {
-    pub fn new(sample: Sample, known_shape: Option<f64>, stopped: Stopped) -> Result<Self> {
-        Ok(Self { peak: fit(&sample, known_shape)?, sample, stopped, known_shape })
+    pub fn new(sample: impl Into<Rc<Sample>>, known_shape: Option<f64>, stopped: Stopped) -> Result<Self> {
+        let sample = sample.into();
+        Ok(Self { peak: fit(&sample, known_shape)?, sample, stopped, known_shape, regression: None })
+    }
+
+    /// Fits the first `slopes` covariates of the levels.
+    pub fn of_levels(levels: Vec<Level>, slopes: usize, known_shape: Option<f64>, stopped: Stopped) -> Result<Self> {
+        let (regression, sample, peak) = Regression::fit(levels, slopes, known_shape)?;
+        Ok(Self { sample: Rc::new(sample), stopped, known_shape, regression: Some(regression), peak })
+    }
+
+    /// How many effects of stress were fitted.
+    pub fn slopes(&self) -> usize {
+        self.regression.as_ref().map_or(0, Regression::slopes)
+    }
+
+    /// The fewest failures that can bound all its parameters, if the shape is one of them.
+    pub fn needed_failures(&self) -> f64 {
+        2.0 + self.slopes() as f64
+    }
+
+    /// With any slopes at their best.
+    pub(super) fn at_scale(&self, ln_scale: f64) -> OfIntercept<'_> {
+        match &self.regression {
+            Some(regression) => Box::new(regression.at_scale(ln_scale, false)),
+            None => Box::new(self.sample.at_scale(ln_scale)),
+        }
+    }
+
+    /// With any slopes integrated out.
+    pub(super) fn marginal_at_scale(&self, ln_scale: f64) -> OfIntercept<'_> {
+        match &self.regression {
+            Some(regression) => Box::new(regression.at_scale(ln_scale, true)),
+            None => self.at_scale(ln_scale),
+        }
+    }
+
+    /// The same fit under a regression that is written in other terms.
+    pub(super) fn recast(&self, regression: Regression) -> Self {
+        let peak = LikelihoodMaximum { intercept: regression.intercept(), ..self.peak };
+        Self { regression: Some(regression), peak, ..self.clone() }
     }
 
     pub fn distribution(&self) -> LifeDistribution {
@@ -42,24 +89,34 @@ impl FittedLife {
     }
 
     /// The spread of ln H over the suspensions, each weighted by its H, as a share of the failures. It matters only
-    /// to a fitted shape.
+    /// to a fitted shape. The levels of a regression end at unlike ages, but their slopes take that up.
     pub fn stagger(&self) -> f64 {
+        if self.known_shape.is_some() || self.regression.is_some() {
+            return 0.0;
+        }
         let (life, suspended) = (self.distribution(), self.sample.observations.iter().filter(|row| !row.is_failure()));
-        let hazards = suspended.map(|row| (row.count, life.hazard_at_position(row.lower)));
-        let due: Vec<(f64, f64)> =
-            hazards.filter(|(_, hazard)| hazard.is_normal()).map(|(units, h)| (units * h, log(h))).collect();
+        let due = |row: &Observation| {
+            let hazard = life.hazard_at_position(row.lower);
+            hazard.is_normal().then(|| (row.count * (hazard - life.hazard_at_position(row.entry)), log(hazard)))
+        };
+        let due: Vec<(f64, f64)> = suspended.filter_map(due).collect();
         let total = due.iter().map(|(failures, _)| failures).sum::<f64>().max(f64::MIN_POSITIVE);
         let mean = due.iter().map(|(failures, ln_hazard)| failures * ln_hazard).sum::<f64>() / total;
         let squares: f64 = due.iter().map(|(failures, ln_hazard)| failures * (ln_hazard - mean).powi(2)).sum();
         let stagger = squares / total.max(self.sample.failures);
-        if stagger > SUM_ROUNDING && self.known_shape.is_none() { stagger } else { 0.0 }
+        if stagger > SUM_ROUNDING { stagger } else { 0.0 }
     }
 
-    /// The sample with its next failure. Staggered suspensions make the draws sag by a share of a failure, which is
+    /// The fit with its next failure. Staggered suspensions make the draws sag by a share of a failure, which is
     /// added too.
-    pub fn next_sample(&self) -> Option<Result<Sample>> {
+    pub fn with_next_failure(&self) -> Option<Result<Self>> {
+        if let Some(regression) = &self.regression {
+            let refit = |levels| Self::of_levels(levels, self.slopes(), self.known_shape, Stopped::Failure);
+            return Some(regression.levels_with_next_failure(self.peak.ln_scale)?.and_then(refit));
+        }
         let stagger = self.stagger();
-        self.sample.with_last_survivor_failed(stagger / (1.0 + stagger))
+        let next = self.sample.with_last_survivor_failed(1.0, stagger / (1.0 + stagger))?;
+        Some(next.and_then(|next| Self::new(next, self.known_shape, Stopped::Failure)))
     }
 
     /// The covariance of functions of the distribution: the delta method with the observed information, both by
@@ -70,7 +127,7 @@ impl FittedLife {
             let message = "The likelihood is too flat at its peak to give a covariance. Use the default method, or a known shape.";
             Error::new("no-fit", "rows", message)
         };
-        let fall = |a: f64, x: f64| peak.ln_likelihood - sample.at_scale(peak.ln_scale + x)(peak.intercept + a);
+        let fall = |a: f64, x: f64| peak.ln_likelihood - self.at_scale(peak.ln_scale + x)(peak.intercept + a);
         let step = |along: &dyn Fn(f64) -> f64| {
             density::width_at(|t| -along(t), (0.0, 0.0), sample.rough_error()).map(|width| STEP * width)
         };

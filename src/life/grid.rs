@@ -1,11 +1,12 @@
 //! The confidence distribution of any other model or censoring, on a grid.
 //!
 //! The density is the likelihood, flat in μ and ln σ. For a location-scale model with a complete or failure-stopped
-//! sample that is exact, as the Weibull's table is. Each scale on the grid has its own table for the intercept.
+//! sample that is exact, as the Weibull's table is. Each scale on the grid has its own table for the intercept. The slopes of
+//! a regression are flat too, and are integrated out.
 
 use super::distribution::LifeDistribution;
 use super::draws::{LifeConfidence, LifeDraws};
-use super::fit::best_at_scale;
+use super::fit::best_intercept;
 use super::fitted::FittedLife;
 use super::sample::Sample;
 use super::spread::{HazardSpread, NORMAL_NODES, Tangent};
@@ -43,18 +44,19 @@ impl GridConfidence {
         let (sample, peak) = (&life.sample, life.peak);
         // As σ grows the likelihood falls as σ^−(located failures), and a flat μ adds a factor σ. With fewer than two
         // such failures that would not integrate, so σ is weighted down once it outgrows the span of the times.
-        // Jeffreys' prior for inspection data has the same two limits.
-        let (missing, knee) = (2.0 - sample.located_failures().min(2.0), 0.5 * sample.span());
-        let ln_weight = |ln_scale: f64| ln_scale - missing * log(hypot(knee, exp(ln_scale)));
+        // Jeffreys' prior for inspection data has the same two limits. Each slope adds a factor σ, and needs a failure.
+        let (needed, knee) = (life.needed_failures(), 0.5 * sample.span());
+        let missing = needed - sample.located_failures().min(needed);
+        let ln_weight = |ln_scale: f64| (needed - 1.0) * ln_scale - missing * log(hypot(knee, exp(ln_scale)));
         let (mut guess, mut width) = (peak.intercept, sample.rough_error());
         let mut slice = |ln_scale: f64| {
             if (ln_scale - peak.ln_scale).abs() > SCALE_REACH {
                 return Some((f64::NEG_INFINITY, ScoreTable::new(|_| guess)));
             }
-            let (top, likelihood) =
-                (best_at_scale(sample, ln_scale, guess, CENTRE_TOLERANCE)?, sample.at_scale(ln_scale));
-            guess = top.intercept;
-            width = density::width_at(&likelihood, (top.intercept, top.ln_likelihood), width)?;
+            let likelihood = life.marginal_at_scale(ln_scale);
+            let top = best_intercept(sample, &likelihood, guess, CENTRE_TOLERANCE)?;
+            guess = top.0;
+            width = density::width_at(&likelihood, top, width)?;
             let intercepts =
                 Density::explore(guess, GRID_WIDTH * width, COARSE, |intercept| Some((likelihood(intercept), ())))?;
             Some((intercepts.ln_total() + ln_weight(ln_scale), intercepts.quantiles()))
@@ -69,8 +71,8 @@ impl GridConfidence {
             });
         }
         let profile = |ln_scale| {
-            best_at_scale(sample, ln_scale, peak.intercept, PROFILE_TOLERANCE)
-                .map_or(f64::NEG_INFINITY, |top| top.ln_likelihood)
+            best_intercept(sample, &life.at_scale(ln_scale), peak.intercept, PROFILE_TOLERANCE)
+                .map_or(f64::NEG_INFINITY, |top| top.1)
         };
         let scale_width = density::width_at(profile, (peak.ln_scale, peak.ln_likelihood), sample.rough_scale_error())?;
         let scales = Density::explore(peak.ln_scale, scale_width.min(WIDEST_SCALE_STEP), COARSE, slice)?;

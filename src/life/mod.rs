@@ -1,15 +1,21 @@
-//! Life distributions: the seven models, samples with any censoring, their fits, and draws of whole distributions.
+//! Life distributions: the seven models, samples with any censoring or stress, their fits, and draws of whole distributions.
 
 mod censoring;
 mod condense;
+mod contour;
 mod distribution;
 mod draws;
+mod effects;
+mod entry;
 mod fit;
 mod fitted;
 mod grid;
 mod hazard;
 mod model;
+mod plotting;
 mod profile;
+mod ratio_tests;
+mod regression;
 mod sample;
 mod spread;
 mod standard;
@@ -17,15 +23,20 @@ mod weibull;
 mod weibull_confidence;
 
 pub use censoring::{CensoringPlan, Cohort, Stopped};
+pub use contour::Contour;
 pub use distribution::{Axis, Fit, LifeDistribution};
 pub use draws::{LifeConfidence, LifeDraws};
+pub use effects::Effects;
 pub use fit::KNOWN_SHAPE;
 pub use fitted::FittedLife;
 pub use grid::GridConfidence;
 pub use hazard::{hazard, unreliability};
 pub use model::LifeModel;
+pub use plotting::{Ranking, adjusted_ranks, median_rank, plotting_positions, suspension_times, thinned};
 pub use profile::Profile;
-pub use sample::{Observation, Row, Sample, State};
+pub use ratio_tests::{RatioTest, SIGNIFICANT, common_shape_test, relation_test};
+pub use regression::{Level, sample_at_use};
+pub use sample::{FROM_NEW, Observation, Row, Sample, State};
 pub use spread::{HazardSpread, NORMAL_NODES, Tangent};
 pub use standard::Standard;
 pub use weibull::ln_total;

@@ -53,14 +53,14 @@ impl Profile {
 }
 
 /// The log scale, and the log-likelihood, of the best distribution with this cumulative hazard at `point`.
-fn best_scale(life: &FittedLife, point: f64, hazard: f64, guess: f64) -> Option<(f64, f64)> {
+pub(super) fn best_scale(life: &FittedLife, point: f64, hazard: f64, guess: f64) -> Option<(f64, f64)> {
     const REACH: f64 = 20.0;
     let (sample, fitted) = (&life.sample, life.peak.ln_scale);
     let height = |ln_scale: f64| {
         let clamped = ln_scale.clamp(fitted - REACH, fitted + REACH);
         let scale = exp(clamped);
         let intercept = Standard::new(sample.model, scale).at_hazard(hazard) - point / scale;
-        sample.at_scale(clamped)(intercept) - (ln_scale - clamped).abs()
+        life.at_scale(clamped)(intercept) - (ln_scale - clamped).abs()
     };
     if life.known_shape.is_some() {
         return Some((fitted, height(fitted)));

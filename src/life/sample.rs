@@ -35,6 +35,7 @@ pub enum State {
 pub struct Row {
     pub time: f64,
     pub state: State,
+    /// For `failed-between`, when it was last seen working. For `failed` and `suspended`, the age at which watching began.
     pub from: Option<f64>,
     /// 1 if absent.
     pub count: Option<f64>,
@@ -46,7 +47,11 @@ pub struct Observation {
     pub lower: f64,
     pub upper: f64,
     pub count: f64,
+    /// Where watching began, before which a failure would have gone unrecorded; [`FROM_NEW`] for most.
+    pub entry: f64,
 }
+
+pub const FROM_NEW: f64 = f64::NEG_INFINITY;
 
 impl Row {
     /// `None` for a row that says nothing: a count of 0, or a unit removed before it could fail.
@@ -58,16 +63,19 @@ impl Row {
                 check::required(from, "from", "Enter when the unit was last seen working.")?,
                 "from",
             )?,
-            (_, None) => 0.0,
-            _ => return Err(Error::new("conflict", "from", "Only a failed-between row takes `from`. Remove it.")),
+            (State::FailedBefore, Some(_)) => {
+                let message = "A failed-before row takes no `from`. Remove it, or mark the row failed-between.";
+                return Err(Error::new("conflict", "from", message));
+            }
+            (_, from) => check::non_negative(from.unwrap_or(0.0), "from")?,
         };
-        if count == 0.0 || (self.state == State::Suspended && time <= axis.location) {
+        if count == 0.0 || (self.state == State::Suspended && from <= time && time <= axis.location.max(from)) {
             return Ok(None);
-        } else if time == 0.0 {
+        } else if time == 0.0 && self.state != State::Suspended {
             let message = "A failure at time 0 means the unit never worked, which no life model allows. Count such units as a \
                            separate pass/fail component, or mark the row failed-before at the first inspection.";
             return Err(Error::new("failure-at-zero", "time", message));
-        } else if time <= axis.location {
+        } else if time <= axis.location && self.state != State::Suspended {
             let (time, location) = (show(time), show(axis.location));
             let message = format!("A failure at {time} is not after the location, {location}. Lower the location.");
             return Err(Error::new("out-of-range", "time", message));
@@ -76,18 +84,33 @@ impl Row {
                 format!("`from` is {}, which is not before `time`, {}. Correct one of them.", show(from), show(time));
             return Err(Error::new("out-of-range", "from", message));
         }
-        let position = axis.position(time);
-        let (lower, upper) = match self.state {
-            State::Failed => (position, position),
-            State::Suspended => (position, f64::INFINITY),
-            _ if from <= axis.location => (f64::NEG_INFINITY, position),
-            _ => (axis.position(from), position),
-        };
-        Ok(Some(Observation { lower, upper, count }))
+        let (start, end) = (if from > axis.location { axis.position(from) } else { FROM_NEW }, axis.position(time));
+        Ok(Some(match self.state {
+            State::Failed => Observation { entry: start, ..Observation::new(end, end, count) },
+            State::Suspended => Observation { entry: start, ..Observation::new(end, f64::INFINITY, count) },
+            _ => Observation::new(start, end, count),
+        }))
+    }
+
+    pub(crate) fn has_entry_age(&self) -> bool {
+        matches!(self.state, State::Failed | State::Suspended) && self.from.is_some_and(|from| from != 0.0)
     }
 }
 
 impl Observation {
+    pub fn new(lower: f64, upper: f64, count: f64) -> Self {
+        Self { lower, upper, count, entry: FROM_NEW }
+    }
+
+    /// With each of its positions moved.
+    pub fn mapped(&self, to: impl Fn(f64) -> f64) -> Self {
+        Self { lower: to(self.lower), upper: to(self.upper), entry: to(self.entry), count: self.count }
+    }
+
+    pub fn has_entry(&self) -> bool {
+        self.entry > FROM_NEW
+    }
+
     pub fn is_exact(&self) -> bool {
         self.lower == self.upper
     }
@@ -128,7 +151,10 @@ pub struct Sample {
     pub(super) exact: Vec<CountedPoint>,
     pub(super) suspended: Vec<CountedPoint>,
     pub(super) before: Vec<CountedPoint>,
-    between: Vec<Observation>,
+    pub(super) between: Vec<Observation>,
+    pub(super) entries: Vec<CountedPoint>,
+    /// The position before which no unit was watched, if none was watched from new.
+    pub first_entry: Option<f64>,
 }
 
 impl Sample {
@@ -173,10 +199,12 @@ impl Sample {
             (total(&|row| (row.middle() - centre).abs()) / units).max(LEAST_SPREAD * centre.abs())
         };
         let point = |position: f64| (position - centre) / spread;
-        let points = |is_kind: &dyn Fn(&Observation) -> bool| {
-            let points = observations.iter().filter(|row| is_kind(row)).map(|row| (point(row.middle()), row.count));
+        let points_at = |is_kind: &dyn Fn(&Observation) -> bool, position: fn(&Observation) -> f64| {
+            let points = observations.iter().filter(|row| is_kind(row)).map(|row| (point(position(row)), row.count));
             condensed(points.collect(), (deviation / spread).min(1.0) / STRETCHES)
         };
+        let points = |is_kind: &dyn Fn(&Observation) -> bool| points_at(is_kind, Observation::middle);
+        let first_entry = observations.iter().map(|row| row.entry).fold(f64::INFINITY, f64::min);
         let is_between = |row: &&Observation| row.is_failure() && !row.is_exact() && !row.is_failed_before();
         let between = observations.iter().filter(is_between);
         Ok(Self {
@@ -191,23 +219,29 @@ impl Sample {
             exact: points(&Observation::is_exact),
             suspended: points(&|row| !row.is_failure()),
             before: points(&Observation::is_failed_before),
-            between: merged(
-                between.map(|row| Observation { lower: point(row.lower), upper: point(row.upper), ..*row }).collect(),
-            ),
+            between: merged(between.map(|row| row.mapped(point)).collect()),
+            entries: points_at(&Observation::has_entry, |row| row.entry),
+            first_entry: first_entry.is_finite().then_some(first_entry),
             observations,
         })
     }
 
-    /// The same, had the unit that ran longest without failing failed as it was removed. `None` if all failed.
+    /// The same, had `count` of the units that ran longest without failing failed as they were removed. `None` if all failed.
     /// `typical_failures` more are added at the mean of those seen, where they raise the rate and leave the shape.
-    pub(super) fn with_last_survivor_failed(&self, typical_failures: f64) -> Option<Result<Self>> {
+    pub(super) fn with_last_survivor_failed(&self, count: f64, typical_failures: f64) -> Option<Result<Self>> {
         let mut rows = self.observations.clone();
         let last = rows.iter_mut().filter(|row| !row.is_failure()).max_by(|a, b| a.lower.total_cmp(&b.lower))?;
-        last.count -= 1.0;
-        let failure = Observation { lower: last.lower, upper: last.lower, count: 1.0 };
-        rows.extend([failure, Observation { lower: self.centre, upper: self.centre, count: typical_failures }]);
+        let failure = Observation { upper: last.lower, count: count.min(last.count), ..*last };
+        last.count -= failure.count;
+        // They must not vouch for ages at which few units were watched.
+        let entry = if self.has_entries() { self.centre } else { FROM_NEW };
+        rows.extend([failure, Observation { entry, ..Observation::new(self.centre, self.centre, typical_failures) }]);
         rows.retain(|row| row.count > 0.0);
         Some(Self::new(rows, self.model, self.axis))
+    }
+
+    pub fn has_entries(&self) -> bool {
+        !self.entries.is_empty()
     }
 
     pub fn is_right_censored(&self) -> bool {
@@ -222,6 +256,11 @@ impl Sample {
     /// How many different times or intervals the failures have.
     pub fn failure_groups(&self) -> usize {
         self.exact.len() + self.before.len() + self.between.len()
+    }
+
+    /// Whether its life has a finite estimate at a given shape: some unit failed, and some unit is known to have lasted a while.
+    pub fn is_located(&self) -> bool {
+        self.failures > 0.0 && self.observations.iter().any(|row| !row.is_failed_before())
     }
 
     /// Failures that are bounded on both sides.
@@ -245,7 +284,11 @@ impl Sample {
 
     /// `None` for a time at which nothing can have failed.
     pub fn point(&self, time: f64) -> Option<f64> {
-        Some((self.axis.position(time) - self.centre) / self.spread).filter(|point| point.is_finite())
+        Some(self.point_of(self.axis.position(time))).filter(|point| point.is_finite())
+    }
+
+    pub(super) fn point_of(&self, position: f64) -> f64 {
+        (position - self.centre) / self.spread
     }
 
     pub(super) fn distribution(&self, intercept: f64, ln_scale: f64) -> LifeDistribution {
@@ -268,11 +311,12 @@ impl Sample {
             };
             let between: f64 =
                 self.between.iter().map(|row| row.count * standard.ln_between(w(row.lower), w(row.upper))).sum();
-            sum(&self.exact, Standard::ln_density)
+            let from_new = sum(&self.exact, Standard::ln_density)
                 + sum(&self.suspended, Standard::ln_above)
                 + sum(&self.before, Standard::ln_below)
                 + between
-                - self.exact_failures * ln_scale
+                - self.exact_failures * ln_scale;
+            if from_new.is_finite() { from_new - sum(&self.entries, Standard::ln_above) } else { from_new }
         }
     }
 
@@ -294,9 +338,11 @@ impl Sample {
 }
 
 fn merged(mut rows: Vec<Observation>) -> Vec<Observation> {
-    rows.sort_by(|a, b| a.lower.total_cmp(&b.lower).then(a.upper.total_cmp(&b.upper)));
+    rows.sort_by(|a, b| {
+        a.lower.total_cmp(&b.lower).then(a.upper.total_cmp(&b.upper)).then(a.entry.total_cmp(&b.entry))
+    });
     rows.dedup_by(|later, kept| {
-        let is_same = (later.lower, later.upper) == (kept.lower, kept.upper);
+        let is_same = (later.lower, later.upper, later.entry) == (kept.lower, kept.upper, kept.entry);
         kept.count += if is_same { later.count } else { 0.0 };
         is_same
     });

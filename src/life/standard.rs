@@ -51,6 +51,18 @@ impl Standard {
         }
     }
 
+    /// The first two derivatives of [`Self::ln_density`].
+    pub fn density_slopes(self, w: f64) -> (f64, f64) {
+        match self {
+            Self::SmallestExtreme => (-expm1(w), -exp(w)),
+            Self::Normal => (-w, -1.0),
+            Self::Logistic => (1.0 - 2.0 * quantile::logistic(w), -2.0 * exp(self.ln_density(w))),
+            Self::LogGamma { shape, scale, .. } => {
+                (-shape * scale * expm1(scale * w), -shape * scale * scale * exp(scale * w))
+            }
+        }
+    }
+
     pub fn ln_above(self, w: f64) -> f64 {
         match self {
             Self::SmallestExtreme => -exp(w),

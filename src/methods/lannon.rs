@@ -86,8 +86,8 @@ impl Normal {
         let lifetime = part.evidence.lifetime().ok_or_else(unsuited)?;
         let distribution = lifetime.distribution();
         let [scale, shape] = parameters(&distribution);
-        let weibull =
-            part.evidence.sample().filter(|sample| sample.model == LifeModel::Weibull && lifetime.has_free_shape());
+        let is_plain = |sample: &Sample| !sample.has_entries() && lifetime.has_free_shape() && lifetime.slopes() == 0;
+        let weibull = part.evidence.sample().filter(|sample| sample.model == LifeModel::Weibull && is_plain(sample));
         let normal = if let Some(test) = part.evidence.exposure() {
             if test.failures == 0.0 {
                 let name = quote(&part.name);

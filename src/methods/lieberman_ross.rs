@@ -55,9 +55,11 @@ impl Method for LiebermanRoss {
 fn recorded_lives(evidence: &dyn Evidence) -> Option<Vec<(f64, f64)>> {
     let test = evidence.exposure().filter(|test| test.has_constant_rate())?;
     match evidence.sample() {
-        Some(sample) => {
-            sample.observations.iter().map(|row| row.is_exact().then(|| (exp(row.lower), row.count))).collect()
-        }
+        Some(sample) => sample
+            .observations
+            .iter()
+            .map(|row| row.is_exact().then(|| (exp(row.lower) - exp(row.entry), row.count)))
+            .collect(),
         None => (test.failures == 1.0 && test.stopped == Stopped::Failure).then(|| vec![(exp(test.ln_total), 1.0)]),
     }
 }

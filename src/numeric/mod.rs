@@ -17,6 +17,7 @@ pub mod random;
 pub mod roots;
 pub mod rounding;
 pub mod stieltjes;
+pub mod symmetric;
 pub mod tails;
 
 #[cfg(test)]

@@ -4,6 +4,8 @@ use libm::{erfc, log, log1p};
 use std::f64::consts::SQRT_2;
 
 pub const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_7;
+/// The score near which a bound lies, that of 90%.
+pub const AT_BOUND: f64 = 1.28;
 /// Below this the distribution function nears underflow, and its asymptotic series takes over.
 const FAR_TAIL: f64 = -35.0;
 

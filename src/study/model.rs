@@ -324,9 +324,13 @@ impl Model {
 
 /// Says so if the mission lies far outside the times in the sample.
 pub fn extrapolation(sample: &Sample, time: f64) -> Option<String> {
-    let (first, last) = sample.time_range();
+    let ((first, last), entry) = (sample.time_range(), sample.first_entry.map(|entry| sample.axis.time(entry)));
     let place = if time > FAR_AFTER * last {
         format!("more than twice the longest time on test, {}", rounded(last, 4))
+    } else if let Some(entry) =
+        entry.filter(|&entry| time < FAR_AFTER * entry && sample.model != LifeModel::Exponential)
+    {
+        format!("mostly at ages under {}, at which no unit was watched", rounded(entry, 4))
     } else if time < FAR_BEFORE * first && sample.model != LifeModel::Exponential {
         format!("less than a tenth of the earliest time in the data, {}", rounded(first, 4))
     } else {

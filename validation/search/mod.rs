@@ -4,6 +4,7 @@
 //! few replications, and gives more to those that still look low. What it finds is then measured on fresh replications,
 //! since the lowest of many noisy figures is too low. Work is counted, not timed, so a seed always gives the same designs.
 
+mod conditions;
 mod dependence;
 mod dice;
 mod part;
@@ -11,6 +12,7 @@ mod source;
 mod system;
 mod writer;
 
+pub use conditions::Offered;
 pub use dependence::Forms;
 
 use crate::measurement::{LEVELS, allowed_shortfall, in_parallel};
@@ -71,7 +73,9 @@ pub enum Sources {
     Kinds,
     /// Tests of blocks and of the system.
     Levels,
+    /// Both of those.
     All,
+    Conditions(Offered),
 }
 
 impl Sources {
@@ -79,6 +83,9 @@ impl Sources {
     fn vary(self, block: &mut Block, dice: &mut Dice, rarity: usize, needs_time: bool) {
         if self.has_levels() {
             block.vary_trials(dice, rarity.max(2));
+        }
+        if let Self::Conditions(offered) = self {
+            block.vary_conditions(dice, rarity, offered);
         }
         if matches!(self, Self::Kinds | Self::All) {
             block.vary_sources(dice, rarity, needs_time, false);

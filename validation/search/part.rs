@@ -1,5 +1,6 @@
 //! One component's test and truth, as numbers that the search can vary freely.
 
+use super::conditions::Conditions;
 use super::dice::{Dice, Range};
 use super::source::Source;
 use serde_json::{Value, json};
@@ -16,6 +17,8 @@ const REPAIRS: Range = (3.0, 40.0);
 const REPAIR_SPREADS: Range = (0.3, 2.0);
 /// A fitted shape needs two failures, so fewer than this on average would mostly be refused.
 const FEWEST_FOR_A_SHAPE: f64 = 2.0;
+/// The cost of an accelerated test goes mostly on its grid, whatever its size.
+const MOST_LEVEL_COST: f64 = 6.0;
 const MOST_TRIALS: f64 = 100_000.0;
 
 /// The commonest models are listed more often.
@@ -76,6 +79,7 @@ pub struct Part {
     repairs: f64,
     repair_spread: f64,
     pub source: Option<Source>,
+    conditions: Option<Conditions>,
 }
 
 fn rounded(value: f64) -> f64 {
@@ -95,12 +99,25 @@ impl Part {
             repairs: dice.within(REPAIRS),
             repair_spread: dice.within(REPAIR_SPREADS),
             source: None,
+            conditions: None,
         }
     }
 
     /// A switch that fails with about this chance.
     pub fn on_demand(dice: &mut Dice, chance: f64) -> Self {
         Self { test: Test::PassFail, ..Self::random(dice, chance, false) }
+    }
+
+    /// It must then have a life test, under a model that they take.
+    pub fn set_conditions(&mut self, conditions: Option<Conditions>) {
+        if conditions.is_some() && matches!(self.test, Test::PassFail | Test::TimedExposure | Test::ExposureToFailures)
+        {
+            self.test = Test::Timed;
+        }
+        if matches!(conditions, Some(Conditions::Accelerated(_))) && !["weibull", "exponential"].contains(&self.model) {
+            self.model = "lognormal";
+        }
+        self.conditions = conditions;
     }
 
     /// What it adds to the time that a standby group with no spares would take, in the unit of [`Self::cost`].
@@ -126,11 +143,18 @@ impl Part {
                 self.repair_spread = dice.nudged(self.repair_spread, REPAIR_SPREADS);
             }
         }
+        self.set_conditions(self.conditions);
     }
 
     /// About the time that one replication takes for it, where a count takes 1.
     pub fn cost(&self) -> f64 {
-        self.source.map_or(self.plain_cost(), |source| source.cost(self.plain_cost()))
+        match (self.conditions, self.source) {
+            (Some(Conditions::Accelerated(test)), _) => {
+                test.cost(self.model) * Self { model: "weibull", ..self.clone() }.plain_cost().min(MOST_LEVEL_COST)
+            }
+            (_, Some(source)) => source.cost(self.plain_cost()),
+            _ => self.plain_cost(),
+        }
     }
 
     fn plain_cost(&self) -> f64 {
@@ -188,13 +212,16 @@ impl Part {
             }
             _ => json!({ "units": units, "stopAtTime": at(self.share) }),
         };
+        if let Some(Conditions::Entered(entries)) = self.conditions {
+            test = json!({ "cohorts": entries.cohorts(failures, if self.test == Test::Complete { 1.0 } else { self.share }, at) });
+        }
         (test["kind"], test["model"]) = (json!("life"), json!(self.model));
         match self.model {
             "exponential" => {}
             "gamma" => test["shape"] = json!(rounded(self.shape)),
             _ => test["sigma"] = json!(self.sigma()),
         }
-        test
+        if let Some(Conditions::Accelerated(acceleration)) = self.conditions { acceleration.test(test) } else { test }
     }
 
     /// As a design's component, with its hazard multiplied by `factor`. A repair lasts `repair_time` on average.

@@ -1,5 +1,6 @@
 //! A system as a tree that the search can grow, prune and vary.
 
+use super::conditions::{Conditions, Offered};
 use super::dice::{Dice, Range};
 use super::part::{HAZARDS, Part};
 use super::source::Source;
@@ -103,6 +104,15 @@ impl Block {
             Form::Part(_) => {}
             Form::Gate(_, blocks) => {
                 blocks.iter_mut().for_each(|block| block.vary_sources(dice, rarity, needs_time, is_held))
+            }
+        }
+    }
+
+    /// Gives one part in `rarity` stresses or entry ages, or its plain test back.
+    pub fn vary_conditions(&mut self, dice: &mut Dice, rarity: usize, offered: Offered) {
+        for part in self.parts() {
+            if dice.one_in(rarity) {
+                part.set_conditions((!dice.one_in(8)).then(|| Conditions::random(dice, offered)));
             }
         }
     }

@@ -10,8 +10,10 @@ export type Bytes = Uint8Array | ArrayBuffer | string;
 /** One of the files of a model. Its name is for errors, and for finding what another file includes. */
 export type ModelFile = Bytes | { name: string; content: Bytes };
 
-/** `column3` takes a role, "ignore", "pool", "split" or "only VALUE". `line7` takes "data" or "skip". */
-export type ReadTableOptions = T.TableOptions & { [Place in `column${number}` | `line${number}`]?: string };
+/** `column3` takes a role, "ignore", "pool", "split" or "only VALUE". `line7` takes "data" or "skip". `use3` takes a stress's level in service. */
+export type ReadTableOptions = T.TableOptions & { [Place in `column${number}` | `line${number}`]?: string } & {
+  [Place in `use${number}`]?: string | number;
+};
 
 /** Each call's input, options and result. */
 export interface Calls {
@@ -27,8 +29,12 @@ export interface Calls {
   systemLife: [T.Study, T.SystemLifeOptions, T.SystemLife];
   /** One component's life data: its fit, probability plot and rival models. */
   fitLife: [T.Data, T.LifeOptions, T.LifeReport];
-  /** The figures and plots of one component's margin, stress and strength, growth test, quoted figure or combined tests. */
+  /** The figures and plots of one component's margin, stress and strength, growth test, quoted figure, or combined or accelerated tests. */
   describeEvidence: [T.Data, T.EvidenceOptions, T.EvidenceReport];
+  /** Whether samples of lives differ, and the ratios of their lives. */
+  compareGroups: [T.Component[], T.SamplesOptions, T.GroupComparison];
+  /** The failure modes of one sample: each one's fit, and their series. */
+  combineModes: [T.Component[], T.SamplesOptions, T.Modes];
   /** Bounds on repair time and availability. */
   maintainability: [T.Study, T.MaintainabilityOptions, T.Maintainability];
   /** The design that repeats a study's tests, with its fits as the truth. */
@@ -67,6 +73,8 @@ const TAKES_BYTES = {
   systemLife: false,
   fitLife: false,
   describeEvidence: false,
+  compareGroups: false,
+  combineModes: false,
   maintainability: false,
   designFromStudy: false,
   coverage: false,

@@ -4,6 +4,7 @@ import craig from "../../examples/craig.json";
 import inspections from "../../examples/inspections.json";
 import lannon from "../../examples/lannon.json";
 import logan from "../../examples/logan.json";
+import oven from "../../examples/oven-test.json";
 import programme from "../../examples/programme.json";
 import pumps from "../../examples/pump-station.json";
 import qualification from "../../examples/qualification.json";
@@ -38,6 +39,7 @@ export const EXAMPLES: Record<string, Example[]> = {
     example(channels, "Bound"),
     example(flight, "Bound"),
     example(programme, "Bound"),
+    example(oven, "Life data"),
   ],
   "Published methods": [
     example(woodsBorsting, "Methods", { method: "woods-borsting" }),

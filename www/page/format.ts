@@ -110,3 +110,7 @@ export function forPeople(message: string): string {
 export function labelled(label: string, value: number | undefined): string {
   return value === undefined ? "" : `${label} ${exact(value)}`;
 }
+
+export function orDash(value: number | undefined, show: (value: number) => string): string {
+  return value === undefined ? "–" : show(value);
+}

@@ -9,12 +9,16 @@ const TERMS = {
     "How long the system must work. One pass/fail trial stands for one mission. Every time in the study is in the same unit, which is only a label: changing it converts nothing.",
   evidence:
     "Pass/fail: trials of one mission each. Exposure time: total time on test, at a constant failure rate. " +
-    "Life data: each unit's time to failure or suspension. Known: a handbook value, taken as certain. " +
+    "Life data: each unit's time to failure or suspension. Accelerated test: the same, at raised stresses. Known: a handbook value, taken as certain. " +
     "Quoted: a vendor's figure at a stated confidence. Several tests: of one part, each with its acceleration factor. " +
     "Margin: measurements against limits. Stress–strength: a sample of each. Growth test: the failure times of test-and-fix. " +
     "No own test: for a part of a tested assembly. " +
     "Arrow keys and Enter move among the cells, and a range pasted from a spreadsheet fills them from the cursor.",
   factor: "One unit of time in this test is worth this many in use. It is taken as certain.",
+  relation:
+    "How life depends on the stress. Arrhenius: as exp(E/kT), with an activation energy E. Inverse power: as the stress to a power, whose exponent is negative, such as −3. Exponential: as exp(b × stress), with b negative. Leave the coefficient blank to fit it, which needs failures at two levels.",
+  "entry age":
+    "The age at which watching began, if a unit that failed before then would have gone unrecorded (left truncation). The time is still the age from new.",
   "higher tests":
     "Pass/fail trials of a named block, or of the whole system, each of one mission. They are joined with the components' evidence. Count a trial here or under a component, and never in both.",
   diagram:

@@ -118,6 +118,10 @@ pub fn truths(
             }
         };
         nearest.into_iter().for_each(|life| varied.test.of_kind_mut().set_shape(life));
+        let life = varied.truth().and_then(|truth| varied.test.of_kind().true_life(truth, ages.time));
+        if let (Some(old), Ok(Some(new))) = (planned.true_life, life) {
+            varied.test.of_kind_mut().keep_tested_lives(&old.distribution(), &new.distribution());
+        }
         varied
     };
     Ok((0..TRUTHS).map(truth).collect())

@@ -8,7 +8,7 @@ use crate::methods::worst_cut::{DOUBT, optimistic_end_doubt};
 use crate::study::Model;
 
 const REPLICATIONS: u64 = 40;
-const DOUBTS: [&str; 3] = [DOUBT, "open-spread", "quoted-failures"];
+const DOUBTS: [&str; 4] = [DOUBT, "open-spread", "open-entry", "quoted-failures"];
 
 impl CoverageCheck {
     fn warnings(&self, model: &Model) -> Result<Vec<Warning>> {

@@ -8,7 +8,7 @@ use crate::import::columns::Column;
 use crate::import::fit::Fit;
 use crate::import::groups::Group;
 use crate::import::layout::Layout;
-use crate::import::lives::{claims, gather};
+use crate::import::lives::{claims, entry, gather};
 use crate::import::options::{Content, Role, one_of};
 use crate::import::question::{ask, not_life_data, question};
 use crate::import::reader::Reader;
@@ -313,12 +313,13 @@ fn lives(reader: &Reader, group: &Group<Line>, counted: Counted) -> Result<Vec<R
 
 fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
     reader.take_unit_from(&[Role::Time, Role::To, Role::From], table)?;
+    entry::column(reader).map_or(Ok(()), |column| Err(gather::needs_lives(column)))?;
     let mut groups = lines(reader)?;
     doubt_totals(reader, table);
     take_removals_as_survivors(reader, &mut groups, table);
     let counted = decide(reader, &groups, table)?;
     if counted == Counted::Exposure {
-        let exposure = |Group { name, items }: Group<Line>| {
+        let exposure = |Group { name, items, .. }: Group<Line>| {
             let (time, failures) =
                 (items.iter().filter_map(|line| line.time).sum(), items.iter().map(|line| line.failed).sum());
             (name, Data::Exposure(ExposureData { time, failures, stopped: None }))
@@ -328,7 +329,8 @@ fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
     } else if counted == Counted::Readouts {
         table.note("Failures are read as coming since the time before, and units that leave the test as leaving at the line's time.");
     }
-    let sample = |group: &Group<Line>| Ok(Group { name: group.name.clone(), items: lives(reader, group, counted)? });
-    gather::store(groups.iter().map(sample).collect::<Result<_>>()?, table);
-    Ok(())
+    let sample = |group: &Group<Line>| {
+        Ok(Group { name: group.name.clone(), row: group.row, items: lives(reader, group, counted)? })
+    };
+    gather::store(reader, groups.iter().map(sample).collect::<Result<_>>()?, table)
 }

@@ -2,14 +2,12 @@
 
 use crate::error::Result;
 use crate::import::cells::heading::Topic;
-use crate::import::cells::measure::Measure;
-use crate::import::cells::numbers::parse_loosely;
 use crate::import::claim::Claim;
-use crate::import::columns::{Column, Columns};
+use crate::import::columns::Column;
 use crate::import::fit::Fit;
 use crate::import::layout::Layout;
 use crate::import::lives::states::States;
-use crate::import::lives::{claims, gather};
+use crate::import::lives::{claims, entry, gather};
 use crate::import::options::{Content, Role};
 use crate::import::question::question;
 use crate::import::reader::Reader;
@@ -17,13 +15,6 @@ use crate::import::table::Table;
 use crate::life::{Row, State};
 
 pub const LAYOUT: Layout = Layout { content: Content::Life, claim, read };
-
-/// Whether no row has a larger number in `low` than in `high`.
-pub fn is_ordered(columns: &Columns, low: &Column, high: &Column) -> bool {
-    let value = |cell: &str| parse_loosely(Measure::parse(cell)?.number);
-    let mut pairs = columns.cells(low.index).zip(columns.cells(high.index));
-    pairs.all(|(low, high)| value(low).zip(value(high)).is_none_or(|(low, high)| low <= high))
-}
 
 /// Without a header, only open ends tell an interval from a time and a count.
 fn claim_bare(claim: &mut Claim) -> Option<()> {
@@ -37,7 +28,7 @@ fn claim_bare(claim: &mut Claim) -> Option<()> {
     (has_open_ends
         && !columns.is_settled(Role::Time)
         && !columns.is_settled(Role::From)
-        && is_ordered(columns, from, to))
+        && columns.are_ordered(from, to))
     .then(|| {
         claim.give(from, Role::From, Fit::Likely);
         claim.give(to, Role::To, Fit::Likely);
@@ -49,7 +40,7 @@ pub fn claim_ends(claim: &mut Claim) -> Option<()> {
     let (columns, from) = (claim.columns, claim.take(Role::From, Fit::Named)?);
     if claim.take(Role::To, Fit::Named).is_none() {
         let time = claim.take_among(Role::To, claim.best(Role::Time, Fit::Likely)?)?;
-        (from.setting.is_some() || is_ordered(columns, from, time)).then_some(())?;
+        (from.setting.is_some() || columns.are_ordered(from, time)).then_some(())?;
     }
     Some(())
 }
@@ -85,12 +76,13 @@ fn doubt_start(reader: &Reader, from: &Column, to: &Column, table: &mut Table) {
         && (from.values.blanks == 0 || state.is_some() && from.values.filled == 0)
     {
         let message = format!(
-            "Each failure is read as lying between {} and {}. If the first is the age at which watching began, it is an entry age, and those are not supported.",
+            "Each failure is read as lying between {} and {}. If the first is the age at which watching began, that is wrong.",
             from.quoted(),
             to.quoted()
         );
         let choices = [
             ("from", "The last time that the unit was seen working"),
+            entry::CHOICES[0],
             ("installed", "The meter's reading when it was new"),
             ("ignore", "Leave it out: every unit was watched from new"),
         ];

@@ -125,7 +125,7 @@ fn read_both(reader: &mut Reader, table: &mut Table) -> Result<()> {
             ..Measurements::default()
         })
     };
-    let samples = |Group { name, items }: Group<usize>| {
+    let samples = |Group { name, items, .. }: Group<usize>| {
         let (stress, strength) = (sample(&items, Role::Stress)?, sample(&items, Role::Strength)?);
         Ok((name, Data::StressStrength(StressStrengthData { model: None, stress, strength })))
     };

@@ -37,7 +37,7 @@ pub fn store(groups: Vec<Group<f64>>, table: &mut Table) {
     if groups.iter().all(|group| group.name.is_empty()) {
         table.times = groups.into_iter().next().map(|group| group.items);
     } else {
-        let named = |Group { name, items }| NamedRepair {
+        let named = |Group { name, items, .. }| NamedRepair {
             name,
             repair: RepairData { times: Some(items), ..RepairData::default() },
         };
@@ -120,7 +120,7 @@ fn read_summaries(reader: &mut Reader, table: &mut Table) -> Result<()> {
     table.repairs = Some(
         groups
             .into_iter()
-            .filter_map(|Group { name, mut items }| Some(NamedRepair { name, repair: items.pop()? }))
+            .filter_map(|Group { name, mut items, .. }| Some(NamedRepair { name, repair: items.pop()? }))
             .collect(),
     );
     Ok(())

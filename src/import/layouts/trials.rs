@@ -35,7 +35,7 @@ fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
         ));
         Ok(())
     })?;
-    let test = |Group { name, items }: Group<(f64, bool)>| {
+    let test = |Group { name, items, .. }: Group<(f64, bool)>| {
         let failures = items.iter().filter(|trial| trial.1).fold(0.0, |sum, trial| sum + trial.0);
         (name, Data::PassFail(PassFailData { trials: items.iter().map(|trial| trial.0).sum(), failures }))
     };

@@ -1,6 +1,5 @@
 //! One unit a row, with its time of failure if it failed, beside how long it was watched.
 
-use super::intervals::is_ordered;
 use crate::error::Result;
 use crate::import::cells::heading::Topic;
 use crate::import::cells::numbers::is_blank;
@@ -34,7 +33,7 @@ fn claim(claim: &mut Claim) -> Option<()> {
     let has_inner_blank = columns.cells(failures.index).skip_while(|cell| !is_blank(cell)).any(|cell| !is_blank(cell));
     let is_named = claim.free().any(|column| column.is_label() && !column.values.is_counting());
     let times_watch = |column: &Column| match columns.fit(column, Role::Suspensions) {
-        _ if column.values.blanks > 0 || !is_ordered(columns, failures, column) => Fit::No,
+        _ if column.values.blanks > 0 || !columns.are_ordered(failures, column) => Fit::No,
         Fit::Named if column.heading.mentions(Topic::Time) && (has_inner_blank || is_named) => Fit::Named,
         _ => columns.fit(column, Role::Time),
     };

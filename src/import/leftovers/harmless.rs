@@ -157,14 +157,7 @@ impl Leftover<'_> {
             _ if values.is_number() && self.is_worked_out() => Some("worked out from the data"),
             _ if self.is_of_parts => self.harmless_beside_parts(is_text),
             _ if values.is_constant() => self.is_harmless_constant().then_some("the same in every row"),
-            Some(Topic::Mode)
-                if heading.mentions(Topic::Failures)
-                    || !heading.says("mode")
-                    || values.blanks > 0
-                    || values.any(|cell| cell == "0" || meaning(cell).is_some_and(|_| cell.len() > 1)) =>
-            {
-                Some("failure modes, which are taken together")
-            }
+            _ if self.column.is_failure_modes() => Some("failure modes, which are taken together"),
             Some(Topic::Group | Topic::Stress | Topic::Label | Topic::Component) | None
                 if self.follows(&[Role::Component, Role::Split]) && (heading.topic.is_some() || is_text) =>
             {

@@ -8,6 +8,7 @@ use crate::import::cells::numbers::{UNCALCULATED, shown};
 use crate::import::claim::holding;
 use crate::import::columns::{Column, EMPTY};
 use crate::import::fit::Fit;
+use crate::import::lives::{entry, stresses};
 use crate::import::options::{Content, Role, Use};
 use crate::import::question::{counted, question};
 use crate::import::reader::Reader;
@@ -51,7 +52,11 @@ impl Leftover<'_> {
         let offers = [
             (Role::Count, is_counts),
             (Role::Quantity, self.is_of_parts && column.values.is_whole() && !reader.has(Role::Quantity)),
-            (Role::Mode, self.may_hold_states() && !column.values.is_number()),
+            (
+                Role::Mode,
+                (self.may_hold_states() && !column.values.is_number())
+                    || (column.heading.is(&[Topic::Mode]) && !self.is_of_parts),
+            ),
             (
                 Role::State,
                 !self.has_state()
@@ -88,13 +93,18 @@ impl Leftover<'_> {
                 || (!values.is_distinct && !self.may_hold_states()));
         let (code, message, mut choices) = if heading.is(&[Topic::Entry, Topic::From]) && !self.is_of_parts {
             let message = format!(
-                "{name} seems to hold the age at which watching began. Entry ages are not supported, and leaving them out makes a part look more reliable than it is."
+                "{name} seems to hold the age at which watching began. It is left out, which makes a part look more reliable than it is."
             );
             let from_new = self.level_choices().into_iter().filter(|choice| choice.0 == "only 0");
             (
                 "entry-age",
                 message,
-                from_new.chain([owned("ignore", "Leave it out: every unit was watched from new")]).collect(),
+                entry::CHOICES
+                    .map(|(value, label)| owned(value, label))
+                    .into_iter()
+                    .chain(from_new)
+                    .chain([owned("ignore", "Leave it out: every unit was watched from new")])
+                    .collect(),
             )
         } else if is_group {
             let levels: Vec<_> = values.levels.iter().flatten().map(|level| shown(level.0)).collect();
@@ -108,7 +118,10 @@ impl Leftover<'_> {
                 message,
                 [
                     self.level_choices(),
-                    vec![owned("split", "Split: one component for each"), owned("pool", "Pool them on purpose")],
+                    vec![
+                        owned("split", "Split: one component for each, to compare them"),
+                        owned("pool", "Pool them on purpose"),
+                    ],
                 ]
                 .concat(),
             )
@@ -126,6 +139,9 @@ impl Leftover<'_> {
             };
             ("unused-column", format!("{name} is not used, but {why}."), vec![owned("ignore", "Leave it out")])
         };
+        let as_stress = if self.is_of_parts { Vec::new() } else { stresses::choices(self.reader, self.column) };
+        let place = if heading.is(&[Topic::Stress]) { 0 } else { choices.len() };
+        choices.splice(place..place, as_stress);
         choices.extend(self.role_choices().into_iter().filter(|_| code != "entry-age"));
         table.doubt(
             code,

@@ -6,7 +6,7 @@ use crate::import::cells::states::meaning;
 use crate::import::claim::Claim;
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
-use crate::import::options::Role;
+use crate::import::options::{Role, Use};
 use crate::life::State;
 
 /// Of columns that say the same thing in different ways, the one in words.
@@ -127,5 +127,27 @@ pub fn component(claim: &mut Claim) {
         claim.best_by(Fit::Weak, fit).filter(|(fit, rivals)| *fit > Fit::Weak || rivals.len() == 1)
     {
         claim.take_among(Role::Component, (fit, without_echoes(claim, rivals)));
+    }
+}
+
+/// The entry ages and the stresses. They are claimed once a layout has won, since any layout of lives may have them.
+pub fn conditions(claim: &mut Claim) {
+    let columns = claim.columns;
+    for column in &columns.all {
+        if let Some(Use::Role(role)) = column.setting
+            && (role.relation().is_some() || matches!(role, Role::Entry | Role::PriorAge))
+        {
+            claim.give(column, role, Fit::Chosen);
+        }
+    }
+    // A time that is not an age may be counted from the entry, so that is asked about.
+    let is_age = |time: &&Column| !time.heading.says("duration futime follow followup exposure watched since after");
+    let is_one_a_row = [Role::Failures, Role::Suspensions, Role::PriorAge].iter().all(|&role| !claim.has(role));
+    if let Some(time) = claim.column(Role::Time).filter(is_age).filter(|_| is_one_a_row)
+        && let Some((fit, entries)) = claim.best(Role::Entry, Fit::Named)
+        && let [entry] = entries[..]
+        && columns.are_ordered(entry, time)
+    {
+        claim.give(entry, Role::Entry, fit);
     }
 }

@@ -1,7 +1,9 @@
 //! Collects the rows of life data into one sample, or one for each component.
 
 use super::repeats::{self, Repeats, RowReader};
-use crate::error::Result;
+use super::{entry, modes, stresses};
+use crate::error::{Error, Result};
+use crate::import::columns::Column;
 use crate::import::groups::{Group, UNNAMED};
 use crate::import::options::{Content, Role};
 use crate::import::reader::Reader;
@@ -10,17 +12,39 @@ use crate::kinds::{Data, LifeData};
 use crate::life::Row;
 use crate::study::Component;
 
-pub fn store(groups: Vec<Group<Row>>, table: &mut Table) {
-    let component = |Group { name, items: rows }| Component {
-        name,
-        data: Data::Life(LifeData { model: None, shape: None, location: None, stopped: None, rows }),
-        repair: None,
-    };
-    if groups.iter().all(|group| group.name.is_empty()) {
+pub fn store(reader: &Reader, groups: Vec<Group<Row>>, table: &mut Table) -> Result<()> {
+    let component = |name, data| Component { name, data, repair: None };
+    let is_unnamed = groups.iter().all(|group| group.name.is_empty());
+    if reader.stresses().next().is_some() {
+        let mut tests =
+            stresses::tests(reader, groups)?.into_iter().map(|(name, test)| component(name, Data::Accelerated(test)));
+        match is_unnamed {
+            true => table.data = tests.next().map(|only| only.data),
+            false => table.components = Some(tests.collect()),
+        }
+    } else if is_unnamed {
         table.rows = groups.into_iter().next().map(|group| group.items);
     } else {
-        table.components = Some(groups.into_iter().map(component).collect());
+        let lives =
+            |Group { name, items: rows, .. }| component(name, Data::Life(LifeData { rows, ..LifeData::default() }));
+        table.components = Some(groups.into_iter().map(lives).collect());
     }
+    Ok(())
+}
+
+/// A stress must not be given its role and then passed over, as totals would do.
+pub fn check_stresses_used(reader: &Reader, table: &Table) -> Result<()> {
+    let passed_over =
+        reader.stresses().next().map(|stress| stress.0).filter(|_| table.preview.content != Content::Life);
+    passed_over.map_or(Ok(()), |column| Err(needs_lives(column)))
+}
+
+pub fn needs_lives(column: &Column) -> Error {
+    let message = format!(
+        "{} needs each unit's life, and the table is not read as that. Leave the column out, or list the lives.",
+        column.quoted()
+    );
+    Error::new("conflict", column.option(), message)
 }
 
 pub fn store_components(tests: impl Iterator<Item = (String, Data)>, table: &mut Table) {
@@ -44,12 +68,16 @@ fn read_histories(reader: &Reader, table: &mut Table, read_row: RowReader) -> Re
         items.extend(lives.drain(..).map(|life| (row, life)));
         Ok(())
     })?;
-    let histories =
-        |group: Group<_>| Group { items: repeats::histories(reader, column, &group.items), name: group.name };
+    let histories = |group: Group<_>| group.map(|items| repeats::histories(reader, column, &items));
     let mut groups: Vec<_> = groups.into_iter().map(histories).collect();
     let Some(repeats) = repeats::decide(reader, column, &groups, table)? else { return Ok(false) };
     if reader.role(column) == Some(Role::Component) && repeats != Repeats::Separate {
-        groups = vec![Group { name: String::new(), items: groups.into_iter().flat_map(|group| group.items).collect() }];
+        reader.stresses().next().map_or(Ok(()), |(stress, _)| Err(needs_lives(stress)))?;
+        groups = vec![Group {
+            name: String::new(),
+            row: 0,
+            items: groups.into_iter().flat_map(|group| group.items).collect(),
+        }];
         table.preview.columns[column.index].role = None;
     }
     if table.preview.columns[column.index].role.is_none() {
@@ -63,27 +91,34 @@ fn read_histories(reader: &Reader, table: &mut Table, read_row: RowReader) -> Re
             let test = |group: Group<_>| Ok((group.name, repeats::growth(&group.items, column)?));
             store_components(groups.into_iter().map(test).collect::<Result<Vec<_>>>()?.into_iter(), table)
         }
-        Repeats::Gaps => store(
-            groups.into_iter().map(|Group { name, items }| Group { name, items: repeats::gaps(items) }).collect(),
-            table,
-        ),
+        Repeats::Gaps => store(reader, groups.into_iter().map(|group| group.map(repeats::gaps)).collect(), table)?,
         Repeats::Separate => return Ok(false),
     }
     Ok(true)
 }
 
 pub fn read(reader: &Reader, table: &mut Table, read_row: RowReader) -> Result<()> {
-    if read_histories(reader, table, read_row)? {
+    // A row with an entry age is one spell of watching, whichever unit it belongs to.
+    if entry::column(reader).is_none() && read_histories(reader, table, read_row)? {
         return Ok(());
     }
-    let groups = reader.by_component(|row, rows| {
+    entry::note(reader, table);
+    let mut read = |row: usize, rows: &mut Vec<Row>| {
         let before = rows.len();
         read_row(row, rows)?;
         if rows.len() == before {
             table.skip(reader.columns.sheet, row, "counts no units");
         }
-        Ok(())
+        entry::apply(reader, row, &mut rows[before..])
+    };
+    let Some(column) = modes::column(reader) else {
+        let groups = reader.by_component(read)?;
+        return store(reader, groups, table);
+    };
+    let mut lives = Vec::new();
+    let groups = reader.by_component(|row, items| {
+        read(row, &mut lives).map(|()| items.extend(lives.drain(..).map(|life| (row, life))))
     })?;
-    store(groups, table);
-    Ok(())
+    let samples = modes::samples(reader, column, groups, table)?;
+    store(reader, samples, table)
 }

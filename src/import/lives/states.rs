@@ -268,5 +268,5 @@ fn decode_modes(codes: &mut [Code], column: &Column, given: &Given, table: &mut 
         let message = format!("Every code under {} is read as a failure.", column.quoted());
         table.doubt("guessed-state", message, question("states", "Does one code mark a suspension?", choices));
     }
-    table.note(format!("A unit with a mode under {} is read as failed, whichever mode it is.", column.quoted()));
+    table.note(format!("A unit with a mode under {} is read as failed.", column.quoted()));
 }

@@ -3,12 +3,10 @@
 use super::results::TestResult;
 use crate::error::{Warning, rounded};
 use crate::evidence::Evidence;
-use crate::life::{LifeDistribution, Observation, unreliability};
+use crate::life::{LifeDistribution, Observation, SIGNIFICANT, unreliability};
 use crate::numeric::tails;
 use std::rc::Rc;
 
-/// The tests disagree under this p-value.
-const SIGNIFICANT: f64 = 0.05;
 /// The p-value of separate fits is too small in small samples, so it is multiplied by this.
 const SMALL_SAMPLE_ALLOWANCE: f64 = 5.0;
 
@@ -23,7 +21,7 @@ fn hazard_run(row: &Observation, life: &LifeDistribution) -> f64 {
     let start = if row.is_failed_before() { 0.0 } else { life.hazard_at_position(row.lower) };
     let width = if row.is_failure() && !row.is_exact() { life.hazard_at_position(row.upper) - start } else { 0.0 };
     let within = if width > 0.0 { 1.0 - width.min(f64::MAX) * libm::exp(-width) / unreliability(width) } else { 0.0 };
-    row.count * (start + within.max(0.0))
+    row.count * (start - life.hazard_at_position(row.entry) + within.max(0.0))
 }
 
 /// Twice the smaller tail, if `seen` of `total` failures fall in a test that has this `share` of the exposure.

@@ -12,7 +12,7 @@ use crate::kinds::exposure::ExposureData;
 use crate::kinds::life::{LifeData, known_shape};
 use crate::kinds::pass_fail::PassFailData;
 use crate::kinds::quoted::QuotedData;
-use crate::life::{LifeModel, Observation, Sample, Stopped};
+use crate::life::{LifeModel, Sample, Stopped};
 use crate::limits;
 use crate::record::record;
 use macro_rules_attribute::apply;
@@ -111,11 +111,9 @@ fn lives_in_use(data: &LifeData, pool: &Pool, factor: f64) -> Result<TestResult>
         return Err(Error::new("conflict", "location", "Combined tests take no `location`. Remove it."));
     }
     let sample = Sample::from_rows(&data.rows, pool.model, None)?;
-    let usual = if sample.failures == sample.units { Stopped::Failure } else { Stopped::Time };
     let in_use = |position: f64| if sample.axis.is_log { position + libm::log(factor) } else { position * factor };
-    let scaled = |row: &Observation| Observation { lower: in_use(row.lower), upper: in_use(row.upper), ..*row };
-    let stopped = data.stopped.unwrap_or(usual).checked(sample.failures)?;
-    Ok(TestResult::Lives { rows: sample.observations.iter().map(scaled).collect(), stopped })
+    let stopped = Stopped::of(data.stopped, sample.failures, sample.units)?;
+    Ok(TestResult::Lives { rows: sample.observations.iter().map(|row| row.mapped(in_use)).collect(), stopped })
 }
 
 impl CombinedData {
@@ -190,11 +188,7 @@ impl KindData for CombinedData {
     }
 
     fn outcomes(&self) -> Outcomes {
-        let each = || self.tests.iter().map(|test| test.data.of_kind().outcomes());
-        Outcomes {
-            failures: each().map(|each| each.failures).sum(),
-            suspensions: each().map(|each| each.suspensions).sum(),
-        }
+        self.tests.iter().map(|test| test.data.of_kind().outcomes()).sum()
     }
 
     fn under_model(&self, model: LifeModel) -> Option<Result<Rc<dyn Evidence>>> {

@@ -8,10 +8,10 @@ use crate::error::{Error, Result};
 use crate::evidence::kind::{FromData, KindDesign, rounded_time, test_size};
 use crate::evidence::sizing::PlannedEvidence;
 use crate::evidence::{Evidence, Known, PlanningTerms, Test, TrueLife};
-use crate::kinds::life::{CohortDesign, LifeDesign, fitted_truth, known_shape, written};
+use crate::kinds::life::{CohortDesign, LifeDesign, fitted_truth, known_shape, written, written_truth};
 use crate::kinds::pass_fail::PassFailDesign;
 use crate::kinds::quoted::more_of_the_same;
-use crate::life::{CensoringPlan, LifeDistribution, LifeModel};
+use crate::life::{LifeDistribution, LifeModel};
 use crate::record::record;
 use macro_rules_attribute::apply;
 use std::rc::Rc;
@@ -120,9 +120,7 @@ impl KindDesign for CombinedDesign {
     }
 
     fn set_shape(&mut self, life: &LifeDistribution) {
-        let mut design = self.life();
-        design.set_shape(life);
-        (self.shape, self.sigma) = (design.shape, design.sigma);
+        (self.shape, self.sigma) = self.life().shape_of(life);
     }
 
     fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
@@ -145,8 +143,7 @@ impl FromData<CombinedData> for CombinedDesign {
             ));
         }
         let (pool, (truth, known)) = (data.pool(Some(time))?, fitted_truth(fitted, time)?);
-        let no_plan = CensoringPlan { cohorts: Vec::new(), stop_at_failure: None };
-        let LifeDesign { model, shape, sigma, known_shape, .. } = written(&no_plan, &truth, pool.known_shape.is_some());
+        let LifeDesign { model, shape, sigma, known_shape, .. } = written_truth(&truth, pool.known_shape.is_some());
         let tests = pool.schedules()?.into_iter().map(|schedule| CombinedTestDesign::of(schedule, &truth, time));
         Ok((Self { model, shape, sigma, known_shape, tests: Some(tests.collect()) }, known))
     }

@@ -8,11 +8,9 @@ use super::results::TestResult;
 use crate::error::Result;
 use crate::kinds::life::NextSample;
 use crate::life::{Axis, FittedLife, Observation, Sample, Stopped};
+use crate::numeric::normal::AT_BOUND;
 use libm::{exp, log};
 use std::rc::Rc;
-
-/// A share is judged this many standard errors above the estimate, near where a bound lies.
-const AT_BOUND: f64 = 1.28;
 
 /// The units that were still working when the clock stopped one test.
 struct Survivors {
@@ -20,7 +18,7 @@ struct Survivors {
     are_trials: bool,
 }
 
-/// Where the likelihood is too flat to tell, they take it all, which is cautious.
+/// It is judged near the bound. Where the likelihood is too flat to tell, they take it all, which is cautious.
 fn share_of_information(fitted: &FittedLife, row: Observation) -> f64 {
     let expected = row.count * fitted.distribution().hazard_at_position(row.lower);
     if !expected.is_normal() {
@@ -44,7 +42,8 @@ fn with_shares(fitted: &FittedLife, mut rows: Vec<Observation>, timed: &[Survivo
     for (each, share) in timed.iter().zip(shares) {
         let (end, count) = (rows[each.row].lower, rows[each.row].count.min(share / total.max(1.0)));
         rows[each.row].count -= count;
-        rows.push(Observation { lower: if each.are_trials { f64::NEG_INFINITY } else { end }, upper: end, count });
+        let lower = if each.are_trials { f64::NEG_INFINITY } else { end };
+        rows.push(Observation { lower, upper: end, count, entry: rows[each.row].entry });
     }
     rows.retain(|row| row.count > 0.0);
     Sample::new(rows, fitted.sample.model, fitted.sample.axis)
@@ -61,8 +60,11 @@ pub fn next_sample(results: &[TestResult], axis: Axis) -> Option<NextSample> {
         let survivors = (first..rows.len()).filter(|&row| result.stopped() == Stopped::Time && !rows[row].is_failure());
         let Some(row) = survivors.clone().max_by(|&a, &b| rows[a].lower.total_cmp(&rows[b].lower)) else { continue };
         // Units that were listed one by one count together.
-        let others: Vec<usize> =
-            survivors.filter(|&other| other != row && rows[other].lower == rows[row].lower).collect();
+        let others: Vec<usize> = survivors
+            .filter(|&other| {
+                other != row && (rows[other].lower, rows[other].entry) == (rows[row].lower, rows[row].entry)
+            })
+            .collect();
         for other in others {
             rows[row].count += std::mem::take(&mut rows[other].count);
         }

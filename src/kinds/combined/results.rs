@@ -38,7 +38,7 @@ impl TestResult {
 
     /// Rows with the same likelihood. An exposure's are equal shares of its time, which is all that a constant rate feels.
     pub fn rows(&self, axis: Axis) -> Vec<Observation> {
-        let row = |lower, upper, count| Observation { lower, upper, count };
+        let row = Observation::new;
         let mut rows = match *self {
             Self::Trials { counts: PassFail { trials, failures }, length } => {
                 let end = axis.position(length.unwrap_or(1.0));

@@ -61,9 +61,8 @@ impl GrowthData {
             across: PlotAxis::new("Total time on test", true),
             up: PlotAxis::new("MTBF", true),
             series: vec![
-                PlotSeries::new("Cumulative MTBF", PlotMark::Points, seen).second_if(true),
-                PlotSeries::new("Cumulative, fitted", PlotMark::Line, line(growth.end / growth.failures))
-                    .second_if(true),
+                PlotSeries::new("Cumulative MTBF", PlotMark::Points, seen).in_group(1),
+                PlotSeries::new("Cumulative, fitted", PlotMark::Line, line(growth.end / growth.failures)).in_group(1),
                 PlotSeries::new("MTBF reached", PlotMark::Line, line(1.0 / growth.rate())),
                 PlotSeries::new(format!("{percent} bound at the end"), PlotMark::Points, vec![(growth.end, bound)]),
             ],

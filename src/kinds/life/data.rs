@@ -40,6 +40,10 @@ pub fn known_shape(model: LifeModel, shape: Option<f64>) -> Result<Option<f64>> 
     }
 }
 
+pub fn doubled_rows(rows: &[Row]) -> Vec<Row> {
+    rows.iter().map(|row| Row { count: Some(2.0 * row.count.unwrap_or(1.0)), ..row.clone() }).collect()
+}
+
 impl KindData for LifeData {
     fn evidence(&self, _: Option<f64>) -> Result<Rc<dyn Evidence>> {
         let model = self.model.unwrap_or_default();
@@ -50,8 +54,12 @@ impl KindData for LifeData {
         Outcomes::of_rows(&self.rows)
     }
 
+    fn rows(&self) -> Option<&[Row]> {
+        Some(&self.rows)
+    }
+
     fn complete_lives(&self, most: f64) -> Result<Option<Vec<f64>>> {
-        if self.rows.iter().any(|row| row.state != State::Failed) {
+        if self.rows.iter().any(|row| row.state != State::Failed || row.has_entry_age()) {
             return Ok(None);
         }
         let mut lives = Vec::new();
@@ -68,7 +76,6 @@ impl KindData for LifeData {
     }
 
     fn doubled(&self) -> Option<Result<Rc<dyn Evidence>>> {
-        let twice = |row: &Row| Row { count: Some(2.0 * row.count.unwrap_or(1.0)), ..row.clone() };
-        Some(Self { rows: self.rows.iter().map(twice).collect(), ..*self }.evidence(None))
+        Some(Self { rows: doubled_rows(&self.rows), ..*self }.evidence(None))
     }
 }

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::evidence::kind::{FromData, KindDesign, UNSEEN_FAILURES, cannot_simulate, rounded_time};
 use crate::evidence::sizing::{PlannedEvidence, unlike_data_in_hand};
 use crate::evidence::{Evidence, Exposure, Known, PlanningTerms, SIMULATED_ROWS, Test, TrueLife};
-use crate::life::{Axis, CensoringPlan, Cohort, Fit, LifeDistribution, LifeModel, Stopped, unreliability};
+use crate::life::{Axis, CensoringPlan, Cohort, FROM_NEW, Fit, LifeDistribution, LifeModel, Stopped, unreliability};
 use crate::record::record;
 use macro_rules_attribute::apply;
 use std::rc::Rc;
@@ -41,8 +41,11 @@ pub struct LifeDesign {
 }
 
 #[apply(record)]
+#[non_exhaustive]
 pub struct CohortDesign {
     pub units: f64,
+    /// The age at which watching begins. The `units` are those still working then.
+    pub from: Option<f64>,
     pub stop_at_time: Option<f64>,
     pub inspections: Option<Vec<f64>>,
 }
@@ -59,8 +62,7 @@ impl KindDesign for LifeDesign {
     }
 
     fn set_shape(&mut self, life: &LifeDistribution) {
-        let Fit { shape, sigma, .. } = life.parameters();
-        (self.shape, self.sigma) = if self.sigma.is_some() || shape.is_none() { (None, sigma) } else { (shape, None) };
+        (self.shape, self.sigma) = self.shape_of(life);
     }
 
     fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
@@ -130,6 +132,12 @@ impl FromData<LifeData> for LifeDesign {
 }
 
 impl LifeDesign {
+    /// The `shape` and `sigma` that state this life, in whichever of them the design uses.
+    pub(in crate::kinds) fn shape_of(&self, life: &LifeDistribution) -> (Option<f64>, Option<f64>) {
+        let Fit { shape, sigma, .. } = life.parameters();
+        if self.sigma.is_some() || shape.is_none() { (None, sigma) } else { (shape, None) }
+    }
+
     fn empty_test(&self, time: f64) -> Result<Rc<dyn Evidence>> {
         let model = self.model.unwrap_or_default();
         let shape = match model {
@@ -195,23 +203,29 @@ impl LifeDesign {
 
     fn censoring_plan(&self, axis: Axis) -> Result<CensoringPlan> {
         let stop_at_failure = self.stop_at_failure.map(|stop| check::count(stop, "stopAtFailure", 1.0)).transpose()?;
+        let check_stop = |cohort: &CohortDesign| {
+            if stop_at_failure.is_some_and(|stop| stop > cohort.units) {
+                let message = format!("Only {} units can fail. Stop at an earlier failure.", cohort.units);
+                return Err(Error::new("out-of-range", "stopAtFailure", message));
+            }
+            Ok(())
+        };
         let Some(cohorts) = &self.cohorts else {
             let units = check::required(self.units, "units", "Enter how many units go on test.")?;
-            let cohort = CohortDesign { units, stop_at_time: self.stop_at_time, inspections: self.inspections.clone() };
-            if stop_at_failure.is_some_and(|stop| stop > units) {
-                return Err(Error::new(
-                    "out-of-range",
-                    "stopAtFailure",
-                    format!("Only {units} units can fail. Stop at an earlier failure."),
-                ));
-            }
+            let cohort = CohortDesign {
+                units,
+                from: None,
+                stop_at_time: self.stop_at_time,
+                inspections: self.inspections.clone(),
+            };
+            check_stop(&cohort)?;
             return Ok(CensoringPlan {
                 cohorts: vec![cohort.checked(axis, stop_at_failure.is_some())?],
                 stop_at_failure,
             });
         };
         if cohorts.is_empty()
-            || self.units.or(self.stop_at_time).or(stop_at_failure).is_some()
+            || self.units.or(self.stop_at_time).or(stop_at_failure.filter(|_| cohorts.len() > 1)).is_some()
             || self.inspections.is_some()
         {
             return Err(Error::new(
@@ -220,13 +234,11 @@ impl LifeDesign {
                 "Give at least one cohort, and put the units, stops and inspections inside them.",
             ));
         }
+        check_stop(&cohorts[0])?;
         let checked = |(index, cohort): (usize, &CohortDesign)| {
-            cohort.checked(axis, false).map_err(|error| error.under(&format!("cohorts[{index}]")))
+            cohort.checked(axis, stop_at_failure.is_some()).map_err(|error| error.under(&format!("cohorts[{index}]")))
         };
-        Ok(CensoringPlan {
-            cohorts: cohorts.iter().enumerate().map(checked).collect::<Result<_>>()?,
-            stop_at_failure: None,
-        })
+        Ok(CensoringPlan { cohorts: cohorts.iter().enumerate().map(checked).collect::<Result<_>>()?, stop_at_failure })
     }
 }
 
@@ -249,30 +261,41 @@ impl CohortDesign {
                 "List the inspection times in rising order, none after the test stops.",
             ));
         }
-        Ok(Cohort { units: check::count(self.units, "units", 1.0)?, inspections, until })
+        let from = check::optional(self.from, "from", check::non_negative)?.filter(|&from| from > axis.location);
+        let entry = from.map_or(FROM_NEW, |from| axis.position(from));
+        if from.is_some() && (entry >= until || !inspections.is_empty()) {
+            let message = "A cohort with an entry age takes no inspections, and must stop at a later age. Correct it.";
+            return Err(Error::new("conflict", "from", message));
+        }
+        Ok(Cohort { units: check::count(self.units, "units", 1.0)?, entry, inspections, until })
     }
 }
 
-pub fn written(plan: &CensoringPlan, distribution: &LifeDistribution, is_shape_known: bool) -> LifeDesign {
-    let cohort = |Cohort { units, inspections, until }: &Cohort| CohortDesign {
-        units: *units,
-        stop_at_time: until.is_finite().then(|| rounded_time(distribution.axis.time(*until))),
-        inspections: (!inspections.is_empty())
-            .then(|| inspections.iter().map(|&position| rounded_time(distribution.axis.time(position))).collect()),
-    };
+/// Its model and shape, with no test.
+pub fn written_truth(distribution: &LifeDistribution, is_shape_known: bool) -> LifeDesign {
     let (parameters, is_exponential) = (distribution.parameters(), distribution.model == LifeModel::Exponential);
-    let design = LifeDesign {
+    LifeDesign {
         model: Some(distribution.model),
         shape: parameters.shape.filter(|_| !is_exponential),
         sigma: parameters.sigma.filter(|_| parameters.shape.is_none()),
         known_shape: (is_shape_known && !is_exponential).then_some(true),
         location: Some(distribution.axis.location).filter(|&location| location > 0.0),
-        stop_at_failure: plan.stop_at_failure,
         ..LifeDesign::default()
+    }
+}
+
+pub fn written(plan: &CensoringPlan, distribution: &LifeDistribution, is_shape_known: bool) -> LifeDesign {
+    let time = |&position: &f64| position.is_finite().then(|| rounded_time(distribution.axis.time(position)));
+    let cohort = |Cohort { units, entry, inspections, until }: &Cohort| CohortDesign {
+        units: *units,
+        from: time(entry),
+        stop_at_time: time(until),
+        inspections: (!inspections.is_empty()).then(|| inspections.iter().filter_map(time).collect()),
     };
+    let design = LifeDesign { stop_at_failure: plan.stop_at_failure, ..written_truth(distribution, is_shape_known) };
     match &plan.cohorts[..] {
-        [only] => {
-            let CohortDesign { units, stop_at_time, inspections } = cohort(only);
+        [only] if only.entry == FROM_NEW => {
+            let CohortDesign { units, stop_at_time, inspections, .. } = cohort(only);
             LifeDesign { units: Some(units), stop_at_time, inspections, ..design }
         }
         several => LifeDesign { cohorts: Some(several.iter().map(cohort).collect()), ..design },

@@ -22,6 +22,12 @@ const OPEN_SPREAD: CoverageDoubt = CoverageDoubt {
               lives spread wider than the inspections' span were taken as less likely. Run a coverage check, or use a known shape.",
 };
 
+const OPEN_ENTRY: CoverageDoubt = CoverageDoubt {
+    code: "open-entry",
+    message: "No unit of {} was watched from new, and the data allows that most failed before any was watched. The bound assumes that \
+              they did not. Add units that were watched from an earlier age, or use a known shape.",
+};
+
 /// Fits a sample. With a known shape and no inspection data, it reduces to an exposure.
 pub fn fitted(sample: Sample, known_shape: Option<f64>, stopped: Option<Stopped>) -> Result<Rc<dyn Evidence>> {
     fitted_with_next(sample, known_shape, stopped, None)
@@ -37,9 +43,8 @@ pub fn fitted_with_next(
     stopped: Option<Stopped>,
     next_sample: Option<NextSample>,
 ) -> Result<Rc<dyn Evidence>> {
-    let known_shape = known_shape.or((sample.model == LifeModel::Exponential).then_some(1.0));
-    let usual = if sample.failures == sample.units { Stopped::Failure } else { Stopped::Time };
-    let stopped = stopped.unwrap_or(usual).checked(sample.failures)?;
+    let (known_shape, stopped) =
+        (sample.model.fixed_shape(known_shape), Stopped::of(stopped, sample.failures, sample.units)?);
     Ok(match known_shape {
         Some(shape) if sample.is_right_censored() => {
             let exposure = Exposure {
@@ -50,20 +55,26 @@ pub fn fitted_with_next(
                 location: sample.axis.location,
                 stopped,
             };
-            Rc::new(LivesAsExposure { exposure, sample })
+            if exposure.ln_total.is_nan() || exposure.ln_total == f64::NEG_INFINITY {
+                let message = "The units were watched for too small a share of their ages to count. Check `from`.";
+                return Err(Error::new("out-of-range", "rows", message));
+            }
+            Rc::new(LivesAsExposure { exposure, sample: Rc::new(sample) })
         }
-        _ => Rc::new(Lives {
-            fitted: Rc::new(FittedLife::new(sample, known_shape, stopped)?),
-            confidence: Rc::default(),
-            next_sample: next_sample.filter(|_| known_shape.is_none()),
-            next: Rc::default(),
-        }),
+        _ => {
+            let fitted = FittedLife::new(sample, known_shape, stopped)?.check_finite()?;
+            Rc::new(Lives { next_sample: next_sample.filter(|_| known_shape.is_none()), ..Lives::new(fitted) })
+        }
     })
+}
+
+pub fn of_fit(fitted: FittedLife) -> Rc<dyn Evidence> {
+    Rc::new(Lives::new(fitted))
 }
 
 struct LivesAsExposure {
     exposure: Exposure,
-    sample: Sample,
+    sample: Rc<Sample>,
 }
 
 impl Evidence for LivesAsExposure {
@@ -114,6 +125,10 @@ impl Evidence for LivesAsExposure {
         Some(&self.sample)
     }
 
+    fn fitted_life(&self) -> Option<Rc<FittedLife>> {
+        FittedLife::new(self.sample.clone(), Some(self.exposure.shape), self.exposure.stopped).ok().map(Rc::new)
+    }
+
     fn exposure(&self) -> Option<Exposure> {
         Some(self.exposure)
     }
@@ -128,6 +143,12 @@ struct Lives {
     confidence: Rc<OnceCell<Result<Rc<dyn LifeConfidence>>>>,
     next_sample: Option<NextSample>,
     next: Rc<OnceCell<Option<Refit>>>,
+}
+
+impl Lives {
+    fn new(fitted: FittedLife) -> Self {
+        Self { fitted: Rc::new(fitted), confidence: Rc::default(), next_sample: None, next: Rc::default() }
+    }
 }
 
 impl Evidence for Lives {
@@ -150,7 +171,8 @@ impl Evidence for Lives {
         let failures = sample.observations.iter().filter(|row| row.is_exact());
         let last = failures.map(|row| row.lower).fold(f64::NEG_INFINITY, f64::max);
         let ended_then = |row: &Observation| row.is_exact() || (!row.is_failure() && row.lower == last);
-        *stopped == Stopped::Failure && sample.model != LifeModel::Gamma && sample.observations.iter().all(ended_then)
+        let is_plain = sample.model != LifeModel::Gamma && !sample.has_entries() && self.fitted.slopes() == 0;
+        *stopped == Stopped::Failure && is_plain && sample.observations.iter().all(ended_then)
     }
 
     fn repetition(&self) -> Rc<dyn Test> {
@@ -167,9 +189,12 @@ impl Evidence for Lives {
     }
 
     fn doubts(&self) -> Vec<CoverageDoubt> {
-        let sample = &self.fitted.sample;
-        let is_open = self.has_free_shape() && sample.located_failures() < 2.0;
-        is_open.then_some(OPEN_SPREAD).into_iter().collect()
+        let is_open = self.has_free_shape() && self.fitted.sample.located_failures() < self.fitted.needed_failures();
+        is_open
+            .then_some(OPEN_SPREAD)
+            .into_iter()
+            .chain(self.fitted.is_open_before_entry().then_some(OPEN_ENTRY))
+            .collect()
     }
 
     fn likelihood(&self) -> Option<&dyn Likelihood> {
@@ -182,6 +207,10 @@ impl Evidence for Lives {
 
     fn sample(&self) -> Option<&Sample> {
         Some(&self.fitted.sample)
+    }
+
+    fn fitted_life(&self) -> Option<Rc<FittedLife>> {
+        Some(self.fitted.clone())
     }
 }
 
@@ -215,10 +244,10 @@ impl Lifetime for Lives {
             if self.has_free_shape() && self.fitted.sample.failures < 2.0 {
                 let message = format!("One failure is too few to bound both shape and scale. {KNOWN_SHAPE}");
                 Err(Error::new("too-few-failures", "rows", message))
-            } else if self.has_free_shape() && self.fitted.sample.has_closed_form() {
-                Ok(Rc::new(WeibullConfidence::new(self.fitted.clone())?))
+            } else if self.has_free_shape() && self.fitted.sample.has_closed_form() && self.fitted.slopes() == 0 {
+                Ok(Rc::new(WeibullConfidence::new(self.fitted.with_assumed_survivor()?)?))
             } else {
-                Ok(Rc::new(GridConfidence::new(&self.fitted)?))
+                Ok(Rc::new(GridConfidence::new(&self.fitted.with_assumed_survivor()?)?))
             }
         };
         self.confidence.get_or_init(build).clone()
@@ -234,9 +263,9 @@ impl Lifetime for Lives {
 
     fn with_next_failure(&self) -> Option<Result<Rc<dyn Evidence>>> {
         let refit = || {
-            let given = || self.next_sample.as_ref().map(|next| next(&self.fitted));
-            let next = self.is_counted().then(|| given().or_else(|| self.fitted.next_sample()))??;
-            Some(next.and_then(|next| fitted(next, self.fitted.known_shape, Some(Stopped::Failure))))
+            let given = |next: &NextSample| FittedLife::new(next(&self.fitted)?, None, Stopped::Failure);
+            let next = || self.next_sample.as_ref().map(given).or_else(|| self.fitted.with_next_failure());
+            Some(self.is_counted().then(next)??.map(of_fit))
         };
         self.next.get_or_init(refit).clone()
     }
@@ -247,6 +276,10 @@ impl Lifetime for Lives {
 
     fn has_free_shape(&self) -> bool {
         self.fitted.known_shape.is_none()
+    }
+
+    fn slopes(&self) -> usize {
+        self.fitted.slopes()
     }
 
     fn covariance_of(&self, f: fn(&LifeDistribution) -> [f64; 2]) -> Option<Result<[[f64; 2]; 2]>> {

@@ -9,6 +9,6 @@ mod sizing;
 pub use data::LifeData;
 pub use design::{CohortDesign, LifeDesign};
 
-pub(super) use data::known_shape;
-pub(super) use design::{fitted_truth, written};
-pub(super) use evidence::{NextSample, fitted_with_next};
+pub(super) use data::{doubled_rows, known_shape};
+pub(super) use design::{fitted_truth, written, written_truth};
+pub(super) use evidence::{NextSample, fitted, fitted_with_next, of_fit};

@@ -2,7 +2,8 @@
 
 use super::measurements::{MeasurementModel, Measurements, NormalSample};
 use crate::error::rounded;
-use crate::evidence::report::{EvidencePlot, PlotAxis, PlotMark, PlotSeries, median_rank};
+use crate::evidence::report::{EvidencePlot, PlotAxis, PlotMark, PlotSeries};
+use crate::life::median_rank;
 use crate::numeric::normal;
 
 /// In standard deviations: a fitted line runs at least this far from the mean, and at most that far.
@@ -41,7 +42,7 @@ impl Paper {
         let line = [low, high].map(|score| (self.value(fit.mean + fit.sd * score), score)).to_vec();
         let fitted = PlotSeries::new(format!("{label}, fitted"), PlotMark::Line, line);
         let measured = (!points.is_empty()).then(|| PlotSeries::new(label, PlotMark::Points, points));
-        self.series.extend(measured.into_iter().chain([fitted]).map(|series| series.second_if(is_second)));
+        self.series.extend(measured.into_iter().chain([fitted]).map(|series| series.in_group(is_second.into())));
     }
 
     fn heights(&self) -> (f64, f64) {

@@ -35,7 +35,21 @@ export interface Axis {
 export interface Key {
   label: string;
   ink: Ink;
-  shape: "line" | "dashes" | "dot" | "ring" | "band" | "triangle";
+  shape: "line" | "dashes" | "band" | Marker;
+}
+
+export type Marker = "dot" | "ring" | "triangle" | "square" | "diamond" | "wedge";
+
+function marker(shape: Marker, x: number, y: number, ink: Ink): SVGElement {
+  const colours = shape === "triangle" ? paint(ink) : paint(shape === "dot" ? ink : "paper", ink, 1.5);
+  if (shape === "dot" || shape === "ring") return svg("circle", { cx: x, cy: y, r: 4, ...colours });
+  const outlines = {
+    triangle: "m0-4l4.5 8h-9z",
+    square: "m-3.5-3.5h7v7h-7z",
+    diamond: "m0-5l5 5l-5 5l-5-5z",
+    wedge: "m0 5l4.5-8h-9z",
+  };
+  return svg("path", { d: `M${x} ${y}${outlines[shape]}`, ...colours });
 }
 
 function scaleFor(
@@ -86,12 +100,10 @@ function legend(keys: Key[], width: number): { marks: Child; height: number } {
     const swatches = {
       line: rule(x, y, x + 18, y, ink, { "stroke-width": 2 }),
       dashes: rule(x, y, x + 18, y, ink, { "stroke-width": 1.5, ...DASHES }),
-      dot: svg("circle", { cx: x + 12, cy: y, r: 4, ...paint(ink) }),
-      ring: svg("circle", { cx: x + 12, cy: y, r: 4, ...paint("paper", ink, 1.5) }),
-      triangle: svg("path", { d: `M${x + 12} ${y - 4}l4.5 8h-9z`, ...paint(ink) }),
       band: svg("rect", { x, y: y - 5, width: 18, height: 10, ...paint(ink) }),
     };
-    const entry = [swatches[shape], text(x + 23, y, label, "start", "text")];
+    const isStroke = shape === "line" || shape === "dashes" || shape === "band";
+    const entry = [isStroke ? swatches[shape] : marker(shape, x + 12, y, ink), text(x + 23, y, label, "start", "text")];
     x += 38 + textWidth(label);
     return entry;
   });
@@ -156,7 +168,15 @@ export class Frame {
   }
 
   dot([x, y]: Point, ink: Ink, isHollow = false): SVGElement {
-    return svg("circle", { cx: this.x(x), cy: this.y(y), r: 4, ...paint(isHollow ? "paper" : ink, ink, 1.5) });
+    return this.marker([x, y], ink, isHollow ? "ring" : "dot");
+  }
+
+  marker([x, y]: Point, ink: Ink, shape: Marker): SVGElement {
+    return marker(shape, this.x(x), this.y(y), ink);
+  }
+
+  area(outline: Point[]): SVGElement {
+    return svg("polygon", { points: outline.map(([x, y]) => `${this.x(x)},${this.y(y)}`).join(" "), ...paint("wash") });
   }
 
   bar([x1, y1]: Point, [x2, y2]: Point, ink: Ink): SVGElement {

@@ -12,6 +12,12 @@ const LIGHT = {
   bad: "#b3261e",
   caution: "#9a6700",
   heat: "#e8710a",
+  // These tell samples apart, on light paper or dark.
+  teal: "#0f9488",
+  violet: "#8b5cf6",
+  rose: "#db3f8b",
+  olive: "#6b9b1e",
+  brown: "#a87444",
   pale: "#94b9dd",
   paper: "#ffffff",
 };

@@ -3,12 +3,21 @@
 import { button, type Child, h } from "../dom.js";
 import { exact } from "../format.js";
 
+const INNER_SIZE = 8;
+
 export class Pager {
   #first = 0;
   #size: number;
+  #inner: Pager[] = [];
 
   constructor(size: number) {
     this.#size = size;
+  }
+
+  /** For a list within one of its items. */
+  inner(index: number): Pager {
+    this.#inner[index] ??= new Pager(INNER_SIZE);
+    return this.#inner[index];
   }
 
   goTo(index: number): void {

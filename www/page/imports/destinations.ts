@@ -1,13 +1,14 @@
 // Where an imported table can go in the study, and what it replaces there.
 
-import type { Study, Table } from "../../generated/types.js";
+import type { Data, Study, Table } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
 import { newComponent, treeOf } from "../editor/component-edits.js";
 import { field } from "../editor/fields.js";
 import { counted } from "../format.js";
 import { asCombined } from "../kinds/combined.js";
-import { hasTime, isBlank } from "../kinds/list.js";
+import { hasTime, isBlank, kindOf } from "../kinds/list.js";
+import { showing, togetherIn } from "../state/samples.js";
 import { blankWork } from "../state/work.js";
 import { structureText } from "../structure/splices.js";
 import { furtherTests, type Incoming, incomingOf, withTable } from "./merging.js";
@@ -30,7 +31,10 @@ async function addTo(context: Context, { file, table }: Imported, incoming: Inco
   // A mission with no unit takes the table's, so that the answer says which was meant.
   const takesUnit = table.unit && !study.mission?.unit && (study.mission || needsMission(table));
   const mission = (takesUnit ? { ...study.mission, unit: table.unit } : study.mission) as Study["mission"];
-  store.edit({ study: withTable({ ...study, mission }, file, table, incoming, outlines) });
+  store.edit({
+    study: withTable({ ...study, mission }, file, table, incoming, outlines),
+    settings: showing(store.settings, table),
+  });
 }
 
 function startStudy({ store }: Context, { file, table }: Imported): void {
@@ -42,7 +46,7 @@ function startStudy({ store }: Context, { file, table }: Imported): void {
   const mission = (
     time !== undefined || (unit && needsMission(table)) ? { time, unit } : undefined
   ) as Study["mission"];
-  store.open({ study: { ...blankWork().study, mission, confidence }, settings: {} });
+  store.open({ study: { ...blankWork().study, mission, confidence }, settings: showing({}, table) });
   // As an edit, so that it is autosaved: pasted cells have no file to go back to.
   store.edit({ study: withTable(store.study, file, table, incomingOf(table, newComponent(store.study).name)) });
 }
@@ -77,7 +81,12 @@ export function destinations(
     return [h("p", {}, adds), actions(add("Add to this study", () => incomingOf(table, "")))];
   }
   const further = furtherTests(table);
-  const joined = (name: string) => [{ name, data: further, isFurtherTest: true }];
+  const moreLives = (data?: Data) => table.rows && data && kindOf(data).moreLives;
+  const joined = (name: string, old?: Data) =>
+    (moreLives(old) ? incomingOf(table, name) : [{ name, data: further }]).map((part) => ({
+      ...part,
+      isFurtherTest: true,
+    }));
   const at = study.components[index ?? -1];
   const named = table.components ?? table.repairs;
   if (named && further && at?.data.kind === "combined") {
@@ -91,9 +100,10 @@ export function destinations(
   if (named) {
     const known = new Set(study.components.map(({ name }) => name));
     const replaced = named.filter(({ name }) => known.has(name)).length;
-    const adds = `This adds ${counted(named.length - replaced, "component")} in series${table.system ? ", each in its quantity" : ""}`;
+    const adds = `This adds ${counted(named.length - replaced, "component")} in series${table.system && table.preview.content !== "life" ? ", each in its quantity" : ""}`;
     return [
       h("p", {}, replaced > 0 ? `${adds}, and replaces the data of ${replaced} with the same name.` : `${adds}.`),
+      togetherIn(table) && h("p", {}, `The Life data view will show the ${togetherIn(table)} together.`),
       actions(add("Add to this study", () => incomingOf(table, ""))),
     ];
   }
@@ -102,16 +112,16 @@ export function destinations(
     `Replace the ${table.times ? "repairs" : "test data"} of ${name}`,
   ]);
   const joining = study.components.flatMap(({ name, data }, index): [string, string][] =>
-    further && asCombined(data) && (data.kind === "combined" || !isBlank(data))
-      ? [[`+${index}`, `Add it to ${name}, as another test`]]
+    moreLives(data) || (further && asCombined(data) && (data.kind === "combined" || !isBlank(data)))
+      ? [[`+${index}`, `Add it to ${name}, as another ${moreLives(data)?.noun ?? "test"}`]]
       : [],
   );
-  const first = further && at?.data.kind === "combined" ? `+${index}` : String(index ?? "");
+  const first = moreLives(at?.data) || (further && at?.data.kind === "combined") ? `+${index}` : String(index ?? "");
   const into = select([["", "A new component"], ...replacing, ...joining], first, () => {});
   const incoming = () => {
-    const name =
-      (into.value === "" ? undefined : study.components[Number(into.value)])?.name ?? newComponent(study).name;
-    return into.value.startsWith("+") ? joined(name) : incomingOf(table, name);
+    const { name, data } =
+      (into.value === "" ? undefined : study.components[Number(into.value)]) ?? newComponent(study);
+    return into.value.startsWith("+") ? joined(name, data) : incomingOf(table, name);
   };
   return [field("Put it in", into), actions(add("Import", incoming))];
 }

@@ -28,6 +28,8 @@ export function furtherTests(table: Table): Data | undefined {
 }
 
 function withFurtherTests(old: Data, more: Data): Data {
+  const { moreLives } = kindOf(old);
+  if (moreLives && more.kind === "life") return moreLives.added(old, more.rows);
   const [first, further] = [isBlank(old) ? undefined : asCombined(old), asCombined(more)];
   return { ...first, kind: "combined", tests: [first, further].flatMap((each) => each?.tests ?? []) };
 }

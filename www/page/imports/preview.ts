@@ -16,6 +16,8 @@ const ROLES: Record<Role, string> = {
   count: "Count",
   from: "Interval start",
   to: "Interval end",
+  entry: "Entry age",
+  "prior-age": "Age before the time",
   installed: "In service from",
   ended: "Failed or removed",
   "last-seen": "Last seen working",
@@ -43,8 +45,13 @@ const ROLES: Record<Role, string> = {
   "upper-limit": "Upper limit",
   stress: "Stress",
   strength: "Strength",
+  arrhenius: "Temperature, Arrhenius",
+  power: "Stress, inverse power",
+  exponential: "Stress, exponential",
   split: "Split by it",
 };
+/** The roles that several columns may have. */
+const SHARED = ["split", "arrhenius", "power", "exponential"];
 
 const ENCODINGS = {
   "windows-1252": "Western",
@@ -70,7 +77,9 @@ function roleMenu({ columns }: Preview, index: number, options: ReadTableOptions
       ([key, own]) =>
         key === value ||
         key === role ||
-        (key.startsWith("column") && own === value && value in ROLES && value !== "split"),
+        key === `use${index + 1}` ||
+        (key === "modes" && role === "mode") ||
+        (key.startsWith("column") && own === value && value in ROLES && !SHARED.includes(value)),
     );
     change({ ...Object.fromEntries(outdated.map(([key]) => [key, undefined])), [option]: value || undefined });
   };

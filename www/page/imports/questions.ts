@@ -11,11 +11,12 @@ export type Answer = (changes: Record<string, string>) => void;
 const TYPED: Record<string, { label: string; placeholder: string }> = {
   asOf: { label: "Another date", placeholder: "2022-04-01" },
   missionTime: { label: "Another time, in hours", placeholder: "1000" },
+  use: { label: "Another level", placeholder: "" },
   top: { label: "Another gate", placeholder: "" },
 };
 
 function typedAnswer(option: string, answer: Answer): Child {
-  const typed = TYPED[option];
+  const typed = TYPED[option.replace(/\d+$/, "")];
   if (!typed) return undefined;
   const input = h("input", { type: "text", autocomplete: "off", placeholder: typed.placeholder, "data-path": option });
   const use = () => input.value.trim() && answer({ [option]: input.value.trim() });

@@ -5,7 +5,6 @@ import { button, type Child, h, select } from "../dom.js";
 import { cellField } from "../editor/cell-fields.js";
 import { choiceInput, field, textInput } from "../editor/fields.js";
 import { numberInput } from "../editor/numbers.js";
-import { Pager } from "../editor/pager.js";
 import { counted, labelled } from "../format.js";
 import { fits, isDataOf, isText, listOf } from "../state/shapes.js";
 import { pathText, valueAt } from "../state/work.js";
@@ -25,7 +24,6 @@ const FORMS = Object.entries(COMBINABLE).flatMap(([kind, { forms, blank }]) =>
   forms.filter(({ isOffered }) => !isOffered).map((form) => ({ ...form, blank: { kind, ...blank } as TestData })),
 );
 const MODELS: [string, string][] = [["", "Automatic"], ...Object.entries(LIFE_MODELS)];
-const LIVES_A_PAGE = 8;
 
 const CELLS = {
   amount: summaryCell("Tests", ({ data }: Component) => counted((data as Combined).tests.length, "test")),
@@ -35,16 +33,8 @@ const CELLS = {
 const titleOf = ({ name }: CombinedTest, index: number) => name || `test ${index + 1}`;
 const hasLives = ({ tests }: Combined) => tests.some(({ data }) => data.kind === "life");
 
-/** The form that was last chosen for a test whose data is still blank, and each test's page of lives. */
+/** The form that was last chosen for a test whose data is still blank. */
 const chosenForms = new WeakMap<TestData, Form>();
-const pagers = new WeakMap<Pager, Pager[]>();
-
-function pagerOf({ pager }: Editing, index: number): Pager {
-  const own = pagers.get(pager) ?? [];
-  own[index] ??= new Pager(LIVES_A_PAGE);
-  pagers.set(pager, own);
-  return own[index];
-}
 
 function setTests({ context: { store }, path }: Editing, change: (tests: CombinedTest[]) => CombinedTest[]): void {
   store.set([...path, "tests"], change(valueAt(store.study, [...path, "tests"]) as CombinedTest[]));
@@ -70,7 +60,7 @@ function testEditor([test, index]: [CombinedTest, number], editing: Editing): Ch
     ...labelled("Acceleration factor"),
   });
   const remove = () => setTests(editing, (tests) => tests.filter((_, other) => other !== index));
-  const inner = { ...editing, name, path: [...path, "data"], pager: pagerOf(editing, index) };
+  const inner = { ...editing, name, path: [...path, "data"], pager: editing.pager.inner(index) };
   return h(
     "div",
     { class: "stack test", "data-path": pathText(path) },

@@ -1,6 +1,6 @@
 // What the page asks of a kind of evidence. Each kind answers in its own file.
 
-import type { Data, DesignComponent, Kind, Measure, Study, TableOptions } from "../../generated/types.js";
+import type { Data, DesignComponent, Kind, Measure, Row, Study, TableOptions } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import type { Child } from "../dom.js";
 import type { Pager } from "../editor/pager.js";
@@ -78,6 +78,8 @@ export interface EvidenceKind<Own extends Data = Data> {
   exactBound?: string;
   /** Imported data of the same kind, with the choices that a table does not state kept from the old. */
   reimported?(old: Own, imported: Own): Own;
+  /** With a table of lives added as one more of its parts, and what such a part is called. */
+  moreLives?: { noun: string; added(old: Own, rows: Row[]): Own };
   /** What the editor makes of another kind's data when this one is chosen, if it can hold it. */
   startingFrom?(data: Data): Own | undefined;
   details?: Details<Own>;

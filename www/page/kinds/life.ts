@@ -4,9 +4,10 @@ import type { Component, DesignComponent, LifeModel, Row } from "../../generated
 import { button, type Child, h, select } from "../dom.js";
 import { choiceInput, field } from "../editor/fields.js";
 import { numberInput } from "../editor/numbers.js";
+import type { Pager } from "../editor/pager.js";
 import { counted, exact, figure, labelled } from "../format.js";
 import { fits, listOf } from "../state/shapes.js";
-import { type Path, pathText, valueAt } from "../state/work.js";
+import { hasEntryAge, type Path, pathText, valueAt } from "../state/work.js";
 import { explain } from "../terms.js";
 import { plainTable } from "../views/table.js";
 import { choiceCell, summaryCell } from "./cells.js";
@@ -38,7 +39,7 @@ const STATES: [string, string][] = [
   ["failed-between", "Failed between (interval)"],
 ];
 
-function unitsIn(rows: Row[]): { failed: number; suspended: number } {
+export function unitsIn(rows: Row[]): { failed: number; suspended: number } {
   let [failed, suspended] = [0, 0];
   for (const { time, state, count = 1 } of rows) {
     if (time === undefined || typeof count !== "number") continue;
@@ -48,7 +49,7 @@ function unitsIn(rows: Row[]): { failed: number; suspended: number } {
   return { failed, suspended };
 }
 
-function rowSummary(rows: Row[]): string {
+export function rowSummary(rows: Row[]): string {
   const { failed, suspended } = unitsIn(rows);
   return `${counted(failed, "failure")}, ${counted(suspended, "suspension")}`;
 }
@@ -63,31 +64,35 @@ const CELLS = {
   model: choiceCell("Distribution", "model", Object.entries(LIFE_MODELS)),
 };
 
-/** The rows alone, as a combined test also shows them. */
+/** The lists of rows whose column of entry ages was asked for, though it is still empty. */
+const withEntryAges = new WeakSet<Pager>();
+
+/** The rows alone, as combined and accelerated tests also show them. */
 export function rowsEditor(
-  { rows }: LifeData,
+  { rows }: Pick<LifeData, "rows">,
   { context, name, path: own, pager, redraw }: Editing,
   more?: Child,
 ): Child {
   const { store } = context;
   const path: Path = [...own, "rows"];
   const current = () => (valueAt(store.study, path) as Row[] | undefined) ?? [];
-  const hasIntervals = pager.page(rows).some(([row]) => row.state === "failed-between" || row.from !== undefined);
+  const hasIntervals = pager.page(rows).some(([row]) => row.state === "failed-between");
+  const hasEntries = withEntryAges.has(pager) || rows.some(hasEntryAge);
   const line = ([row, at]: [Row, number]) => {
     const named = (label: string) => ({ "aria-label": `${label} in row ${at + 1} of ${name}` });
+    const takesEntry = (state: string) => state === "failed" || state === "suspended";
+    // An entry age and a last inspection are both `from`, and one must not turn into the other.
     const setState = (state: string) =>
       store.set([...path, at], {
         ...current()[at],
         state,
-        from: state === "failed-between" ? current()[at]?.from : undefined,
+        from: takesEntry(state) && takesEntry(row.state) ? current()[at]?.from : undefined,
       });
+    const from = (label: string, placeholder?: string) =>
+      numberInput(context, [...path, at, "from"], "time", { ...named(label), placeholder });
     const cells = [
-      ...(hasIntervals
-        ? [
-            (row.state === "failed-between" || row.from !== undefined) &&
-              numberInput(context, [...path, at, "from"], "time", named("Last inspected")),
-          ]
-        : []),
+      ...(hasEntries ? [(takesEntry(row.state) || hasEntryAge(row)) && from("Entry age", "new")] : []),
+      ...(hasIntervals ? [row.state === "failed-between" && from("Last inspected")] : []),
       numberInput(context, [...path, at, "time"], "time", named("Time")),
       select(STATES, row.state, setState, { ...named("State"), "data-path": pathText([...path, at, "state"]) }),
       numberInput(context, [...path, at, "count"], "count", { ...named("Count"), placeholder: "1" }),
@@ -112,7 +117,14 @@ export function rowsEditor(
     store.set(path, [...current(), { state: "failed" }]);
     context.root.querySelector<HTMLElement>(`[data-path="${pathText([...path, rows.length, "time"])}"]`)?.focus();
   };
+  const showEntries = () => {
+    withEntryAges.add(pager);
+    redraw();
+    context.root.querySelector<HTMLElement>(`[data-path="${pathText(path)}"] input`)?.focus();
+  };
+  const entries = button("Add entry ages", showEntries, { class: "link", "aria-label": `Add entry ages to ${name}` });
   const heads = [
+    ...(hasEntries ? [["Entry age", explain("entry age")]] : []),
     ...(hasIntervals ? ["Last inspected"] : []),
     "Time",
     ["State", explain("suspended")],
@@ -139,7 +151,7 @@ export function rowsEditor(
       ),
     ),
     pager.controls(rows.length, `rows of ${name}`, redraw),
-    h("div", { class: "actions" }, button("Add row", add), more),
+    h("div", { class: "actions" }, button("Add row", add), more, !hasEntries && entries),
   ];
 }
 
@@ -169,9 +181,13 @@ function editor(data: LifeData, editing: Editing): Child {
   ];
 }
 
-function listing(data: LifeData, name: string): Child {
-  const lines = data.rows.map(({ time, from, state, count = 1 }) => [
-    from === undefined ? String(time) : `${from} to ${time}`,
+export function rowsListing({ rows }: Pick<LifeData, "rows">, name: string): Child {
+  const lines = rows.map(({ time, from, state, count = 1 }) => [
+    from === undefined
+      ? String(time)
+      : state === "failed-between"
+        ? `${from} to ${time}`
+        : `${time}, watched from ${from}`,
     state.replace("-", " "),
     exact(count),
   ]);
@@ -207,15 +223,18 @@ export const life: EvidenceKind<LifeData> = {
     count: ({ rows }) => rows.length,
     summary: ({ rows }) => rowSummary(rows),
     editor,
-    listing,
+    listing: rowsListing,
   },
   blank: { rows: [{ state: "failed" } as Row] },
   describe({ model, shape, location, rows, stopped }) {
     const given = labelled(", known shape", shape) + labelled(", location", location);
-    return `${LIFE_MODELS[model ?? "weibull"]}${given}: ${rowSummary(rows)}${stopped ? `, ${stopped}-terminated` : ""}`;
+    return `${LIFE_MODELS[model ?? "weibull"]}${given}: ${rowSummary(rows)}${rows.some(hasEntryAge) ? ", with entry ages" : ""}${stopped ? `, ${stopped}-terminated` : ""}`;
   },
-  assumptions: ({ shape, location }) => [
+  assumptions: ({ shape, location, rows }) => [
     "Each life model is right over all the times that the answer uses, and units were suspended for reasons unrelated to their health.",
+    ...(rows.some(hasEntryAge)
+      ? ["A unit's entry age is unrelated to its health, and one that failed before it went unrecorded."]
+      : []),
     ...((shape ?? location) === undefined ? [] : [CERTAIN_VALUES]),
   ],
   describeTest,

@@ -1,6 +1,7 @@
 // Every kind of evidence, in the order that the editor offers them.
 
 import type { Component, Data, Kind } from "../../generated/types.js";
+import { accelerated } from "./accelerated.js";
 import { combined } from "./combined.js";
 import { exposure } from "./exposure.js";
 import { growth } from "./growth.js";
@@ -17,6 +18,7 @@ export const KINDS: { [Name in Kind]: EvidenceKind<DataOf<Name>> } = {
   "pass-fail": passFail,
   exposure,
   life,
+  accelerated,
   known,
   quoted,
   combined,

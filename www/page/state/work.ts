@@ -1,6 +1,6 @@
 // What the user is working on. It may be unfinished: a field holds whatever was typed, and the core says what is wrong.
 
-import type { AnalyzeOptions, Data, MeanLifeOptions, RepairData, Study } from "../../generated/types.js";
+import type { AnalyzeOptions, Data, MeanLifeOptions, RepairData, Row, Study } from "../../generated/types.js";
 
 export type Value = string | number | boolean | undefined;
 
@@ -68,6 +68,10 @@ export function usesForm({ system }: Study, ...forms: ("standby" | "common" | "p
   return typeof system === "string" && keyword.test(system.replace(quotesAndComments, " "));
 }
 
+export function hasEntryAge({ state, from }: Row): boolean {
+  return from !== undefined && state !== "failed-between";
+}
+
 const FIRST_KINDS = ["pass-fail", "exposure", "life", "known"];
 
 /** A study that uses nothing from format 2 stays in format 1, which every release opens. */
@@ -75,7 +79,9 @@ export function versioned(study: Study): Study {
   const hasKnownRepair = study.components.some(({ repair }) => repair?.mean !== undefined && isMeanAlone(repair));
   const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
   const isDependent = usesForm(study, "standby", "common", "phases");
-  const hasNewEvidence = study.tests || study.components.some(({ data }) => !FIRST_KINDS.includes(data.kind));
+  const isNew = (data: Data) =>
+    !FIRST_KINDS.includes(data.kind) || (data.kind === "life" && data.rows.some(hasEntryAge));
+  const hasNewEvidence = study.tests || study.components.some(({ data }) => isNew(data));
   const version =
     hasNewEvidence || study.sources || study.alternatives || hasKnownRepair || isForMeanLife || isDependent ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };

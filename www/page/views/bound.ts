@@ -21,7 +21,9 @@ import { controlsOf, detailTable, facts, outputOf, type View } from "./parts.js"
 import { PHASES, phaseGrid } from "./phases.js";
 import { type Grid, titledTable } from "./table.js";
 
-export function fitText({ model, shape, scale, mu, sigma, rate }: Fit): string {
+export function fitText({ coefficients, ...inUse }: Fit): string {
+  const { model, shape, scale, mu, sigma, rate } = inUse;
+  if (coefficients) return `${fitText(inUse)} in use; b ${coefficients.map((each) => figure(each)).join(", ")}`;
   const values = (...pairs: [string, number | undefined][]) =>
     pairs.flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${figure(value)}`])).join(", ");
   if (rate !== undefined) return values(["λ", rate], ["β", shape === 1 ? undefined : shape]);

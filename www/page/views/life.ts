@@ -5,17 +5,20 @@ import type { Component, Data, LifeReport, Ranking } from "../../generated/types
 import { probabilityPlot } from "../charts/probability.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h, select } from "../dom.js";
-import { field } from "../editor/fields.js";
-import { counted, figure, level, nearReliability } from "../format.js";
+import { choiceSetting, field } from "../editor/fields.js";
+import { counted, figure, level, nearReliability, orDash } from "../format.js";
 import { LIFE_MODELS } from "../kinds/life.js";
 import { kindOf } from "../kinds/list.js";
+import { NAMES_KEY, samplesIn, togetherOf, VIEW_KEY } from "../state/samples.js";
 import { Task } from "../state/task.js";
 import { boundOptions } from "../state/work.js";
 import { explain } from "../terms.js";
 import { fitText } from "./bound.js";
 import { evidenceResults } from "./evidence.js";
 import { figureOf } from "./figure.js";
+import { otherTools } from "./other-tools.js";
 import { outputOf, type View, warningList } from "./parts.js";
+import { samplesPicker, samplesResults } from "./samples.js";
 import { titledTable } from "./table.js";
 
 const MOST_IN_REPORT = 12;
@@ -23,37 +26,43 @@ const MOST_IN_REPORT = 12;
 const RANKINGS: Record<Ranking, string> = {
   "median-ranks": "median ranks (Johnson, Benard)",
   turnbull: "Turnbull's estimate",
+  "entry-ages": "median ranks among the units watched at each age (product-limit)",
 };
+
+const VIEWS: [string, string][] = [
+  ["", "One component"],
+  ["groups", "Groups, compared"],
+  ["modes", "Failure modes, together"],
+];
 
 function plotNotes({ fit, failures, suspensions, ranking, location }: LifeReport, data?: Data): string[] {
   const isWeibayes = data && "shape" in data && data.shape !== undefined;
   const given = `${isWeibayes ? " (β known)" : ""}${location > 0 ? `, γ ${figure(location)} (known)` : ""}`;
   return [
+    ...(fit.coefficients ? ["Each time is multiplied by its level's acceleration factor."] : []),
     `${LIFE_MODELS[fit.model ?? "weibull"]}: ${fitText(fit)}${given}.`,
     `${counted(failures, "failure")}, ${counted(suspensions, "suspension")}.`,
     `Fit: maximum likelihood (MLE). Ranks: ${RANKINGS[ranking]}.`,
   ];
 }
 
-function drawn(context: Context, report: LifeReport, index: number): Child {
+function drawn(context: Context, report: LifeReport, index: number, isForReport: boolean): Child {
   const { store } = context;
   const { study } = store;
   const { name, data } = study.components[index] ?? {};
   const inUse = report.fit.model ?? "weibull";
-  const dash = (value: number | undefined, show: (value: number) => string) =>
-    value === undefined ? "–" : show(value);
   const parameters = report.parameters.map((each) => [
     each.name,
     figure(each.estimate),
-    dash(each.lower, (end) => figure(end, 4, "down")),
-    dash(each.upper, (end) => figure(end, 4, "up")),
+    orDash(each.lower, (end) => figure(end, 4, "down")),
+    orDash(each.upper, (end) => figure(end, 4, "up")),
   ]);
   const fitted = report.models.filter(({ fit }) => fit);
   const models = fitted.map(({ model, fit = {}, aicc, reliability }) => [
     LIFE_MODELS[model],
-    dash(aicc, (score) => score.toFixed(2)),
+    orDash(aicc, (score) => score.toFixed(2)),
     fitText(fit),
-    dash(reliability, (value) => nearReliability(1 - value)),
+    orDash(reliability, (value) => nearReliability(1 - value)),
   ]);
   const use = (row: number) => {
     const model = fitted[row]?.model ?? inUse;
@@ -69,8 +78,8 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
       "Fit",
       figure(time, 6),
       figure(unreliability),
-      dash(band?.[0], figure),
-      dash(band?.[1], figure),
+      orDash(band?.[0], figure),
+      orDash(band?.[1], figure),
     ]),
   ];
   return [
@@ -85,7 +94,7 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
       h("p", {}, "With no failures there is nothing to plot. The time survived still counts in the bound."),
     report.line.length > 0 &&
       figureOf(context, {
-        title: `${LIFE_MODELS[inUse]} probability plot`,
+        title: `${LIFE_MODELS[inUse]} probability plot${report.fit.coefficients ? " at use conditions" : ""}`,
         draw: (width) => probabilityPlot(width, report, study, plotNotes(report, data)),
         table: () => ({ heads: ["Series", "Time", "Unreliability", "Lower", "Upper"], rows: plotted() }),
       }),
@@ -94,6 +103,7 @@ function drawn(context: Context, report: LifeReport, index: number): Child {
         heads: ["Parameter", "Estimate", "Lower", "Upper"],
         rows: parameters,
       }),
+    otherTools(context, report, isForReport),
     models.length > 0 &&
       titledTable(
         context,
@@ -125,7 +135,7 @@ export function lifeView(context: Context): View {
         kind.hasLives?.(data) && (await client.fitLife(data, { ...options, seed: boundOptions(store.settings).seed }));
       return [
         figures && evidenceResults(context, figures, name, kind.describe(data, study)),
-        fitted && drawn(context, fitted, index),
+        fitted && drawn(context, fitted, index, !signal),
       ];
     } catch (error) {
       if (!(error instanceof RelboundError)) throw error;
@@ -139,12 +149,20 @@ export function lifeView(context: Context): View {
   const none = h(
     "p",
     {},
-    "No component has life data. Set a component's evidence to Life data, or import a table of times to failure. Margins and growth tests are plotted here too.",
+    "No component has life data. Set a component's evidence to Life data, or import a table of times to failure. Accelerated tests, margins and growth tests are plotted here too.",
   );
+  const hasSamples = () => samplesIn(store.study.components).length > 1;
+  const together = () => (hasSamples() ? togetherOf(store.settings) : undefined);
   const task = new Task<Child>(
-    () => [...(current() ?? []), store.study.confidence, store.study.mission, store.settings.seed],
+    () => [
+      ...(together() ? [together(), store.study.components, store.settings[NAMES_KEY]] : (current() ?? [])),
+      store.study.confidence,
+      store.study.mission,
+      store.settings.seed,
+    ],
     async ({ signal }) => {
-      const entry = current();
+      const [entry, view] = [current(), together()];
+      if (view) return samplesResults(context, view, signal);
       return entry ? fit(entry, signal) : none;
     },
   );
@@ -154,7 +172,7 @@ export function lifeView(context: Context): View {
     chosen = index;
     refresh(!picker.closest("[role=tabpanel][hidden]"));
   });
-  const picker = h("div", { class: "fields" });
+  const picker = h("div", { class: "stack" });
   const refresh = (isShown: boolean) => {
     const choose = (index: string) => {
       chosen = Number(index);
@@ -165,7 +183,14 @@ export function lifeView(context: Context): View {
     if (isShown)
       fill(
         picker,
-        field("Component", select(choices, String(current()?.[0]), choose, { "data-path": "life component" })),
+        h(
+          "div",
+          { class: "fields" },
+          hasSamples() && field("Show", choiceSetting(store, VIEW_KEY, VIEWS)),
+          !together() &&
+            field("Component", select(choices, String(current()?.[0]), choose, { "data-path": "life component" })),
+        ),
+        together() && samplesPicker(context),
       );
     task.refresh(isShown);
   };
@@ -176,8 +201,11 @@ export function lifeView(context: Context): View {
         .slice(0, MOST_IN_REPORT)
         .map((entry) => fit(entry).catch((error: Error) => h("p", {}, `${entry[1].name}: ${error.message}`))),
     );
+    const view = together();
+    const samples = view && (await samplesResults(context, view).catch((error: Error) => h("p", {}, error.message)));
     return (
       used.length > 0 && [
+        samples,
         parts,
         used.length > MOST_IN_REPORT &&
           h("p", {}, `The first ${MOST_IN_REPORT} of ${used.length} components are shown.`),

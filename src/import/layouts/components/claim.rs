@@ -5,7 +5,7 @@ use crate::import::cells::heading::Topic;
 use crate::import::claim::Claim;
 use crate::import::columns::Column;
 use crate::import::fit::Fit;
-use crate::import::layouts::intervals::is_ordered;
+
 use crate::import::layouts::repairs;
 use crate::import::layouts::{quotes, rates};
 use crate::import::listed_units::is_for_repairs;
@@ -55,7 +55,7 @@ fn claim_bare(claim: &mut Claim) -> Option<()> {
         claim.score += Fit::Chosen as u32;
     } else if !claim.has(Role::Failures) && !claim.has(Role::Successes) {
         // Of two bare counts, only the one that is never the larger can be the failures.
-        let is_smaller = numeric.len() == 2 && is_ordered(columns, numeric[1], numeric[0]);
+        let is_smaller = numeric.len() == 2 && columns.are_ordered(numeric[1], numeric[0]);
         claim.take_among(Role::Failures, (Fit::Likely, numeric[usize::from(is_smaller)..].to_vec()))?;
     }
     claim_size(claim)

@@ -199,7 +199,7 @@ pub fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
 fn store(groups: Vec<Group<Part>>, table: &mut Table) -> Result<()> {
     let mut taken: HashSet<String> = groups.iter().map(|group| group.name.clone()).collect();
     let (mut components, mut terms, mut has_copies) = (Vec::new(), Vec::new(), false);
-    for Group { name, items } in groups {
+    for Group { name, items, .. } in groups {
         let name = if name.is_empty() { UNNAMED.into() } else { name };
         if items.len() > 1 {
             table.note(format!(

@@ -1,0 +1,193 @@
+//! `compare_groups`: whether samples such as suppliers' or designs' differ, and by how much.
+
+use super::{SamplesOptions, in_sample, rows_of};
+use crate::analysis::other_tools::Parameter;
+use crate::check;
+use crate::error::{Error, Result, Warning, quote};
+use crate::evidence::paper::LifePaper;
+use crate::evidence::report::EvidencePlot;
+use crate::evidence::{Evidence, drawn};
+use crate::life::{Fit, FittedLife, LifeDistribution, RatioTest, Sample, Stopped, common_shape_test};
+use crate::numeric::random::Stream;
+use crate::record::record;
+use crate::study::Component;
+use macro_rules_attribute::apply;
+use std::rc::Rc;
+
+/// With fewer failures than this in a group, χ² makes the p-value too small.
+const FEW_FAILURES: f64 = 10.0;
+/// A ratio outside this comes of a life that is 0 or without end.
+const BOUNDED: std::ops::Range<f64> = 1e-100..1e100;
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct GroupComparison {
+    pub confidence: f64,
+    pub groups: Vec<GroupFit>,
+    /// Of a fit for each group, against one for them all.
+    pub test: RatioTest,
+    /// Of a shape for each, against a common one; with Bartlett's correction. Absent if the shape is known.
+    pub shape_test: Option<RatioTest>,
+    /// Each later group's lives over the first's.
+    pub ratios: Vec<LifeRatio>,
+    pub plot: EvidencePlot,
+    pub warnings: Vec<Warning>,
+}
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct GroupFit {
+    pub name: String,
+    pub failures: f64,
+    pub suspensions: f64,
+    pub fit: Fit,
+}
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct LifeRatio {
+    pub name: String,
+    /// For the B10 life and the median. There is none for a life that is not positive and finite.
+    pub lives: Vec<Parameter>,
+}
+
+struct Group<'a> {
+    name: &'a str,
+    evidence: Rc<dyn Evidence>,
+    life: LifeDistribution,
+    drawn: Vec<Vec<LifeDistribution>>,
+}
+
+impl<'a> Group<'a> {
+    fn new(name: &'a str, evidence: Rc<dyn Evidence>, streams: &[Stream]) -> Result<Self> {
+        let lifetime = evidence.lifetime().ok_or_else(no_fit)?;
+        Ok(Self { name, life: lifetime.distribution(), drawn: drawn::distributions(&*lifetime, streams)?, evidence })
+    }
+
+    fn sample(&self) -> Result<&Sample> {
+        self.evidence.sample().ok_or_else(no_fit)
+    }
+
+    /// The groups are independent, so their draws are paired as they come. Each end takes whichever sets reach furthest.
+    fn ratio_to(&self, first: &Self, confidence: f64) -> LifeRatio {
+        let ratio = |(name, share): (&str, f64)| {
+            let lives = |group: &Self| -> Vec<Vec<f64>> {
+                let lives = |set: &Vec<LifeDistribution>| {
+                    set.iter().map(|life| life.life_at(share).clamp(f64::MIN_POSITIVE, f64::MAX)).collect()
+                };
+                group.drawn.iter().map(lives).collect()
+            };
+            let (own, others) = (lives(self), lives(first));
+            let over = |own: &[f64], other: &Vec<f64>| {
+                own.iter().zip(other).map(|(own, other)| own / other).collect::<Vec<f64>>()
+            };
+            let sets: Vec<Vec<f64>> = own.iter().flat_map(|own| others.iter().map(|other| over(own, other))).collect();
+            let ends = drawn::interval(&sets, confidence, &|&ratio| ratio)?;
+            let [lower, upper] = ends.map(|end| (BOUNDED.contains(&end)).then_some(end));
+            let (own, other) = (self.life.life_at(share), first.life.life_at(share));
+            (own > 0.0 && BOUNDED.contains(&(own / other))).then(|| Parameter {
+                name: name.into(),
+                estimate: own / other,
+                lower,
+                upper,
+            })
+        };
+        LifeRatio {
+            name: self.name.into(),
+            lives: [("B10 life", 0.1), ("Median life", 0.5)].into_iter().filter_map(ratio).collect(),
+        }
+    }
+}
+
+fn no_fit() -> Error {
+    Error::new("no-failures", "", "No unit of any group failed, so there is nothing to compare. Test for longer.")
+}
+
+/// Each group's evidence under one model, and a warning if that is not its own.
+fn under_one_model(samples: &[Component]) -> Result<(Vec<Rc<dyn Evidence>>, Option<Warning>)> {
+    let each = |fit: &dyn Fn(&Component) -> Result<Rc<dyn Evidence>>| {
+        samples
+            .iter()
+            .enumerate()
+            .map(|(index, sample)| fit(sample).map_err(in_sample(index, sample)))
+            .collect::<Result<Vec<_>>>()
+    };
+    let own = each(&|sample| sample.data.of_kind().evidence(None))?;
+    let form = |evidence: &Rc<dyn Evidence>| {
+        let Fit { model, shape, .. } = evidence.fit();
+        (model.unwrap_or_default(), shape.filter(|_| !evidence.has_free_shape()))
+    };
+    if own.iter().all(|evidence| form(evidence) == form(&own[0])) {
+        return Ok((own, None));
+    }
+    let model = form(&own[0]).0;
+    let message = format!(
+        "The groups have different models or known shapes. All are compared as {}, as {} is, with no known shape.",
+        model.name(),
+        quote(&samples[0].name)
+    );
+    Ok((
+        each(&|sample| sample.data.of_kind().under_model(model).ok_or_else(no_fit)?)?,
+        Some(Warning::new("models-differ", message)),
+    ))
+}
+
+fn test_of_one_fit(groups: &[Group], samples: &[&Sample]) -> Result<RatioTest> {
+    let (first, has_free_shape) = (samples[0], groups[0].evidence.has_free_shape());
+    if samples.iter().any(|sample| sample.axis.location != first.axis.location) {
+        return Err(Error::new(
+            "conflict",
+            "",
+            "The groups have different locations, so no one fit can hold them all. Give them the same.",
+        ));
+    } else if samples.iter().all(|sample| sample.failures == 0.0) {
+        return Err(no_fit());
+    }
+    let pooled = Sample::new(
+        samples.iter().flat_map(|sample| &sample.observations).copied().collect(),
+        first.model,
+        first.axis,
+    )?;
+    let pooled = FittedLife::new(pooled, (!has_free_shape).then(|| 1.0 / groups[0].life.sigma), Stopped::Time)?;
+    let apart: Option<f64> = groups.iter().map(|group| group.evidence.fit().log_likelihood).sum();
+    let degrees = (groups.len() - 1) as f64 * if has_free_shape { 2.0 } else { 1.0 };
+    let (apart, pooled) = apart.zip(pooled.fit().log_likelihood).ok_or_else(no_fit)?;
+    Ok(RatioTest::new(apart - pooled, degrees, degrees))
+}
+
+/// Compares two or more components' life data, under the model of the first.
+pub fn compare_groups(components: &[Component], options: &SamplesOptions) -> Result<GroupComparison> {
+    let (confidence, streams) =
+        (check::confidence(options.confidence, "confidence")?, drawn::streams(check::seed(options.seed)?));
+    let (evidence, other_model) = rows_of(components).and_then(|_| under_one_model(components))?;
+    let group = |(index, evidence): (usize, Rc<dyn Evidence>)| {
+        let own: Vec<Stream> = streams.iter().map(|stream| stream.named(index as u64)).collect();
+        Group::new(&components[index].name, evidence, &own).map_err(in_sample(index, &components[index]))
+    };
+    let groups: Vec<Group> = evidence.into_iter().enumerate().map(group).collect::<Result<_>>()?;
+    let samples: Vec<&Sample> = groups.iter().map(Group::sample).collect::<Result<_>>()?;
+    let (mut paper, mut fits) = (LifePaper::new(groups[0].life), Vec::new());
+    for (index, (group, sample)) in groups.iter().zip(&samples).enumerate() {
+        paper.add_sample(group.name, index + 1, sample, group.life);
+        let (failures, suspensions) = (sample.failures, sample.units - sample.failures);
+        fits.push(GroupFit { name: group.name.into(), failures, suspensions, fit: group.evidence.fit() });
+    }
+    let few = samples.iter().any(|sample| sample.failures < FEW_FAILURES).then(|| {
+        let message = format!("A group has under {FEW_FAILURES} failures, which makes the p-value too small. Go by the intervals of the ratios.");
+        Warning::new("few-failures", message)
+    });
+    let lives: Vec<Rc<FittedLife>> = groups
+        .iter()
+        .filter(|group| group.evidence.has_free_shape())
+        .filter_map(|group| group.evidence.fitted_life())
+        .collect();
+    Ok(GroupComparison {
+        confidence,
+        test: test_of_one_fit(&groups, &samples)?,
+        shape_test: common_shape_test(&lives.iter().map(|life| &life.sample).collect::<Vec<_>>()),
+        ratios: groups[1..].iter().map(|group| group.ratio_to(&groups[0], confidence)).collect(),
+        groups: fits,
+        plot: paper.finish("of each group"),
+        warnings: other_model.into_iter().chain(few).collect(),
+    })
+}

@@ -1,0 +1,84 @@
+//! Likelihood-ratio tests between samples: of one shape, and of one relation to stress.
+
+use super::censoring::Stopped;
+use super::fit::{best_at_scale, best_scale, starting_point};
+use super::fitted::FittedLife;
+use super::sample::Sample;
+use crate::numeric::tails;
+use crate::record::record;
+use libm::log;
+use macro_rules_attribute::apply;
+use statrs::function::gamma::digamma;
+use std::rc::Rc;
+
+/// A p-value under this is warned of.
+pub const SIGNIFICANT: f64 = 0.05;
+
+#[apply(record)]
+#[non_exhaustive]
+pub struct RatioTest {
+    /// Twice the log-likelihood that the larger model gains.
+    pub statistic: f64,
+    pub degrees: f64,
+    pub p_value: f64,
+}
+
+impl RatioTest {
+    /// By Bartlett's correction, the statistic is scaled from its `mean` to that of χ².
+    pub(crate) fn new(gain: f64, degrees: f64, mean: f64) -> Self {
+        let statistic = 2.0 * gain.max(0.0);
+        Self { statistic, degrees, p_value: tails::gamma(0.5 * degrees, 0.5 * statistic * degrees / mean).upper() }
+    }
+}
+
+/// The mean of −n·ln(σ̂²/σ²) for n normal values and so many fitted means. Censored samples are given that of their failures.
+fn mean_gain(failures: f64, means: f64) -> f64 {
+    failures * (log(0.5 * failures) - digamma(0.5 * (failures - means)))
+}
+
+/// The log-likelihood where each sample has its own life, and all have one shape.
+fn with_common_shape(samples: &[&Rc<Sample>], known_shape: Option<f64>) -> Option<f64> {
+    let mut total = |ln_sigma: f64| {
+        let own = |sample: &&Rc<Sample>| {
+            Some(best_at_scale(sample, ln_sigma - log(sample.spread), 0.0)?.ln_likelihood + sample.ln_jacobian())
+        };
+        samples.iter().map(own).sum::<Option<f64>>()
+    };
+    let start = |sample: &&Rc<Sample>| starting_point(sample, known_shape).0 + log(sample.spread);
+    let start = samples.iter().map(start).filter(|start| start.is_finite()).reduce(f64::max)?;
+    let ln_sigma = if known_shape.is_some() { start } else { best_scale(&mut total, start)? };
+    total(ln_sigma)
+}
+
+/// Among the samples that can each give a shape. `None` if there are not two.
+pub fn common_shape_test(samples: &[&Rc<Sample>]) -> Option<RatioTest> {
+    let with_shape = samples.iter().filter(|sample| sample.failures >= 2.0);
+    let own = |&sample: &&Rc<Sample>| {
+        FittedLife::new(sample.clone(), None, Stopped::Time).and_then(FittedLife::check_finite).ok()
+    };
+    let fits: Vec<FittedLife> = with_shape.filter_map(own).collect();
+    let (samples, count): (Vec<_>, _) = (fits.iter().map(|fit| &fit.sample).collect(), fits.len() as f64);
+    (count > 1.0).then_some(())?;
+    let apart: f64 = fits.iter().map(|fit| fit.fit().log_likelihood).sum::<Option<f64>>()?;
+    let failures = || samples.iter().map(|sample| sample.failures);
+    let mean = failures().map(|own| mean_gain(own, 1.0)).sum::<f64>() - mean_gain(failures().sum(), count);
+    Some(RatioTest::new(apart - with_common_shape(&samples, None)?, count - 1.0, mean.max(count - 1.0)))
+}
+
+/// Whether a fit with this log-likelihood and so many fitted slopes does as well as a life for each sample. `None` if it has as
+/// many terms as there are samples.
+pub fn relation_test(
+    samples: &[&Rc<Sample>],
+    known_shape: Option<f64>,
+    slopes: usize,
+    ln_likelihood: f64,
+) -> Option<RatioTest> {
+    // Any other can be fitted perfectly, by a life of 0 or without end.
+    let located: Vec<&Rc<Sample>> = samples.iter().copied().filter(|sample| sample.is_located()).collect();
+    let (count, failures) = (located.len() as f64, located.iter().map(|sample| sample.failures).sum::<f64>());
+    (samples.len() > slopes + 1 && (known_shape.is_some() || failures > count)).then_some(())?;
+    let degrees = (count - slopes as f64 - 1.0).max(1.0);
+    let mean =
+        if known_shape.is_some() { degrees } else { mean_gain(failures, count) - mean_gain(failures, count - degrees) };
+    Some(RatioTest::new(with_common_shape(&located, known_shape)? - ln_likelihood, degrees, mean.max(degrees)))
+}
