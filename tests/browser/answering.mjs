@@ -23,8 +23,8 @@ export async function openAnswering(page, name, bytes, answers = []) {
     const choices = page.locator(`dialog [data-option="${option}"]`);
     await choices.waitFor();
     assert.equal(await page.locator("dialog .primary:enabled").count(), 0, `${name} can be imported unsettled`);
-    if (option === "asOf") {
-      await page.getByLabel("Another date").fill(value);
+    if (/^(asOf|use\d+)$/.test(option)) {
+      await page.getByLabel(/^Another (date|level)/).fill(value);
       await press(page, "Use this");
     } else {
       await choices.locator(`button[value="${value}"]`).click();

@@ -13,15 +13,11 @@ const READINGS = JSON.parse(bytes("readings.json"));
 const life = (lives) => ({ kind: "life", rows: rowsOf(lives) });
 
 async function check(page, reading) {
-  const { file, answers, lives, parts, system, times, mission, unreliability, warning, doubt, refused } = reading;
+  const { file, answers, lives, parts, system, times, mission, unreliability, warning, refused } = reading;
   await openAnswering(page, file, bytes(file), answers);
   if (refused) {
     await page.getByRole("alert").filter({ hasText: refused[1] }).waitFor();
     await page.keyboard.press("Escape");
-  } else if (doubt) {
-    await page.getByTestId("doubt").filter({ hasText: doubt }).waitFor();
-    assert.equal(await page.locator("dialog .primary:enabled").count(), 0);
-    await press(page, "Close");
   } else if (unreliability) {
     await page.getByText(`Opened ${file}`).waitFor();
     if (mission) await page.locator('[data-path="mission.time"]').fill(String(mission));

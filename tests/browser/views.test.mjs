@@ -9,7 +9,7 @@ const row = (page, table, name) => page.getByRole("group", { name: table, exact:
 test("every example opens on an answer, with no error in its view", async () => {
   const page = await open();
   const titles = await page.getByLabel("Examples").locator("optgroup option").allTextContents();
-  assert.equal(titles.length, 15);
+  assert.equal(titles.length, 16);
   for (const title of titles) {
     await chooseExample(page, title);
     assert.match(await answer(page), /^0\.\d+$/, title);

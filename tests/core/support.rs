@@ -107,3 +107,43 @@ pub fn suite(name: &str) -> Value {
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
+
+/// Rows in the notation of tests/files/README.md. Before F or S, the first time is an entry age.
+pub fn rows(lives: &str) -> Value {
+    let row = |text: &str| {
+        let (text, count) = text.split_once('x').unwrap_or((text, "1"));
+        let (times, state) = text.split_at(text.len() - 1);
+        let (from, time) = times.split_once('-').map_or((None, times), |(from, time)| (Some(from), time));
+        let state = match state {
+            "F" => "failed",
+            "S" => "suspended",
+            "L" => "failed-before",
+            _ => "failed-between",
+        };
+        let value = |text: &str| text.parse::<f64>().unwrap();
+        json!({ "time": value(time), "state": state, "from": from.map(value), "count": value(count) })
+    };
+    lives.split(' ').map(row).collect()
+}
+
+pub fn lives_of(model: &str, lives: &str) -> Value {
+    json!({ "kind": "life", "model": model, "rows": rows(lives) })
+}
+
+/// The bound of one component at this mission.
+#[track_caller]
+pub fn alone(data: &Value, time: f64) -> Value {
+    call("analyze", &study("", time, [data.clone()]), json!({}))
+}
+
+#[track_caller]
+pub fn refusal(data: &Value) -> relbound::Error {
+    try_call("analyze", &study("", 1.0, [data.clone()]), json!({})).unwrap_err()
+}
+
+/// The item whose `key` starts so.
+#[track_caller]
+pub fn found<'a>(list: &'a Value, key: &str, start: &str) -> &'a Value {
+    let is_it = |item: &&Value| item[key].as_str().unwrap().starts_with(start);
+    items(list).iter().find(is_it).unwrap_or_else(|| panic!("no {start} in {list}"))
+}

@@ -1,26 +1,10 @@
-// Checks the built package against other people's data, which is not ours to copy. RELBOUND_REFERENCE names its folder.
+// Checks the built package against other people's life data, files and fault trees.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
-import { load } from "relbound";
 import { assertBound, openAnswering } from "../browser/answering.mjs";
 import { open } from "../browser/support.mjs";
-
-const folder = process.env.RELBOUND_REFERENCE;
-assert.ok(folder, "Set RELBOUND_REFERENCE to the folder that holds life/, files/ and trees/.");
-
-const relbound = await load();
-const bytes = (path) => readFileSync(join(folder, path));
-const lines = (path) =>
-  String(bytes(path))
-    .trim()
-    .split(/\r?\n/)
-    .slice(1)
-    .map((line) => line.split(","));
-const near = (actual, expected, tolerance, what) =>
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${what}: ${actual} is not ${expected}`);
+import { bytes, lines, near, relbound } from "./support.mjs";
 
 /** Read here, not by `readTable`, so that each checks the other. */
 function rowsOf(name) {
@@ -128,16 +112,16 @@ test("each file goes from Open to its bound on the page", async () => {
   }
 });
 
-test("stresses, groups, entry ages and a growth test each get a doubt, and failure modes none", () => {
+test("stresses, groups, failure modes and a growth test each get a doubt, and clear entry ages none", () => {
   for (const [name, codes] of [
     ["device_a", ["pooled"]],
     ["glass_capacitors", ["pooled", "pooled"]],
     ["insulating_fluid", ["pooled"]],
     ["motor_insulation", ["pooled"]],
     ["snubbers", ["pooled"]],
-    ["power_transformers", ["entry-age"]],
+    ["power_transformers", []],
     ["growth_test", ["repeated-failures"]],
-    ["shock_absorbers", []],
+    ["shock_absorbers", ["failure-modes"]],
   ])
     assert.deepEqual(
       relbound.readTable(bytes(`evidence/${name}.csv`)).doubts.map(({ code }) => code),

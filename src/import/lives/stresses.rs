@@ -112,7 +112,7 @@ fn stress(reader: &Reader, column: &Column, relation: Relation, lowest: f64) -> 
         let unit = unit.map(|unit| format!(", in {unit}")).unwrap_or_default();
         return Err(ask(question(
             place,
-            format!("What is {} in service{unit}? Any number will do.", quote(name)),
+            format!("What is {} in service{unit}? Choose a level, or give another.", quote(name)),
             choices,
         )));
     };

@@ -74,18 +74,15 @@ fn every_file_has_its_right_reading() {
         let answers: Vec<_> =
             answers.map(|answer| (answer[0].as_str().unwrap(), answer[1].as_str().unwrap())).collect();
         let outcome = answered(call, &std::fs::read(format!("tests/files/{file}")).unwrap(), &answers);
-        match (&outcome, reading["doubt"].as_str(), reading.get("refused")) {
-            (Err(error), _, Some(refused)) => {
+        match (&outcome, reading.get("refused")) {
+            (Err(error), Some(refused)) => {
                 assert!(
                     error.code == refused[0] && error.message.contains(refused[1].as_str().unwrap()),
                     "{file}: {error}"
                 )
             }
-            (Ok(table), Some(words), _) => {
-                assert!(table["doubts"].to_string().contains(words) && question(&outcome).is_some(), "{file}")
-            }
-            (Ok(table), None, None) if call == "readTable" => check_table(table, reading, file),
-            (Ok(study), None, None) => check_tree(study, reading, file),
+            (Ok(table), None) if call == "readTable" => check_table(table, reading, file),
+            (Ok(study), None) => check_tree(study, reading, file),
             _ => panic!("{file}: {outcome:?}"),
         }
     }

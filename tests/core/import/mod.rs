@@ -1,6 +1,7 @@
 //! The readers of tables and fault trees. Every expected value is the one written in the file, unless a comment says more.
 
 mod common_cause;
+mod conditions;
 mod evidence;
 mod fault_trees;
 mod files;

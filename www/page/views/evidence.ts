@@ -26,7 +26,10 @@ export function plotFigure(context: Context, plot: EvidencePlot): Child {
 }
 
 function tableGrid({ heads, rows }: EvidenceTable): Grid {
-  return { heads, rows: rows.map(([name, values]) => [name, ...heads.slice(1).map((_, place) => orDash(values[place], figure))]) };
+  return {
+    heads,
+    rows: rows.map(([name, values]) => [name, ...heads.slice(1).map((_, place) => orDash(values[place], figure))]),
+  };
 }
 
 export function evidenceResults(

@@ -47,7 +47,7 @@ function groupResults(context: Context, result: GroupComparison): Child {
       }),
     titledTable(context, "Likelihood-ratio tests", {
       heads: ["That the groups have", "χ²", "Degrees of freedom", "p-value"],
-      rows: [...tested("One distribution", test), ...tested("One shape", shapeTest)],
+      rows: [...tested("One distribution", test), ...tested("One shape (p corrected)", shapeTest)],
     }),
     titledTable(context, "Each group's fit", {
       heads: ["Group", "Failures", "Suspensions", "Parameters"],
@@ -78,7 +78,8 @@ function modeResults(context: Context, { modes, reliability, b10Life, plot, warn
     "",
   ];
   const b10 =
-    b10Life !== undefined && ` The estimated B10 life of the whole is ${withUnit(figure(b10Life), context.store.study.mission)}.`;
+    b10Life !== undefined &&
+    ` The estimated B10 life of the whole is ${withUnit(figure(b10Life), context.store.study.mission)}.`;
   return [
     h("p", { class: "lead" }, h("strong", {}, `${modes.length} failure modes in series.`), b10),
     warningList(warnings),
