@@ -14,17 +14,36 @@ const rows = (count) =>
     state: at % 4 ? "failed" : "suspended",
   }));
 
+/** @type {(data: import("relbound").Data) => Work} */
+const analysingAlone = (data) => analysing({ mission: { time: 10 }, components: [{ name: "a", data }] });
+
+/** @type {(count: number) => import("relbound").Data} */
+function ovens(count) {
+  const group = (/** @type {number} */ level) => ({
+    at: [100 + 20 * level],
+    rows: rows(count / 4).map((row) => ({ ...row, time: row.time / 2 ** level })),
+  });
+  return {
+    kind: "accelerated",
+    stresses: [{ relation: "arrhenius", use: 55, unit: "C" }],
+    groups: [0, 1, 2, 3].map(group),
+  };
+}
+
+/** @type {(count: number) => import("relbound").Data} */
+const entered = (count) => ({
+  kind: "life",
+  rows: rows(count).map((row, at) => ({ ...row, from: (row.time * (at % 5)) / 10 })),
+});
+
 /** @type {[string, number, (size: number) => Work][]} */
 const JOBS = [
   ["100 to 1,000 Weibull components", 100, (size) => analysing(weibullPairs(size), 20_000)],
   ["100 to 1,000 pass/fail components", 100, (size) => analysing(passFail(size), 20_000)],
   ["100,000 to 1,000,000 draws", 100_000, (size) => analysing(weibullPairs(8), size)],
-  [
-    "100,000 to 1,000,000 rows analysed",
-    100_000,
-    (size) =>
-      analysing({ mission: { time: 10 }, components: [{ name: "a", data: { kind: "life", rows: rows(size) } }] }),
-  ],
+  ["100,000 to 1,000,000 rows analysed", 100_000, (size) => analysingAlone({ kind: "life", rows: rows(size) })],
+  ["100,000 to 1,000,000 rows from four ovens", 100_000, (size) => analysingAlone(ovens(size))],
+  ["100,000 to 1,000,000 rows with entry ages", 100_000, (size) => analysingAlone(entered(size))],
   [
     "100,000 to 1,000,000 rows read",
     100_000,

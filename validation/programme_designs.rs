@@ -108,7 +108,8 @@ pub fn condition_designs() -> Vec<(Design, Value)> {
         |model, sigma| entered(model, sigma, &[(30, 0.0, Some(2.0)), (30, 2.0, Some(4.0)), (20, 4.0, Some(6.0))]);
     let (mixed, burnt_in) = (fleet("weibull", 0.5), entered("weibull", 0.5, &[(10, 1.0, None)]));
     let late = entered("weibull", 0.5, &[(30, 3.0, Some(6.0)), (30, 6.0, Some(9.0))]);
-    let three = "parallel(c1, c2, c3)";
+    let month = [0.0, 0.9, 1.6, 2.3, 2.9].map(|from| (1_000, from, Some(from + 0.025)));
+    let (month, three) = (entered("weibull", 0.83, &month), "parallel(c1, c2, c3)");
     vec![
         design("Three ovens stopped together, Weibull", "", 0.02, &[&weibull], &[]),
         design("The same, lognormal", "", 0.02, &[&lognormal], &[]),
@@ -124,5 +125,6 @@ pub fn condition_designs() -> Vec<(Design, Value)> {
         design("No unit watched under three missions", "", 0.02, &[&late], &[]),
         design("5 fleets in series", "", 0.02, &[&mixed; 5], &[]),
         design("3 fleets in parallel", three, 0.05, &[&mixed; 3], &[]),
+        design("4 fleets of five ages in series, each watched briefly", "", 0.26, &[&month; 4], &[]),
     ]
 }

@@ -196,6 +196,16 @@ pub trait Lifetime {
         0.0
     }
 
+    /// The most of its variance in ln H that comes from a count, and not from failed units or fitted stresses.
+    fn count_variance(&self) -> f64 {
+        f64::INFINITY
+    }
+
+    /// How much flatter entry ages make its drawn log slope, as a multiple of that slope's variance.
+    fn flattening(&self) -> f64 {
+        0.0
+    }
+
     /// Whether the shape was estimated, and not given.
     fn has_free_shape(&self) -> bool {
         false

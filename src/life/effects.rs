@@ -17,7 +17,7 @@ impl Effects {
     pub fn new(fitted: &Rc<FittedLife>) -> Result<Self> {
         let next = (fitted.stopped == Stopped::Time).then(|| fitted.with_next_failure()).flatten().transpose()?;
         let fits = [fitted.clone()].into_iter().chain(next.map(Rc::new));
-        fits.map(|fit| fit.with_assumed_survivor()).collect::<Result<_>>().map(Self)
+        fits.map(|fit| fit.to_draw_from()).collect::<Result<_>>().map(Self)
     }
 
     fn draws<T>(

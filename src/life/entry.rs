@@ -43,14 +43,16 @@ impl FittedLife {
         self.deviance_of_limit().is_some_and(|deviance| deviance < RULED_OUT)
     }
 
-    /// The fit to draw from.
-    pub fn with_assumed_survivor(self: &Rc<Self>) -> Result<Rc<Self>> {
-        if self.sample.first_entry.is_none() || self.known_shape.is_some() {
+    /// The fit to draw from: with an assumed survivor, and with [`Self::balancing_failure`].
+    pub fn to_draw_from(self: &Rc<Self>) -> Result<Rc<Self>> {
+        let balance = self.balancing_failure();
+        if (self.sample.first_entry.is_none() && balance.is_none()) || self.known_shape.is_some() {
             return Ok(self.clone());
         }
         let extended = |sample: &Sample, units: f64| {
             let survivor = sample.first_entry.map(|entry| Observation::new(entry, f64::INFINITY, units));
-            Sample::new(sample.observations.iter().copied().chain(survivor).collect(), sample.model, sample.axis)
+            let rows = sample.observations.iter().copied().chain(survivor).chain(balance);
+            Sample::new(rows.collect(), sample.model, sample.axis)
         };
         let Some(regression) = &self.regression else {
             return Self::new(extended(&self.sample, ASSUMED_UNITS)?, None, self.stopped).map(Rc::new);

@@ -4,11 +4,9 @@ use super::censoring::Stopped;
 use super::distribution::{Fit, LifeDistribution};
 use super::fit::{LikelihoodMaximum, fit};
 use super::regression::{Level, Regression};
-use super::sample::{Observation, Sample};
+use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::numeric::density;
-use crate::numeric::rounding::SUM_ROUNDING;
-use libm::log;
 use std::rc::Rc;
 
 /// Differences are taken over this share of a standard error, which balances truncation against rounding.
@@ -86,25 +84,6 @@ impl FittedLife {
             log_likelihood: Some(self.peak.ln_likelihood + self.sample.ln_jacobian()),
             ..self.distribution().parameters()
         }
-    }
-
-    /// The spread of ln H over the suspensions, each weighted by its H, as a share of the failures. It matters only
-    /// to a fitted shape. The levels of a regression end at unlike ages, but their slopes take that up.
-    pub fn stagger(&self) -> f64 {
-        if self.known_shape.is_some() || self.regression.is_some() {
-            return 0.0;
-        }
-        let (life, suspended) = (self.distribution(), self.sample.observations.iter().filter(|row| !row.is_failure()));
-        let due = |row: &Observation| {
-            let hazard = life.hazard_at_position(row.lower);
-            hazard.is_normal().then(|| (row.count * (hazard - life.hazard_at_position(row.entry)), log(hazard)))
-        };
-        let due: Vec<(f64, f64)> = suspended.filter_map(due).collect();
-        let total = due.iter().map(|(failures, _)| failures).sum::<f64>().max(f64::MIN_POSITIVE);
-        let mean = due.iter().map(|(failures, ln_hazard)| failures * ln_hazard).sum::<f64>() / total;
-        let squares: f64 = due.iter().map(|(failures, ln_hazard)| failures * (ln_hazard - mean).powi(2)).sum();
-        let stagger = squares / total.max(self.sample.failures);
-        if stagger > SUM_ROUNDING { stagger } else { 0.0 }
     }
 
     /// The fit with its next failure. Staggered suspensions make the draws sag by a share of a failure, which is

@@ -1,5 +1,6 @@
 //! Life distributions: the seven models, samples with any censoring or stress, their fits, and draws of whole distributions.
 
+mod at_risk;
 mod censoring;
 mod condense;
 mod contour;

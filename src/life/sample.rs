@@ -3,6 +3,7 @@
 use super::condense::{CountedPoint, condensed};
 use super::distribution::{Axis, LifeDistribution};
 use super::model::LifeModel;
+use super::spread::HazardSpread;
 use super::standard::Standard;
 use crate::error::{Error, Result, show};
 use crate::record::{record, word};
@@ -238,6 +239,11 @@ impl Sample {
         rows.extend([failure, Observation { entry, ..Observation::new(self.centre, self.centre, typical_failures) }]);
         rows.retain(|row| row.count > 0.0);
         Some(Self::new(rows, self.model, self.axis))
+    }
+
+    /// The variance in ln H that is a count's. A timed test in which most units fail is like one stopped at a failure.
+    pub fn count_variance(&self) -> f64 {
+        HazardSpread::of_failures(self.failures).level * (1.0 - self.failures / self.units)
     }
 
     pub fn has_entries(&self) -> bool {

@@ -86,6 +86,12 @@ impl HazardSpread {
         if is_counted { Self { level: 0.0, counted: self.level + self.counted, ..self } } else { self }
     }
 
+    /// The same, for the optimistic end of an interval. Only `variance` is left to the count; the rest makes a sum too high.
+    pub fn counting_only(self, variance: f64) -> Self {
+        let counted = self.counted.min(variance);
+        Self { level: self.level + self.counted - counted, counted, ..self }
+    }
+
     /// The same, for a life test stopped by the clock. As seen, it lacks the failure that would have steepened it.
     /// `stagger` is [`Lifetime::stagger`](crate::evidence::Lifetime::stagger).
     pub fn timed(self, is_as_seen: bool, stagger: f64) -> Self {

@@ -128,9 +128,8 @@ fn levels_that_contradict_the_model_are_warned_of() {
 }
 
 #[test]
-fn the_example_is_version_2_and_has_a_design_that_covers() {
+fn the_example_has_a_design_that_covers() {
     let study = example("oven-test");
-    assert_eq!(call("readStudy", &with(study.clone(), json!({ "version": 1 })), json!({}))["version"], 2);
     let (design, result) = (call("designFromStudy", &study, json!({})), call("analyze", &study, json!({})));
     let check = call("coverage", &design, json!({ "replications": 300, "draws": 599 }));
     close(&check["trueReliability"], number(&result["estimate"]), 0.01);

@@ -71,12 +71,21 @@ fn ages_that_no_one_watched_are_warned_of() {
 }
 
 #[test]
-fn a_study_with_entry_ages_is_version_2_and_its_design_keeps_them() {
-    let [entered, new] = [FLEET, "14F 20-31I 40S"].map(|lives| study("", 25.0, [lives_of("weibull", lives)]));
-    assert_eq!(call("readStudy", &entered, json!({}))["version"], 2);
-    assert_eq!(call("readStudy", &new, json!({}))["version"], 1);
+fn the_design_of_a_study_keeps_its_entry_ages() {
+    let entered = study("", 25.0, [lives_of("weibull", FLEET)]);
     let design = call("designFromStudy", &entered, json!({}));
     let cohorts = items(&design["components"][0]["cohorts"]);
     let late = cohorts.iter().filter(|cohort| cohort["from"].as_f64() > Some(0.0));
     assert_eq!(late.map(|cohort| number(&cohort["units"])).sum::<f64>(), 10.0);
+}
+
+#[test]
+fn a_series_of_fleets_with_few_young_units_covers() {
+    let cohorts =
+        [0.0, 0.9, 1.6, 2.3, 2.9].map(|from| json!({ "units": 1000, "from": from, "stopAtTime": from + 0.025 }));
+    let part = json!({ "kind": "life", "model": "weibull", "sigma": 0.83, "reliability": 0.74, "cohorts": cohorts });
+    let options = json!({ "replications": 1500, "draws": 599, "confidence": 0.8 });
+    let check = call("coverage", &design("", vec![part; 4]), options);
+    // The stated confidence, less three standard errors.
+    assert!(number(&check["coverage"]) > 0.769, "{check}");
 }

@@ -124,7 +124,8 @@ fn alternatives_are_read_by_the_current_call_alone() {
 #[test]
 fn a_fit_and_its_options_keep_their_released_fields() {
     let data = serde_json::from_value(crate::support::lives_of("exponential", "10F 20-50F")).unwrap();
-    let report = relbound::fit_life(&data, &relbound::LifeOptions { confidence: None, time: None, seed: None }).unwrap();
+    let report =
+        relbound::fit_life(&data, &relbound::LifeOptions { confidence: None, time: None, seed: None }).unwrap();
     let relbound::Fit { model: _, shape: _, scale, mu: _, sigma: _, rate: _, log_likelihood: _ } = report.fit;
     // Closed form: two failures in 40 hours watched.
     assert!((scale.unwrap() - 20.0).abs() < 1e-9);

@@ -25,9 +25,9 @@ fn rank_regression_goes_both_ways() {
 fn fisher_matrix_and_likelihood_ratio_intervals_stand_beside_ours() {
     let report = call("fitLife", &lives_of("weibull", LIVES), json!({}));
     for (method, name, lower, upper) in [
-        ("fisher-matrix", "shape", 0.894_857, 2.840_054),
-        ("fisher-matrix", "scale", 71.683_22, 167.392_64),
-        ("likelihood-ratio", "shape", 0.825_827, 2.677_259),
+        ("fisher-matrix", "Shape β", 0.894_857, 2.840_054),
+        ("fisher-matrix", "Scale η", 71.683_22, 167.392_64),
+        ("likelihood-ratio", "Shape β", 0.825_827, 2.677_259),
     ] {
         let parameter = found(&found(&report["otherIntervals"], "method", method)["parameters"], "name", name);
         close(&parameter["lower"], lower, 1e-5 * lower);
@@ -39,6 +39,9 @@ fn fisher_matrix_and_likelihood_ratio_intervals_stand_beside_ours() {
 fn data_with_no_ranks_gives_the_reason() {
     for data in [lives_of("gamma", LIVES), lives_of("weibull", "10L 10-20Ix3 20-30Ix2 30Sx4")] {
         assert!(call("fitLife", &data, json!({}))["otherEstimates"][1]["reason"].is_string());
-        assert_eq!(try_call("fitLife", &data, json!({ "method": "rank-regression" })).unwrap_err().code, "not-applicable");
+        assert_eq!(
+            try_call("fitLife", &data, json!({ "method": "rank-regression" })).unwrap_err().code,
+            "not-applicable"
+        );
     }
 }

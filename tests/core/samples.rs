@@ -51,7 +51,13 @@ fn modes_multiply_and_share_the_hazard() {
 
 #[test]
 fn a_mode_with_no_fit_leaves_the_whole_without_a_figure() {
-    let result = call("combineModes", &components("weibull", &[MODES[0], "10S 20S 30S 40S 50S 60S 90Sx2"]), json!({ "time": 39 }));
-    assert!(result["reliability"].is_null() && result["modes"][1]["fit"].is_null() && warns(&result, "mode-few-failures"));
+    let result = call(
+        "combineModes",
+        &components("weibull", &[MODES[0], "10S 20S 30S 40S 50S 60S 90Sx2"]),
+        json!({ "time": 39 }),
+    );
+    assert!(
+        result["reliability"].is_null() && result["modes"][1]["fit"].is_null() && warns(&result, "mode-few-failures")
+    );
     assert!(warns(&call("combineModes", &components("weibull", &GROUPS), json!({})), "modes-unmatched"));
 }

@@ -1,6 +1,6 @@
 //! `compare_groups`: whether samples such as suppliers' or designs' differ, and by how much.
 
-use super::{SamplesOptions, in_sample, rows_of};
+use super::input::{SamplesOptions, in_sample, rows_of};
 use crate::analysis::other_tools::Parameter;
 use crate::check;
 use crate::error::{Error, Result, Warning, quote};

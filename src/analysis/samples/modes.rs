@@ -1,6 +1,6 @@
 //! `combine_modes`: the failure modes of one sample, each with the others' failures as suspensions, and their series.
 
-use super::{SamplesOptions, in_sample, rows_of};
+use super::input::{SamplesOptions, in_sample, rows_of};
 use crate::check;
 use crate::error::{Error, Result, Warning, quote};
 use crate::evidence::paper::LifePaper;

@@ -229,6 +229,10 @@ impl Heading {
         if heading.unit.is_some_and(|unit| unit != Unit::DEMAND) && header.contains(['(', '[']) {
             heading.mentioned |= 1 << Topic::Time as u64;
         }
+        // "T (°C)" is a temperature, where "T" and "T (h)" are times.
+        if heading.stem == "t" && header.starts_with('T') && heading.says("deg c k f") {
+            heading.mentioned = 1 << Topic::Stress as u64;
+        }
         let is_per = heading.says("per") || header.contains('/');
         if heading.mentions(Topic::Failures) && is_per && !heading.says("time times") && Unit::of_rate(header).is_some()
         {

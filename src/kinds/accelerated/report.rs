@@ -117,7 +117,8 @@ impl Reporter<'_> {
             [("a common shape", self.test.shape_test()), ("the relation", self.test.relation_test(self.at_use))];
         for (what, test) in tests.into_iter().filter_map(|(what, test)| Some((what, test?))) {
             figures.push(EvidenceFigure::new(format!("Test of {what}: χ², {} df", test.degrees), test.statistic));
-            figures.push(EvidenceFigure::new(format!("Test of {what}: corrected p-value"), significant(test.p_value, 2)));
+            figures
+                .push(EvidenceFigure::new(format!("Test of {what}: corrected p-value"), significant(test.p_value, 2)));
         }
         Ok(figures)
     }

@@ -21,7 +21,7 @@ impl Evidence for Exposure {
     }
 
     fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
-        Ok(Box::new(ExposureAt { test: *self, time }))
+        Ok(Box::new(self.at(time)))
     }
 
     fn repetition(&self) -> Rc<dyn Test> {
@@ -115,7 +115,7 @@ impl LifeConfidence for Exposure {
     }
 
     fn certain(&self, time: f64) -> Option<f64> {
-        ExposureAt { test: *self, time }.certain(false)
+        self.at(time).certain(false)
     }
 
     fn has_one_parameter(&self) -> bool {
@@ -127,10 +127,24 @@ impl LifeConfidence for Exposure {
     }
 }
 
+impl Exposure {
+    fn at(self, time: f64) -> ExposureAt {
+        ExposureAt { test: self, time, count_variance: None, is_optimistic: false }
+    }
+
+    /// For lives whose failed units were not replaced. See [`Lifetime::count_variance`].
+    pub fn confidence_counting(self, time: f64, count_variance: f64) -> Box<dyn ConfidenceDistribution> {
+        Box::new(ExposureAt { count_variance: Some(count_variance), ..self.at(time) })
+    }
+}
+
 /// An exposure's confidence distribution for one mission.
+#[derive(Clone, Copy)]
 struct ExposureAt {
     test: Exposure,
     time: f64,
+    count_variance: Option<f64>,
+    is_optimistic: bool,
 }
 
 impl ExposureAt {
@@ -158,7 +172,12 @@ impl ConfidenceDistribution for ExposureAt {
     }
 
     fn spread(&self, extra: bool) -> Result<HazardSpread> {
-        Ok(HazardSpread::of_failures(self.failures(extra)).counted_if(self.is_counted()))
+        let spread = HazardSpread::of_failures(self.failures(extra)).counted_if(self.is_counted());
+        Ok(self.count_variance.filter(|_| self.is_optimistic).map_or(spread, |variance| spread.counting_only(variance)))
+    }
+
+    fn optimistic(&self) -> Option<Box<dyn ConfidenceDistribution>> {
+        self.count_variance.map(|_| Box::new(Self { is_optimistic: true, ..*self }) as _)
     }
 
     fn has_quantile(&self) -> bool {

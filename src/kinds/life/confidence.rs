@@ -86,7 +86,9 @@ impl ConfidenceDistribution for LivesAt {
         let is_next_worse = self.typical(true) > self.typical(false);
         let next = if is_next_worse == self.is_optimistic { None } else { self.next(extra)? };
         let spread = next.as_ref().unwrap_or(&self.as_seen).spread(self.time);
-        Ok(if self.is_counted() { spread.timed(next.is_none(), self.lifetime.stagger()) } else { spread })
+        let spread = if self.is_counted() { spread.timed(next.is_none(), self.lifetime.stagger()) } else { spread };
+        let spread = if self.is_optimistic { spread.counting_only(self.lifetime.count_variance()) } else { spread };
+        Ok(HazardSpread { flattening: spread.flattening + spread.shape * self.lifetime.flattening(), ..spread })
     }
 
     fn has_quantile(&self) -> bool {

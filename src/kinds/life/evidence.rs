@@ -87,7 +87,7 @@ impl Evidence for LivesAsExposure {
     }
 
     fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
-        self.exposure.confidence(time)
+        Ok(self.exposure.confidence_counting(time, self.sample.count_variance()))
     }
 
     fn repetition(&self) -> Rc<dyn Test> {
@@ -245,9 +245,9 @@ impl Lifetime for Lives {
                 let message = format!("One failure is too few to bound both shape and scale. {KNOWN_SHAPE}");
                 Err(Error::new("too-few-failures", "rows", message))
             } else if self.has_free_shape() && self.fitted.sample.has_closed_form() && self.fitted.slopes() == 0 {
-                Ok(Rc::new(WeibullConfidence::new(self.fitted.with_assumed_survivor()?)?))
+                Ok(Rc::new(WeibullConfidence::new(self.fitted.to_draw_from()?)?))
             } else {
-                Ok(Rc::new(GridConfidence::new(&self.fitted.with_assumed_survivor()?)?))
+                Ok(Rc::new(GridConfidence::new(&self.fitted.to_draw_from()?)?))
             }
         };
         self.confidence.get_or_init(build).clone()
@@ -272,6 +272,14 @@ impl Lifetime for Lives {
 
     fn stagger(&self) -> f64 {
         self.fitted.stagger()
+    }
+
+    fn count_variance(&self) -> f64 {
+        self.fitted.sample.count_variance()
+    }
+
+    fn flattening(&self) -> f64 {
+        self.fitted.flattening()
     }
 
     fn has_free_shape(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The studies on which the search in docs/validation.md finds the default short of its confidence.
 
 use crate::error::Warning;
-use crate::life::Stopped;
+use crate::life::{Sample, Stopped};
 use crate::study::{Model, Part};
 use libm::{log, log2};
 
@@ -246,11 +246,29 @@ pub fn optimistic_end_doubt(model: &Model) -> Option<Warning> {
     let has_copies = !program.is_series() && program.repeated_components().contains(&true);
     let too_few = if has_copies { FEW_FOR_COPIES } else { 1.0 };
     let has_no_mean = |part: &Part| is_stopped_by(part, too_few);
-    let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, FEW_FAILURES), message);
+    // Units that entered late say less of the shape.
+    let has_entries = |part: &Part| part.evidence.sample().is_some_and(Sample::has_entries);
+    let enough = |part: &Part| if has_entries(part) { FEW_TO_EXTRAPOLATE } else { FEW_FAILURES };
+    let thin = model.warning_about(DOUBT, |part| has_thin_shape(part, enough(part)), message);
     let is_stretched = |part: &Part| stretch(part, part.oldest).is_some_and(|stretch| stretch > FAR_FOR_A_MISSION);
     thin.or_else(|| about_several(model, |part| has_no_mean(part) || is_stretched(part), message))
+        .or_else(|| late_entry_doubt(model))
         .or_else(|| far_tails_doubt(model))
         .or_else(|| sure_failure_doubt(model))
+}
+
+/// The survivor that the draws assume is too little where the truth is that few units failed unwatched.
+fn late_entry_doubt(model: &Model) -> Option<Warning> {
+    let is_late = |part: &Part| {
+        part.evidence.shape_observations().is_some()
+            && part.evidence.sample().is_some_and(|sample| sample.first_entry.is_some())
+    };
+    model.warning_about(DOUBT, is_late, |names| {
+        format!(
+            "No unit of {names} was watched from new, so the upper end of the two-sided interval can be too low more often \
+             than it should be. The lower end is not affected."
+        )
+    })
 }
 
 /// The draws of such a tail are so skewed that a sum of them is too high.

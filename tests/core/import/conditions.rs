@@ -11,7 +11,9 @@ fn settled(text: &str, answers: &[(&str, &str)]) -> Value {
 }
 
 fn ovens(header: &str, unit: &str) -> String {
-    format!("Hours,Status,{header} / 900,F,125{unit} / 1500,F,125{unit} / 2000,S,125{unit} / 200,F,150{unit} / 350,F,150{unit} / 420,F,150{unit}")
+    format!(
+        "Hours,Status,{header} / 900,F,125{unit} / 1500,F,125{unit} / 2000,S,125{unit} / 200,F,150{unit} / 350,F,150{unit} / 420,F,150{unit}"
+    )
 }
 
 #[test]
@@ -20,7 +22,11 @@ fn a_stress_asks_for_its_relation_and_its_level_in_use() {
         [("Temp (°C)", "", "C"), ("celsius", "", "C"), ("T [K]", "", "K"), ("Temp F", "", "F"), ("Oven", " °C", "C")]
     {
         let data = &settled(&ovens(header, in_cells), &[("column3", "arrhenius"), ("use3", "125")])["data"];
-        assert_eq!((&data["stresses"][0]["unit"], number(&data["stresses"][0]["use"])), (&json!(unit), 125.0), "{header}");
+        assert_eq!(
+            (&data["stresses"][0]["unit"], number(&data["stresses"][0]["use"])),
+            (&json!(unit), 125.0),
+            "{header}"
+        );
         assert_eq!(data["groups"][1]["at"], json!([150.0]));
         assert_eq!(lives(&data["groups"][0]["rows"]), "900F 1500F 2000S");
     }
@@ -40,7 +46,12 @@ fn the_unit_of_a_temperature_is_never_guessed() {
 
 #[test]
 fn entry_ages_go_to_from_and_are_never_subtracted() {
-    assert_eq!(lives(&settled("Entry age,Exit age,Status / 0,240,F / 100,480,S / 50,300,F", &[])["rows"]), "240F 100-480S 50-300F");
+    assert_eq!(
+        lives(&settled("Entry age,Exit age,Status / 0,240,F / 100,480,S / 50,300,F", &[])["rows"]),
+        "240F 100-480S 50-300F"
+    );
+    let counting = settled("start,stop,event / 0,10,F / 5,12,S / 3,20,F", &[]);
+    assert_eq!(lives(&counting["rows"]), "10F 5-12S 3-20F");
     let prior = read("Hours,Status,Before\n40,F,200\n80,S,0", json!({ "column3": "prior-age" })).unwrap();
     assert_eq!(lives(&prior["rows"]), "200-240F 80S");
     let error = read("Hours,Status,Before\n40,F,200\n80,S,0", json!({ "column3": "entry" })).unwrap_err();

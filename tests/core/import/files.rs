@@ -1,6 +1,6 @@
 //! The files in tests/files, against their readings.
 
-use super::{answered, lives, question};
+use super::{answered, lives};
 use crate::support::*;
 
 /// The same JSON, with every number a float.

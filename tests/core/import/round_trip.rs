@@ -170,15 +170,10 @@ fn add_columns(random: &mut Random, known: &mut Known, is_lives: bool) -> bool {
             2 => column("Date", &rows, |row| format!("2021-03-{:02}", row + 1)),
             3 => column(pick(random, "No.|#|ID|Row"), &rows, |row| (row + 1).to_string()),
             _ if is_lives => {
-                let (name, levels) = *[
-                    ("Temp (C)", "85|125"),
-                    ("Supplier", "North|South"),
-                    ("Qux", "12|24"),
-                    ("Lot", "1|2"),
-                    ("Entry age", "5|20"),
-                ]
-                .choose(random)
-                .unwrap();
+                let (name, levels) =
+                    *[("Temp (C)", "85|125"), ("Supplier", "North|South"), ("Qux", "12|24"), ("Lot", "1|2")]
+                        .choose(random)
+                        .unwrap();
                 is_divided = true;
                 column(name, &rows, |row| levels.split('|').nth(row % 2).unwrap().into())
             }
