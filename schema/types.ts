@@ -576,7 +576,11 @@ export type EvidenceTable = { title: string,
 /**
  * The first is over the rows' names.
  */
-heads: Array<string>, rows: Array<[string, Array<number | null>]>, };
+heads: Array<string>, 
+/**
+ * A row may end early.
+ */
+rows: Array<[string, Array<number>]>, };
 
 /**
  * A total time and a failure count, at a constant rate.

@@ -100,9 +100,8 @@ impl Reader<'_> {
         Ok(groups)
     }
 
-    /// Notes names that may be one component typed two ways, which would split its data.
-    pub fn note_lookalikes(&self, table: &mut Table) {
-        let Some(column) = self.column(Role::Component) else { return };
+    /// Notes names that may be one `thing` typed two ways, which would split its data.
+    pub fn note_lookalikes(&self, column: &Column, thing: &str, table: &mut Table) {
         let (mut first_spellings, mut noted) = (HashMap::new(), 0);
         let mut seen = FxHashSet::default();
         let names: Box<dyn Iterator<Item = &str>> = match &column.values.levels {
@@ -114,7 +113,8 @@ impl Reader<'_> {
             let key = if 2 * letters.len() > name.len() { letters } else { folded(name) };
             let first = *first_spellings.entry(key).or_insert(name);
             if first != name {
-                let reading = if folded(first) == folded(name) { "one component" } else { "two components" };
+                let reading =
+                    if folded(first) == folded(name) { format!("one {thing}") } else { format!("two {thing}s") };
                 table.note(format!("{} and {} are read as {reading}.", quote(first), quote(name)));
                 noted += 1;
             }

@@ -71,7 +71,9 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     review::guesses(&reader, &claim.guesses, &mut table);
     (layout.read)(&mut reader, &mut table)?;
     lives::gather::check_stresses_used(&reader, &table)?;
-    reader.note_lookalikes(&mut table);
+    if let Some(column) = reader.column(options::Role::Component) {
+        reader.note_lookalikes(column, "component", &mut table);
+    }
     leftovers::account(&reader, layout.content, &mut table);
     table.count_outcomes();
     regroup::as_stated(&reader, &mut table)?;

@@ -188,6 +188,7 @@ pub fn samples(
         );
         return Err(Error::new("limit", "modes", message));
     }
+    reader.note_lookalikes(column, "mode", table);
     let samples = split(reader, column, &groups, &tally);
     // The preview counts each unit once, and not once for each mode.
     let suspended = groups.iter().flat_map(|group| &group.items).filter(|(_, life)| life.state == State::Suspended);

@@ -50,8 +50,6 @@ fn entry_ages_go_to_from_and_are_never_subtracted() {
         lives(&settled("Entry age,Exit age,Status / 0,240,F / 100,480,S / 50,300,F", &[])["rows"]),
         "240F 100-480S 50-300F"
     );
-    let counting = settled("start,stop,event / 0,10,F / 5,12,S / 3,20,F", &[]);
-    assert_eq!(lives(&counting["rows"]), "10F 5-12S 3-20F");
     let prior = read("Hours,Status,Before\n40,F,200\n80,S,0", json!({ "column3": "prior-age" })).unwrap();
     assert_eq!(lives(&prior["rows"]), "200-240F 80S");
     let error = read("Hours,Status,Before\n40,F,200\n80,S,0", json!({ "column3": "entry" })).unwrap_err();
@@ -71,6 +69,8 @@ fn each_mode_has_the_others_as_suspensions() {
     assert_eq!(system, "series(seal, shaft, wire)");
     assert_eq!(each, ["10F 20F 30F 40S 50S 60S", "10S 20S 30S 40F 50S 60S", "10S 20S 30S 40S 50F 60S"]);
     assert!(table["caveats"].to_string().contains("independent"));
+    let mistyped = settled(&MODES.replace("Seal", "seal. / 25,F,seal"), &[("modes", "split")]);
+    assert!(mistyped["preview"]["notes"].to_string().contains("are read as two modes"), "{mistyped}");
     assert_eq!((number(&table["preview"]["failures"]), number(&table["preview"]["suspensions"])), (5.0, 1.0));
     assert_eq!(samples("split-common").1[1], "10S 20S 30S 40F 50F 60S");
     assert_eq!(lives(&settled(MODES, &[("modes", "pool")])["rows"]), "10F 20F 30F 40F 50F 60S");

@@ -329,6 +329,7 @@ fn a_stress_or_a_group_can_be_chosen_split_or_pooled_and_the_choice_is_recorded(
     }
     doubts("Hours,Frequency (Hz) / 100,10 / 200,20 / 300,10 / 400,20", "pooled");
     doubts("Hours,Side / 100,L / 200,R / 300,L / 350,R", "pooled");
+    doubts("start,stop,event / 0,10,F / 5,12,S / 3,20,F", "entry-age");
     // A level that first comes after the rows that a column is judged by.
     doubts(&format!("Hours,Status,Lot / {}7,F,B", "5,F,A / ".repeat(5_000)), "pooled");
 }
