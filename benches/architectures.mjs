@@ -1,6 +1,6 @@
 // What standby groups cost, against parallel groups of the same parts.
 
-import { atMost, fastest, medianRound, ms, weibullPairs } from "./measure.mjs";
+import { atMost, fastest, medianRound, ms, lifePairs } from "./measure.mjs";
 
 /** @type {[string, number, string, string][]} Each is its name, its size, its options, and its running twin. */
 const GROUPS = [
@@ -15,7 +15,7 @@ const GROUPS = [
  * @returns {import("./measure.mjs").Finding[]}
  */
 export function standbyGroups(relbound) {
-  const { components } = weibullPairs(20);
+  const { components } = lifePairs(20);
   return GROUPS.map(([name, size, options, twin]) => {
     const names = components.map((component) => component.name);
     const timed = (/** @type {string} */ head, /** @type {string} */ tail, /** @type {number} */ seed) => {

@@ -80,20 +80,28 @@ export function scattered(index) {
 /**
  * Parallel pairs in series, each part with 20 units stopped at the tenth failure.
  * @param {number} parts
+ * @param {import("relbound").LifeModel} model
  * @returns {Study}
  */
-export function weibullPairs(parts) {
+export function lifePairs(parts, model = "weibull") {
   const components = Array.from({ length: parts }, (_, part) => {
     const lives = Array.from({ length: 20 }, (_, unit) => 1000 * Math.sqrt(-Math.log(scattered(20 * part + unit))));
     const failed = lives.sort((a, b) => a - b).slice(0, 10);
     /** @type {import("relbound").Row[]} */
     const rows = failed.map((time) => ({ time, state: "failed" }));
     rows.push({ time: Math.max(...failed), state: "suspended", count: 10 });
-    return { name: `c${part}`, data: /** @type {const} */ ({ kind: "life", stopped: "failure", rows }) };
+    return { name: `c${part}`, data: /** @type {const} */ ({ kind: "life", model, stopped: "failure", rows }) };
   });
   const pairs = Array.from({ length: parts / 2 }, (_, pair) => `parallel(c${2 * pair}, c${2 * pair + 1})`);
   return { mission: { time: parts > 8 ? 50 : 300 }, system: `series(${pairs.join(", ")})`, components };
 }
+
+/** @type {(part: number) => { kind: "pass-fail", trials: number, failures: number }} 30 to 150 trials, with 1 to 4 failures */
+export const trialsOf = (part) => ({
+  kind: "pass-fail",
+  trials: 30 + Math.floor(121 * scattered(part)),
+  failures: 1 + ((7 * part) % 4),
+});
 
 /** @type {(parts: number) => Study} */
 export const passFail = (parts) => ({

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { root, run } from "../scripts/lib/run.mjs";
 import { browserPath, cache } from "../scripts/lib/toolchain.mjs";
-import { atMost, fastest, medianRound, ms, passFail, scattered, weibullPairs } from "./measure.mjs";
+import { atMost, fastest, medianRound, ms, passFail, scattered, lifePairs } from "./measure.mjs";
 
 /** @typedef {import("./measure.mjs").Finding} Finding */
 /** @typedef {() => Promise<import("relbound").Relbound>} Load */
@@ -38,6 +38,11 @@ function releasedBuild() {
     buildFromNothing(COMMIT, folder);
   }
   return folder;
+}
+
+/** @returns {Promise<Load>} */
+export async function loadRelease() {
+  return (await import(pathToFileURL(join(releasedBuild(), "dist/package/index.js")).href)).load;
 }
 
 /** @type {(header: string, line: (time: string, at: number) => string, count?: number) => Buffer} */
@@ -104,12 +109,10 @@ const LONG_SAMPLES = lives("weibull", 50_000);
 
 /** @type {Record<string, (relbound: import("relbound").Relbound, seed: number) => unknown>} */
 const STATISTICS = {
-  "100 Weibull parts": (relbound, seed) => relbound.analyze(weibullPairs(100), { draws: 20_000, seed }),
+  "100 Weibull parts": (relbound, seed) => relbound.analyze(lifePairs(100), { draws: 20_000, seed }),
   "100 pass/fail parts": (relbound, seed) => relbound.analyze(passFail(100), { draws: 20_000, seed }),
-  "8 Weibull parts with curve, gains and B10": (relbound, seed) =>
-    relbound.analyze(weibullPairs(8), { curve: true, gains: true, lifeAt: 0.9, seed }),
   "Coverage of 4 Weibull parts": (relbound, seed) =>
-    relbound.coverage(relbound.designFromStudy(weibullPairs(4)), { replications: 500, seed }),
+    relbound.coverage(relbound.designFromStudy(lifePairs(4)), { replications: 500, seed }),
   "2 lognormal parts with a curve": (relbound, seed) => relbound.analyze(lives("lognormal", 20), { curve: true, seed }),
   "2 Weibull parts of 50,000 rows": (relbound, seed) => relbound.analyze(LONG_SAMPLES, { seed }),
   "Coverage of 10 pass/fail parts": (relbound, seed) =>
@@ -174,14 +177,11 @@ async function opening(folders) {
 
 /** @type {(load: Load) => Promise<Finding[]>} */
 export async function againstRelease(load) {
-  const folder = releasedBuild();
-  /** @type {typeof import("relbound")} */
-  const released = await import(pathToFileURL(join(folder, "dist/package/index.js")).href);
-  const loads = [load, released.load];
+  const loads = [load, await loadRelease()];
   return [
     ...(await statistics(loads)),
     ...(await reading(loads)),
     await longTitles(load),
-    await opening([root, folder]),
+    await opening([root, releasedBuild()]),
   ];
 }

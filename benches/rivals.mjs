@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "../scripts/lib/run.mjs";
 import { cache } from "../scripts/lib/toolchain.mjs";
-import { atLeast, atMost, benchDesigns, COVERAGE, fastest, medianRound, ms, weibullPairs } from "./measure.mjs";
+import { atLeast, atMost, benchDesigns, COVERAGE, fastest, medianRound, ms, lifePairs } from "./measure.mjs";
 
 /** @returns {string} a Python that has the rivals */
 function python() {
@@ -32,7 +32,7 @@ export function againstRivals(relbound) {
         encoding: "utf8",
       }),
     );
-  const study = weibullPairs(8);
+  const study = lifePairs(8);
   // Every run has a new seed, so none finds draws kept by the last.
   const [ours, theirs] = [
     fastest(60, (seed) => relbound.analyze(study, { draws: 10_000, seed })),

@@ -1,6 +1,6 @@
 // How time and memory grow. Each job gets a fresh module, whose memory never shrinks and so shows the peak.
 
-import { atMost, fastest, ms, passFail, scattered, weibullPairs } from "./measure.mjs";
+import { atMost, fastest, ms, passFail, scattered, lifePairs } from "./measure.mjs";
 
 /** @typedef {(relbound: import("relbound").Relbound, seed: number) => unknown} Work */
 
@@ -38,9 +38,9 @@ const entered = (count) => ({
 
 /** @type {[string, number, (size: number) => Work][]} */
 const JOBS = [
-  ["100 to 1,000 Weibull components", 100, (size) => analysing(weibullPairs(size), 20_000)],
+  ["100 to 1,000 Weibull components", 100, (size) => analysing(lifePairs(size), 20_000)],
   ["100 to 1,000 pass/fail components", 100, (size) => analysing(passFail(size), 20_000)],
-  ["100,000 to 1,000,000 draws", 100_000, (size) => analysing(weibullPairs(8), size)],
+  ["100,000 to 1,000,000 draws", 100_000, (size) => analysing(lifePairs(8), size)],
   ["100,000 to 1,000,000 rows analysed", 100_000, (size) => analysingAlone({ kind: "life", rows: rows(size) })],
   ["100,000 to 1,000,000 rows from four ovens", 100_000, (size) => analysingAlone(ovens(size))],
   ["100,000 to 1,000,000 rows with entry ages", 100_000, (size) => analysingAlone(entered(size))],
@@ -80,8 +80,8 @@ export async function scaling(load) {
       ),
     );
   }
-  const large = await measure(analysing(weibullPairs(1000)), 2);
-  const [relbound, work] = [await load(), analysing(weibullPairs(8), 2000)];
+  const large = await measure(analysing(lifePairs(1000)), 2);
+  const [relbound, work] = [await load(), analysing(lifePairs(8), 2000)];
   const [start = 0, settled = 0, end = 0] = [1, 10_000, 10_000].map((calls) => {
     fastest(calls, (seed) => work(relbound, seed));
     return relbound.memoryBytes() / 1000;

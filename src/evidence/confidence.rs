@@ -20,6 +20,11 @@ pub trait ConfidenceDistribution {
         false
     }
 
+    /// The draws that [`Self::sigmas`] belong to.
+    fn draw_with_shapes(&self, stream: Stream, extra: bool) -> Result<Draws> {
+        self.draw(stream, extra)
+    }
+
     /// The σ of each of those draws.
     fn sigmas(&self, _stream: Stream, _extra: bool) -> Result<Draws> {
         Err(Error::not_converged("the drawn shapes"))

@@ -159,7 +159,7 @@ impl LifeDistribution {
     /// The two parameters that engineers quote: scale and shape, or μ and σ.
     pub fn natural(&self) -> [f64; 2] {
         match (self.model, self.standard) {
-            (_, Standard::LogGamma { shape, .. }) => [exp(self.mu) / shape, shape],
+            (_, Standard::LogGamma { gamma, .. }) => [exp(self.mu) / gamma.shape, gamma.shape],
             _ if self.has_scale_and_shape() => [exp(self.mu), 1.0 / self.sigma],
             _ => [self.mu, self.sigma],
         }

@@ -1,10 +1,10 @@
-//! A confidence distribution over whole life distributions. A draw is evaluated at any time, so a bound, a curve, a
-//! B-life and a mean life all come from the same draws.
+//! A confidence distribution over whole life distributions. A draw can be evaluated at any time, as a mean life needs.
 
 use super::distribution::LifeDistribution;
 use super::spread::HazardSpread;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
+use crate::numeric::interpolate::ScoreTable;
 use crate::numeric::random::Stream;
 
 /// One chunk of drawn life distributions.
@@ -30,6 +30,12 @@ pub trait LifeConfidence {
     fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_>;
 
     fn spread(&self, time: f64) -> HazardSpread;
+
+    /// The unreliability at each normal score, as far as [`marginal::REACH`](crate::numeric::marginal::REACH). `None` if there is
+    /// no such table, and it must be drawn with the whole distributions.
+    fn unreliabilities(&self, _time: f64) -> Option<ScoreTable> {
+        None
+    }
 
     /// The unreliability, if all draws agree on it.
     fn certain(&self, _time: f64) -> Option<f64> {

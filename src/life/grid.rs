@@ -16,6 +16,7 @@ use crate::numeric::batch::Batch;
 use crate::numeric::density::{self, COARSE, Density, GRID_WIDTH};
 use crate::numeric::interpolate::ScoreTable;
 use crate::numeric::random::Stream;
+use crate::numeric::{fast, marginal};
 use libm::{exp, hypot, log};
 use std::rc::Rc;
 
@@ -54,6 +55,11 @@ impl GridConfidence {
                 return Some((f64::NEG_INFINITY, ScoreTable::new(|_| guess)));
             }
             let likelihood = life.marginal_at_scale(ln_scale);
+            if let Some(mean) = sample.mean_if_complete_normal().filter(|_| life.regression.is_none()) {
+                // The intercept is then normal, with the same deviation at every scale.
+                let (top, deviation) = (-mean * exp(-ln_scale), 1.0 / sample.units.sqrt());
+                return Some((likelihood(top) + ln_weight(ln_scale), ScoreTable::new(|score| top + deviation * score)));
+            }
             let top = best_intercept(sample, &likelihood, guess, CENTRE_TOLERANCE)?;
             guess = top.0;
             width = density::width_at(&likelihood, top, width)?;
@@ -86,16 +92,17 @@ impl GridConfidence {
         })
     }
 
-    /// The distribution at these normal scores of the scale, and of the intercept given the scale.
-    fn at(&self, scale_score: f64, intercept_score: f64) -> Parameters {
+    /// The scale at this normal score, and the intercept at each normal score given that scale.
+    #[inline(always)]
+    fn at(&self, scale_score: f64) -> (Scale, impl Fn(f64) -> f64) {
         let index = self.indices.at(scale_score);
         let cell = (index as usize).min(self.ln_scales.len() - 2);
         let within = index - cell as f64;
         let intercept =
-            between(self.intercepts[cell].at(intercept_score), self.intercepts[cell + 1].at(intercept_score), within);
+            move |score| between(self.intercepts[cell].at(score), self.intercepts[cell + 1].at(score), within);
         let ln_scale = between(self.ln_scales[cell], self.ln_scales[cell + 1], within);
-        let scale = exp(ln_scale);
-        Parameters { intercept, ln_scale, scale, standard: Standard::new(self.life.sample.model, scale) }
+        let scale = fast::exp(ln_scale);
+        (Scale { ln_scale, scale, standard: Standard::new(self.life.sample.model, scale) }, intercept)
     }
 }
 
@@ -106,15 +113,29 @@ fn between(low: f64, high: f64, share: f64) -> f64 {
 impl LifeConfidence for GridConfidence {
     fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_> {
         let (scale_scores, intercept_scores) = (stream.normals(0), stream.normals(1));
-        let draws = scale_scores.iter().zip(&*intercept_scores).map(|(&scale, &intercept)| self.at(scale, intercept));
+        let parameters = |(&scale_score, &score): (&f64, &f64)| {
+            let (scale, intercept) = self.at(scale_score);
+            (scale, intercept(score))
+        };
+        let draws = scale_scores.iter().zip(&*intercept_scores).map(parameters);
         Box::new(GridDraws { sample: &self.life.sample, draws: draws.collect() })
+    }
+
+    fn unreliabilities(&self, time: f64) -> Option<ScoreTable> {
+        let (point, scores) = (self.life.sample.point(time)?, marginal::second_scores());
+        let heights = marginal::quantiles(&mut |scale_score| {
+            let (Scale { scale, standard, .. }, intercept) = self.at(scale_score);
+            scores.map(|score| standard.height(intercept(score) + point / scale))
+        })?;
+        let standard = self.at(0.0).0.standard;
+        Some(heights.map(|height| standard.below_height(height)))
     }
 
     fn spread(&self, time: f64) -> HazardSpread {
         let Some(point) = self.life.sample.point(time) else { return HazardSpread::default() };
         let tangent = |(scale_score, scale_weight): (f64, f64), (score, weight): (f64, f64)| {
-            let Parameters { intercept, scale, standard, .. } = self.at(scale_score, score);
-            let (ln_hazard, slope) = standard.ln_hazard_and_slope(intercept + point / scale);
+            let (Scale { scale, standard, .. }, intercept) = self.at(scale_score);
+            let (ln_hazard, slope) = standard.ln_hazard_and_slope(intercept(score) + point / scale);
             Tangent { weight: scale_weight * weight, ln_hazard, slope: slope / scale }
         };
         HazardSpread::of_tangents(
@@ -123,9 +144,7 @@ impl LifeConfidence for GridConfidence {
     }
 }
 
-/// One draw, with what does not depend on time worked out.
-struct Parameters {
-    intercept: f64,
+struct Scale {
     ln_scale: f64,
     scale: f64,
     standard: Standard,
@@ -133,7 +152,8 @@ struct Parameters {
 
 struct GridDraws<'a> {
     sample: &'a Sample,
-    draws: Vec<Parameters>,
+    /// Each with its intercept.
+    draws: Vec<(Scale, f64)>,
 }
 
 impl LifeDraws for GridDraws<'_> {
@@ -141,16 +161,16 @@ impl LifeDraws for GridDraws<'_> {
         let Some(point) = self.sample.point(time) else { return Batch::Same(0.0) };
         self.draws
             .iter()
-            .map(|draw| draw.standard.below(draw.intercept + point / draw.scale))
+            .map(|(draw, intercept)| draw.standard.below(intercept + point / draw.scale))
             .collect::<Vec<_>>()
             .into()
     }
 
     fn sigmas(&self) -> Option<Vec<f64>> {
-        Some(self.draws.iter().map(|draw| draw.scale * self.sample.spread).collect())
+        Some(self.draws.iter().map(|(draw, _)| draw.scale * self.sample.spread).collect())
     }
 
     fn distributions(&self) -> Vec<LifeDistribution> {
-        self.draws.iter().map(|draw| self.sample.distribution(draw.intercept, draw.ln_scale)).collect()
+        self.draws.iter().map(|(draw, intercept)| self.sample.distribution(*intercept, draw.ln_scale)).collect()
     }
 }

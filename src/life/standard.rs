@@ -3,7 +3,7 @@
 use super::model::LifeModel;
 use crate::numeric::normal::{self, LN_SQRT_2PI};
 use crate::numeric::quantile;
-use crate::numeric::tails::{self, Tails, ln_complement};
+use crate::numeric::tails::{LogGamma, Tails, ln_complement};
 use libm::{exp, expm1, log, log1p};
 
 /// Below this, ln(1 − exp(−e^w)) equals w to every digit.
@@ -19,9 +19,9 @@ pub enum Standard {
     /// ln(G/k)/s for a gamma G of shape k. With s² = 1/k + 1/k² it has about unit spread at every shape, so the
     /// gamma is fitted like the location-scale models.
     LogGamma {
-        shape: f64,
+        gamma: LogGamma,
         scale: f64,
-        ln_peak: f64,
+        ln_scale: f64,
     },
 }
 
@@ -37,7 +37,7 @@ impl Standard {
             LifeModel::Loglogistic | LifeModel::Logistic => Self::Logistic,
             LifeModel::Gamma => {
                 let shape = (1.0 + (1.0 + 4.0 * scale * scale).sqrt()) / (2.0 * scale * scale);
-                Self::LogGamma { shape, scale, ln_peak: tails::ln_density_of_log_gamma(shape, 0.0) + log(scale) }
+                Self::LogGamma { gamma: LogGamma::new(shape), scale, ln_scale: log(scale) }
             }
         }
     }
@@ -47,7 +47,7 @@ impl Standard {
             Self::SmallestExtreme => w - exp(w),
             Self::Normal => -0.5 * w * w - LN_SQRT_2PI,
             Self::Logistic => 2.0 * ln_logistic(w) - w,
-            Self::LogGamma { shape, scale, ln_peak } => ln_peak - shape * tails::exp_excess(scale * w),
+            Self::LogGamma { gamma, scale, ln_scale } => gamma.ln_density(scale * w) + ln_scale,
         }
     }
 
@@ -57,7 +57,7 @@ impl Standard {
             Self::SmallestExtreme => (-expm1(w), -exp(w)),
             Self::Normal => (-w, -1.0),
             Self::Logistic => (1.0 - 2.0 * quantile::logistic(w), -2.0 * exp(self.ln_density(w))),
-            Self::LogGamma { shape, scale, .. } => {
+            Self::LogGamma { gamma: LogGamma { shape, .. }, scale, .. } => {
                 (-shape * scale * expm1(scale * w), -shape * scale * scale * exp(scale * w))
             }
         }
@@ -68,7 +68,7 @@ impl Standard {
             Self::SmallestExtreme => -exp(w),
             Self::Normal => normal::ln_cdf(-w),
             Self::Logistic => ln_logistic(-w),
-            Self::LogGamma { shape, scale, .. } => tails::gamma_at_log_ratio(shape, scale * w).ln_upper,
+            Self::LogGamma { gamma, scale, .. } => gamma.tails(scale * w).ln_upper,
         }
     }
 
@@ -77,7 +77,7 @@ impl Standard {
             Self::SmallestExtreme if w < FAR_LEFT => w,
             Self::SmallestExtreme => ln_complement(-exp(w)),
             Self::Normal | Self::Logistic => self.ln_above(-w),
-            Self::LogGamma { shape, scale, .. } => tails::gamma_at_log_ratio(shape, scale * w).ln_lower,
+            Self::LogGamma { gamma, scale, .. } => gamma.tails(scale * w).ln_lower,
         }
     }
 
@@ -100,6 +100,16 @@ impl Standard {
         (ln_hazard, exp(self.ln_density(w) + hazard - ln_hazard))
     }
 
+    /// A measure of the unreliability that is smooth in w and the scale, and never runs out of digits.
+    pub fn height(self, w: f64) -> f64 {
+        let Self::LogGamma { gamma, scale, .. } = self else { return w };
+        gamma.tails(scale * w).log_odds()
+    }
+
+    pub fn below_height(self, height: f64) -> f64 {
+        if matches!(self, Self::LogGamma { .. }) { quantile::logistic(height) } else { self.below(height) }
+    }
+
     pub fn ln_between(self, low: f64, high: f64) -> f64 {
         if high - low < NARROW {
             return self.ln_density(0.5 * (low + high)) + log(high - low);
@@ -119,8 +129,8 @@ impl Standard {
             Self::SmallestExtreme => log(hazard),
             Self::Normal => normal::score(tails.lower(), tails.upper()),
             Self::Logistic => tails.log_odds(),
-            Self::LogGamma { shape, scale, .. } => {
-                quantile::gamma_log_ratio(shape, tails.lower().min(1.0 - f64::EPSILON)).unwrap_or(f64::NAN) / scale
+            Self::LogGamma { gamma, scale, .. } => {
+                quantile::of_log_gamma(gamma, tails.lower().min(1.0 - f64::EPSILON)).unwrap_or(f64::NAN) / scale
             }
         }
     }

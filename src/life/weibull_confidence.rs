@@ -14,7 +14,9 @@ use crate::numeric::batch::Batch;
 use crate::numeric::density::{self, COARSE, Density, FINE, GRID_WIDTH, OVERSHOOT, Resolution};
 use crate::numeric::interpolate::{ScoreTable, cubic_at_index};
 use crate::numeric::random::{Draws, Stream};
-use crate::numeric::{fast, normal, quantile, roots, tails};
+use crate::numeric::symmetric::added;
+use crate::numeric::tails::LogGamma;
+use crate::numeric::{fast, marginal, normal, quantile, roots};
 use libm::{exp, log};
 use statrs::function::gamma::digamma;
 use std::cell::{OnceCell, RefCell};
@@ -23,7 +25,10 @@ use std::rc::Rc;
 /// A node whose log mass is below this does not set the spacing of the quadrature.
 const SLIGHT_LN_MASS: f64 = -8.0;
 const MOST_SUBDIVISIONS: f64 = 500.0;
-const QUANTILE_TOLERANCE: f64 = 1e-9;
+/// The quadrature takes at least one in this many of the fine table's nodes.
+const MOST_SKIPPED: f64 = 5.0;
+/// After a step of Newton's this short, the error is about its square.
+const LAST_STEP: f64 = 1e-4;
 
 /// The density of ln K, noting K and ln Σ t^K at each node.
 fn shape_density(life: &FittedLife, resolution: Resolution) -> Result<Density<(f64, f64)>> {
@@ -36,6 +41,15 @@ fn shape_density(life: &FittedLife, resolution: Resolution) -> Result<Density<(f
     density::width_at(|ln_shape| at(ln_shape).0, (centre, at(centre).0), sample.rough_scale_error())
         .and_then(|width| Density::explore(centre, GRID_WIDTH * width, resolution, |ln_shape| Some(at(ln_shape))))
         .ok_or_else(|| Error::not_converged("the distribution of the shape").under("rows"))
+}
+
+/// The logs of the quantiles of Gamma(`failures`) at [`marginal::second_scores`]. One that cannot be found is NaN.
+fn ln_gammas(failures: f64) -> Draws {
+    Stream::fixed().kept("log gamma", &[failures], |_| {
+        let gamma = LogGamma::new(failures);
+        let at = |score| log(failures) + quantile::of_log_gamma(gamma, normal::cdf(score)).unwrap_or(f64::NAN);
+        marginal::second_scores().map(at).to_vec()
+    })
 }
 
 pub struct WeibullConfidence {
@@ -73,12 +87,17 @@ impl WeibullConfidence {
         let ln_shares: Vec<f64> = fine.notes.iter().map(|(shape, ln_total)| shape * point - ln_total).collect();
         let steps = ln_shares.windows(2).zip(&fine.ln_masses).filter(|(_, mass)| **mass > SLIGHT_LN_MASS);
         let widest = steps.map(|(pair, _)| (pair[1] - pair[0]).abs()).fold(0.0, f64::max);
-        let parts = (widest * failures.sqrt()).ceil().clamp(1.0, MOST_SUBDIVISIONS);
+        let wanted = widest * failures.sqrt();
+        let parts = if wanted > 1.0 {
+            wanted.ceil().min(MOST_SUBDIVISIONS)
+        } else {
+            1.0 / (1.0 / wanted).floor().min(MOST_SKIPPED)
+        };
         let node = |index: usize| {
             let index = index as f64 / parts;
-            (exp(cubic_at_index(&fine.ln_masses, index).min(OVERSHOOT)), cubic_at_index(&ln_shares, index))
+            (fast::exp(cubic_at_index(&fine.ln_masses, index).min(OVERSHOOT)), cubic_at_index(&ln_shares, index))
         };
-        Ok((0..=(ln_shares.len() - 1) * parts as usize).map(node).collect())
+        Ok((0..=((ln_shares.len() - 1) as f64 * parts) as usize).map(node).collect())
     }
 }
 
@@ -98,6 +117,13 @@ impl LifeConfidence for WeibullConfidence {
         HazardSpread { level: of_shape.level + HazardSpread::of_failures(failures).level, ..of_shape }
     }
 
+    fn unreliabilities(&self, time: f64) -> Option<ScoreTable> {
+        let ln_shares = self.ln_shares(self.life.sample.point(time)?).curve();
+        let ln_gammas: marginal::Row = ln_gammas(self.life.sample.failures)[..].try_into().ok()?;
+        let ln_hazards = marginal::quantiles(&mut |score| ln_gammas.map(|ln_gamma| ln_gamma + ln_shares.at(score)))?;
+        Some(ln_hazards.map(|ln_hazard| fast::one_minus_exp(fast::exp(ln_hazard))))
+    }
+
     fn has_quantile(&self) -> bool {
         true
     }
@@ -106,17 +132,16 @@ impl LifeConfidence for WeibullConfidence {
         let Some(point) = self.life.sample.point(time) else { return Ok(0.0) };
         let failures = self.life.sample.failures;
         let (nodes, odds, ln_failures) = (self.quadrature(point, failures)?, quantile::logit(p), log(failures));
-        let miss = |ln_hazard: f64| {
-            let (below, above) = nodes.iter().fold((0.0, 0.0), |(below, above), &(weight, ln_share)| {
-                let tails = tails::gamma_at_log_ratio(failures, ln_hazard - ln_share - ln_failures);
-                (below + weight * tails.lower(), above + weight * tails.upper())
+        let gamma = LogGamma::new(failures);
+        let mut miss = |ln_hazard: f64| {
+            let [below, above, density] = nodes.iter().fold([0.0; 3], |sums, &(weight, ln_share)| {
+                added(sums, weight, gamma.chances(ln_hazard - ln_share - ln_failures))
             });
-            log(below / above) - odds
+            (log(below / above) - odds, density / below + density / above)
         };
         let estimate = self.life.peak.intercept + point * exp(-self.life.peak.ln_scale);
         let step = self.life.sample.rough_error() * (1.0 + 0.5 * estimate.abs());
-        let ln_hazard =
-            roots::increasing_to(miss, estimate + normal::quantile(p) * step, 0.5 * step, QUANTILE_TOLERANCE);
+        let ln_hazard = roots::with_slope(&mut miss, estimate + normal::quantile(p) * step, 0.5 * step, LAST_STEP);
         Ok(unreliability(exp(ln_hazard.ok_or_else(|| Error::not_converged("the Weibull bound"))?)))
     }
 }

@@ -1,7 +1,7 @@
 //! A density with one peak, known up to a constant, tabulated for integration and sampling.
 
-use super::interpolate::{ScoreTable, cubic_at_index, monotone};
-use super::normal;
+use super::interpolate::{ScoreTable, cubic_at_index};
+use super::{fast, normal};
 use libm::{exp, log};
 
 /// Nodes a side. Their spacing grows geometrically in the tails, so this reaches any tail that integrates.
@@ -63,7 +63,7 @@ impl<Note> Density<Note> {
             for step in first..=REACH {
                 let point = centre + width * EVEN_WIDTHS * 0.5 * (stretch - 1.0 / stretch);
                 let (value, note) = ln_density(point).filter(|(value, _)| !value.is_nan())?;
-                let ln_mass = value + ln_cell + log(0.5 * (stretch + 1.0 / stretch));
+                let ln_mass = value + ln_cell + fast::ln(0.5 * (stretch + 1.0 / stretch));
                 ln_largest = ln_largest.max(ln_mass);
                 nodes.push((point, note, ln_mass));
                 if step >= FEWEST_NODES && ln_mass < ln_largest - resolution.depth {
@@ -84,16 +84,16 @@ impl<Note> Density<Note> {
 
     /// The log of the integral, by the trapezoid rule.
     pub fn ln_total(&self) -> f64 {
-        self.ln_largest + log(self.ln_masses.iter().map(|&mass| exp(mass)).sum())
+        self.ln_largest + log(self.ln_masses.iter().map(|&mass| fast::exp(mass)).sum())
     }
 
     /// The fractional node index at each normal score.
     pub fn indices(&self) -> ScoreTable {
-        let masses: Vec<f64> = self.ln_masses.iter().map(|&mass| exp(mass)).collect();
+        let masses: Vec<f64> = self.ln_masses.iter().map(|&mass| fast::exp(mass)).collect();
         let simpson = |cell: usize| {
             let ceiling = self.ln_masses[cell].max(self.ln_masses[cell + 1]) + OVERSHOOT;
             let middle = cubic_at_index(&self.ln_masses, cell as f64 + 0.5).min(ceiling);
-            masses[cell] + 4.0 * exp(middle) + masses[cell + 1]
+            masses[cell] + 4.0 * fast::exp(middle) + masses[cell + 1]
         };
         let cells: Vec<f64> = (0..masses.len() - 1).map(simpson).collect();
         // The mass beyond each end is about that of a cell there.
@@ -101,7 +101,7 @@ impl<Note> Density<Note> {
         for cell in (0..cells.len()).rev() {
             above[cell] = above[cell + 1] + cells[cell];
         }
-        let (mut scores, mut indices) = (Vec::new(), Vec::new());
+        let (mut scores, mut indices) = (Vec::with_capacity(masses.len()), Vec::with_capacity(masses.len()));
         let mut below = 3.0 * masses[0];
         for (node, &above) in above.iter().enumerate() {
             let score = normal::score(below, above);
@@ -111,7 +111,7 @@ impl<Note> Density<Note> {
             }
             below += cells.get(node).unwrap_or(&0.0);
         }
-        ScoreTable::new(|score| monotone(&scores, &indices, score))
+        ScoreTable::through(&scores, &indices)
     }
 
     /// The variable itself at each normal score.

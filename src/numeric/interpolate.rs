@@ -36,6 +36,14 @@ pub fn cubic_at_index(values: &[f64], index: f64) -> f64 {
     t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) / 6.0 + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) / 2.0
 }
 
+/// How far the parabola through `values` in one cell falls short of their line: at a share t of the cell, by t·(1 − t) times this.
+/// It is limited so that the parabola runs one way.
+pub fn bend(values: &[f64], cell: usize) -> f64 {
+    let rise = |cell: usize| values[cell + 1] - values[cell];
+    let (before, after, most) = (cell.saturating_sub(1), (cell + 1).min(values.len() - 2), rise(cell).abs());
+    ((rise(after) - rise(before)) / (2 * (after - before)) as f64).max(-most).min(most)
+}
+
 /// A smooth function that is dear to work out, as cubics through nodes that are each found when first needed.
 pub fn tabulated(spacing: f64, mut f: impl FnMut(f64) -> Option<f64>) -> impl FnMut(f64) -> Option<f64> {
     let mut nodes = std::collections::BTreeMap::new();
@@ -76,21 +84,88 @@ impl ScoreTable {
         Some(Self(Box::new(values.try_into().ok()?)))
     }
 
+    /// As [`monotone`] at each score, where there are at least four `scores`.
+    pub fn through(scores: &[f64], values: &[f64]) -> Self {
+        if scores.len() < 4 {
+            return Self::new(|score| monotone(scores, values, score));
+        }
+        let (mut above, mut first, mut terms) = (0, usize::MAX, [0.0; 4]);
+        Self::new(|score| {
+            above += scores[above..].iter().take_while(|&&node| node < score).count();
+            if above == 0 || above == scores.len() {
+                return values[above.min(scores.len() - 1)];
+            }
+            let start = above.saturating_sub(2).min(scores.len() - 4);
+            let xs = &scores[start..start + 4];
+            if start != first {
+                // Newton's divided differences.
+                first = start;
+                terms.copy_from_slice(&values[start..start + 4]);
+                for (order, node) in [(1, 3), (1, 2), (1, 1), (2, 3), (2, 2), (3, 3)] {
+                    terms[node] = (terms[node] - terms[node - 1]) / (xs[node] - xs[node - order]);
+                }
+            }
+            let value =
+                terms[0] + (score - xs[0]) * (terms[1] + (score - xs[1]) * (terms[2] + (score - xs[2]) * terms[3]));
+            let (one, other) = (values[above - 1], values[above]);
+            if one < other { value.clamp(one, other) } else { value.max(other).min(one) }
+        })
+    }
+
+    /// Each value joined with the other table's.
+    pub fn with(&self, other: &Self, join: impl Fn(f64, f64) -> f64) -> Self {
+        Self(Box::new(std::array::from_fn(|node| join(self.0[node], other.0[node]))))
+    }
+
     pub fn map(&self, f: impl FnMut(f64) -> f64) -> Self {
         Self(Box::new(self.0.map(f)))
     }
 
+    /// The cell that holds `score`, and the share of it that lies below.
     #[inline(always)]
-    pub fn at(&self, score: f64) -> f64 {
+    fn place(score: f64) -> (usize, f64) {
         // Just inside the ends, so that the rounding below cannot leave the table.
         const INSIDE: f64 = 1e-12;
         let position = (score.clamp(INSIDE - Self::REACH, Self::REACH - INSIDE) + Self::REACH) * Self::PER_UNIT;
         // Adding this leaves the nearest integer in the low bits, which is far quicker in wasm than a cast.
         const ROUNDER: f64 = 6_755_399_441_055_744.0;
         let shifted = (position - 0.5) + ROUNDER;
-        let node = (shifted.to_bits() as u8).min(Self::NODES as u8 - 2);
-        let (low, high) = (self.0[usize::from(node)], self.0[usize::from(node) + 1]);
-        low + (position - (shifted - ROUNDER)) * (high - low)
+        ((shifted.to_bits() as u8).min(Self::NODES as u8 - 2).into(), position - (shifted - ROUNDER))
+    }
+
+    #[inline(always)]
+    pub fn at(&self, score: f64) -> f64 {
+        let (cell, share) = Self::place(score);
+        self.0[cell] + share * (self.0[cell + 1] - self.0[cell])
+    }
+
+    pub fn curve(&self) -> ScoreCurve {
+        let parabola = |cell: usize| {
+            let bend = bend(&self.0[..], cell);
+            [self.0[cell], self.0[cell + 1] - self.0[cell] - bend, bend]
+        };
+        ScoreCurve(Box::new(std::array::from_fn(parabola)))
+    }
+}
+
+/// A [`ScoreTable`] with parabolas between its nodes, for a quantity that rises too steeply for lines.
+#[derive(Clone, Debug)]
+pub struct ScoreCurve(Box<[[f64; 3]; ScoreTable::NODES - 1]>);
+
+impl ScoreCurve {
+    #[inline(always)]
+    pub fn at(&self, score: f64) -> f64 {
+        let (cell, share) = ScoreTable::place(score);
+        let [low, slope, bend] = self.0[cell];
+        low + share * (slope + share * bend)
+    }
+
+    pub fn at_each(&self, scores: &[f64]) -> Vec<f64> {
+        let mut values = scores.to_vec();
+        for value in &mut values {
+            *value = self.at(*value);
+        }
+        values
     }
 }
 
@@ -126,7 +201,15 @@ impl TracedCurve {
         covered.then(|| monotone(&self.scores, &self.values, score))
     }
 
-    fn extend(&mut self, side: usize, target: f64, score_of: &mut impl FnMut(f64) -> Option<f64>) {
+    /// All of it as far as the scores ±`reach`. `None` if it does not get there.
+    pub fn table(mut self, reach: f64, mut score_of: impl FnMut(f64) -> Option<f64>) -> Option<ScoreTable> {
+        self.extend(0, -reach, &mut score_of);
+        self.extend(1, reach, &mut score_of);
+        let covered = self.scores[0] <= -reach && reach <= self.scores[self.scores.len() - 1];
+        covered.then(|| ScoreTable::through(&self.scores, &self.values))
+    }
+
+    fn extend(&mut self, side: usize, target: f64, score_of: &mut dyn FnMut(f64) -> Option<f64>) {
         const STEPS: usize = 400;
         let direction = if side == 0 { -1.0 } else { 1.0 };
         for _ in 0..STEPS {

@@ -9,6 +9,8 @@ pub mod descent;
 pub mod deviance;
 pub mod fast;
 pub mod interpolate;
+pub mod marginal;
+pub mod newton;
 pub mod normal;
 pub mod order;
 pub mod quadrature;

@@ -2,6 +2,31 @@
 
 use super::rounding::SUM_ROUNDING;
 
+/// A stretch of at least this many values is first split, up to this many times, at a value chosen from a pilot sample.
+const LONG: usize = 500;
+const SPLITS: usize = 3;
+const PILOT: usize = 64;
+/// The pilot's rank is this much nearer its middle than the one wanted, which thus falls in the shorter part.
+const MARGIN: usize = 6;
+
+/// Puts one value in its place, and gives that place. This is Floyd and Rivest's way to come near `rank` in one pass.
+fn split_near(bits: &mut [u64], rank: usize) -> usize {
+    let (like, stride) = (rank * PILOT / bits.len(), bits.len() / PILOT);
+    let chosen = if like < PILOT / 2 { like + MARGIN } else { like - MARGIN };
+    (1..PILOT).for_each(|place| bits.swap(place, place * stride));
+    let pivot = *bits[..PILOT].select_nth_unstable(chosen).1;
+    bits.swap(0, chosen);
+    let mut below = 1;
+    for place in 1..bits.len() {
+        let value = bits[place];
+        bits[place] = bits[below];
+        bits[below] = value;
+        below += usize::from(value < pivot);
+    }
+    bits.swap(0, below - 1);
+    below - 1
+}
+
 /// Values that are neither negative nor NaN, held as bits: those sort as the values do, and compare faster.
 #[derive(Clone, Debug, Default)]
 pub struct OrderStatistics {
@@ -21,6 +46,10 @@ impl OrderStatistics {
         ranked
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        self.bits.reserve_exact(more);
+    }
+
     pub fn extend(&mut self, values: &[f64]) {
         self.settled.clear();
         self.bits.extend(values.iter().map(|value| value.abs().to_bits()));
@@ -32,11 +61,17 @@ impl OrderStatistics {
 
     /// The value with `rank` others below it.
     pub fn at(&mut self, rank: usize) -> f64 {
-        if let Err(slot) = self.settled.binary_search(&rank) {
+        for round in 0..=SPLITS {
+            let Err(slot) = self.settled.binary_search(&rank) else { break };
             let start = if slot == 0 { 0 } else { self.settled[slot - 1] + 1 };
             let end = self.settled.get(slot).copied().unwrap_or(self.bits.len());
-            self.bits[start..end].select_nth_unstable(rank - start);
-            self.settled.insert(slot, rank);
+            let (unsettled, mut place) = (&mut self.bits[start..end], rank - start);
+            if round < SPLITS && unsettled.len() >= LONG {
+                place = split_near(unsettled, place);
+            } else {
+                unsettled.select_nth_unstable(place);
+            }
+            self.settled.insert(slot, start + place);
         }
         f64::from_bits(self.bits[rank])
     }
@@ -60,25 +95,7 @@ impl OrderStatistics {
     }
 }
 
-/// The same as `OrderStatistics::of(values).quantile(0.5)`, and quicker for draws in random order: the first few bracket the
-/// median, and one pass keeps only what lies between.
 pub fn median(values: &[f64]) -> f64 {
-    const PILOT: usize = 160;
-    const REACH: usize = 14;
-    if values.len() >= 4 * PILOT {
-        let mut pilot = OrderStatistics::of(&values[..PILOT]);
-        let [low, high] = [PILOT / 2 - REACH, PILOT / 2 + REACH].map(|rank| pilot.at(rank).to_bits());
-        let (mut between, mut kept, mut below) = (vec![0; values.len()], 0, 0);
-        for value in values {
-            let bits = value.abs().to_bits();
-            between[kept] = bits;
-            kept += usize::from(bits.wrapping_sub(low) <= high - low);
-            below += usize::from(bits < low);
-        }
-        if let Some(rank) = (values.len() / 2).checked_sub(below).filter(|&rank| rank < kept) {
-            return f64::from_bits(*between[..kept].select_nth_unstable(rank).1);
-        }
-    }
     OrderStatistics::of(values).quantile(0.5)
 }
 

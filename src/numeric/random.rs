@@ -6,8 +6,8 @@
 use rand::SeedableRng;
 use rand_distr::{Binomial, Distribution, Exp1, Gamma, Poisson, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use rustc_hash::FxHashMap;
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 pub type Generator = Xoshiro256PlusPlus;
@@ -63,7 +63,7 @@ pub fn poisson(generator: &mut Generator, mean: f64) -> f64 {
 struct ChunkCache {
     seed: u64,
     bytes: usize,
-    chunks: HashMap<(u64, u64, usize), Draws>,
+    chunks: FxHashMap<(u64, u64, usize), Draws>,
 }
 
 thread_local! {

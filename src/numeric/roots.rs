@@ -34,6 +34,25 @@ pub fn increasing_to(mut f: impl FnMut(f64) -> f64, guess: f64, step: f64, toler
     None
 }
 
+/// The same as [`increasing`] for a function that also gives its slope. Newton's method is tried first, and has converged
+/// when it moves under `tolerance` times `step`.
+pub fn with_slope(f: &mut dyn FnMut(f64) -> (f64, f64), guess: f64, step: f64, tolerance: f64) -> Option<f64> {
+    const NEWTON_STEPS: usize = 8;
+    const LONGEST_STEP: f64 = 10.0;
+    let mut x = guess;
+    for _ in 0..NEWTON_STEPS {
+        let (value, slope) = f(x);
+        if !(value.is_finite() && slope.is_normal() && slope > 0.0) {
+            break;
+        }
+        x -= (value / slope).max(-LONGEST_STEP * step).min(LONGEST_STEP * step);
+        if (value / slope).abs() < tolerance * step {
+            return Some(x);
+        }
+    }
+    increasing(|x| f(x).0, guess, step)
+}
+
 /// The root between two points `(x, f(x))` of opposite sign, by Chandrupatla's method.
 pub fn between(mut f: impl FnMut(f64) -> f64, mut a: (f64, f64), mut b: (f64, f64), tolerance: f64) -> Option<f64> {
     let secant = a.1 / (a.1 - b.1);

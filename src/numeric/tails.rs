@@ -77,11 +77,6 @@ pub fn exp_excess(u: f64) -> f64 {
     u * u * (0.5 + u * (1.0 / 6.0 + u * (1.0 / 24.0 + u * (1.0 / 120.0 + u * (1.0 / 720.0 + u / 5040.0)))))
 }
 
-/// The log density of ln(G / a) at `u`, where G is gamma with shape `a`.
-pub fn ln_density_of_log_gamma(a: f64, u: f64) -> f64 {
-    0.5 * log(a) - LN_SQRT_2PI - stirling_error(a) - a * exp_excess(u)
-}
-
 fn step_limit(shape: f64) -> usize {
     BASE_TERMS + (TERMS_A_ROOT * shape.sqrt()) as usize
 }
@@ -110,30 +105,72 @@ pub fn gamma(a: f64, x: f64) -> Tails {
 
 /// The same at x = a·e^u, which may be too small to represent.
 pub fn gamma_at_log_ratio(a: f64, u: f64) -> Tails {
-    let x = a * exp(u);
-    if x == f64::INFINITY {
-        return Tails::from_upper(f64::NEG_INFINITY);
+    LogGamma::new(a).tails(u)
+}
+
+/// The distribution of ln(G / shape), where G is gamma with that shape.
+#[derive(Clone, Copy, Debug)]
+pub struct LogGamma {
+    pub shape: f64,
+    pub ln_peak: f64,
+}
+
+impl LogGamma {
+    pub fn new(shape: f64) -> Self {
+        Self { shape, ln_peak: 0.5 * log(shape) - LN_SQRT_2PI - stirling_error(shape) }
     }
-    if a > HUGE_SHAPE && u.abs() < NEAR_MODE {
+
+    pub fn ln_density(self, u: f64) -> f64 {
+        self.ln_peak - self.shape * exp_excess(u)
+    }
+
+    /// The tail that a series gives at x = shape·e^u, over the density; and whether that is the upper tail.
+    fn tail_ratio(self, x: f64) -> (f64, bool) {
+        let (a, limit) = (self.shape, step_limit(self.shape.min(HUGE_SHAPE)));
+        if x >= a + 1.0 {
+            return (1.0 / continued_fraction(x + 1.0 - a, limit, |n| (n * (a - n), x + 2.0 * n + 1.0 - a)), true);
+        }
+        let (mut term, mut sum, mut divisor) = (1.0, 1.0, a);
+        for _ in 1..limit {
+            divisor += 1.0;
+            term *= x / divisor;
+            sum += term;
+            if term < SERIES_TOLERANCE * sum {
+                return (sum / a, false);
+            }
+        }
+        (f64::NAN, false)
+    }
+
+    fn needs_series(self, u: f64, x: f64) -> bool {
+        x != f64::INFINITY && !(self.shape > HUGE_SHAPE && u.abs() < NEAR_MODE)
+    }
+
+    pub fn tails(self, u: f64) -> Tails {
+        let (a, x) = (self.shape, self.shape * exp(u));
+        if self.needs_series(u, x) {
+            let (ratio, is_upper) = self.tail_ratio(x);
+            let tails = Tails::from_lower(self.ln_density(u) + log(ratio));
+            return if is_upper { tails.mirrored() } else { tails };
+        } else if x == f64::INFINITY {
+            return Tails::from_upper(f64::NEG_INFINITY);
+        }
         // Wilson and Hilferty's cube root, whose error falls as 1/a.
         let z = 3.0 * a.sqrt() * (expm1(u / 3.0) + 1.0 / (9.0 * a));
-        return Tails { ln_lower: normal::ln_cdf(z), ln_upper: normal::ln_cdf(-z) };
+        Tails { ln_lower: normal::ln_cdf(z), ln_upper: normal::ln_cdf(-z) }
     }
-    let ln_lead = ln_density_of_log_gamma(a, u);
-    let limit = step_limit(a.min(HUGE_SHAPE));
-    if x >= a + 1.0 {
-        let fraction = continued_fraction(x + 1.0 - a, limit, |n| (n * (a - n), x + 2.0 * n + 1.0 - a));
-        return Tails::from_upper(ln_lead - log(fraction));
-    }
-    let (mut term, mut sum) = (1.0, 1.0);
-    for n in 1..limit {
-        term *= x / (a + n as f64);
-        sum += term;
-        if term < SERIES_TOLERANCE * sum {
-            return Tails::from_lower(ln_lead + log(sum / a));
+
+    /// The chances below and above `u`, and the density there. Without logarithms it is quicker, but it may underflow.
+    pub fn chances(self, u: f64) -> [f64; 3] {
+        let (x, density) = (self.shape * exp(u), exp(self.ln_density(u)));
+        if !self.needs_series(u, x) {
+            let tails = self.tails(u);
+            return [tails.lower(), tails.upper(), density];
         }
+        let (ratio, is_upper) = self.tail_ratio(x);
+        let tail = if density * ratio > 1.0 { 1.0 } else { density * ratio };
+        if is_upper { [1.0 - tail, tail, density] } else { [tail, 1.0 - tail, density] }
     }
-    Tails::from_lower(f64::NAN)
 }
 
 /// The beta distribution at `x`. `y` is 1 − x, given apart so that it keeps its digits.

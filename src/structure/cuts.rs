@@ -4,7 +4,8 @@
 //! the first-order effect on the system, and the probability of the cut set itself. The first misses blocks whose
 //! parts never failed; the second misses a part that stands in many cut sets.
 
-use super::diagram::{Diagram, FAILED, Variable};
+use super::diagram::Variable;
+use super::minimal_sets::{Weight, minimal_sets};
 use super::program::{Operation, Program, Repeat};
 use crate::numeric::batch::Batch;
 use std::rc::Rc;
@@ -33,7 +34,7 @@ pub struct Shortlist {
 
 #[derive(Clone, Debug)]
 struct Candidate {
-    /// Sorted components, or variables inside a diagram.
+    /// Sorted components.
     members: Rc<[u32]>,
     effect: f64,
     probability: f64,
@@ -41,16 +42,19 @@ struct Candidate {
 }
 
 impl Candidate {
-    fn empty() -> Self {
-        Self { members: Rc::new([]), effect: 0.0, probability: 1.0, hazard_step: None }
+    fn joined<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
+        let (mut members, mut effect, mut probability) = (Vec::with_capacity(16), 0.0, 1.0);
+        for part in parts {
+            members.extend_from_slice(&part.members);
+            (effect, probability) = (effect + part.effect, probability * part.probability);
+        }
+        members.sort();
+        members.dedup();
+        Self { members: members.into(), effect, probability, hazard_step: None }
     }
 
     fn with(&self, other: &Self) -> Self {
-        let mut members = [&self.members[..], &other.members[..]].concat();
-        members.sort();
-        members.dedup();
-        let (effect, probability) = (self.effect + other.effect, self.probability * other.probability);
-        Self { members: members.into(), effect, probability, hazard_step: None }
+        Self::joined([self, other].into_iter())
     }
 }
 
@@ -141,8 +145,9 @@ impl Search {
     }
 
     /// One candidate from each list, in every combination.
-    fn combined<'a>(&mut self, lists: impl Iterator<Item = &'a Vec<Candidate>>) -> Vec<Candidate> {
-        lists.fold(vec![Candidate::empty()], |so_far, list| {
+    fn combined<'a>(&mut self, lists: impl Iterator<Item = &'a Vec<Candidate>> + Clone) -> Vec<Candidate> {
+        let in_all = Candidate::joined(lists.clone().filter(|list| list.len() == 1).map(|list| &list[0]));
+        lists.filter(|list| list.len() != 1).fold(vec![in_all], |so_far, list| {
             self.pruned(so_far.iter().flat_map(|first| list.iter().map(|second| first.with(second))).collect())
         })
     }
@@ -170,46 +175,25 @@ impl Search {
                 slots[*input].iter().map(repeated).collect()
             }
             Operation::Diagram(diagram) => {
-                let of_variable = |variable: u32| match diagram.variables[variable as usize] {
+                let of_variable = |variable: &Variable| match *variable {
                     Variable::Slot(slot) => Some(&slots[slot]),
                     Variable::Selector(_) => None,
                 };
+                let lists: Vec<_> = diagram.variables.iter().map(of_variable).collect();
+                let best = |own: &Vec<Candidate>| {
+                    let most = |measure: fn(&Candidate) -> f64| own.iter().map(measure).fold(0.0, f64::max);
+                    Weight { effect: most(|own| own.effect), probability: most(|own| own.probability) }
+                };
+                let weights: Vec<_> = lists.iter().map(|list| list.map(best)).collect();
+                let (sets, is_complete) = minimal_sets(diagram, &weights, self.width);
+                self.is_complete &= is_complete;
                 let mut all = Vec::new();
-                for set in self.minimal_sets(diagram, of_variable) {
-                    all.extend(self.combined(set.members.iter().filter_map(|&variable| of_variable(variable))));
+                for set in sets {
+                    all.extend(self.combined(set.iter().filter_map(|&variable| lists[variable as usize])));
                 }
                 self.pruned(all)
             }
             Operation::Formula(formula) => self.combined(formula.inputs().iter().map(|&slot| &slots[slot])),
         }
-    }
-
-    /// Rauzy's recursion: a node's minimal sets are those with its variable working, and those with it failed that
-    /// would not fail the node anyway. A fleet has the sets of all its configurations.
-    fn minimal_sets<'a>(
-        &mut self,
-        diagram: &Diagram,
-        of_variable: impl Fn(u32) -> Option<&'a Vec<Candidate>>,
-    ) -> Vec<Candidate> {
-        let mut sets = vec![Vec::new(); diagram.nodes.len()];
-        sets[FAILED as usize].push(Candidate::empty());
-        for (id, node) in diagram.nodes.iter().enumerate().skip(2) {
-            let mut found = sets[node.if_works as usize].clone();
-            let if_fails = sets[node.if_fails as usize].iter();
-            if let Some(own) = of_variable(node.variable) {
-                let best = |measure: fn(&Candidate) -> f64| own.iter().map(measure).fold(0.0, f64::max);
-                let (effect, probability) = (best(|own| own.effect), best(|own| own.probability));
-                let variable = Candidate { members: Rc::new([node.variable]), effect, probability, hazard_step: None };
-                found.extend(
-                    if_fails
-                        .filter(|set| !diagram.fails_with(node.if_works, &set.members))
-                        .map(|set| set.with(&variable)),
-                );
-            } else {
-                found.extend(if_fails.cloned());
-            }
-            sets[id] = self.pruned(found);
-        }
-        sets.swap_remove(diagram.root as usize)
     }
 }

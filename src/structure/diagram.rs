@@ -108,20 +108,14 @@ impl Diagram {
             for (id, node) in self.nodes.iter().enumerate().skip(2) {
                 let (works, fails) = (&below[node.if_works as usize], &below[node.if_fails as usize]);
                 let chance = &chances[node.variable as usize];
-                below[id] = std::array::from_fn(|lane| works[lane] + chance[lane] * (fails[lane] - works[lane]));
+                let mut value = *works;
+                for lane in 0..LANES {
+                    value[lane] += chance[lane] * (fails[lane] - value[lane]);
+                }
+                below[id] = value;
             }
             result.extend_from_slice(&below[self.root as usize][..width]);
         }
         result
-    }
-
-    /// Whether `node` has failed when just the variables in `failed` have. No selector may lie below the node.
-    pub fn fails_with(&self, mut node: u32, failed: &[u32]) -> bool {
-        // Each step moves to an earlier node.
-        while node > FAILED {
-            let decision = self.nodes[node as usize];
-            node = if failed.contains(&decision.variable) { decision.if_fails } else { decision.if_works };
-        }
-        node == FAILED
     }
 }

@@ -15,6 +15,7 @@ mod formula;
 pub mod graph;
 pub mod hierarchy;
 mod lexer;
+mod minimal_sets;
 mod modules;
 mod network;
 mod outline;

@@ -12,6 +12,8 @@ use crate::numeric::{fast, tails};
 use libm::{exp, expm1, lgamma, log1p, pow};
 use std::rc::Rc;
 
+/// Wide blocks become trees of this many inputs, so that changing one input redoes little.
+pub const FAN_IN: usize = 12;
 /// Decision nodes that take as long as drawing one component.
 const NODES_A_DRAW: usize = 20;
 /// Draws times the cost of the standby groups: a few seconds. One chunk of draws may take this many times as long.
@@ -137,8 +139,8 @@ impl Operation {
 
     fn scalar(&self, value: impl Fn(Slot) -> f64, clock: &Clock) -> f64 {
         match self {
-            Self::Series(_) => self.inputs().map(value).fold(0.0, either),
-            Self::Parallel(_) => self.inputs().map(value).product(),
+            Self::Series(inputs) => inputs.iter().fold(0.0, |total, &slot| either(total, value(slot))),
+            Self::Parallel(inputs) => inputs.iter().fold(1.0, |total, &slot| both(total, value(slot))),
             Self::Repeat(input, repeat) => repeat.apply(value(*input)),
             Self::Diagram(diagram) => diagram.scalar(value),
             Self::Formula(formula) => formula.value(&self.inputs().map(value).collect::<Vec<_>>(), clock, 0),
@@ -175,9 +177,14 @@ impl Operation {
             Self::Series(inputs) | Self::Parallel(inputs) => {
                 let factor =
                     |slot: Slot| if matches!(self, Self::Series(_)) { 1.0 - values[slot] } else { values[slot] };
+                // The weight times the factors before each input, and then those after it.
+                let (mut before, mut after) = ([weight; FAN_IN + 1], 1.0);
                 for (place, &slot) in inputs.iter().enumerate() {
-                    let others = inputs.iter().enumerate().filter(|&(other, _)| other != place);
-                    slopes[slot] += weight * others.map(|(_, &other)| factor(other)).product::<f64>();
+                    before[place + 1] = before[place] * factor(slot);
+                }
+                for (place, &slot) in inputs.iter().enumerate().rev() {
+                    slopes[slot] += before[place] * after;
+                    after *= factor(slot);
                 }
             }
             Self::Repeat(input, repeat) => slopes[*input] += weight * repeat.slope(values[*input]),

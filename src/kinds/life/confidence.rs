@@ -7,9 +7,12 @@
 use crate::error::{Error, Result};
 use crate::evidence::{ConfidenceDistribution, Lifetime};
 use crate::life::{HazardSpread, LifeConfidence};
+use crate::numeric::interpolate::{ScoreCurve, ScoreTable};
 use crate::numeric::order::sorted;
 use crate::numeric::random::{self, Draws, Stream};
+use crate::numeric::{marginal, normal};
 use rand::seq::SliceRandom;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -19,11 +22,31 @@ pub struct LivesAt {
     time: f64,
     /// Whether it always takes the better of the two.
     is_optimistic: bool,
+    /// Without and with the extra failure.
+    curves: [OnceCell<Option<ScoreCurve>>; 2],
+    table_as_seen: OnceCell<Option<ScoreTable>>,
 }
 
 impl LivesAt {
     pub fn new(lifetime: Rc<dyn Lifetime>, time: f64) -> Result<Self> {
-        Ok(Self { as_seen: lifetime.life_confidence()?, lifetime, time, is_optimistic: false })
+        let (as_seen, curves) = (lifetime.life_confidence()?, Default::default());
+        Ok(Self { as_seen, lifetime, time, is_optimistic: false, curves, table_as_seen: OnceCell::new() })
+    }
+
+    /// The unreliability against its normal score. One draw from that is far quicker than a whole life distribution.
+    fn curve(&self, extra: bool) -> Option<&ScoreCurve> {
+        let make = || {
+            let seen = self.table_as_seen.get_or_init(|| self.as_seen.unreliabilities(self.time)).as_ref()?;
+            // A refit that fails is reported when it is drawn from.
+            let Some(next) = self.next(extra).ok()? else { return Some(seen.curve()) };
+            Some(seen.with(&next.unreliabilities(self.time)?, |seen, next| self.chosen(seen, next)).curve())
+        };
+        self.curves[usize::from(extra)].get_or_init(make).as_ref()
+    }
+
+    fn has_formula(&self) -> bool {
+        // A refit that fails is reported when it is drawn from.
+        self.as_seen.has_quantile() && self.next(true).ok().flatten().is_none_or(|next| next.has_quantile())
     }
 
     fn next(&self, extra: bool) -> Result<Option<Rc<dyn LifeConfidence>>> {
@@ -50,6 +73,13 @@ impl ConfidenceDistribution for LivesAt {
     }
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
+        match self.curve(extra) {
+            Some(curve) => Ok(Rc::new(curve.at_each(&stream.normals(0)))),
+            None => self.draw_with_shapes(stream, extra),
+        }
+    }
+
+    fn draw_with_shapes(&self, stream: Stream, extra: bool) -> Result<Draws> {
         let draws = |life: &dyn LifeConfidence| life.draw(stream).unreliability(self.time).spread_over(stream.len);
         let Some(next) = self.next(extra)? else { return Ok(draws(&*self.as_seen)) };
         let pairs = sorted(&draws(&*self.as_seen)).into_iter().zip(sorted(&draws(&*next)));
@@ -92,11 +122,15 @@ impl ConfidenceDistribution for LivesAt {
     }
 
     fn has_quantile(&self) -> bool {
-        // A refit that fails is reported when it is drawn from.
-        self.as_seen.has_quantile() && self.next(true).ok().flatten().is_none_or(|next| next.has_quantile())
+        self.has_formula() || [false, self.is_counted()].into_iter().all(|extra| self.curve(extra).is_some())
     }
 
     fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
+        if let Some(curve) = (!self.has_formula()).then(|| self.curve(extra)).flatten() {
+            let score = normal::quantile(p);
+            // Beyond the table nothing is claimed.
+            return Ok(if score > marginal::REACH { 1.0 } else { curve.at(score) });
+        }
         let seen = self.as_seen.quantile(self.time, p)?;
         self.next(extra)?.map_or(Ok(seen), |next| Ok(self.chosen(seen, next.quantile(self.time, p)?)))
     }
@@ -109,6 +143,7 @@ impl ConfidenceDistribution for LivesAt {
     }
 
     fn optimistic(&self) -> Option<Box<dyn ConfidenceDistribution>> {
-        self.is_counted().then(|| Box::new(Self { is_optimistic: true, ..self.clone() }) as _)
+        self.is_counted()
+            .then(|| Box::new(Self { is_optimistic: true, curves: Default::default(), ..self.clone() }) as _)
     }
 }

@@ -17,6 +17,8 @@ const NEAREST: f64 = 0.008;
 const FEWEST_NEAREST: usize = 2;
 /// Draws times the program's cost at one knot, which limits both time and memory.
 const MOST_WORK: usize = 100_000;
+/// Draws times the program's cost, up to which they are still kept when the correction goes over them.
+const CHEAP_WORK: usize = 1_000_000;
 
 /// A quantile, between the values at which the weight of a draw has fallen to 0. Weights that fall steadily keep the
 /// bound continuous in the mission time and in the data.
@@ -25,7 +27,10 @@ struct Window([f64; 3]);
 impl Window {
     fn weight(&self, value: f64) -> Option<f64> {
         let [low, centre, high] = self.0;
-        if value == centre {
+        // One test that nearly always fails, where two would each be guessed wrong.
+        if value.to_bits().wrapping_sub(low.to_bits()) > high.to_bits() - low.to_bits() && value != centre {
+            return None;
+        } else if value == centre {
             return Some(1.0);
         }
         (low < value && value < high).then(|| ((value - low) / (centre - low)).min((high - value) / (high - centre)))
@@ -33,10 +38,11 @@ impl Window {
 }
 
 /// The draws nearest the quantile at one of [`KNOTS`].
-struct Knot {
+enum Knot {
+    Unseen,
     /// Each is its weight, the program for it, and every component's unreliability.
-    draws: Vec<(f64, Program, Vec<f64>)>,
-    summary: Option<Summary>,
+    Gathered(Vec<(f64, Program, Vec<f64>)>),
+    Summed(Summary),
 }
 
 #[derive(Clone, Copy)]
@@ -51,8 +57,11 @@ pub struct Correction {
     bias: Bias,
     side: Side,
     knots: Vec<Knot>,
-    /// The hazard that [`centring`] adds.
-    centring: f64,
+    /// It goes by this many of the first draws, and would take no more than `most`.
+    draws: usize,
+    most: usize,
+    /// The hazard that [`centring`] adds, if it acts.
+    centring: Option<f64>,
     /// The draws of the leaders, made when first needed.
     leaders: Vec<(usize, OrderStatistics)>,
 }
@@ -82,82 +91,128 @@ pub fn moved(limit: f64, factor: f64, added: f64) -> f64 {
 }
 
 impl Correction {
-    /// `sample` holds the system's draws with one more failure in each of `members`. `None` if they have no bias.
-    pub fn new(inputs: &Inputs, members: &[usize], sample: &mut OrderStatistics, side: Side) -> Result<Option<Self>> {
+    /// For `draws` draws of the system with one more failure in each of `members`. `None` if they have no bias.
+    pub fn new(inputs: &Inputs, members: &[usize], draws: usize, side: Side) -> Result<Option<Self>> {
         let program = &inputs.program;
-        let Some(bias) = Bias::new(program, inputs.spreads(members)?, side) else { return Ok(None) };
-        let spreads = bias.spreads();
         // What standby groups cost has limited the draws already.
-        let (draws, cost) = (sample.len(), program.cost() - program.standby_cost());
+        let most = ((MOST_WORK / (program.cost() - program.standby_cost())) as f64 / NEAREST) as usize;
+        let (most, knots) = (most.max(1).next_multiple_of(random::CHUNK), KNOTS.map(|_| Knot::Unseen).into());
+        let with = |bias| Self { bias, side, knots, draws: draws.min(most), most, centring: None, leaders: Vec::new() };
+        Ok(Bias::new(program, inputs.spreads(members)?, side).map(with))
+    }
+
+    /// Whether a larger sample would give it more draws to go by.
+    pub fn wants_more_draws(&self) -> bool {
+        self.draws < self.most
+    }
+
+    /// Goes over the draws again for these knots. The first time, it finds the centring too.
+    fn gather(
+        &mut self,
+        inputs: &Inputs,
+        members: &[usize],
+        sample: &mut OrderStatistics,
+        knots: &[usize],
+    ) -> Result<()> {
+        let (program, spreads, all) = (&inputs.program, self.bias.spreads(), sample.len());
         let reach =
-            |knot: f64| ((NEAREST.min(1.0 - knot) * draws as f64) as usize).min(MOST_WORK / cost).max(FEWEST_NEAREST);
-        let windows = KNOTS.map(|knot| {
-            let rank = (side.share_under(knot) * draws as f64) as usize;
-            Window(
-                [rank.saturating_sub(reach(knot)), rank, rank + reach(knot)].map(|rank| sample.at(rank.min(draws - 1))),
-            )
-        });
-        // Equal draws may fill a window far beyond its reach.
-        let room = KNOTS.map(|knot| 2 * reach(knot) + 1);
-        let mut knots: Vec<Knot> = KNOTS.iter().map(|_| Knot { draws: Vec::new(), summary: None }).collect();
+            |knot: usize, draws: usize| ((NEAREST.min(1.0 - KNOTS[knot]) * draws as f64) as usize).max(FEWEST_NEAREST);
+        let open = |&knot: &usize| {
+            let rank = (self.side.share_under(KNOTS[knot]) * all as f64) as usize;
+            let reach = reach(knot, all).max(FEWEST_NEAREST * all / self.draws);
+            let ranks = [rank.saturating_sub(reach), rank, rank + reach];
+            // Equal draws may fill a window far beyond its reach.
+            (Window(ranks.map(|rank| sample.at(rank.min(all - 1)))), 2 * reach * self.draws / all + 1, Vec::new())
+        };
+        let mut windows: Vec<_> = knots.iter().map(open).collect();
         // For centring, the smooth components are held at their estimates. With one count it never acts.
-        let is_held = |part: usize| spreads[part].is_smooth();
         let counts = spreads.iter().filter(|spread| !spread.is_smooth() && spread.count_variance() > 0.0).count();
-        let (estimates, mut medians) = (inputs.estimates(), Vec::new());
-        for stream in random::chunks(inputs.seed, draws) {
+        let is_centred = self.centring.is_none() && self.side == Side::Cautious && counts > 1;
+        let (estimates, mut medians) = (if is_centred { inputs.estimates() } else { Vec::new() }, Vec::new());
+        for (chunk, stream) in random::chunks(inputs.seed, all).enumerate() {
+            // A narrow window may have had no draw among the first.
+            if chunk * random::CHUNK >= self.draws && windows.iter().all(|(.., found)| !found.is_empty()) {
+                break;
+            }
             let drawn = inputs.program_for(stream, members)?;
             let slots = drawn.run(inputs.values(stream, members)?);
             let (components, values) = (&slots[..program.components], slots[program.result].spread_over(stream.len));
-            for ((knot, window), &room) in knots.iter_mut().zip(&windows).zip(&room) {
+            for (window, room, found) in &mut windows {
                 let nearest =
                     values.iter().enumerate().filter_map(|(draw, &value)| Some((window.weight(value)?, draw)));
                 let of_components = |(weight, draw)| {
                     (weight, drawn.of_draw(draw), components.iter().map(|values| values.at(draw)).collect())
                 };
-                knot.draws.extend(nearest.take(room - knot.draws.len()).map(of_components));
+                found.extend(nearest.take(*room - found.len()).map(of_components));
             }
-            if side == Side::Cautious && counts > 1 && (medians.is_empty() || stream.len == random::CHUNK) {
+            if is_centred && (medians.is_empty() || stream.len == random::CHUNK) {
                 let held = |(part, values): (usize, &Batch)| {
-                    if is_held(part) { Batch::Same(estimates[part]) } else { values.clone() }
+                    if spreads[part].is_smooth() { Batch::Same(estimates[part]) } else { values.clone() }
                 };
                 let slots = drawn.drawn(Vec::new()).run(components.iter().enumerate().map(held).collect());
                 medians.push(order::median(&slots[program.result].spread_over(stream.len)));
             }
         }
-        let centring = if medians.is_empty() { 0.0 } else { centring(mean_and_sd(&medians).0, inputs.centre()?) };
-        Ok(Some(Self { bias, side, knots, centring, leaders: Vec::new() }))
+        if is_centred {
+            self.centring = Some(centring(mean_and_sd(&medians).0, inputs.centre()?));
+        }
+        knots.iter().zip(windows).for_each(|(&knot, (.., found))| self.knots[knot] = Knot::Gathered(found));
+        Ok(())
     }
 
-    fn summary(&mut self, knot: usize) -> Summary {
-        let Knot { draws, summary } = &mut self.knots[knot];
-        *summary.get_or_insert_with(|| {
-            let total: f64 = draws.iter().map(|(weight, ..)| weight).sum();
-            let (mut shifts, mut slopes) = (Vec::new(), vec![0.0; self.bias.spreads().len()]);
-            for (weight, program, draw) in std::mem::take(draws) {
-                let shift = self.bias.shift(&program, &draw);
-                shifts.push((weight / total, shift.ln_ratio));
-                slopes.iter_mut().zip(shift.slopes).for_each(|(total, slope)| *total += weight * slope);
-            }
-            let ln_ratio: f64 = shifts.iter().map(|(share, ln_ratio)| share * ln_ratio).sum();
-            let variance: f64 = shifts.iter().map(|(share, each)| (share * (each - ln_ratio)).powi(2)).sum();
-            let leader = (0..slopes.len()).max_by(|&a, &b| slopes[a].total_cmp(&slopes[b])).unwrap_or(0);
-            Summary { ln_ratio, error: variance.sqrt(), leader }
-        })
+    fn summed(&self, draws: &[(f64, Program, Vec<f64>)]) -> Summary {
+        let total: f64 = draws.iter().map(|(weight, ..)| weight).sum();
+        let (mut shifts, mut slopes) = (Vec::with_capacity(draws.len()), vec![0.0; self.bias.spreads().len()]);
+        for (weight, program, draw) in draws {
+            let shift = self.bias.shift(program, draw);
+            shifts.push((weight / total, shift.ln_ratio));
+            slopes.iter_mut().zip(shift.slopes).for_each(|(total, slope)| *total += weight * slope);
+        }
+        let ln_ratio: f64 = shifts.iter().map(|(share, ln_ratio)| share * ln_ratio).sum();
+        let variance: f64 = shifts.iter().map(|(share, each)| (share * (each - ln_ratio)).powi(2)).sum();
+        let leader = (0..slopes.len()).max_by(|&a, &b| slopes[a].total_cmp(&slopes[b])).unwrap_or(0);
+        Summary { ln_ratio, error: variance.sqrt(), leader }
     }
 
     /// The knots on either side of `confidence`, each with its weight.
-    fn neighbours(&mut self, confidence: f64) -> Vec<(Summary, f64)> {
+    fn neighbours(
+        &mut self,
+        inputs: &Inputs,
+        members: &[usize],
+        sample: &mut OrderStatistics,
+        confidence: f64,
+    ) -> Result<Vec<(Summary, f64)>> {
         let above = KNOTS.partition_point(|&knot| knot < confidence).min(KNOTS.len() - 1);
-        if above == 0 || confidence >= KNOTS[above] {
-            return vec![(self.summary(above), 1.0)];
+        let weights = if above == 0 || confidence >= KNOTS[above] {
+            vec![(above, 1.0)]
+        } else {
+            let [low, score, high] = [KNOTS[above - 1], confidence, KNOTS[above]].map(normal::quantile);
+            vec![(above - 1, (high - score) / (high - low)), (above, (score - low) / (high - low))]
+        };
+        let unseen = (0..KNOTS.len()).filter(|&knot| matches!(self.knots[knot], Knot::Unseen));
+        let (unseen, is_wanted) =
+            (unseen.collect::<Vec<_>>(), |knot: &usize| weights.iter().any(|wanted| wanted.0 == *knot));
+        if unseen.iter().any(is_wanted) {
+            // Most runs ask for one confidence. A second, or draws that are dear to go over, take all the knots at once.
+            let is_sparing = unseen.len() == KNOTS.len() && self.draws * inputs.program.cost() <= CHEAP_WORK;
+            let knots: Vec<usize> = unseen.into_iter().filter(|knot| !is_sparing || is_wanted(knot)).collect();
+            self.gather(inputs, members, sample, &knots)?;
         }
-        let [low, score, high] = [KNOTS[above - 1], confidence, KNOTS[above]].map(normal::quantile);
-        let weight = (score - low) / (high - low);
-        vec![(self.summary(above - 1), 1.0 - weight), (self.summary(above), weight)]
+        let mut neighbours = Vec::new();
+        for (knot, weight) in weights {
+            if let Knot::Gathered(draws) = &self.knots[knot] {
+                self.knots[knot] = Knot::Summed(self.summed(draws));
+            }
+            if let Knot::Summed(summary) = self.knots[knot] {
+                neighbours.push((summary, weight));
+            }
+        }
+        Ok(neighbours)
     }
 
     /// The system's unreliability if `leader` were at its own limit and every other component perfect.
     fn with_only(&mut self, inputs: &Inputs, members: &[usize], leader: usize, draws: usize, p: f64) -> Result<f64> {
+        self.leaders.retain(|(_, sample)| sample.len() == draws);
         let place = self.leaders.iter().position(|(known, _)| *known == leader).unwrap_or(self.leaders.len());
         if place == self.leaders.len() {
             let mut sample = OrderStatistics::with_capacity(draws);
@@ -179,11 +234,13 @@ impl Correction {
         confidence: f64,
     ) -> Result<Limit> {
         let p = self.side.share_under(confidence);
-        let (quantile, neighbours) = (sample.quantile(p).min(1.0), self.neighbours(confidence));
+        let (quantile, neighbours) =
+            (sample.quantile(p).min(1.0), self.neighbours(inputs, members, sample, confidence)?);
+        let centring = self.centring.unwrap_or(0.0);
         let blended =
             |value: fn(&Summary) -> f64| neighbours.iter().map(|(knot, weight)| weight * value(knot)).sum::<f64>();
         let factor = exp(blended(|knot| knot.ln_ratio));
-        let mut value = moved(quantile, factor, self.centring);
+        let mut value = moved(quantile, factor, centring);
         // A system is never called better than one of its parts in series.
         let is_lifted = self.side == Side::Cautious && factor < 1.0;
         for (knot, _) in neighbours.iter().filter(|_| is_lifted) {
@@ -197,6 +254,6 @@ impl Correction {
         } else {
             of_quantile
         };
-        Ok(Limit { value, error, quantile, factor, centring: self.centring })
+        Ok(Limit { value, error, quantile, factor, centring })
     }
 }

@@ -30,7 +30,7 @@ impl Cut {
     /// Each cut set, from the same draws.
     pub fn each(inputs: &Inputs, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Self>> {
         let empty = |members: Vec<usize>| Self {
-            distribution: Distribution::empty(inputs, &members, draws),
+            distribution: Distribution::empty(inputs, &members),
             centre: None,
             side,
             members,
@@ -43,16 +43,31 @@ impl Cut {
             let centre = inputs.centre()?;
             cuts.iter_mut().for_each(|cut| cut.centre = Some(centre));
         }
-        for stream in random::chunks(inputs.seed, draws) {
-            let slots = inputs.program_for(stream, &[])?.run(inputs.values(stream, &[])?);
-            for Self { members, distribution, .. } in &mut cuts {
+        Self::extend(inputs, &mut cuts, 0, draws)?;
+        Ok(cuts)
+    }
+
+    /// Takes each sample from `drawn` draws, a whole number of chunks, to `draws`.
+    pub fn extend(inputs: &Inputs, cuts: &mut [Self], drawn: usize, draws: usize) -> Result<()> {
+        let Some(first) = cuts.iter().find(|cut| cut.is_drawn()).map(|cut| cut.members.clone()) else { return Ok(()) };
+        for Self { distribution, .. } in cuts.iter_mut() {
+            let Distribution::Drawn { sample, correction } = distribution else { continue };
+            sample.reserve(draws - drawn);
+            correction
+                .take_if(|correction| correction.as_ref().is_some_and(|correction| correction.wants_more_draws()));
+        }
+        for stream in random::chunks(inputs.seed, draws).skip(drawn / random::CHUNK) {
+            let slots = inputs.program_for(stream, &first)?.run(inputs.values(stream, &first)?);
+            for Self { members, distribution, .. } in cuts.iter_mut() {
                 let Distribution::Drawn { sample, .. } = distribution else { continue };
-                let changed = |&member: &usize| Ok((member, inputs.value(stream, member, true)?));
-                let changes: Vec<_> = members.iter().map(changed).collect::<Result<_>>()?;
+                let differing =
+                    first.iter().chain(&*members).filter(|part| first.contains(part) != members.contains(part));
+                let changed = |&part: &usize| Ok((part, inputs.value(stream, part, members.contains(&part))?));
+                let changes: Vec<_> = differing.map(changed).collect::<Result<_>>()?;
                 sample.extend(&inputs.program_for(stream, members)?.rerun(&slots, changes).spread_over(stream.len));
             }
         }
-        Ok(cuts)
+        Ok(())
     }
 
     pub fn is_drawn(&self) -> bool {
@@ -88,7 +103,7 @@ impl Cut {
     pub fn limit(&mut self, inputs: &Inputs, confidence: f64) -> Result<Limit> {
         if let Distribution::Drawn { sample, correction, .. } = &mut self.distribution {
             if correction.is_none() {
-                *correction = Some(Correction::new(inputs, &self.members, sample, self.side)?.map(Box::new));
+                *correction = Some(Correction::new(inputs, &self.members, sample.len(), self.side)?.map(Box::new));
             }
             if let Some(Some(correction)) = correction {
                 return correction.limit(inputs, &self.members, sample, confidence);
@@ -99,12 +114,12 @@ impl Cut {
 }
 
 impl Distribution {
-    fn empty(inputs: &Inputs, members: &[usize], draws: usize) -> Self {
+    fn empty(inputs: &Inputs, members: &[usize]) -> Self {
         let certain = inputs.certain(members);
         let mut varying = (0..certain.len()).filter(|&component| certain[component].is_none());
         let exact =
             |varying| Self::Exact { values: certain.iter().map(|value| value.unwrap_or(0.0)).collect(), varying };
-        let drawn = |correction| Self::Drawn { sample: OrderStatistics::with_capacity(draws), correction };
+        let drawn = |correction| Self::Drawn { sample: OrderStatistics::default(), correction };
         match (varying.next(), varying.next()) {
             (None, _) => exact(None),
             (Some(only), None) if inputs.each[only].confidence.has_quantile() && !inputs.has_drawn_shape(only) => {

@@ -4,6 +4,7 @@ use super::bias::Side;
 use super::correction::Limit;
 use super::cut::Cut;
 use super::input::{Input, Inputs};
+use super::screen;
 use crate::error::{Result, Warning};
 use crate::life::hazard;
 use crate::limits;
@@ -55,25 +56,27 @@ impl Engine {
         let changes: Vec<Change> = inputs.iter().map(change).collect();
         let shortlist = cuts::shortlist(program, &changes, most_cuts);
         let pilot = program.affordable(PILOT)?;
+        let (inputs, highest) = (Inputs::new(program, inputs, run.seed), run.confidence.max(USUAL_LEVELS[2]));
+        let tried = shortlist.cuts.len();
+        let cuts = screen::worth_trying(&inputs, &changes, shortlist.cuts, highest)?;
         let mut engine = Self {
-            inputs: Inputs::new(program, inputs, run.seed),
+            inputs,
             draws: run.draws_or(pilot)?,
             levels: USUAL_LEVELS.into_iter().chain([run.confidence]).collect(),
             cuts: Vec::new(),
-            tried: shortlist.cuts.len(),
+            tried,
             // With nothing counted, every cut set gives the same answer.
             is_complete: shortlist.is_complete || changes.iter().all(|change| change.after == change.before),
             unchanged: None,
             as_seen: None,
         };
-        engine.cuts = Cut::each(&engine.inputs, shortlist.cuts, engine.draws.min(pilot), Side::Cautious)?;
-        if run.draws.is_none() {
+        engine.cuts = Cut::each(&engine.inputs, cuts, engine.draws.min(pilot), Side::Cautious)?;
+        if run.draws.is_none() && engine.draws() > 0 {
             engine.draws = engine.draws.max(engine.draws_needed(pilot)?);
         }
-        if engine.draws > pilot {
-            let contenders = engine.contenders()?;
-            engine.cuts.clear();
-            engine.cuts = Cut::each(&engine.inputs, contenders, engine.draws, Side::Cautious)?;
+        if engine.draws > pilot && engine.draws() > 0 {
+            engine.keep_contenders()?;
+            Cut::extend(&engine.inputs, &mut engine.cuts, pilot, engine.draws)?;
         }
         Ok(engine)
     }
@@ -90,8 +93,8 @@ impl Engine {
         Ok(wanted.min(MOST_WORK / self.inputs.program.cost()).next_multiple_of(CHUNK))
     }
 
-    /// The cut sets that come close to the worst at some level, closest first, as many as memory allows.
-    fn contenders(&mut self) -> Result<Vec<Vec<usize>>> {
+    /// Keeps the cut sets that come close to the worst at some level, closest first, as many as memory allows.
+    fn keep_contenders(&mut self) -> Result<()> {
         let mut gaps = vec![f64::INFINITY; self.cuts.len()];
         for level in self.levels.clone() {
             let limits = self.uncorrected(level)?;
@@ -100,12 +103,14 @@ impl Engine {
                 *gap = gap.min((worst.value - limit.value) / (worst.error + limit.error).max(f64::MIN_POSITIVE));
             }
         }
-        let mut close: Vec<(f64, &Cut)> =
-            gaps.into_iter().zip(&self.cuts).filter(|(gap, _)| *gap <= CONTENDING_ERRORS).collect();
+        let mut close: Vec<(f64, usize)> =
+            gaps.into_iter().zip(0..).filter(|(gap, _)| *gap <= CONTENDING_ERRORS).collect();
         close.sort_by(|a, b| a.0.total_cmp(&b.0));
         let room = (MOST_HELD / self.draws).max(1);
         self.is_complete &= close.len() <= room;
-        Ok(close.into_iter().take(room).map(|(_, cut)| cut.members.clone()).collect())
+        let mut all: Vec<Option<Cut>> = self.cuts.drain(..).map(Some).collect();
+        self.cuts.extend(close.into_iter().take(room).filter_map(|(_, place)| all[place].take()));
+        Ok(())
     }
 
     fn uncorrected(&mut self, confidence: f64) -> Result<Vec<Limit>> {

@@ -55,6 +55,9 @@ impl Inputs {
         let Input { key, confidence } = &self.each[component];
         match confidence.certain(extra) {
             Some(value) => Ok(Batch::Same(value)),
+            None if self.has_drawn_shape(component) => {
+                self.kept((stream, component, extra), || confidence.draw_with_shapes(stream.named(*key), extra))
+            }
             None => self.kept((stream, component, extra), || confidence.draw(stream.named(*key), extra)),
         }
     }

@@ -7,6 +7,7 @@ mod doubts;
 mod engine;
 mod input;
 mod levels;
+mod screen;
 
 pub use doubts::{
     DOUBT, FAR_FOR_A_MEAN, FEW_FOR_A_MEAN, deep_redundancy_doubt, has_thin_shape, optimistic_end_doubt, stretch,
