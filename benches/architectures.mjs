@@ -1,6 +1,6 @@
 // What standby groups cost, against parallel groups of the same parts.
 
-import { atMost, fastest, medianRound, ms, lifePairs } from "./measure.mjs";
+import { atMost, fastest, lifePairs, medianRound, ms } from "./measure.mjs";
 
 /** @type {[string, number, string, string][]} Each is its name, its size, its options, and its running twin. */
 const GROUPS = [

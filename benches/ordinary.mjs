@@ -29,7 +29,12 @@ export function ordinaryWork(relbound) {
   const hundred = Array.from({ length: 100 }, (_, at) => ({ name: `c${at}`, data: trialsOf(at) }));
   const ten = hundred
     .slice(0, 10)
-    .map(({ name, data }) => ({ name, kind: "pass-fail", trials: data.trials, reliability: 1 - data.failures / data.trials }));
+    .map(({ name, data }) => ({
+      name,
+      kind: "pass-fail",
+      trials: data.trials,
+      reliability: 1 - data.failures / data.trials,
+    }));
   const lognormals = [0, 1, 2, 3].map((at) => ({
     name: `c${at}`,
     kind: "life",
@@ -45,7 +50,11 @@ export function ordinaryWork(relbound) {
   const events = tree?.components.map(({ name }, at) => ({ name, data: trialsOf(at) })) ?? [];
   /** @type {[string, number, Work | undefined][]} */
   const all = [
-    ["8 Weibull parts in pairs, with curve, gains and B10", 3, analysing(lifePairs(8), { curve: true, gains: true, lifeAt: 0.9 })],
+    [
+      "8 Weibull parts in pairs, with curve, gains and B10",
+      3,
+      analysing(lifePairs(8), { curve: true, gains: true, lifeAt: 0.9 }),
+    ],
     ["8 gamma parts in pairs", 5, analysing(gammas)],
     ["Every method on those", 5, (each, seed) => each.compare(gammas, { seed })],
     ["1,000 Weibull parts in series", 5, analysing({ ...lifePairs(1000), system: undefined, mission: { time: 10 } })],
@@ -63,7 +72,9 @@ export async function ordinary(load) {
   const [ours, theirs] = [await load(), await (await loadRelease())()];
   return ordinaryWork(ours).map(([name, least, work]) => {
     // Each round has a new seed, as draws are kept.
-    const [now = 0, then = 0] = medianRound(5, (seed) => [ours, theirs].map((each) => fastest(1, () => work(each, seed))));
+    const [now = 0, then = 0] = medianRound(5, (seed) =>
+      [ours, theirs].map((each) => fastest(1, () => work(each, seed))),
+    );
     return atLeast(`${name}: times faster than the first release`, `${ms(now)} against ${ms(then)}`, then / now, least);
   });
 }

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { root, run } from "../scripts/lib/run.mjs";
 import { browserPath, cache } from "../scripts/lib/toolchain.mjs";
-import { atMost, fastest, medianRound, ms, passFail, scattered, lifePairs } from "./measure.mjs";
+import { atMost, fastest, lifePairs, medianRound, ms, passFail, scattered } from "./measure.mjs";
 
 /** @typedef {import("./measure.mjs").Finding} Finding */
 /** @typedef {() => Promise<import("relbound").Relbound>} Load */

@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "../scripts/lib/run.mjs";
 import { cache } from "../scripts/lib/toolchain.mjs";
-import { atLeast, atMost, benchDesigns, COVERAGE, fastest, medianRound, ms, lifePairs } from "./measure.mjs";
+import { atLeast, atMost, benchDesigns, COVERAGE, fastest, lifePairs, medianRound, ms } from "./measure.mjs";
 
 /** @returns {string} a Python that has the rivals */
 function python() {

@@ -1,6 +1,6 @@
 // How time and memory grow. Each job gets a fresh module, whose memory never shrinks and so shows the peak.
 
-import { atMost, fastest, ms, passFail, scattered, lifePairs } from "./measure.mjs";
+import { atMost, fastest, lifePairs, ms, passFail, scattered } from "./measure.mjs";
 
 /** @typedef {(relbound: import("relbound").Relbound, seed: number) => unknown} Work */
 

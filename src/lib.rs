@@ -38,6 +38,7 @@ mod life;
 mod limits;
 mod methods;
 mod numeric;
+mod progress;
 mod record;
 mod structure;
 mod study;

@@ -21,7 +21,7 @@ pub const TOLERANCE: f64 = 1e-7;
 const INTERCEPT_REACH: f64 = 1e15;
 /// The search starts where the hazard is this times the share failed: ln 2, the median, for a complete sample.
 const STARTING_HAZARD: f64 = 0.7;
-const SHAPE_TOLERANCE: f64 = 1e-11;
+const SHAPE_LAST_STEP: f64 = 1e-6;
 /// For Newton's method: the step of its differences, and the gain at which it ends. Its peak counts if the sample has this many
 /// failures, and the curvature is this share of the log-likelihood, far above the rounding of its differences.
 const DIFFERENCE: f64 = 5e-5;
@@ -174,8 +174,13 @@ fn newton_peak(sample: &Sample, start: f64, intercept: f64) -> Option<Likelihood
 
 /// The scale drops out in closed form, which leaves one equation for the shape.
 fn weibull_peak(sample: &Sample, known_shape: Option<f64>, start: f64) -> Option<LikelihoodMaximum> {
-    let score = |ln_shape: f64| exp(ln_shape) * weibull::ln_total_and_slope(sample, exp(ln_shape), exp).1 - 1.0;
-    let ln_shape = known_shape.map(log).or_else(|| roots::increasing_to(score, -start, FIRST_STEP, SHAPE_TOLERANCE))?;
+    let mut score = |ln_shape: f64| {
+        let shape = exp(ln_shape);
+        let (_, slope, curvature) = weibull::ln_total_and_slope(sample, shape);
+        (shape * slope - 1.0, shape * (slope + shape * curvature))
+    };
+    let ln_shape =
+        known_shape.map(log).or_else(|| roots::with_slope(&mut score, -start, FIRST_STEP, SHAPE_LAST_STEP))?;
     let failures = sample.failures;
     let intercept = log(failures) - weibull::ln_total(sample, exp(ln_shape));
     let ln_likelihood = failures * (ln_shape + intercept - 1.0);

@@ -53,6 +53,13 @@ impl FittedLife {
         2.0 + self.slopes() as f64
     }
 
+    /// The point of `time`, if the unreliability there can be tabulated. With no failure to spare, the shape is too wild for that.
+    pub(super) fn point_for_table(&self, time: f64) -> Option<f64> {
+        self.sample
+            .point(time)
+            .filter(|_| self.known_shape.is_some() || self.sample.failures >= self.needed_failures() + 1.0)
+    }
+
     /// With any slopes at their best.
     pub(super) fn at_scale(&self, ln_scale: f64) -> OfIntercept<'_> {
         match &self.regression {

@@ -122,10 +122,12 @@ impl LifeConfidence for GridConfidence {
     }
 
     fn unreliabilities(&self, time: f64) -> Option<ScoreTable> {
-        let (point, scores) = (self.life.sample.point(time)?, marginal::second_scores());
-        let heights = marginal::quantiles(&mut |scale_score| {
+        let (point, scores) = (self.life.point_for_table(time)?, marginal::scores());
+        let heights = marginal::quantiles(&mut |scale_score, line| {
             let (Scale { scale, standard, .. }, intercept) = self.at(scale_score);
-            scores.map(|score| standard.height(intercept(score) + point / scale))
+            for (height, &score) in line.iter_mut().zip(&scores) {
+                *height = standard.height(intercept(score) + point / scale);
+            }
         })?;
         let standard = self.at(0.0).0.standard;
         Some(heights.map(|height| standard.below_height(height)))

@@ -4,6 +4,7 @@
 //! which they are closest together is the anchor. There ln H has the variance `level`, and at a distance d from it the
 //! uncertain slope adds d² times `shape`.
 
+use crate::numeric::fast;
 use crate::numeric::order::OrderStatistics;
 use crate::numeric::tails::trigamma;
 use libm::log;
@@ -68,13 +69,14 @@ impl HazardSpread {
         let tangents: Vec<Tangent> = tangents.into_iter().filter(is_finite).collect();
         let total = tangents.iter().map(|tangent| tangent.weight).sum::<f64>().max(f64::MIN_POSITIVE);
         let average = |f: &dyn Fn(&Tangent) -> f64| tangents.iter().map(|t| t.weight * f(t)).sum::<f64>() / total;
-        let (mean, slope, ln_slope) = (average(&|t| t.ln_hazard), average(&|t| t.slope), average(&|t| log(t.slope)));
+        let (mean, slope) = (average(&|t| t.ln_hazard), average(&|t| t.slope));
+        let ln_slope = average(&|t| fast::ln(t.slope));
         // The regression of ln H on the slope, relative to its mean.
         let tilt = |tangent: &Tangent| tangent.slope / slope - 1.0;
         let distance = average(&|t| (t.ln_hazard - mean) * tilt(t)) / average(&|t| tilt(t).powi(2)).max(f64::EPSILON);
         Self {
             level: average(&|t| (t.ln_hazard - mean - distance * tilt(t)).powi(2)),
-            shape: average(&|t| (log(t.slope) - ln_slope).powi(2)),
+            shape: average(&|t| (fast::ln(t.slope) - ln_slope).powi(2)),
             anchor: mean - distance,
             distance,
             ..Self::default()

@@ -68,7 +68,7 @@ impl Standard {
             Self::SmallestExtreme => -exp(w),
             Self::Normal => normal::ln_cdf(-w),
             Self::Logistic => ln_logistic(-w),
-            Self::LogGamma { gamma, scale, .. } => gamma.tails(scale * w).ln_upper,
+            Self::LogGamma { gamma, scale, .. } => gamma.ln_above(scale * w),
         }
     }
 
@@ -85,7 +85,8 @@ impl Standard {
         match self {
             Self::Normal => normal::cdf(w),
             Self::Logistic => quantile::logistic(w),
-            _ => -expm1(self.ln_above(w)),
+            Self::LogGamma { gamma, scale, .. } => gamma.chances(scale * w)[0],
+            Self::SmallestExtreme => -expm1(-exp(w)),
         }
     }
 
@@ -101,6 +102,7 @@ impl Standard {
     }
 
     /// A measure of the unreliability that is smooth in w and the scale, and never runs out of digits.
+    #[inline]
     pub fn height(self, w: f64) -> f64 {
         let Self::LogGamma { gamma, scale, .. } = self else { return w };
         gamma.tails(scale * w).log_odds()

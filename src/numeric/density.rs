@@ -10,7 +10,12 @@ const REACH: usize = 400;
 const EVEN_WIDTHS: f64 = 4.0;
 /// A coarse table's spacing in widths, and the fall in log density at which it ends.
 pub const COARSE: Resolution = Resolution { spacing: 0.4, depth: 17.0 };
-pub const FINE: Resolution = Resolution { spacing: 0.1, depth: 28.0 };
+/// For exact quantiles: the same spacing, and that halved once and twice.
+pub const DEEP: [Resolution; 3] = [
+    Resolution { spacing: 0.4, depth: 28.0 },
+    Resolution { spacing: 0.2, depth: 28.0 },
+    Resolution { spacing: 0.1, depth: 28.0 },
+];
 /// A cubic in the log density may rise this far above its neighbours.
 pub const OVERSHOOT: f64 = 0.1;
 /// The tails are wider than the peak suggests, so a grid is laid at this multiple of [`width_at`].
@@ -64,7 +69,7 @@ impl<Note> Density<Note> {
                 let point = centre + width * EVEN_WIDTHS * 0.5 * (stretch - 1.0 / stretch);
                 let (value, note) = ln_density(point).filter(|(value, _)| !value.is_nan())?;
                 let ln_mass = value + ln_cell + fast::ln(0.5 * (stretch + 1.0 / stretch));
-                ln_largest = ln_largest.max(ln_mass);
+                ln_largest = fast::at_least(ln_mass, ln_largest);
                 nodes.push((point, note, ln_mass));
                 if step >= FEWEST_NODES && ln_mass < ln_largest - resolution.depth {
                     break;

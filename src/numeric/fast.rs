@@ -1,4 +1,4 @@
-//! Exponentials and logarithms without branches or tables, so that loops over draws compile to SIMD.
+//! Exponentials, logarithms and sines without branches or tables, so that loops over draws compile to SIMD.
 //! They are good to about 1e-12, and are used on draws, the tables behind them and integrands, never in a fit.
 
 const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
@@ -7,6 +7,17 @@ const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 const ROUNDER: f64 = 6_755_399_441_055_744.0 + 1023.0;
 /// e^±708 are still normal numbers.
 const REACH: f64 = 708.0;
+
+/// As `min`, which in wasm is a call.
+#[inline(always)]
+pub fn at_most(value: f64, most: f64) -> f64 {
+    if value < most { value } else { most }
+}
+
+#[inline(always)]
+pub fn at_least(value: f64, least: f64) -> f64 {
+    if value > least { value } else { least }
+}
 
 /// Splits e^x into `(scale, rest)` with e^x = scale · (1 + rest).
 #[inline(always)]
@@ -61,6 +72,18 @@ pub fn hazard(q: f64) -> f64 {
     // The last term puts back what rounding took from 1 − q.
     let rest = 1.0 - q;
     (q - (1.0 - rest)) / rest - ln(rest)
+}
+
+/// Of an angle from −½ to ½ of a turn.
+#[inline(always)]
+pub fn sine_and_cosine(turns: f64) -> (f64, f64) {
+    // Taylor's series for a quarter of the angle, which is then doubled twice.
+    let x = std::f64::consts::FRAC_PI_2 * turns;
+    let (x2, x4) = (x * x, x * x * x * x);
+    let high = (1.0 / 362_880.0 - x2 * (1.0 / 39_916_800.0)) + x4 * (1.0 / 6_227_020_800.0);
+    let sine = x * ((1.0 - x2 * (1.0 / 6.0)) + x4 * ((1.0 / 120.0 - x2 * (1.0 / 5040.0)) + x4 * high));
+    let (sine, cosine) = (2.0 * sine * (1.0 - sine * sine).sqrt(), 1.0 - 2.0 * sine * sine);
+    (2.0 * sine * cosine, 1.0 - 2.0 * sine * sine)
 }
 
 /// Turns cumulative hazards into unreliabilities.

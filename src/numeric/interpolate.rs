@@ -29,19 +29,23 @@ pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
 }
 
 /// The cubic through the values nearest a fractional index. It needs four values.
+#[inline]
 pub fn cubic_at_index(values: &[f64], index: f64) -> f64 {
     let second = (index as usize).clamp(1, values.len() - 3);
     let t = index - second as f64;
     let [a, b, c, d] = [values[second - 1], values[second], values[second + 1], values[second + 2]];
-    t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) / 6.0 + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) / 2.0
+    t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) * (1.0 / 6.0)
+        + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) * 0.5
 }
 
 /// How far the parabola through `values` in one cell falls short of their line: at a share t of the cell, by t·(1 − t) times this.
 /// It is limited so that the parabola runs one way.
+#[inline(always)]
 pub fn bend(values: &[f64], cell: usize) -> f64 {
-    let rise = |cell: usize| values[cell + 1] - values[cell];
-    let (before, after, most) = (cell.saturating_sub(1), (cell + 1).min(values.len() - 2), rise(cell).abs());
-    ((rise(after) - rise(before)) / (2 * (after - before)) as f64).max(-most).min(most)
+    let (before, after) = (cell.saturating_sub(1), (cell + 1).min(values.len() - 2));
+    let change = (values[after + 1] - values[after]) - (values[before + 1] - values[before]);
+    let (bend, most) = (change * if after - before == 2 { 0.25 } else { 0.5 }, (values[cell + 1] - values[cell]).abs());
+    if bend.abs() > most { most.copysign(bend) } else { bend }
 }
 
 /// A smooth function that is dear to work out, as cubics through nodes that are each found when first needed.
@@ -62,16 +66,22 @@ pub struct ScoreTable(Box<[f64; Self::NODES]>);
 
 impl ScoreTable {
     const NODES: usize = 113;
+    /// A power of two, which spares a check of each index.
+    const ROOM: usize = 128;
     const PER_UNIT: f64 = 10.0;
     /// Scores beyond this, two draws in 10^8, take the end value.
     pub const REACH: f64 = 5.6;
 
     pub fn new(mut value: impl FnMut(f64) -> f64) -> Self {
-        Self(Box::new(std::array::from_fn(|node| value(Self::score(node)))))
+        let mut values = Box::new([0.0; Self::NODES]);
+        for (node, place) in values.iter_mut().enumerate() {
+            *place = value(Self::score(node));
+        }
+        Self(values)
     }
 
     fn score(node: usize) -> f64 {
-        node as f64 / Self::PER_UNIT - Self::REACH
+        node as i32 as f64 * (1.0 / Self::PER_UNIT) - Self::REACH
     }
 
     /// Those at which it holds a value.
@@ -91,7 +101,9 @@ impl ScoreTable {
         }
         let (mut above, mut first, mut terms) = (0, usize::MAX, [0.0; 4]);
         Self::new(|score| {
-            above += scores[above..].iter().take_while(|&&node| node < score).count();
+            while above < scores.len() && scores[above] < score {
+                above += 1;
+            }
             if above == 0 || above == scores.len() {
                 return values[above.min(scores.len() - 1)];
             }
@@ -108,7 +120,8 @@ impl ScoreTable {
             let value =
                 terms[0] + (score - xs[0]) * (terms[1] + (score - xs[1]) * (terms[2] + (score - xs[2]) * terms[3]));
             let (one, other) = (values[above - 1], values[above]);
-            if one < other { value.clamp(one, other) } else { value.max(other).min(one) }
+            let is_inside = (value - one) * (other - value) >= 0.0;
+            if is_inside { value } else { value.max(one.min(other)).min(one.max(other)) }
         })
     }
 
@@ -117,54 +130,77 @@ impl ScoreTable {
         Self(Box::new(std::array::from_fn(|node| join(self.0[node], other.0[node]))))
     }
 
-    pub fn map(&self, f: impl FnMut(f64) -> f64) -> Self {
-        Self(Box::new(self.0.map(f)))
+    pub fn map(&self, mut f: impl FnMut(f64) -> f64) -> Self {
+        let mut values = self.0.clone();
+        for value in values.iter_mut() {
+            *value = f(*value);
+        }
+        Self(values)
     }
 
-    /// The cell that holds `score`, and the share of it that lies below.
+    /// A score as a fractional node, just inside the ends, so that the rounding in [`Self::place`] cannot leave the table.
     #[inline(always)]
-    fn place(score: f64) -> (usize, f64) {
-        // Just inside the ends, so that the rounding below cannot leave the table.
-        const INSIDE: f64 = 1e-12;
-        let position = (score.clamp(INSIDE - Self::REACH, Self::REACH - INSIDE) + Self::REACH) * Self::PER_UNIT;
+    fn position(score: f64) -> f64 {
+        const INSIDE: f64 = ScoreTable::REACH - 1e-12;
+        // Unlike `clamp`, these comparisons map to single SIMD instructions.
+        let score = if score < -INSIDE { -INSIDE } else { score };
+        ((if INSIDE < score { INSIDE } else { score }) + Self::REACH) * Self::PER_UNIT
+    }
+
+    /// The cell that holds a position, and the share of it that lies below.
+    #[inline(always)]
+    fn place(position: f64) -> (usize, f64) {
         // Adding this leaves the nearest integer in the low bits, which is far quicker in wasm than a cast.
         const ROUNDER: f64 = 6_755_399_441_055_744.0;
         let shifted = (position - 0.5) + ROUNDER;
-        ((shifted.to_bits() as u8).min(Self::NODES as u8 - 2).into(), position - (shifted - ROUNDER))
+        ((shifted.to_bits() as usize) % Self::ROOM, position - (shifted - ROUNDER))
     }
 
     #[inline(always)]
     pub fn at(&self, score: f64) -> f64 {
-        let (cell, share) = Self::place(score);
+        let (cell, share) = Self::place(Self::position(score));
+        let cell = cell.min(Self::NODES - 2);
         self.0[cell] + share * (self.0[cell + 1] - self.0[cell])
     }
 
     pub fn curve(&self) -> ScoreCurve {
-        let parabola = |cell: usize| {
+        let mut cells = Box::new([[0.0; 4]; Self::ROOM]);
+        for cell in 0..Self::NODES - 1 {
             let bend = bend(&self.0[..], cell);
-            [self.0[cell], self.0[cell + 1] - self.0[cell] - bend, bend]
-        };
-        ScoreCurve(Box::new(std::array::from_fn(parabola)))
+            cells[cell] = [self.0[cell], self.0[cell + 1] - self.0[cell] - bend, bend, 0.0];
+        }
+        ScoreCurve(cells)
     }
 }
 
 /// A [`ScoreTable`] with parabolas between its nodes, for a quantity that rises too steeply for lines.
 #[derive(Clone, Debug)]
-pub struct ScoreCurve(Box<[[f64; 3]; ScoreTable::NODES - 1]>);
+pub struct ScoreCurve(Box<[[f64; 4]; ScoreTable::ROOM]>);
 
 impl ScoreCurve {
     #[inline(always)]
+    fn at_position(&self, position: f64) -> f64 {
+        let (cell, share) = ScoreTable::place(position);
+        let terms = &self.0[cell];
+        terms[0] + share * (terms[1] + share * terms[2])
+    }
+
+    #[inline(always)]
     pub fn at(&self, score: f64) -> f64 {
-        let (cell, share) = ScoreTable::place(score);
-        let [low, slope, bend] = self.0[cell];
-        low + share * (slope + share * bend)
+        self.at_position(ScoreTable::position(score))
     }
 
     pub fn at_each(&self, scores: &[f64]) -> Vec<f64> {
         let mut values = scores.to_vec();
+        // Separate passes, so that the first compiles to SIMD.
         for value in &mut values {
-            *value = self.at(*value);
+            *value = ScoreTable::position(*value);
         }
+        let (fours, rest) = values.as_chunks_mut::<4>();
+        for [a, b, c, d] in fours {
+            (*a, *b, *c, *d) = (self.at_position(*a), self.at_position(*b), self.at_position(*c), self.at_position(*d));
+        }
+        rest.iter_mut().for_each(|value| *value = self.at_position(*value));
         values
     }
 }

@@ -52,7 +52,11 @@ impl OrderStatistics {
 
     pub fn extend(&mut self, values: &[f64]) {
         self.settled.clear();
-        self.bits.extend(values.iter().map(|value| value.abs().to_bits()));
+        let start = self.bits.len();
+        self.bits.resize(start + values.len(), 0);
+        for (bits, value) in self.bits[start..].iter_mut().zip(values) {
+            *bits = value.abs().to_bits();
+        }
     }
 
     pub fn len(&self) -> usize {

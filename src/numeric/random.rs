@@ -3,7 +3,8 @@
 //! Draws come in chunks, and recent chunks are kept. That spares the unedited components between keystrokes, the
 //! points of a curve, and the repeated outcomes of a coverage check. A kept chunk equals a fresh one.
 
-use rand::SeedableRng;
+use super::fast;
+use rand::{Rng, SeedableRng};
 use rand_distr::{Binomial, Distribution, Exp1, Gamma, Poisson, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
@@ -35,6 +36,12 @@ pub fn key_of(text: &str) -> u64 {
 
 pub fn generator(seed: u64, purpose: &str, index: u64) -> Generator {
     Generator::seed_from_u64(mix(mix(mix(0, seed), key_of(purpose)), index))
+}
+
+/// Strictly between 0 and 1, from the high bits of a word.
+#[inline(always)]
+fn uniform(word: u64) -> f64 {
+    f64::from_bits(1.0_f64.to_bits() | (word >> 12)) - (1.0 - 0.5 * f64::EPSILON)
 }
 
 pub fn normal(generator: &mut Generator) -> f64 {
@@ -125,13 +132,48 @@ impl Stream {
         (0..self.len).map(|_| draw(&mut generator)).collect()
     }
 
+    fn words(self, count: usize) -> Vec<u64> {
+        let (mut generator, mut words) = (self.generator(), vec![0; count]);
+        for word in &mut words {
+            *word = generator.next_u64();
+        }
+        words
+    }
+
+    /// By inversion, which compiles to SIMD as a ziggurat cannot.
+    fn fresh_exponentials(self) -> Vec<f64> {
+        let mut values = vec![0.0; self.len];
+        for (value, &word) in values.iter_mut().zip(&self.words(self.len)) {
+            *value = -fast::ln(uniform(word));
+        }
+        values
+    }
+
+    /// By Box and Muller's transform, for the same reason. One word gives both the radius and, from its low bits, the angle.
+    fn fresh_normals(self) -> Vec<f64> {
+        const PAIRS: usize = 50;
+        const ANGLE_BITS: u32 = 24;
+        let words = self.words(self.len.div_ceil(2).next_multiple_of(PAIRS));
+        let mut values = vec![0.0; 2 * words.len()];
+        for (words, values) in words.as_chunks::<PAIRS>().0.iter().zip(values.as_chunks_mut::<{ 2 * PAIRS }>().0) {
+            for pair in 0..PAIRS {
+                let word = words[pair];
+                let radius = (-2.0 * fast::ln(uniform(word))).sqrt();
+                let (sine, cosine) = fast::sine_and_cosine(uniform(word << (64 - ANGLE_BITS)) - 0.5);
+                (values[pair], values[PAIRS + pair]) = (radius * sine, radius * cosine);
+            }
+        }
+        values.truncate(self.len);
+        values
+    }
+
     /// Different values of `index` give independent draws.
     pub fn normals(self, index: u32) -> Draws {
-        self.kept("normal", &[index.into()], |stream| stream.fill(normal))
+        self.kept("normal", &[index.into()], Self::fresh_normals)
     }
 
     pub fn exponentials(self, index: u32) -> Draws {
-        self.kept("exponential", &[index.into()], |stream| stream.fill(exponential))
+        self.kept("exponential", &[index.into()], Self::fresh_exponentials)
     }
 
     /// Gamma draws with unit scale. Small whole shapes share their terms, so one more never lowers a draw.

@@ -8,7 +8,7 @@ pub fn dot(one: Vector, other: Vector) -> f64 {
 }
 
 pub fn added(one: Vector, factor: f64, other: Vector) -> Vector {
-    [0, 1, 2].map(|index| one[index] + factor * other[index])
+    [one[0] + factor * other[0], one[1] + factor * other[1], one[2] + factor * other[2]]
 }
 
 /// Adds `weight` times the outer product of `row` with itself.

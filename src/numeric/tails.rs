@@ -16,6 +16,8 @@ const NEAR_MODE: f64 = 0.01;
 /// Near the mode, the terms needed grow as the root of the shape.
 const BASE_TERMS: usize = 500;
 const TERMS_A_ROOT: f64 = 40.0;
+/// Further from 0, 1 + u + (e^u − 1 − u) may lose its digits.
+const FAR: f64 = 30.0;
 /// Lentz's stand-in for a zero denominator.
 const TINY: f64 = 1e-300;
 const FRACTION_TOLERANCE: f64 = 1e-15;
@@ -160,15 +162,31 @@ impl LogGamma {
         Tails { ln_lower: normal::ln_cdf(z), ln_upper: normal::ln_cdf(-z) }
     }
 
+    /// [`Self::tail_ratio`] after the log density, with one exponential. `None` where that would not serve.
+    fn series(self, u: f64) -> Option<(f64, f64, bool)> {
+        // The series needs x only to within a rounding of the shape.
+        let excess = exp_excess(u);
+        let x = self.shape * (1.0 + u + excess).abs();
+        let (ratio, is_upper) = (self.needs_series(u, x) && u.abs() < FAR).then(|| self.tail_ratio(x))?;
+        Some((self.ln_peak - self.shape * excess, ratio, is_upper))
+    }
+
+    pub fn ln_above(self, u: f64) -> f64 {
+        match self.series(u) {
+            Some((ln_density, ratio, true)) => ln_density + log(ratio),
+            Some((ln_density, ratio, false)) => log1p(-(exp(ln_density) * ratio).clamp(0.0, 1.0)),
+            None => self.tails(u).ln_upper,
+        }
+    }
+
     /// The chances below and above `u`, and the density there. Without logarithms it is quicker, but it may underflow.
     pub fn chances(self, u: f64) -> [f64; 3] {
-        let (x, density) = (self.shape * exp(u), exp(self.ln_density(u)));
-        if !self.needs_series(u, x) {
+        let Some((ln_density, ratio, is_upper)) = self.series(u) else {
             let tails = self.tails(u);
-            return [tails.lower(), tails.upper(), density];
-        }
-        let (ratio, is_upper) = self.tail_ratio(x);
-        let tail = if density * ratio > 1.0 { 1.0 } else { density * ratio };
+            return [tails.lower(), tails.upper(), exp(self.ln_density(u))];
+        };
+        let density = exp(ln_density);
+        let tail = (density * ratio).clamp(0.0, 1.0);
         if is_upper { [1.0 - tail, tail, density] } else { [tail, 1.0 - tail, density] }
     }
 }

@@ -108,16 +108,23 @@ fn fold(inputs: &[Slot], values: &[Batch], identity: f64, join: impl Fn(f64, f64
         _ if is_settled => return Batch::Same(constant),
         [] => return Batch::Same(constant),
         [only] if constant == identity => return Batch::Each(only.clone()),
-        [only] => only.iter().map(|&a| join(constant, a)).collect(),
-        [first, second, ..] => first.iter().zip(second.iter()).map(|(&a, &b)| join(join(constant, a), b)).collect(),
+        [first, ..] => first.to_vec(),
     };
-    for group in varying[2.min(varying.len())..].chunks(2) {
-        match group {
-            [first, second] => {
-                let pairs = first.iter().zip(second.iter());
-                total.iter_mut().zip(pairs).for_each(|(total, (&a, &b))| *total = join(*total, join(a, b)));
+    if constant != identity {
+        for total in &mut total {
+            *total = join(constant, *total);
+        }
+    }
+    for group in varying[1..].chunks(2) {
+        let (first, last) = (&group[0][..total.len()], &group[group.len() - 1][..total.len()]);
+        if group.len() == 2 {
+            for (draw, total) in total.iter_mut().enumerate() {
+                *total = join(*total, join(first[draw], last[draw]));
             }
-            _ => total.iter_mut().zip(group[0].iter()).for_each(|(total, &a)| *total = join(*total, a)),
+        } else {
+            for (draw, total) in total.iter_mut().enumerate() {
+                *total = join(*total, first[draw]);
+            }
         }
     }
     total.into()
@@ -294,17 +301,23 @@ impl Program {
         self.operations.iter().map(cost).sum()
     }
 
-    fn slots(&self, unreliabilities: &[f64]) -> Vec<f64> {
-        let mut values = Vec::with_capacity(self.components + self.operations.len());
-        values.extend_from_slice(unreliabilities);
+    /// The system's unreliability. `values` holds the components' and is left with every slot's.
+    pub fn fill(&self, values: &mut Vec<f64>) -> f64 {
+        values.reserve(self.operations.len());
         for operation in self.operations.iter() {
             values.push(operation.scalar(|slot| values[slot], &self.clock));
         }
+        fast::at_most(values[self.result], 1.0)
+    }
+
+    fn with_room(&self, unreliabilities: &[f64]) -> Vec<f64> {
+        let mut values = Vec::with_capacity(self.components + self.operations.len());
+        values.extend_from_slice(unreliabilities);
         values
     }
 
     pub fn unreliability(&self, unreliabilities: &[f64]) -> f64 {
-        self.slots(unreliabilities)[self.result].min(1.0)
+        self.fill(&mut self.with_room(unreliabilities))
     }
 
     /// The system's reliability from its components', for when that is the small number whose digits matter.
@@ -374,13 +387,20 @@ impl Program {
 
     /// The same for every slot.
     fn slopes(&self, unreliabilities: &[f64]) -> (f64, Vec<f64>) {
-        let values = self.slots(unreliabilities);
-        let mut slopes = vec![0.0; values.len()];
+        let mut slopes = Vec::new();
+        (self.fill_with_slopes(&mut self.with_room(unreliabilities), &mut slopes), slopes)
+    }
+
+    /// As [`Self::fill`], and leaves the derivative with respect to every slot in `slopes`.
+    pub fn fill_with_slopes(&self, values: &mut Vec<f64>, slopes: &mut Vec<f64>) -> f64 {
+        let system = self.fill(values);
+        slopes.clear();
+        slopes.resize(values.len(), 0.0);
         slopes[self.result] = 1.0;
         for (index, operation) in self.operations.iter().enumerate().rev() {
-            operation.add_slopes(&values, slopes[self.components + index], &mut slopes, &self.clock);
+            operation.add_slopes(values, slopes[self.components + index], slopes, &self.clock);
         }
-        (values[self.result].min(1.0), slopes)
+        system
     }
 
     /// Every slot's value, given the components'.

@@ -92,7 +92,7 @@ const TAKES_BYTES = {
 } satisfies Record<keyof Calls, boolean>;
 
 export interface Watching {
-  /** Told the share done by `betaSweep`, `compare`, `coverage`, `plan` and `nextTests`. */
+  /** Told the share done by `analyze`, `betaSweep`, `compare`, `coverage`, `plan` and `nextTests`. */
   onProgress?: Progress;
 }
 

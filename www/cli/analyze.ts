@@ -1,7 +1,7 @@
 // `relbound analyze`.
 
 import { parseArgs } from "node:util";
-import { type Analysis, load, type MeanLife, type Relbound, RelboundError, type Study, version } from "relbound";
+import { type Analysis, type MeanLife, RelboundError, type Study, version } from "relbound";
 import { nearReliability, percent } from "../page/format.js";
 import {
   commonCauseSentence,
@@ -14,6 +14,7 @@ import {
 } from "../page/headline.js";
 import { sourceSentence } from "../page/state/sources.js";
 import { phaseGrid } from "../page/views/phases.js";
+import { type Core, start, watched } from "./progress.js";
 import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
 function describe(study: Study, result: Analysis | MeanLife, exact?: string): string {
@@ -51,10 +52,11 @@ function describe(study: Study, result: Analysis | MeanLife, exact?: string): st
   return lines.filter(Boolean).join("\n");
 }
 
-function exactLine(relbound: Relbound, study: Study, result: Analysis | MeanLife): string | undefined {
+async function exactLine(relbound: Core, study: Study, result: Analysis | MeanLife): Promise<string | undefined> {
   const options = "method" in result ? exactOptions(result) : undefined;
   try {
-    return options && exactSentence(relbound.analyze({ ...study, goal: undefined }, options), study);
+    const find = () => relbound.analyze({ ...study, goal: undefined }, options);
+    return options && exactSentence(await watched("Finding the exact bound", find), study);
   } catch (error) {
     if (error instanceof RelboundError) return exactFailure(error);
     throw error;
@@ -90,18 +92,20 @@ export async function analyze(args: string[]): Promise<number> {
     return EXIT.met;
   }
   if (command !== "analyze" || file === undefined || extra.length > 0) throw usageError(USAGE);
-  const relbound = await load();
-  const study = designNamed(relbound.readStudy(readInput(file)), values.alternative);
+  const relbound = await start();
+  const study = designNamed(await relbound.readStudy(readInput(file)), values.alternative);
   const number = (value?: string) => (value === undefined ? undefined : Number(value));
   const run = { seed: number(values.seed), draws: number(values.draws) };
   const correction = Number.isFinite(number(values.correction)) ? number(values.correction) : values.correction;
   if (values["mean-life"] && ((values.method ?? "worst-cut") !== "worst-cut" || correction !== undefined))
     throw usageError("Only the default method bounds the mean life. Remove --method and --correction.");
   const result = values["mean-life"]
-    ? relbound.meanLife(study, run)
-    : relbound.analyze(study, { ...run, method: values.method, correction });
+    ? await watched("Bounding the mean life", () => relbound.meanLife(study, run))
+    : await watched("Analysing", (watching) =>
+        relbound.analyze(study, { ...run, ...watching, method: values.method, correction }),
+      );
   console.log(
-    values.json ? JSON.stringify(result, null, 2) : describe(study, result, exactLine(relbound, study, result)),
+    values.json ? JSON.stringify(result, null, 2) : describe(study, result, await exactLine(relbound, study, result)),
   );
   return result.meetsGoal === false ? EXIT.goalMissed : EXIT.met;
 }

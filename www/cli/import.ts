@@ -2,10 +2,11 @@
 
 import { writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
-import { type Doubt, load, type Question, type Relbound, RelboundError, type Study } from "relbound";
+import { type Doubt, type Question, RelboundError, type Study } from "relbound";
 import { fileKind, incomingOf, withFileName, withTable } from "../page/imports/merging.js";
 import { hasTime } from "../page/kinds/list.js";
 import { typedNumber } from "../page/state/work.js";
+import { type Core, start, watched } from "./progress.js";
 import { asUserInput, EXIT, readInput, USAGE, usageError } from "./usage.js";
 
 interface Arguments {
@@ -38,7 +39,11 @@ function questionText({ option, prompt, choices }: Question): string {
 }
 
 /** A study, or the doubts that stand in its way. */
-function read(relbound: Relbound, [file = "", ...others]: string[], flags: Record<string, string>): Study | Doubt[] {
+async function read(
+  relbound: Core,
+  [file = "", ...others]: string[],
+  flags: Record<string, string>,
+): Promise<Study | Doubt[]> {
   const { output: _, mission, confidence, goal, name, ...options } = flags;
   const named = (path: string) => ({
     name: path === "-" ? "standard input" : basename(path),
@@ -52,13 +57,13 @@ function read(relbound: Relbound, [file = "", ...others]: string[], flags: Recor
   let [study, unit]: [Study, string?] = [{ components: [] }];
   if (kind === "tree") {
     const all = files.map((each) => each.name).join(", ");
-    study = withFileName(relbound.readOpenPsa(files, { missionTime: mission, ...options }), all);
+    study = withFileName(await relbound.readOpenPsa(files, { missionTime: mission, ...options }), all);
   } else if (kind === "galileo") {
     if (Object.keys(options).length > 0)
       throw usageError(`A Galileo tree takes no option --${Object.keys(options)[0]}.`);
-    study = withFileName(relbound.readGalileo(bytes), fileName);
+    study = withFileName(await relbound.readGalileo(bytes), fileName);
   } else {
-    const table = relbound.readTable(bytes, options);
+    const table = await relbound.readTable(bytes, options);
     if (table.doubts.length > 0) return table.doubts;
     const partName = name ?? (file === "-" ? "part" : basename(file, extname(file)));
     [study, unit] = [
@@ -77,7 +82,7 @@ function read(relbound: Relbound, [file = "", ...others]: string[], flags: Recor
     confidence: level,
     goal: aim,
   };
-  relbound.readStudy(JSON.stringify({ ...head, components: [] }));
+  await relbound.readStudy(JSON.stringify({ ...head, components: [] }));
   return { ...head, ...rest };
 }
 
@@ -105,7 +110,7 @@ export async function importFile(args: string[]): Promise<number> {
   if (files.length === 0) throw usageError(USAGE);
   let study: Study | Doubt[];
   try {
-    study = read(await load(), files, flags);
+    study = await watched("Reading", async () => read(await start(), files, flags));
   } catch (thrown) {
     if (!(thrown instanceof RelboundError) || !thrown.question) throw thrown;
     if (isJson) console.log(JSON.stringify({ error: thrown }, null, 2));

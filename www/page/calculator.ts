@@ -11,6 +11,7 @@ import { evidenceText } from "./delivery/summary.js";
 import { button, type Child, fill, h } from "./dom.js";
 import { Editor } from "./editor/editor.js";
 import { markError } from "./editor/remarks.js";
+import { BackgroundCheck } from "./state/background-check.js";
 import { Checks } from "./state/checks.js";
 import { Comparison } from "./state/comparison.js";
 import { type Importance, importanceTask } from "./state/importance.js";
@@ -40,6 +41,7 @@ import { repairView } from "./views/repair.js";
 import { titledTable } from "./views/table.js";
 import { Tabs } from "./views/tabs.js";
 import { ticker } from "./views/ticker.js";
+import { verdictLine } from "./views/verdict.js";
 import type { Workspace } from "./workspace.js";
 
 /** A constructed sheet needs no `style-src` in the host's policy. */
@@ -71,6 +73,7 @@ export class Calculator implements Workspace {
   readonly editor: Editor;
   readonly tabs: Tabs;
   #importance: Task<Importance | undefined>;
+  #check?: BackgroundCheck;
   #notice = h("div", { role: "status", class: "notice-area" });
 
   constructor(
@@ -119,6 +122,10 @@ export class Calculator implements Workspace {
         ? fold("Edit the study", this.editor.element)
         : this.editor.element;
     const answer = answerCard(context, this.answer, this.exact, this.meanLife, methods);
+    if (!isReadOnly) {
+      this.#check = new BackgroundCheck(context, this.answer, this.meanLife);
+      answer.append(verdictLine(this.#check));
+    }
     root.classList.toggle("compact", isCompact);
     root.classList.toggle("read-only", isReadOnly);
     fill(
@@ -169,6 +176,7 @@ export class Calculator implements Workspace {
     fill(this.#notice);
     for (const task of [this.answer, this.exact, this.meanLife, this.#importance, this.comparison.task])
       task.refresh(true);
+    this.#check?.task.refresh(true);
     this.tabs.refresh();
   }
 

@@ -4,8 +4,9 @@
 //! truth, and again as the draws are about the estimate. That cancels only for the share of the system's variance that
 //! the component itself supplies. The rest is taken off its log hazard, and the draw is run again.
 
-use crate::life::{HazardSpread, hazard};
-use crate::numeric::{fast, random};
+use crate::life::HazardSpread;
+use crate::numeric::fast::{self, at_least, at_most};
+use crate::numeric::random;
 use crate::structure::Program;
 use libm::log;
 
@@ -35,7 +36,7 @@ impl Side {
 
     /// Of two biases, the one whose correction gives the wider limit.
     fn wider(self, one: f64, other: f64) -> f64 {
-        if self == Self::Cautious { one.min(other) } else { one.max(other) }
+        if self == Self::Cautious { at_most(one, other) } else { at_least(one, other) }
     }
 }
 
@@ -45,16 +46,48 @@ pub struct Bias {
     biased: Vec<usize>,
     repeated: Vec<usize>,
     do_copies_add_up: bool,
+    /// See [`Standing::order`]. Only the cautious end of a redundant system needs them.
+    needs_orders: bool,
     side: Side,
     step: f64,
 }
 
-/// What correcting one draw does.
-pub struct Shift {
-    /// The change in the log of the system's cumulative hazard.
-    pub ln_ratio: f64,
-    /// The derivative of the system's hazard in each component's log hazard, before the change.
+/// Room for correcting one draw after another. Each list has a value for each component.
+#[derive(Default)]
+pub struct Workspace {
+    /// The derivative of the system's hazard in each log hazard, at the last draw before its correction.
     pub slopes: Vec<f64>,
+    hazards: Vec<f64>,
+    distances: Vec<f64>,
+    variances: Vec<f64>,
+    convexities: Vec<f64>,
+    /// The slopes after a step along the draws, and after a step in some or all of the hazards.
+    along: Vec<f64>,
+    stepped: Vec<f64>,
+    /// Hazards that have been moved, and the program's values.
+    moved: Vec<f64>,
+    values: Vec<f64>,
+}
+
+fn refill(list: &mut Vec<f64>, len: usize, value: impl Fn(usize) -> f64) {
+    list.resize(len, 0.0);
+    for (part, place) in list.iter_mut().enumerate() {
+        *place = value(part);
+    }
+}
+
+/// The system's unreliability. It leaves the derivatives of its hazard in the components' log hazards in `slopes`.
+fn slopes_at(program: &Program, hazards: &[f64], values: &mut Vec<f64>, slopes: &mut Vec<f64>) -> f64 {
+    values.clear();
+    values.extend_from_slice(hazards);
+    *values = fast::one_minus_exp_of_each(std::mem::take(values));
+    let system = program.fill_with_slopes(values, slopes);
+    slopes.truncate(hazards.len());
+    let per_survivor = 1.0 / (1.0 - at_most(system, ALMOST_FAILED));
+    for part in 0..hazards.len() {
+        slopes[part] *= hazards[part] * (1.0 - values[part]) * per_survivor;
+    }
+    system
 }
 
 /// How one component stands in the system, at one draw.
@@ -86,86 +119,73 @@ impl Bias {
         }
         let repeated = biased.iter().copied().filter(|&part| is_repeated[part]).collect();
         let step = if (0..spreads.len()).any(|part| program.needs_shape(part)) { LONG_STEP } else { STEP };
-        Some(Self { spreads, biased, repeated, do_copies_add_up, side, step })
+        let needs_orders = side == Side::Cautious && !is_series;
+        Some(Self { spreads, biased, repeated, do_copies_add_up, needs_orders, side, step })
     }
 
     pub fn spreads(&self) -> &[HazardSpread] {
         &self.spreads
     }
 
-    /// The system's unreliability, and the derivatives of its hazard in the components' log hazards.
-    fn slopes(program: &Program, hazards: &[f64]) -> (f64, Vec<f64>) {
-        let chances = fast::one_minus_exp_of_each(hazards.to_vec());
-        let (system, mut slopes) = program.gradient(&chances);
-        for ((slope, hazard), chance) in slopes.iter_mut().zip(hazards).zip(chances) {
-            *slope *= hazard * (1.0 - chance) / (1.0 - system.min(ALMOST_FAILED));
-        }
-        (system, slopes)
-    }
-
     /// For each component, the second derivative of the system's hazard in its log hazard, over the first.
-    fn convexities(&self, program: &Program, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
-        let mut convexities: Vec<f64> =
-            hazards.iter().zip(slopes).map(|(hazard, slope)| 1.0 - hazard + slope).collect();
+    fn find_convexities(&self, program: &Program, work: &mut Workspace) {
+        let Workspace { hazards, slopes, convexities, stepped, moved, values, .. } = work;
+        refill(convexities, hazards.len(), |part| 1.0 - hazards[part] + slopes[part]);
         let step = |part: usize| if random::mix(hazards[part].to_bits(), 0) & 1 == 0 { self.step } else { -self.step };
         for first in 0..GROUPS.min(self.repeated.len()) {
             let group =
                 || self.repeated[first..].iter().step_by(GROUPS).copied().filter(|&part| slopes[part].is_normal());
-            let mut stepped = hazards.to_vec();
-            group().for_each(|part| stepped[part] *= 1.0 + step(part));
-            let after = Self::slopes(program, &stepped).1;
-            group().for_each(|part| convexities[part] = (after[part] / slopes[part] - 1.0) / step(part));
+            moved.clone_from(hazards);
+            group().for_each(|part| moved[part] *= 1.0 + step(part));
+            slopes_at(program, moved, values, stepped);
+            group().for_each(|part| convexities[part] = (stepped[part] / slopes[part] - 1.0) / step(part));
         }
-        convexities
     }
 
-    /// Each component's [`Standing::order`]. Only the cautious end needs them.
-    fn orders(&self, program: &Program, hazards: &[f64], slopes: &[f64]) -> Vec<f64> {
-        if self.side == Side::Optimistic || program.is_series() {
-            return vec![1.0; hazards.len()];
-        }
-        let together =
-            Self::slopes(program, &hazards.iter().map(|hazard| hazard * (1.0 + self.step)).collect::<Vec<_>>()).1;
-        together.iter().zip(slopes).map(|(after, before)| ((after / before - 1.0) / self.step).max(1.0)).collect()
-    }
-
-    /// `chances` are one draw of every component's unreliability, and `program` is for that draw.
-    pub fn shift(&self, program: &Program, chances: &[f64]) -> Shift {
-        let hazards: Vec<f64> = chances.iter().map(|&chance| hazard(chance.min(ALMOST_FAILED))).collect();
-        let (system, slopes) = Self::slopes(program, &hazards);
-        let (parts, of_system) = (0..hazards.len(), hazard(system.min(ALMOST_FAILED)));
+    /// The change in the log of the system's cumulative hazard. `chances` are one draw of every component's unreliability, and
+    /// `program` is for that draw.
+    pub fn shift(&self, program: &Program, chances: &[f64], work: &mut Workspace) -> f64 {
+        let (parts, spreads) = (chances.len(), &self.spreads);
+        refill(&mut work.hazards, parts, |part| fast::hazard(at_most(chances[part], ALMOST_FAILED)));
+        let system = slopes_at(program, &work.hazards, &mut work.values, &mut work.slopes);
+        let of_system = fast::hazard(at_most(system, ALMOST_FAILED));
+        let Workspace { hazards, slopes, distances, variances, .. } = work;
         // Only a fitted shape makes the spread depend on the hazard.
-        let distance = |(&hazard, spread): (&f64, &HazardSpread)| {
-            if spread.shape > 0.0 { log(hazard.max(f64::MIN_POSITIVE)) - spread.anchor } else { 0.0 }
-        };
-        let distances: Vec<f64> = hazards.iter().zip(&self.spreads).map(distance).collect();
-        let variance = |part: usize| self.spreads[part].variance_at(distances[part]);
-        let elasticity = |part: usize| slopes[part] / of_system;
-        let total: f64 = parts.clone().map(|part| elasticity(part).powi(2) * variance(part)).sum();
-        if system >= ALMOST_FAILED || !total.is_normal() {
-            return Shift { ln_ratio: 0.0, slopes };
+        let distance = |part: usize| fast::ln(at_least(hazards[part], f64::MIN_POSITIVE)) - spreads[part].anchor;
+        refill(distances, parts, |part| if spreads[part].shape > 0.0 { distance(part) } else { 0.0 });
+        refill(variances, parts, |part| spreads[part].variance_at(distances[part]));
+        let (mut total, mut all_excess) = (0.0, f64::MIN_POSITIVE);
+        for part in 0..parts {
+            total += (slopes[part] / of_system).powi(2) * variances[part];
+            all_excess += slopes[part] * spreads[part].smooth_at(spreads[part].distance);
         }
+        if system >= ALMOST_FAILED || !total.is_normal() {
+            return 0.0;
+        }
+        self.find_convexities(program, work);
+        let Workspace { hazards, slopes, distances, variances, convexities, along, stepped, moved, values } = work;
+        let elasticity = |part: usize| slopes[part] / of_system;
         // The way in which the draws move as the system's log hazard rises.
-        let along =
-            parts.clone().map(|part| hazards[part] * (1.0 + self.step * elasticity(part) * variance(part) / total));
-        let (slopes_along, convexities) =
-            (Self::slopes(program, &along.collect::<Vec<_>>()).1, self.convexities(program, &hazards, &slopes));
-        let orders = self.orders(program, &hazards, &slopes);
-        let excess = |part: usize| slopes[part] * self.spreads[part].smooth_at(self.spreads[part].distance);
-        let all_excess = self.biased.iter().map(|&part| excess(part)).sum::<f64>().max(f64::MIN_POSITIVE);
-        let (mut corrected, mut raised) = (chances.to_vec(), 0.0);
+        refill(moved, parts, |part| hazards[part] * (1.0 + self.step * elasticity(part) * variances[part] / total));
+        slopes_at(program, moved, values, along);
+        if self.needs_orders {
+            refill(moved, parts, |part| hazards[part] * (1.0 + self.step));
+            slopes_at(program, moved, values, stepped);
+        }
+        let (corrected, mut raised) = (values, 0.0);
+        corrected.clear();
+        corrected.extend_from_slice(chances);
         for &part in &self.biased {
-            let others_share = 1.0 - elasticity(part).powi(2) * variance(part) / total;
-            let curvature = convexities[part] - (slopes_along[part] - slopes[part]) / (self.step * of_system);
+            let (spread, hazard, chance) = (&spreads[part], hazards[part], chances[part]);
+            let curvature = convexities[part] - (along[part] - slopes[part]) / (self.step * of_system);
             let standing = Standing {
                 distance: distances[part],
-                others_share,
-                curvature: curvature.max(0.0),
-                order: orders[part],
-                excess_share: excess(part) / all_excess,
+                others_share: 1.0 - elasticity(part).powi(2) * variances[part] / total,
+                curvature: at_least(curvature, 0.0),
+                order: if self.needs_orders { (stepped[part] / slopes[part] - 1.0) / self.step } else { 1.0 },
+                excess_share: slopes[part] * spread.smooth_at(spread.distance) / all_excess,
             };
-            let bias = self.of_component(self.spreads[part], standing);
-            let (hazard, chance) = (hazards[part], chances[part]);
+            let bias = self.of_component(*spread, standing);
             corrected[part] = if self.side == Side::Cautious && bias > 0.0 && chance > 0.0 {
                 // Along the tangent of ln q, so that a part which has all but surely failed is not made good.
                 chance * fast::exp(-bias * hazard * (1.0 - chance) / chance)
@@ -173,10 +193,10 @@ impl Bias {
                 fast::one_minus_exp(hazard * fast::exp(-bias))
             };
             // Unreliability levels off at 1. No draw of the component could make up for that, so the system's is raised.
-            raised -= elasticity(part) * curvature.min(0.0) * (variance(part) - self.spreads[part].binomial);
+            raised -= elasticity(part) * at_most(curvature, 0.0) * (variances[part] - spread.binomial);
         }
-        let after = program.unreliability(&corrected);
-        Shift { ln_ratio: raised + log(hazard(after.clamp(f64::MIN_POSITIVE, ALMOST_FAILED)) / of_system), slopes }
+        let after = program.fill(corrected).clamp(f64::MIN_POSITIVE, ALMOST_FAILED);
+        raised + log(fast::hazard(after) / of_system)
     }
 
     /// How far one component's drawn log hazard is too high.
@@ -186,7 +206,7 @@ impl Bias {
         let (side, steepening) = (self.side, spread.shape);
         let from_shape = side.wider(distance * steepening, distance * (steepening - spread.flattening) - spread.sag);
         let from_shape =
-            if side == Side::Cautious { from_shape.min(spread.staggered_bias(distance)) } else { from_shape };
+            if side == Side::Cautious { at_most(spread.staggered_bias(distance), from_shape) } else { from_shape };
         // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
         // optimistic end the truth lies further out, with the draw.
         let drawn_at = if side == Side::Cautious { spread.distance } else { spread.distance.abs().max(distance.abs()) };
@@ -195,17 +215,18 @@ impl Bias {
             if self.do_copies_add_up { (curvature - others_share).max(0.0) * spread.count_variance() } else { 0.0 };
         // A product of three or more hazards owes its mean to draws far beyond the bound, so less of it counts.
         let variance = spread.smooth_at(drawn_at);
-        let from_sum = curvature * variance / (1.0 + (order - 2.0).max(0.0) * variance) + from_copies;
-        let reach = distance.abs().max(spread.sag);
+        let from_sum = curvature * variance / (1.0 + at_least(order - 2.0, 0.0) * variance) + from_copies;
+        let reach = at_least(distance.abs(), spread.sag);
         let weighted = |weight: f64| (weight * others_share * from_shape).clamp(-reach, reach) + weight * from_sum;
         match (side, others_share * from_shape + from_sum < 0.0) {
             (Side::Cautious, true) | (Side::Optimistic, false) => weighted(spread.allowance()),
             (Side::Optimistic, true) => weighted(1.0 / spread.allowance()),
             (Side::Cautious, false) => {
                 // In a sum the steepening is that at the estimate, as the variance is.
-                let bias = weighted(1.0) - curvature.min(1.0) * steepening * (distance - spread.distance).max(0.0);
+                let bias =
+                    weighted(1.0) - at_most(curvature, 1.0) * steepening * at_least(distance - spread.distance, 0.0);
                 // Taking off the mean suits a sum of many skewed errors. It leaves a single one too low too often.
-                bias.max(0.0) * (1.0 - excess_share * excess_share) / (1.0 + 2.0 * spread.shape)
+                at_least(bias, 0.0) * (1.0 - excess_share * excess_share) / (1.0 + 2.0 * spread.shape)
             }
         }
     }

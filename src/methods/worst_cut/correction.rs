@@ -1,12 +1,13 @@
 //! Corrects the quantiles of one cut set's draws by the mean bias of the draws that lie nearest to them.
 
-use super::bias::{Bias, Side};
+use super::bias::{Bias, Side, Workspace};
 use super::input::Inputs;
 use crate::error::Result;
 use crate::life::{hazard, unreliability};
 use crate::numeric::batch::Batch;
+use crate::numeric::normal;
 use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
-use crate::numeric::{normal, random};
+use crate::numeric::random::{self, Stream};
 use crate::structure::Program;
 use libm::{exp, hypot};
 
@@ -16,7 +17,7 @@ const KNOTS: [f64; 7] = [0.2, 0.5, 0.8, 0.9, 0.95, 0.99, 0.999];
 const NEAREST: f64 = 0.008;
 const FEWEST_NEAREST: usize = 2;
 /// Draws times the program's cost at one knot, which limits both time and memory.
-const MOST_WORK: usize = 100_000;
+const MOST_WORK: usize = 1_500_000;
 /// Draws times the program's cost, up to which they are still kept when the correction goes over them.
 const CHEAP_WORK: usize = 1_000_000;
 
@@ -25,24 +26,77 @@ const CHEAP_WORK: usize = 1_000_000;
 struct Window([f64; 3]);
 
 impl Window {
-    fn weight(&self, value: f64) -> Option<f64> {
+    /// The places of the `values` that lie within it, each after its weight.
+    fn within(&self, values: &[f64]) -> Vec<(f64, usize)> {
         let [low, centre, high] = self.0;
-        // One test that nearly always fails, where two would each be guessed wrong.
-        if value.to_bits().wrapping_sub(low.to_bits()) > high.to_bits() - low.to_bits() && value != centre {
-            return None;
-        } else if value == centre {
-            return Some(1.0);
+        let (least, span, mut found) = (low.to_bits(), high.to_bits() - low.to_bits(), Vec::new());
+        for (draw, value) in values.iter().enumerate() {
+            // One test that nearly always fails, where two would each be guessed wrong.
+            if value.abs().to_bits().wrapping_sub(least) <= span {
+                let weight = if *value == centre {
+                    1.0
+                } else {
+                    ((value - low) / (centre - low)).min((high - value) / (high - centre))
+                };
+                found.extend((weight > 0.0).then_some((weight, draw)));
+            }
         }
-        (low < value && value < high).then(|| ((value - low) / (centre - low)).min((high - value) / (high - centre)))
+        found
     }
 }
 
 /// The draws nearest the quantile at one of [`KNOTS`].
-enum Knot {
-    Unseen,
-    /// Each is its weight, the program for it, and every component's unreliability.
-    Gathered(Vec<(f64, Program, Vec<f64>)>),
-    Summed(Summary),
+struct Knot {
+    window: Window,
+    /// The most that it takes, for each draw that it is shown. Equal draws may fill a window far beyond its reach.
+    share: f64,
+    /// Each is its weight, the program for it, and every component's unreliability. They are corrected when first needed.
+    waiting: Vec<(f64, Program, Vec<f64>)>,
+    /// The weight and the shift of each that has been, and their weighted slopes.
+    shifts: Vec<(f64, f64)>,
+    slopes: Vec<f64>,
+    summary: Option<Summary>,
+}
+
+impl Knot {
+    fn found(&self) -> usize {
+        self.waiting.len() + self.shifts.len()
+    }
+
+    /// `slots` are `program`'s for one chunk, which brings the draws shown to `shown`.
+    fn take(&mut self, program: &Program, slots: &[Batch], stream: Stream, shown: usize) {
+        let most =
+            ((self.share * shown as f64).ceil() as usize).min(MOST_WORK / work_of(program)).max(2 * FEWEST_NEAREST);
+        let nearest = self.window.within(&slots[program.result].spread_over(stream.len));
+        for (weight, draw) in nearest.into_iter().take(most.saturating_sub(self.found())) {
+            let chances = slots[..program.components].iter().map(|values| values.at(draw)).collect();
+            self.waiting.push((weight, program.of_draw(draw), chances));
+            self.summary = None;
+        }
+    }
+
+    fn summary(&mut self, bias: &Bias) -> Summary {
+        let Self { waiting, shifts, slopes, summary, .. } = self;
+        *summary.get_or_insert_with(|| {
+            let mut work = Workspace::default();
+            slopes.resize(bias.spreads().len(), 0.0);
+            for (weight, program, draw) in std::mem::take(waiting) {
+                shifts.push((weight, bias.shift(&program, &draw, &mut work)));
+                slopes.iter_mut().zip(&work.slopes).for_each(|(total, slope)| *total += weight * slope);
+            }
+            let total: f64 = shifts.iter().map(|(weight, _)| weight).sum();
+            let ln_ratio: f64 = shifts.iter().map(|(weight, shift)| weight / total * shift).sum();
+            let variance: f64 =
+                shifts.iter().map(|(weight, shift)| (weight / total * (shift - ln_ratio)).powi(2)).sum();
+            let leader = (0..slopes.len()).max_by(|&a, &b| slopes[a].total_cmp(&slopes[b])).unwrap_or(0);
+            Summary { ln_ratio, error: variance.sqrt(), leader }
+        })
+    }
+}
+
+/// What standby groups cost has limited the draws already.
+fn work_of(program: &Program) -> usize {
+    program.cost() - program.standby_cost()
 }
 
 #[derive(Clone, Copy)]
@@ -56,10 +110,8 @@ struct Summary {
 pub struct Correction {
     bias: Bias,
     side: Side,
-    knots: Vec<Knot>,
-    /// It goes by this many of the first draws, and would take no more than `most`.
-    draws: usize,
-    most: usize,
+    /// Each is made when first needed.
+    knots: [Option<Knot>; KNOTS.len()],
     /// The hazard that [`centring`] adds, if it acts.
     centring: Option<f64>,
     /// The draws of the leaders, made when first needed.
@@ -91,19 +143,16 @@ pub fn moved(limit: f64, factor: f64, added: f64) -> f64 {
 }
 
 impl Correction {
-    /// For `draws` draws of the system with one more failure in each of `members`. `None` if they have no bias.
-    pub fn new(inputs: &Inputs, members: &[usize], draws: usize, side: Side) -> Result<Option<Self>> {
-        let program = &inputs.program;
-        // What standby groups cost has limited the draws already.
-        let most = ((MOST_WORK / (program.cost() - program.standby_cost())) as f64 / NEAREST) as usize;
-        let (most, knots) = (most.max(1).next_multiple_of(random::CHUNK), KNOTS.map(|_| Knot::Unseen).into());
-        let with = |bias| Self { bias, side, knots, draws: draws.min(most), most, centring: None, leaders: Vec::new() };
-        Ok(Bias::new(program, inputs.spreads(members)?, side).map(with))
+    /// For the system's draws with one more failure in each of `members`. `None` if they have no bias.
+    pub fn new(inputs: &Inputs, members: &[usize], side: Side) -> Result<Option<Self>> {
+        let with = |bias| Self { bias, side, knots: Default::default(), centring: None, leaders: Vec::new() };
+        Ok(Bias::new(&inputs.program, inputs.spreads(members)?, side).map(with))
     }
 
-    /// Whether a larger sample would give it more draws to go by.
-    pub fn wants_more_draws(&self) -> bool {
-        self.draws < self.most
+    /// Takes in one more chunk of a longer run, so that it need not be drawn again. `shown` is the draws so far.
+    pub fn follow(&mut self, program: &Program, slots: &[Batch], stream: Stream, shown: usize) {
+        self.knots.iter_mut().flatten().for_each(|knot| knot.take(program, slots, stream, shown));
+        self.leaders.clear();
     }
 
     /// Goes over the draws again for these knots. The first time, it finds the centring too.
@@ -114,64 +163,39 @@ impl Correction {
         sample: &mut OrderStatistics,
         knots: &[usize],
     ) -> Result<()> {
-        let (program, spreads, all) = (&inputs.program, self.bias.spreads(), sample.len());
-        let reach =
-            |knot: usize, draws: usize| ((NEAREST.min(1.0 - KNOTS[knot]) * draws as f64) as usize).max(FEWEST_NEAREST);
+        let (program, spreads, draws) = (&inputs.program, self.bias.spreads(), sample.len());
         let open = |&knot: &usize| {
-            let rank = (self.side.share_under(KNOTS[knot]) * all as f64) as usize;
-            let reach = reach(knot, all).max(FEWEST_NEAREST * all / self.draws);
+            let rank = (self.side.share_under(KNOTS[knot]) * draws as f64) as usize;
+            let reach = (NEAREST.min(1.0 - KNOTS[knot]) * draws as f64) as usize;
+            let reach = reach.min(MOST_WORK / (2 * work_of(program))).max(FEWEST_NEAREST);
             let ranks = [rank.saturating_sub(reach), rank, rank + reach];
-            // Equal draws may fill a window far beyond its reach.
-            (Window(ranks.map(|rank| sample.at(rank.min(all - 1)))), 2 * reach * self.draws / all + 1, Vec::new())
+            let window = Window(ranks.map(|rank| sample.at(rank.min(draws - 1))));
+            let share = (2 * reach + 1) as f64 / draws as f64;
+            Knot { window, share, waiting: Vec::new(), shifts: Vec::new(), slopes: Vec::new(), summary: None }
         };
-        let mut windows: Vec<_> = knots.iter().map(open).collect();
+        let mut opened: Vec<Knot> = knots.iter().map(open).collect();
         // For centring, the smooth components are held at their estimates. With one count it never acts.
         let counts = spreads.iter().filter(|spread| !spread.is_smooth() && spread.count_variance() > 0.0).count();
         let is_centred = self.centring.is_none() && self.side == Side::Cautious && counts > 1;
         let (estimates, mut medians) = (if is_centred { inputs.estimates() } else { Vec::new() }, Vec::new());
-        for (chunk, stream) in random::chunks(inputs.seed, all).enumerate() {
-            // A narrow window may have had no draw among the first.
-            if chunk * random::CHUNK >= self.draws && windows.iter().all(|(.., found)| !found.is_empty()) {
-                break;
-            }
+        for stream in random::chunks(inputs.seed, draws) {
             let drawn = inputs.program_for(stream, members)?;
             let slots = drawn.run(inputs.values(stream, members)?);
-            let (components, values) = (&slots[..program.components], slots[program.result].spread_over(stream.len));
-            for (window, room, found) in &mut windows {
-                let nearest =
-                    values.iter().enumerate().filter_map(|(draw, &value)| Some((window.weight(value)?, draw)));
-                let of_components = |(weight, draw)| {
-                    (weight, drawn.of_draw(draw), components.iter().map(|values| values.at(draw)).collect())
-                };
-                found.extend(nearest.take(*room - found.len()).map(of_components));
-            }
+            opened.iter_mut().for_each(|knot| knot.take(&drawn, &slots, stream, draws));
             if is_centred && (medians.is_empty() || stream.len == random::CHUNK) {
                 let held = |(part, values): (usize, &Batch)| {
                     if spreads[part].is_smooth() { Batch::Same(estimates[part]) } else { values.clone() }
                 };
-                let slots = drawn.drawn(Vec::new()).run(components.iter().enumerate().map(held).collect());
+                let slots =
+                    drawn.drawn(Vec::new()).run(slots[..program.components].iter().enumerate().map(held).collect());
                 medians.push(order::median(&slots[program.result].spread_over(stream.len)));
             }
         }
         if is_centred {
             self.centring = Some(centring(mean_and_sd(&medians).0, inputs.centre()?));
         }
-        knots.iter().zip(windows).for_each(|(&knot, (.., found))| self.knots[knot] = Knot::Gathered(found));
+        knots.iter().zip(opened).for_each(|(&place, knot)| self.knots[place] = Some(knot));
         Ok(())
-    }
-
-    fn summed(&self, draws: &[(f64, Program, Vec<f64>)]) -> Summary {
-        let total: f64 = draws.iter().map(|(weight, ..)| weight).sum();
-        let (mut shifts, mut slopes) = (Vec::with_capacity(draws.len()), vec![0.0; self.bias.spreads().len()]);
-        for (weight, program, draw) in draws {
-            let shift = self.bias.shift(program, draw);
-            shifts.push((weight / total, shift.ln_ratio));
-            slopes.iter_mut().zip(shift.slopes).for_each(|(total, slope)| *total += weight * slope);
-        }
-        let ln_ratio: f64 = shifts.iter().map(|(share, ln_ratio)| share * ln_ratio).sum();
-        let variance: f64 = shifts.iter().map(|(share, each)| (share * (each - ln_ratio)).powi(2)).sum();
-        let leader = (0..slopes.len()).max_by(|&a, &b| slopes[a].total_cmp(&slopes[b])).unwrap_or(0);
-        Summary { ln_ratio, error: variance.sqrt(), leader }
     }
 
     /// The knots on either side of `confidence`, each with its weight.
@@ -189,30 +213,22 @@ impl Correction {
             let [low, score, high] = [KNOTS[above - 1], confidence, KNOTS[above]].map(normal::quantile);
             vec![(above - 1, (high - score) / (high - low)), (above, (score - low) / (high - low))]
         };
-        let unseen = (0..KNOTS.len()).filter(|&knot| matches!(self.knots[knot], Knot::Unseen));
+        let unseen = (0..KNOTS.len()).filter(|&knot| self.knots[knot].is_none());
         let (unseen, is_wanted) =
             (unseen.collect::<Vec<_>>(), |knot: &usize| weights.iter().any(|wanted| wanted.0 == *knot));
         if unseen.iter().any(is_wanted) {
             // Most runs ask for one confidence. A second, or draws that are dear to go over, take all the knots at once.
-            let is_sparing = unseen.len() == KNOTS.len() && self.draws * inputs.program.cost() <= CHEAP_WORK;
+            let is_sparing =
+                unseen.len() == KNOTS.len() && sample.len().saturating_mul(inputs.program.cost()) <= CHEAP_WORK;
             let knots: Vec<usize> = unseen.into_iter().filter(|knot| !is_sparing || is_wanted(knot)).collect();
             self.gather(inputs, members, sample, &knots)?;
         }
-        let mut neighbours = Vec::new();
-        for (knot, weight) in weights {
-            if let Knot::Gathered(draws) = &self.knots[knot] {
-                self.knots[knot] = Knot::Summed(self.summed(draws));
-            }
-            if let Knot::Summed(summary) = self.knots[knot] {
-                neighbours.push((summary, weight));
-            }
-        }
-        Ok(neighbours)
+        let summary = |(knot, weight): (usize, f64)| Some((self.knots[knot].as_mut()?.summary(&self.bias), weight));
+        Ok(weights.into_iter().filter_map(summary).collect())
     }
 
     /// The system's unreliability if `leader` were at its own limit and every other component perfect.
     fn with_only(&mut self, inputs: &Inputs, members: &[usize], leader: usize, draws: usize, p: f64) -> Result<f64> {
-        self.leaders.retain(|(_, sample)| sample.len() == draws);
         let place = self.leaders.iter().position(|(known, _)| *known == leader).unwrap_or(self.leaders.len());
         if place == self.leaders.len() {
             let mut sample = OrderStatistics::with_capacity(draws);

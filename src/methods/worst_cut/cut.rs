@@ -28,7 +28,13 @@ enum Distribution {
 
 impl Cut {
     /// Each cut set, from the same draws.
-    pub fn each(inputs: &Inputs, cuts: Vec<Vec<usize>>, draws: usize, side: Side) -> Result<Vec<Self>> {
+    pub fn each(
+        inputs: &Inputs,
+        cuts: Vec<Vec<usize>>,
+        draws: usize,
+        side: Side,
+        progress: &dyn Fn(usize),
+    ) -> Result<Vec<Self>> {
         let empty = |members: Vec<usize>| Self {
             distribution: Distribution::empty(inputs, &members),
             centre: None,
@@ -43,23 +49,34 @@ impl Cut {
             let centre = inputs.centre()?;
             cuts.iter_mut().for_each(|cut| cut.centre = Some(centre));
         }
-        Self::extend(inputs, &mut cuts, 0, draws)?;
+        Self::extend(inputs, &mut cuts, 0, draws, progress)?;
         Ok(cuts)
     }
 
-    /// Takes each sample from `drawn` draws, a whole number of chunks, to `draws`.
-    pub fn extend(inputs: &Inputs, cuts: &mut [Self], drawn: usize, draws: usize) -> Result<()> {
+    /// Takes each sample from `drawn` draws, a whole number of chunks, to `draws`. `progress` is told the draws so far.
+    pub fn extend(
+        inputs: &Inputs,
+        cuts: &mut [Self],
+        drawn: usize,
+        draws: usize,
+        progress: &dyn Fn(usize),
+    ) -> Result<()> {
         let Some(first) = cuts.iter().find(|cut| cut.is_drawn()).map(|cut| cut.members.clone()) else { return Ok(()) };
-        for Self { distribution, .. } in cuts.iter_mut() {
+        for Self { members, distribution, .. } in cuts.iter_mut() {
             let Distribution::Drawn { sample, correction } = distribution else { continue };
             sample.reserve(draws - drawn);
-            correction
-                .take_if(|correction| correction.as_ref().is_some_and(|correction| correction.wants_more_draws()));
+            // Only the first has all its slots worked out, for its correction to follow.
+            correction.take_if(|correction| correction.is_some() && *members != first);
         }
-        for stream in random::chunks(inputs.seed, draws).skip(drawn / random::CHUNK) {
-            let slots = inputs.program_for(stream, &first)?.run(inputs.values(stream, &first)?);
+        for (chunk, stream) in random::chunks(inputs.seed, draws).enumerate().skip(drawn / random::CHUNK) {
+            progress(chunk * random::CHUNK);
+            let program = inputs.program_for(stream, &first)?;
+            let slots = program.run(inputs.values(stream, &first)?);
             for Self { members, distribution, .. } in cuts.iter_mut() {
-                let Distribution::Drawn { sample, .. } = distribution else { continue };
+                let Distribution::Drawn { sample, correction } = distribution else { continue };
+                if let Some(Some(correction)) = correction {
+                    correction.follow(&program, &slots, stream, sample.len() + stream.len);
+                }
                 let differing =
                     first.iter().chain(&*members).filter(|part| first.contains(part) != members.contains(part));
                 let changed = |&part: &usize| Ok((part, inputs.value(stream, part, members.contains(&part))?));
@@ -103,7 +120,7 @@ impl Cut {
     pub fn limit(&mut self, inputs: &Inputs, confidence: f64) -> Result<Limit> {
         if let Distribution::Drawn { sample, correction, .. } = &mut self.distribution {
             if correction.is_none() {
-                *correction = Some(Correction::new(inputs, &self.members, sample.len(), self.side)?.map(Box::new));
+                *correction = Some(Correction::new(inputs, &self.members, self.side)?.map(Box::new));
             }
             if let Some(Some(correction)) = correction {
                 return correction.limit(inputs, &self.members, sample, confidence);

@@ -10,6 +10,7 @@ use crate::life::hazard;
 use crate::limits;
 use crate::methods::method::{Detail, Run};
 use crate::numeric::random::CHUNK;
+use crate::progress;
 use crate::structure::Program;
 use crate::structure::cuts::{self, Change};
 
@@ -24,6 +25,10 @@ const MOST_WORK: usize = 300_000_000;
 const MOST_HELD: usize = 12_000_000;
 /// The draws and the cut sets kept are chosen at all these levels, so that changing the confidence reuses one sample.
 const USUAL_LEVELS: [f64; 3] = [0.8, 0.9, 0.95];
+
+/// The progress that is reported at the end of a pilot whose sequel is not yet known, and at the end of all the draws.
+const PILOT_SHARE: f64 = 0.2;
+const DRAWING_SHARE: f64 = 0.9;
 
 /// The cut sets tried times the decision nodes stay under this, within these counts.
 const CUTS_WORK: usize = 100_000;
@@ -70,13 +75,18 @@ impl Engine {
             unchanged: None,
             as_seen: None,
         };
-        engine.cuts = Cut::each(&engine.inputs, cuts, engine.draws.min(pilot), Side::Cautious)?;
+        let (report, first) = (progress::claim(), engine.draws.min(pilot));
+        let share = if run.draws.is_some() { DRAWING_SHARE * first as f64 / engine.draws as f64 } else { PILOT_SHARE };
+        let of_pilot = |drawn: usize| report(share * drawn as f64 / first as f64);
+        engine.cuts = Cut::each(&engine.inputs, cuts, first, Side::Cautious, &of_pilot)?;
         if run.draws.is_none() && engine.draws() > 0 {
             engine.draws = engine.draws.max(engine.draws_needed(pilot)?);
         }
         if engine.draws > pilot && engine.draws() > 0 {
             engine.keep_contenders()?;
-            Cut::extend(&engine.inputs, &mut engine.cuts, pilot, engine.draws)?;
+            let each = (DRAWING_SHARE - share) / (engine.draws - pilot) as f64;
+            let of_rest = |drawn: usize| report(share + each * (drawn - pilot) as f64);
+            Cut::extend(&engine.inputs, &mut engine.cuts, pilot, engine.draws, &of_rest)?;
         }
         Ok(engine)
     }
@@ -137,7 +147,7 @@ impl Engine {
             Some(made) => made,
             none => {
                 let inputs = self.inputs.optimistic();
-                let cut = Cut::each(&inputs, vec![Vec::new()], self.draws, Side::Optimistic)?.swap_remove(0);
+                let cut = Cut::each(&inputs, vec![Vec::new()], self.draws, Side::Optimistic, &|_| ())?.swap_remove(0);
                 none.insert((inputs, cut))
             }
         };
@@ -148,7 +158,8 @@ impl Engine {
     pub(super) fn as_seen(&mut self, confidence: f64) -> Result<f64> {
         let cut = match &mut self.as_seen {
             Some(cut) => cut,
-            none => none.insert(Cut::each(&self.inputs, vec![Vec::new()], self.draws, Side::Cautious)?.swap_remove(0)),
+            none => none
+                .insert(Cut::each(&self.inputs, vec![Vec::new()], self.draws, Side::Cautious, &|_| ())?.swap_remove(0)),
         };
         Ok(cut.limit(&self.inputs, confidence)?.value)
     }

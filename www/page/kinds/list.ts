@@ -44,3 +44,8 @@ export function isBlank(data: Data): boolean {
 export function hasTime({ data }: Pick<Component, "data">): boolean {
   return kindOf(data).hasTime(data);
 }
+
+/** About how much there is to store or send. */
+export function rowCount(components: { data: Data }[]): number {
+  return components.reduce((sum, { data }) => sum + (kindOf(data).details?.count(data) ?? 1), 0);
+}

@@ -1,6 +1,6 @@
 // Keeps edited work in the browser. Each opened study gets an entry of its own, and a tab writes only to its own entries.
 
-import { kindOf } from "../kinds/list.js";
+import { rowCount } from "../kinds/list.js";
 import { designsOf } from "./alternatives.js";
 import { isDraft, isSetAside, isSettings } from "./draft.js";
 import type { Store } from "./store.js";
@@ -41,7 +41,7 @@ function read(key: string, area = () => localStorage): Entry {
 
 function isSmall({ study, setAside = [] }: Work): boolean {
   const all = [...designsOf(study).flatMap((design) => design.study.components), ...setAside];
-  return all.reduce((sum, { data }) => sum + (kindOf(data).details?.count(data) ?? 1), 0) <= MOST_ROWS;
+  return rowCount(all) <= MOST_ROWS;
 }
 
 export class Autosave {

@@ -1,6 +1,6 @@
 // Which bounds the headline gives.
 
-import type { Study } from "../../generated/types.js";
+import type { MeanLife, Study } from "../../generated/types.js";
 import { hasTime, kindOf } from "../kinds/list.js";
 import { usesForm, type Work } from "./work.js";
 
@@ -9,6 +9,11 @@ export function isMeanLifeOnly({ study }: Work): boolean {
   const { mission, goal, meanLifeGoal, components, tests } = study;
   const isAsked = meanLifeGoal !== undefined || (components.length > 0 && components.every(hasTime) && !tests?.length);
   return isAsked && mission?.time === undefined && goal === undefined && !usesForm(study, "phases");
+}
+
+/** A design states its truth at some time. With no mission, a round one near the bound on mean life serves. */
+export function withStandInTime(study: Study, meanLife: MeanLife | undefined): Study {
+  return meanLife ? { ...study, mission: { ...study.mission, time: Number(meanLife.lower.toPrecision(1)) } } : study;
 }
 
 export function isAllKnown({ components, tests }: Study): boolean {

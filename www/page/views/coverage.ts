@@ -180,12 +180,8 @@ async function check(
 
 export function coverageView(context: Context, methods: MethodInfo[], meanLife: Task<MeanLife | undefined>): View {
   const { store } = context;
-  // A design states its truth at some time. With no mission, a round one near the bound on mean life serves.
-  const standInTime = async () => {
-    const found = isMeanLifeOnly(store.work) ? await meanLife.settled() : undefined;
-    return found && Number(found.lower.toPrecision(1));
-  };
-  const table = new DesignTable(context, "coverage", () => columns(store.work), describeTest, standInTime);
+  const standIn = async () => (isMeanLifeOnly(store.work) ? await meanLife.settled() : undefined);
+  const table = new DesignTable(context, "coverage", () => columns(store.work), describeTest, standIn);
   const others = () => ["method", "correction", "seed", "repairMethod", "repairs"].map((key) => store.settings[key]);
   const inputs = () => [...resultInputs(store.study), settingsUnder(store.settings, "coverage."), ...others()];
   const task = new Task<Checked>(inputs, (control) => check(context, table, methods, control));

@@ -1,12 +1,13 @@
 // A table of per-component settings over a design, shared by the Coverage and Plan views.
 
-import type { Design, DesignComponent } from "../../generated/types.js";
+import type { Design, DesignComponent, MeanLife } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
 import { numberSetting } from "../editor/numbers.js";
 import { Pager } from "../editor/pager.js";
 import { exact, withUnit } from "../format.js";
 import type { Column } from "../kinds/kind.js";
+import { withStandInTime } from "../state/questions.js";
 import { Task } from "../state/task.js";
 import { pathText, resultInputs, type Settings, valueAt, withValue } from "../state/work.js";
 import { problem } from "./parts.js";
@@ -46,7 +47,7 @@ export class DesignTable {
     prefix: "coverage" | "plan",
     columns: () => Column[],
     describe?: (component: DesignComponent) => string,
-    standInTime?: () => Promise<number | undefined>,
+    standIn?: () => Promise<MeanLife | undefined>,
   ) {
     const { store, client } = context;
     [this.#context, this.#prefix, this.#columns, this.#describe] = [context, prefix, columns, describe];
@@ -54,8 +55,7 @@ export class DesignTable {
     this.task = new Task(
       () => [...resultInputs(store.study), buysSystemTrials()],
       async ({ signal }) => {
-        const [{ study }, time] = [store, await standInTime?.()];
-        const timed = time === undefined ? study : { ...study, mission: { ...study.mission, time } };
+        const timed = withStandInTime(store.study, await standIn?.());
         const design = await client.designFromStudy(timed, { forPlanning: prefix === "plan", signal });
         const { tests = [] } = design;
         return buysSystemTrials() && tests.every(({ of }) => of !== undefined)
