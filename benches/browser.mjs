@@ -10,6 +10,9 @@ import { atLeast, atMost, benchDesigns, COVERAGE, ms } from "./measure.mjs";
 
 /** @typedef {import("./measure.mjs").Finding} Finding */
 
+/** Over a second's work for one worker. */
+const LONG_CHECK = { ...COVERAGE, replications: 12_000 };
+
 /** @type {(page: import("playwright-core").Page) => Promise<Finding[]>} */
 async function workers(page) {
   const source = readFileSync(join(root, "dist/package/index.js"), "utf8");
@@ -26,7 +29,7 @@ async function workers(page) {
           digits: "",
         });
         const rivals = /** @type {const} */ ([rival(1), rival(2)]);
-        for (const each of Array.from({ length: 15 }, () => rivals).flat()) {
+        for (const each of Array.from({ length: 7 }, () => rivals).flat()) {
           const start = performance.now();
           each.digits = JSON.stringify(await each.client.coverage(design, options));
           each.seconds = Math.min(each.seconds, (performance.now() - start) / 1000);
@@ -37,7 +40,7 @@ async function workers(page) {
           { ...rivals[1], client: null },
         ]);
       },
-      { source, design, options: COVERAGE },
+      { source, design, options: LONG_CHECK },
     );
     if (one.digits !== two.digits) throw new Error("Two workers gave other digits than one.");
     findings.push(
@@ -45,7 +48,7 @@ async function workers(page) {
         `Coverage of "${design.name}": two workers, times faster than one`,
         `${ms(two.seconds)} against ${ms(one.seconds)}`,
         one.seconds / two.seconds,
-        1.7,
+        1.8,
       ),
     );
   }

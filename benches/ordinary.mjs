@@ -27,14 +27,12 @@ function checking(components, system) {
 /** @type {(relbound: Relbound) => [string, number, Work][]} Each is its name, how many times faster it should be, and the work. */
 export function ordinaryWork(relbound) {
   const hundred = Array.from({ length: 100 }, (_, at) => ({ name: `c${at}`, data: trialsOf(at) }));
-  const ten = hundred
-    .slice(0, 10)
-    .map(({ name, data }) => ({
-      name,
-      kind: "pass-fail",
-      trials: data.trials,
-      reliability: 1 - data.failures / data.trials,
-    }));
+  const ten = hundred.slice(0, 10).map(({ name, data }) => ({
+    name,
+    kind: "pass-fail",
+    trials: data.trials,
+    reliability: 1 - data.failures / data.trials,
+  }));
   const lognormals = [0, 1, 2, 3].map((at) => ({
     name: `c${at}`,
     kind: "life",

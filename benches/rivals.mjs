@@ -67,13 +67,13 @@ export function againstRivals(relbound) {
         `Coverage of "${design.name}": times faster than NumPy`,
         `${ms(wasm)} against ${ms(numpy.seconds)}`,
         numpy.seconds / wasm,
-        5,
+        10,
       ),
       atMost(
         "The same: time over the native build's",
         `${ms(wasmTurn)} against ${ms(nativeTurn)}`,
         wasmTurn / nativeTurn,
-        1.5,
+        1.2,
       ),
     );
   }

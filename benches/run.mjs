@@ -8,6 +8,7 @@ const { load } = await import("relbound");
 /** @type {Record<string, () => Promise<import("./measure.mjs").Finding[]>>} */
 const GROUPS = {
   ordinary: async () => (await import("./ordinary.mjs")).ordinary(load),
+  features: async () => (await import("./features.mjs")).features(await load()),
   rivals: async () => (await import("./rivals.mjs")).againstRivals(await load()),
   browser: async () => (await import("./browser.mjs")).inChromium(),
   typing: async () => (await import("./typing.mjs")).typing(),

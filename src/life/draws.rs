@@ -31,8 +31,7 @@ pub trait LifeConfidence {
 
     fn spread(&self, time: f64) -> HazardSpread;
 
-    /// The unreliability at each normal score, as far as [`marginal::REACH`](crate::numeric::marginal::REACH). `None` if there is
-    /// no such table, and it must be drawn with the whole distributions.
+    /// The unreliability at each normal score, close enough to draw from. `None` if it must be drawn with the whole distributions.
     fn unreliabilities(&self, _time: f64) -> Option<ScoreTable> {
         None
     }

@@ -86,6 +86,14 @@ pub fn sine_and_cosine(turns: f64) -> (f64, f64) {
     (2.0 * sine * cosine, 1.0 - 2.0 * sine * sine)
 }
 
+/// A plain loop, which is inlined where an iterator's adaptors may not be.
+#[inline(always)]
+pub fn change_each(values: &mut [f64], change: impl Fn(f64) -> f64) {
+    for value in values {
+        *value = change(*value);
+    }
+}
+
 /// Turns cumulative hazards into unreliabilities.
 pub fn one_minus_exp_of_each(mut values: Vec<f64>) -> Vec<f64> {
     for value in &mut values {

@@ -12,7 +12,7 @@ const STEP: f64 = 2.0 * ScoreTable::REACH / (NODES - 1) as f64;
 /// Every second line is summed.
 const LINES: usize = NODES.div_ceil(2);
 /// The table is good as far as this score, beyond which the grid's edges tell.
-pub const REACH: f64 = 5.0;
+const REACH: f64 = 5.0;
 /// The gap in score between the values whose chances are worked out.
 const SPACING: f64 = 0.6;
 /// The lines are turned where the contour cuts neighbouring ones further apart than this.

@@ -91,10 +91,15 @@ impl Rule {
     /// ∫ G dF, from their values at the nodes.
     pub fn integral(&self, g: &[f64], f: &[f64]) -> f64 {
         let (width, mut total) = (self.panel.len(), 0.0);
-        for start in (0..f.len() - 1).step_by(width - 1) {
-            for (column, value) in self.masses.chunks_exact(width).zip(&f[start..]).skip(1) {
+        for panel in 0..(f.len() - 1) / (width - 1) {
+            let (f, g) = (&f[panel * (width - 1)..][..width], &g[panel * (width - 1)..][..width]);
+            for node in 1..width {
+                let (column, mut sum) = (&self.masses[node * width..][..width], 0.0);
+                for row in 0..width {
+                    sum += column[row] * g[row];
+                }
                 // From the panel's first value, so that a flat F has exactly no mass.
-                total += (value - f[start]) * column.iter().zip(&g[start..]).map(|(mass, g)| mass * g).sum::<f64>();
+                total += (f[node] - f[0]) * sum;
             }
         }
         total

@@ -3,13 +3,15 @@
 
 use super::clock::{Clock, Split};
 use super::diagram::Slot;
-use super::formula::{Formula, differences};
+use super::formula::{Formula, differences, each_draw, weighted_sum};
 use super::graph::{Cause, CcfGroup, CcfMember, Gate, Graph, Input, NodeId, SINK, SOURCE, single};
 use super::lexer::error_at;
 use super::outline::{CommonCause, Term};
 use crate::error::{Error, Result, list, quote};
 use crate::life::{hazard, unreliability};
 use crate::limits;
+use crate::numeric::batch::Batch;
+use crate::numeric::fast::{self, at_least, at_most};
 use libm::{exp, log};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -281,6 +283,29 @@ impl Formula for GroupMean {
         chance(self.ceilings(inputs, clock).fold(mean, f64::min), clock)
     }
 
+    fn batch(&self, inputs: &[Batch], len: usize, clock: &Clock) -> Batch {
+        if clock.split == Split::Hazard {
+            return each_draw(inputs, len, |inputs, draw| self.value(inputs, clock, draw)).into();
+        }
+        let mut means = if self.is_arithmetic(clock) {
+            weighted_sum(inputs, &self.weights, len, |chance| chance)
+        } else {
+            // A chance of 0 has no logarithm. Its ceiling makes the mean 0.
+            let mut means =
+                weighted_sum(inputs, &self.weights, len, |chance| fast::ln(at_least(chance, f64::MIN_POSITIVE)));
+            fast::change_each(&mut means, fast::exp);
+            means
+        };
+        for (input, _) in
+            inputs.iter().zip(&self.components).filter(|(_, component)| !self.is_scattered(**component, clock))
+        {
+            for (mean, chance) in means.iter_mut().zip(input.spread_over(len).iter()) {
+                *mean = if *chance > 0.0 { at_most(chance / self.common_share, *mean) } else { 0.0 };
+            }
+        }
+        means.into()
+    }
+
     fn slopes(&self, inputs: &[f64], clock: &Clock) -> Vec<f64> {
         if clock.split == Split::Hazard || inputs.contains(&0.0) {
             return differences(inputs, |inputs| self.value(inputs, clock, 0));
@@ -329,6 +354,15 @@ impl Formula for Portion {
     fn value(&self, inputs: &[f64], clock: &Clock, _: usize) -> f64 {
         let total: f64 = inputs.iter().zip(&self.factors).map(|(&input, factor)| factor * amount(input, clock)).sum();
         if self.is_common && clock.split == Split::WithoutCommon { 0.0 } else { chance(total.max(0.0), clock) }
+    }
+
+    fn batch(&self, inputs: &[Batch], len: usize, clock: &Clock) -> Batch {
+        if clock.split != Split::Probability {
+            return each_draw(inputs, len, |inputs, draw| self.value(inputs, clock, draw)).into();
+        }
+        let mut totals = weighted_sum(inputs, &self.factors, len, |chance| chance);
+        fast::change_each(&mut totals, |total| at_least(total, 0.0));
+        totals.into()
     }
 
     fn slopes(&self, inputs: &[f64], clock: &Clock) -> Vec<f64> {

@@ -39,6 +39,18 @@ pub fn each_draw<T>(inputs: &[Batch], len: usize, mut f: impl FnMut(&[f64], usiz
     (0..len).map(of_draw).collect()
 }
 
+/// For each draw, the sum of the inputs' terms.
+#[inline(always)]
+pub fn weighted_sum(inputs: &[Batch], weights: &[f64], len: usize, term: impl Fn(f64) -> f64) -> Vec<f64> {
+    let mut sums = vec![0.0; len];
+    for (input, weight) in inputs.iter().zip(weights) {
+        for (sum, &value) in sums.iter_mut().zip(input.spread_over(len).iter()) {
+            *sum += weight * term(value);
+        }
+    }
+    sums
+}
+
 /// As [`differences`], to about three digits, for half the work.
 pub fn rough_differences(inputs: &[f64], f: impl Fn(&[f64]) -> f64) -> Vec<f64> {
     let (mut moved, here) = (inputs.to_vec(), f(inputs));

@@ -180,8 +180,11 @@ impl Aged {
             Some(fit.axis.position(age) - fit.axis.position(reference.age)).filter(|each| each.is_finite())?;
         let sigmas = clock.sigmas(self.component).cloned().unwrap_or(Batch::Same(fit.sigma));
         let (chances, sigmas) = (chances.spread_over(len), sigmas.spread_over(len));
-        let aged = |(&chance, sigma): (&f64, &f64)| fast::hazard(chance.min(LIKELIEST)) * fast::exp(distance / sigma);
-        Some(fast::one_minus_exp_of_each(chances.iter().zip(sigmas.iter()).map(aged).collect()))
+        let mut hazards = chances.to_vec();
+        for (value, sigma) in hazards.iter_mut().zip(sigmas.iter()) {
+            *value = fast::hazard(fast::at_most(*value, LIKELIEST)) * fast::exp(distance / sigma);
+        }
+        Some(fast::one_minus_exp_of_each(hazards))
     }
 }
 
@@ -217,8 +220,17 @@ impl Formula for Stretch {
         &self.0
     }
 
+    #[inline]
     fn value(&self, inputs: &[f64], _: &Clock, _: usize) -> f64 {
         if inputs[1] > inputs[0] { (inputs[1] - inputs[0]) / (1.0 - inputs[0]) } else { 0.0 }
+    }
+
+    fn batch(&self, inputs: &[Batch], len: usize, clock: &Clock) -> Batch {
+        let mut values = inputs[1].spread_over(len).to_vec();
+        for (value, &before) in values.iter_mut().zip(inputs[0].spread_over(len).iter()) {
+            *value = self.value(&[before, *value], clock, 0);
+        }
+        values.into()
     }
 
     fn slopes(&self, inputs: &[f64], _: &Clock) -> Vec<f64> {

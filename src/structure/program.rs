@@ -14,6 +14,8 @@ use std::rc::Rc;
 
 /// Wide blocks become trees of this many inputs, so that changing one input redoes little.
 pub const FAN_IN: usize = 12;
+/// Up to this many copies, products are quicker than a power or a beta function.
+const FEW_COPIES: f64 = 100.0;
 /// Decision nodes that take as long as drawing one component.
 const NODES_A_DRAW: usize = 20;
 /// Draws times the cost of the standby groups: a few seconds. One chunk of draws may take this many times as long.
@@ -79,9 +81,40 @@ impl Repeat {
         }
     }
 
+    /// Each case is a loop of its own, which compiles to SIMD.
     fn batch(self, draws: &[f64]) -> Vec<f64> {
-        let Self::Series(power) = self else { return draws.iter().map(|&q| self.apply(q)).collect() };
-        fast::one_minus_exp_of_each(draws.iter().map(|&q| -power * log1p(-q.min(1.0))).collect())
+        let mut values = draws.to_vec();
+        match self {
+            Self::Series(power) => {
+                // A certain failure has no hazard to multiply.
+                fast::change_each(&mut values, |q| if q < 1.0 { power * fast::hazard(q) } else { f64::MAX });
+                return fast::one_minus_exp_of_each(values);
+            }
+            Self::Parallel(copies) if copies <= FEW_COPIES => {
+                (1..copies as usize).for_each(|_| multiply(&mut values, draws))
+            }
+            Self::Vote { failures, copies } if copies <= FEW_COPIES => {
+                // The binomial's terms from all failed down, by Horner's rule. None is negative.
+                let (mut ways, mut working) = (1.0, vec![1.0; draws.len()]);
+                values.fill(1.0);
+                for spared in 1..=(copies - failures) as u32 {
+                    ways *= (copies + 1.0 - f64::from(spared)) / f64::from(spared);
+                    for (draw, &q) in draws.iter().enumerate() {
+                        working[draw] *= 1.0 - q;
+                        values[draw] = values[draw] * q + ways * working[draw];
+                    }
+                }
+                (0..failures as usize).for_each(|_| multiply(&mut values, draws));
+            }
+            _ => fast::change_each(&mut values, |q| self.apply(q)),
+        }
+        values
+    }
+}
+
+fn multiply(values: &mut [f64], factors: &[f64]) {
+    for (value, factor) in values.iter_mut().zip(factors) {
+        *value *= factor;
     }
 }
 

@@ -338,9 +338,9 @@ fn mean_lives_have_their_closed_forms() {
     assert!(warns(&pair, "common-cause-rates"));
     // The bound on one unit is 748.4153 (extensions), and three in turn last three times as long.
     close(&mean("standby(3*c1)", &[exposure(3, 5e3, "time")])["lower"], 3.0 * 748.4153, 1e-3);
-    // So do they draw by draw, where the shape is drawn too.
+    // So do they draw by draw, where the shape is drawn too. The correction is simulated, and needs these draws to agree so well.
     let [plain, one, two] = ["c1", "standby(c1, c2)", "standby(2*c1)"].map(|system| {
-        number(&call("meanLife", &study(system, 1.0, [fitted(), rate(10.0)]), json!({ "draws": 2000 }))["lower"])
+        number(&call("meanLife", &study(system, 1.0, [fitted(), rate(10.0)]), json!({ "draws": 30_000 }))["lower"])
     });
     near(two / one, 2.0, 0.005);
     // One unit's quantile is not corrected, and a correction only lowers it.

@@ -11,4 +11,12 @@ export const command = (args, input) =>
     input,
   });
 
+/** The same on a terminal, which Python lends. Both streams come as `stdout`. */
+export const onTerminal = (args) =>
+  spawnSync(
+    "python3",
+    ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", process.execPath, join(root, "dist/package/cli.js"), ...args],
+    { encoding: "utf8", input: "", env: { ...process.env, TERM: "xterm" } },
+  );
+
 export const analysed = (study, ...flags) => command(["analyze", "-", ...flags], JSON.stringify(study));

@@ -10,7 +10,6 @@ use crate::life::{HazardSpread, LifeConfidence};
 use crate::numeric::interpolate::{ScoreCurve, ScoreTable};
 use crate::numeric::order::sorted;
 use crate::numeric::random::{self, Draws, Stream};
-use crate::numeric::{marginal, normal};
 use rand::seq::SliceRandom;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -42,11 +41,6 @@ impl LivesAt {
             Some(seen.with(&next.unreliabilities(self.time)?, |seen, next| self.chosen(seen, next)).curve())
         };
         self.curves[usize::from(extra)].get_or_init(make).as_ref()
-    }
-
-    fn has_formula(&self) -> bool {
-        // A refit that fails is reported when it is drawn from.
-        self.as_seen.has_quantile() && self.next(true).ok().flatten().is_none_or(|next| next.has_quantile())
     }
 
     fn next(&self, extra: bool) -> Result<Option<Rc<dyn LifeConfidence>>> {
@@ -122,15 +116,11 @@ impl ConfidenceDistribution for LivesAt {
     }
 
     fn has_quantile(&self) -> bool {
-        self.has_formula() || [false, self.is_counted()].into_iter().all(|extra| self.curve(extra).is_some())
+        // A refit that fails is reported when it is drawn from.
+        self.as_seen.has_quantile() && self.next(true).ok().flatten().is_none_or(|next| next.has_quantile())
     }
 
     fn quantile(&self, p: f64, extra: bool) -> Result<f64> {
-        if let Some(curve) = (!self.has_formula()).then(|| self.curve(extra)).flatten() {
-            let score = normal::quantile(p);
-            // Beyond the table nothing is claimed.
-            return Ok(if score > marginal::REACH { 1.0 } else { curve.at(score) });
-        }
         let seen = self.as_seen.quantile(self.time, p)?;
         self.next(extra)?.map_or(Ok(seen), |next| Ok(self.chosen(seen, next.quantile(self.time, p)?)))
     }

@@ -12,7 +12,6 @@ use crate::numeric::quadrature::log_gamma_nodes;
 use crate::numeric::random::{Draws, Stream};
 use crate::numeric::{deviance, normal, quantile, roots, tails};
 use libm::{exp, log};
-use std::rc::Rc;
 
 /// Beyond this index the tail underflows, so nothing further out need be resolved.
 const FARTHEST: f64 = 40.0;
@@ -86,9 +85,12 @@ impl ConfidenceDistribution for NormalTail {
     }
 
     fn draw(&self, stream: Stream, _: bool) -> Result<Draws> {
-        let (scores, error) = (stream.normals(0), 1.0 / self.count.sqrt());
-        let tail = |(factor, score): (f64, &f64)| normal::cdf(error * score - self.index * factor);
-        Ok(Rc::new(spread_factors(stream, self.degrees).into_iter().zip(scores.iter()).map(tail).collect()))
+        // They are the same at every time on a curve.
+        Ok(stream.kept("normal tail", &[self.count, self.degrees, self.index], |_| {
+            let (scores, error) = (stream.normals(0), 1.0 / self.count.sqrt());
+            let tail = |(factor, score): (f64, &f64)| normal::cdf(error * score - self.index * factor);
+            spread_factors(stream, self.degrees).into_iter().zip(scores.iter()).map(tail).collect()
+        }))
     }
 
     fn spread(&self, _: bool) -> Result<HazardSpread> {

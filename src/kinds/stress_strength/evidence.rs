@@ -31,9 +31,12 @@ pub struct Interference {
 impl Interference {
     /// The safety index, with each sd divided by its factor, and the gap narrowed by `score` standard errors.
     fn index(self, factors: [f64; 2], score: f64) -> f64 {
-        let (stress, strength) = (self.stress.sd / factors[0], self.strength.sd / factors[1]);
-        let error = hypot(stress / self.stress.count.sqrt(), strength / self.strength.count.sqrt());
-        (self.strength.mean - self.stress.mean - score * error) / hypot(stress, strength)
+        // In units of the deviations, so that no square overflows.
+        let unit = self.stress.sd + self.strength.sd;
+        let (stress, strength) =
+            ((self.stress.sd / unit / factors[0]).powi(2), (self.strength.sd / unit / factors[1]).powi(2));
+        let error = (stress / self.stress.count + strength / self.strength.count).sqrt();
+        ((self.strength.mean - self.stress.mean) / unit - score * error) / (stress + strength).sqrt()
     }
 
     /// The margin that is about as well known, with Satterthwaite's degrees of freedom.
@@ -92,10 +95,15 @@ impl ConfidenceDistribution for Interference {
     }
 
     fn draw(&self, stream: Stream, _: bool) -> Result<Draws> {
-        let of_stress = spread_factors(stream.named(key_of("stress")), self.stress.degrees());
-        let factors = of_stress.into_iter().zip(spread_factors(stream, self.strength.degrees()));
-        let chance = |(factors, &score): ((f64, f64), &f64)| normal::cdf(-self.index(factors.into(), score));
-        Ok(Rc::new(factors.zip(stream.normals(0).iter()).map(chance).collect()))
+        let Self { stress, strength } = *self;
+        // They are the same at every time on a curve.
+        let parameters = [stress.count, stress.sd, strength.count, strength.sd, strength.mean - stress.mean];
+        Ok(stream.kept("interference", &parameters, |_| {
+            let of_stress = spread_factors(stream.named(key_of("stress")), stress.degrees());
+            let factors = of_stress.into_iter().zip(spread_factors(stream, strength.degrees()));
+            let chance = |(factors, &score): ((f64, f64), &f64)| normal::cdf(-self.index(factors.into(), score));
+            factors.zip(stream.normals(0).iter()).map(chance).collect()
+        }))
     }
 
     fn spread(&self, extra: bool) -> Result<HazardSpread> {

@@ -79,8 +79,10 @@ impl Engine {
         let share = if run.draws.is_some() { DRAWING_SHARE * first as f64 / engine.draws as f64 } else { PILOT_SHARE };
         let of_pilot = |drawn: usize| report(share * drawn as f64 / first as f64);
         engine.cuts = Cut::each(&engine.inputs, cuts, first, Side::Cautious, &of_pilot)?;
-        if run.draws.is_none() && engine.draws() > 0 {
-            engine.draws = engine.draws.max(engine.draws_needed(pilot)?);
+        if engine.draws() > 0 && run.draws.is_none_or(|draws| draws > pilot) {
+            // This also starts the correction, so a run that is given the default's draws repeats its digits.
+            let needed = engine.draws_needed(pilot)?;
+            engine.draws = run.draws.unwrap_or(engine.draws.max(needed));
         }
         if engine.draws > pilot && engine.draws() > 0 {
             engine.keep_contenders()?;

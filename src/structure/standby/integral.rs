@@ -100,6 +100,8 @@ impl Integral<'_> {
         let is_cut = order.spares().len() <= CUT_SPARES && self.has_onsets();
         if self.switch == 0.0 && order.spares().iter().all(|spare| spare.dormancy == 1.0) || order.spares().is_empty() {
             return self.all_running();
+        } else if let Some(value) = self.one_spare() {
+            return value;
         } else if order.need == 1 && !is_cut {
             (2..last).rev().for_each(|next| self.tabulate(next));
         } else if let Some(Place { kind, dormancy: 0.0 }) =
@@ -116,6 +118,20 @@ impl Integral<'_> {
 
     fn at_age(&self, kind: usize, age: f64) -> f64 {
         (self.failed_by)(kind, vec![age])[0]
+    }
+
+    /// The usual group, of one unit and one spare with no corners, takes one plain integral. It is several times quicker here.
+    fn one_spare(&self) -> Option<f64> {
+        let &[first, spare] = &self.order.places[..] else { return None };
+        (!self.has_onsets() && self.spent[first.kind].is_empty()).then_some(())?;
+        let (mut ages, mut ends) = (self.rule.shares.to_vec(), self.rule.rests.to_vec());
+        for (age, end) in ages.iter_mut().zip(&mut ends) {
+            (*age, *end) = (self.time * *age, self.time * (spare.dormancy * *age + *end));
+        }
+        // The first node is at the start, where a unit may be dead already.
+        let failed = Some((self.failed_by)(first.kind, ages)).filter(|failed| failed[0] == 0.0)?;
+        let with_spare = self.rule.integral(&(self.failed_by)(spare.kind, ends), &failed);
+        Some(self.switch * failed[failed.len() - 1] + (1.0 - self.switch) * with_spare)
     }
 
     /// Hot spares with a perfect switch are a k-of-n.
