@@ -1,14 +1,12 @@
-//! Maximum likelihood: by Newton's method, or else by two nested searches, each in one dimension and each with a single peak.
+//! Maximum likelihood by two nested searches, each in one dimension and each with a single peak.
 
 use super::condense::CountedPoint;
 use super::sample::Sample;
 use super::standard::Standard;
 use super::weibull;
 use crate::error::{Error, Result};
-use crate::numeric::newton::{Point, climb};
 use crate::numeric::roots;
 use crate::numeric::rounding::ROUNDING;
-use crate::numeric::symmetric::{Factored, Vector};
 use libm::{exp, log};
 
 pub const KNOWN_SHAPE: &str =
@@ -21,13 +19,7 @@ pub const TOLERANCE: f64 = 1e-7;
 const INTERCEPT_REACH: f64 = 1e15;
 /// The search starts where the hazard is this times the share failed: ln 2, the median, for a complete sample.
 const STARTING_HAZARD: f64 = 0.7;
-const SHAPE_LAST_STEP: f64 = 1e-6;
-/// For Newton's method: the step of its differences, and the gain at which it ends. Its peak counts if the sample has this many
-/// failures, and the curvature is this share of the log-likelihood, far above the rounding of its differences.
-const DIFFERENCE: f64 = 5e-5;
-const LEAST_GAIN: f64 = 1e-9;
-const SHARP_FAILURES: f64 = 3.0;
-const SHARP_CURVATURE: f64 = 1e-3;
+const SHAPE_TOLERANCE: f64 = 1e-11;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LikelihoodMaximum {
@@ -129,9 +121,6 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum
     if sample.has_closed_form() {
         return weibull_peak(sample, known_shape, start);
     }
-    if let Some(peak) = known_shape.is_none().then(|| newton_peak(sample, start, intercept)).flatten() {
-        return Some(peak);
-    }
     let mut profile =
         |ln_scale: f64| best_at_scale(sample, ln_scale, intercept).inspect(|peak| intercept = peak.intercept);
     let ln_scale = match known_shape {
@@ -141,46 +130,10 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum
     profile(ln_scale)
 }
 
-/// Newton's method on differences, in the intercept and the slope, where the likelihood is concave or nearly so. It is several
-/// times quicker than the searches, which take over unless it finds a sharp peak.
-fn newton_peak(sample: &Sample, start: f64, intercept: f64) -> Option<LikelihoodMaximum> {
-    if sample.located_failures() < SHARP_FAILURES || sample.has_entries() {
-        return None;
-    }
-    // The slope is taken as a multiple of the first one.
-    let point = |at: Vector| {
-        let ([intercept, slope, _], step) = (at, DIFFERENCE * at[1]);
-        let [flatter, here, steeper] = [-step, 0.0, step].map(|by| sample.at_scale(start - log(slope + by)));
-        let (lower, higher) = (intercept - DIFFERENCE, intercept + DIFFERENCE);
-        let (value, by_intercept) = (here(intercept), [here(lower), here(higher)]);
-        let by_slope = [flatter(intercept), steeper(intercept)];
-        let fall = |ends: [f64; 2]| (value - ends[0]) + (value - ends[1]);
-        let across =
-            0.5 * (fall([flatter(lower), steeper(higher)]) - fall(by_intercept) - fall(by_slope)) / (DIFFERENCE * step);
-        let rise = |ends: [f64; 2]| 0.5 * (ends[1] - ends[0]);
-        let (first, second) = (fall(by_intercept) / DIFFERENCE.powi(2), fall(by_slope) / step.powi(2));
-        let information = [[first, across, 0.0], [across, second, 0.0], [0.0; 3]];
-        Point { at, value, slopes: [rise(by_intercept) / DIFFERENCE, rise(by_slope) / step, 0.0], information }
-    };
-    // A slope of 0 or less has no likelihood.
-    let guarded = |at: Vector| if at[1] > 0.0 { point(at) } else { Point { at, value: f64::NAN, ..Point::default() } };
-    let first = Some(point([intercept, 1.0, 0.0])).filter(Point::is_finite)?;
-    let Point { at: [intercept, slope, _], value, information, .. } = climb(&guarded, first, 0..2, LEAST_GAIN)?;
-    let mut pivots = Factored::new(information, 0..2)?.pivots().collect::<Vec<_>>();
-    pivots[1] *= slope * slope;
-    let is_sharp = slope > 0.0 && pivots.iter().all(|&pivot| pivot > SHARP_CURVATURE * value.abs().max(1.0));
-    is_sharp.then(|| LikelihoodMaximum { intercept, ln_scale: start - log(slope), ln_likelihood: value })
-}
-
 /// The scale drops out in closed form, which leaves one equation for the shape.
 fn weibull_peak(sample: &Sample, known_shape: Option<f64>, start: f64) -> Option<LikelihoodMaximum> {
-    let mut score = |ln_shape: f64| {
-        let shape = exp(ln_shape);
-        let (_, slope, curvature) = weibull::ln_total_and_slope(sample, shape);
-        (shape * slope - 1.0, shape * (slope + shape * curvature))
-    };
-    let ln_shape =
-        known_shape.map(log).or_else(|| roots::with_slope(&mut score, -start, FIRST_STEP, SHAPE_LAST_STEP))?;
+    let score = |ln_shape: f64| exp(ln_shape) * weibull::ln_total_and_slope(sample, exp(ln_shape)).1 - 1.0;
+    let ln_shape = known_shape.map(log).or_else(|| roots::increasing_to(score, -start, FIRST_STEP, SHAPE_TOLERANCE))?;
     let failures = sample.failures;
     let intercept = log(failures) - weibull::ln_total(sample, exp(ln_shape));
     let ln_likelihood = failures * (ln_shape + intercept - 1.0);

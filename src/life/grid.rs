@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
 use crate::numeric::density::{self, COARSE, Density, GRID_WIDTH};
 use crate::numeric::interpolate::ScoreTable;
+use crate::numeric::marginal;
 use crate::numeric::random::Stream;
-use crate::numeric::{fast, marginal};
 use libm::{exp, hypot, log};
 use std::rc::Rc;
 
@@ -55,10 +55,10 @@ impl GridConfidence {
                 return Some((f64::NEG_INFINITY, ScoreTable::new(|_| guess)));
             }
             let likelihood = life.marginal_at_scale(ln_scale);
-            if let Some(mean) = sample.mean_if_complete_normal().filter(|_| life.regression.is_none()) {
-                // The intercept is then normal, with the same deviation at every scale.
-                let (top, deviation) = (-mean * exp(-ln_scale), 1.0 / sample.units.sqrt());
-                return Some((likelihood(top) + ln_weight(ln_scale), ScoreTable::new(|score| top + deviation * score)));
+            if sample.is_complete_normal() && life.regression.is_none() {
+                // The points' mean is 0, and so the intercept is normal about 0 at every scale.
+                let deviation = 1.0 / sample.units.sqrt();
+                return Some((likelihood(0.0) + ln_weight(ln_scale), ScoreTable::new(|score| deviation * score)));
             }
             let top = best_intercept(sample, &likelihood, guess, CENTRE_TOLERANCE)?;
             guess = top.0;
@@ -101,7 +101,7 @@ impl GridConfidence {
         let intercept =
             move |score| between(self.intercepts[cell].at(score), self.intercepts[cell + 1].at(score), within);
         let ln_scale = between(self.ln_scales[cell], self.ln_scales[cell + 1], within);
-        let scale = fast::exp(ln_scale);
+        let scale = exp(ln_scale);
         (Scale { ln_scale, scale, standard: Standard::new(self.life.sample.model, scale) }, intercept)
     }
 }

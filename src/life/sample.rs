@@ -6,7 +6,6 @@ use super::model::LifeModel;
 use super::spread::HazardSpread;
 use super::standard::Standard;
 use crate::error::{Error, Result, show};
-use crate::numeric::tails::exp_excess;
 use crate::record::{record, word};
 use crate::{check, limits};
 use libm::{exp, log};
@@ -151,8 +150,6 @@ pub struct Sample {
     pub centre: f64,
     pub(super) spread: f64,
     pub(super) exact: Vec<CountedPoint>,
-    /// The mean of `exact`, and the one sum about it that a normal or gamma likelihood needs.
-    pub(super) exact_summary: Option<(f64, f64)>,
     pub(super) suspended: Vec<CountedPoint>,
     pub(super) before: Vec<CountedPoint>,
     pub(super) between: Vec<Observation>,
@@ -210,7 +207,7 @@ impl Sample {
         let points = |is_kind: &dyn Fn(&Observation) -> bool| points_at(is_kind, Observation::middle);
         let first_entry = observations.iter().map(|row| row.entry).fold(f64::INFINITY, f64::min);
         let is_between = |row: &&Observation| row.is_failure() && !row.is_exact() && !row.is_failed_before();
-        let (between, exact) = (observations.iter().filter(is_between), points(&Observation::is_exact));
+        let between = observations.iter().filter(is_between);
         Ok(Self {
             model,
             axis,
@@ -220,8 +217,7 @@ impl Sample {
             sum_of_exact: total(&|row| if row.is_exact() { row.lower } else { 0.0 }),
             centre,
             spread,
-            exact_summary: summary(&exact, model),
-            exact,
+            exact: points(&Observation::is_exact),
             suspended: points(&|row| !row.is_failure()),
             before: points(&Observation::is_failed_before),
             between: merged(between.map(|row| row.mapped(point)).collect()),
@@ -258,10 +254,11 @@ impl Sample {
         self.before.is_empty() && self.between.is_empty()
     }
 
-    /// If every life of a normal or lognormal sample was seen whole, their mean point.
-    pub(super) fn mean_if_complete_normal(&self) -> Option<f64> {
-        let is_complete = self.exact_failures == self.units && !self.has_entries() && self.model != LifeModel::Gamma;
-        self.exact_summary.filter(|_| is_complete).map(|(mean, _)| mean)
+    /// Whether every life of a normal or lognormal sample was seen whole.
+    pub(super) fn is_complete_normal(&self) -> bool {
+        matches!(self.model, LifeModel::Normal | LifeModel::Lognormal)
+            && self.exact_failures == self.units
+            && !self.has_entries()
     }
 
     /// Whether the best intercept for a given scale has a formula.
@@ -327,15 +324,11 @@ impl Sample {
             };
             let between: f64 =
                 self.between.iter().map(|row| row.count * standard.ln_between(w(row.lower), w(row.upper))).sum();
-            let exact = match (self.exact_summary, standard) {
-                (None, _) => sum(&self.exact, Standard::ln_density),
-                (Some((mean, scatter)), Standard::LogGamma { gamma, scale, .. }) => {
-                    self.exact_failures * standard.ln_density(w(mean)) - gamma.shape * exp(scale * w(mean)) * scatter
-                }
-                (Some((mean, scatter)), _) => {
-                    self.exact_failures * standard.ln_density(w(mean)) - slope * slope * scatter
-                }
-            };
+            // A plain loop, into which the density is inlined.
+            let mut exact = 0.0;
+            for &(point, count) in &self.exact {
+                exact += count * standard.ln_density(w(point));
+            }
             let from_new =
                 exact + sum(&self.suspended, Standard::ln_above) + sum(&self.before, Standard::ln_below) + between
                     - self.exact_failures * ln_scale;
@@ -358,17 +351,6 @@ impl Sample {
     pub fn sorted(&self) -> Vec<Observation> {
         merged(self.observations.clone())
     }
-}
-
-fn summary(exact: &[CountedPoint], model: LifeModel) -> Option<(f64, f64)> {
-    let excess: fn(f64) -> f64 = match model {
-        LifeModel::Lognormal | LifeModel::Normal => |distance| 0.5 * distance * distance,
-        LifeModel::Gamma => exp_excess,
-        _ => return None,
-    };
-    let sum = |term: &dyn Fn(f64) -> f64| exact.iter().map(|&(point, count)| count * term(point)).sum::<f64>();
-    let mean = sum(&|point| point) / sum(&|_| 1.0);
-    Some((mean, sum(&|point| excess(point - mean)))).filter(|(_, scatter)| scatter.is_normal())
 }
 
 fn merged(mut rows: Vec<Observation>) -> Vec<Observation> {

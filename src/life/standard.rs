@@ -3,7 +3,7 @@
 use super::model::LifeModel;
 use crate::numeric::normal::{self, LN_SQRT_2PI};
 use crate::numeric::quantile;
-use crate::numeric::tails::{LogGamma, Tails, ln_complement};
+use crate::numeric::tails::{self, LogGamma, Tails, ln_complement};
 use libm::{exp, expm1, log, log1p};
 
 /// Below this, ln(1 − exp(−e^w)) equals w to every digit.
@@ -21,7 +21,7 @@ pub enum Standard {
     LogGamma {
         gamma: LogGamma,
         scale: f64,
-        ln_scale: f64,
+        ln_peak: f64,
     },
 }
 
@@ -37,17 +37,19 @@ impl Standard {
             LifeModel::Loglogistic | LifeModel::Logistic => Self::Logistic,
             LifeModel::Gamma => {
                 let shape = (1.0 + (1.0 + 4.0 * scale * scale).sqrt()) / (2.0 * scale * scale);
-                Self::LogGamma { gamma: LogGamma::new(shape), scale, ln_scale: log(scale) }
+                let gamma = LogGamma::new(shape);
+                Self::LogGamma { gamma, scale, ln_peak: gamma.ln_peak + log(scale) }
             }
         }
     }
 
+    #[inline]
     pub fn ln_density(self, w: f64) -> f64 {
         match self {
             Self::SmallestExtreme => w - exp(w),
             Self::Normal => -0.5 * w * w - LN_SQRT_2PI,
             Self::Logistic => 2.0 * ln_logistic(w) - w,
-            Self::LogGamma { gamma, scale, ln_scale } => gamma.ln_density(scale * w) + ln_scale,
+            Self::LogGamma { gamma, scale, ln_peak } => ln_peak - gamma.shape * tails::exp_excess(scale * w),
         }
     }
 
@@ -68,7 +70,7 @@ impl Standard {
             Self::SmallestExtreme => -exp(w),
             Self::Normal => normal::ln_cdf(-w),
             Self::Logistic => ln_logistic(-w),
-            Self::LogGamma { gamma, scale, .. } => gamma.ln_above(scale * w),
+            Self::LogGamma { gamma, scale, .. } => gamma.tails(scale * w).ln_upper,
         }
     }
 
@@ -85,8 +87,7 @@ impl Standard {
         match self {
             Self::Normal => normal::cdf(w),
             Self::Logistic => quantile::logistic(w),
-            Self::LogGamma { gamma, scale, .. } => gamma.chances(scale * w)[0],
-            Self::SmallestExtreme => -expm1(-exp(w)),
+            _ => -expm1(self.ln_above(w)),
         }
     }
 
@@ -132,7 +133,8 @@ impl Standard {
             Self::Normal => normal::score(tails.lower(), tails.upper()),
             Self::Logistic => tails.log_odds(),
             Self::LogGamma { gamma, scale, .. } => {
-                quantile::of_log_gamma(gamma, tails.lower().min(1.0 - f64::EPSILON)).unwrap_or(f64::NAN) / scale
+                quantile::gamma_log_ratio(gamma.shape, tails.lower().min(1.0 - f64::EPSILON)).unwrap_or(f64::NAN)
+                    / scale
             }
         }
     }

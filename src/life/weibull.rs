@@ -12,22 +12,21 @@ fn signed_rows(sample: &Sample) -> [(&[CountedPoint], f64); 3] {
 
 fn largest(sample: &Sample) -> f64 {
     let last = |rows: &[CountedPoint]| rows.last().map_or(f64::MIN, |row| row.0);
-    last(&sample.exact).max(last(&sample.suspended))
+    fast::at_least(last(&sample.exact), last(&sample.suspended))
 }
 
-/// ln Σ e^(K·point), less the same at the entries, and its first two derivatives in K. The failures' points sum to 0, which drops them
+/// ln Σ e^(K·point), less the same at the entries, and its derivative in K. The failures' points sum to 0, which drops them
 /// from the likelihood.
-pub fn ln_total_and_slope(sample: &Sample, shape: f64) -> (f64, f64, f64) {
-    let (largest, mut total, mut moment, mut square) = (largest(sample), 0.0, 0.0, 0.0);
+pub fn ln_total_and_slope(sample: &Sample, shape: f64) -> (f64, f64) {
+    let (largest, mut total, mut moment) = (largest(sample), 0.0, 0.0);
     for (rows, sign) in signed_rows(sample) {
         for &(point, count) in rows {
             let term = sign * count * exp(shape * (point - largest));
             total += term;
             moment += term * point;
-            square += term * point * point;
         }
     }
-    (shape * largest + log(total), moment / total, square / total - (moment / total).powi(2))
+    (shape * largest + log(total), moment / total)
 }
 
 pub fn ln_total(sample: &Sample, shape: f64) -> f64 {
@@ -38,18 +37,19 @@ pub fn ln_total(sample: &Sample, shape: f64) -> f64 {
 pub fn quick_ln_total(sample: &Sample, shape: f64) -> f64 {
     // A fixed number of exponentials compiles to SIMD.
     const LANES: usize = 4;
-    let (largest, mut totals) = (largest(sample), [0.0; LANES]);
+    let (largest, mut total) = (largest(sample), 0.0);
     for (rows, sign) in signed_rows(sample) {
         let (groups, rest) = rows.as_chunks::<LANES>();
         for group in groups {
+            let mut terms = [0.0; LANES];
             for lane in 0..LANES {
-                totals[lane] += sign * group[lane].1 * fast::exp(shape * (group[lane].0 - largest));
+                terms[lane] = sign * group[lane].1 * fast::exp(shape * (group[lane].0 - largest));
             }
+            total = total + terms[0] + terms[1] + terms[2] + terms[3];
         }
         for &(point, count) in rest {
-            totals[0] += sign * count * fast::exp(shape * (point - largest));
+            total += sign * count * fast::exp(shape * (point - largest));
         }
     }
-    let total = (totals[0] + totals[1]) + (totals[2] + totals[3]);
-    shape * largest + if total.is_normal() && total > 0.0 { fast::ln(total) } else { log(total) }
+    shape * largest + log(total)
 }

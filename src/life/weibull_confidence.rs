@@ -38,7 +38,7 @@ type ShapeTable = Density<(f64, f64)>;
 fn shape_density(life: &FittedLife, resolution: Resolution) -> Result<ShapeTable> {
     let (sample, centre) = (&life.sample, -life.peak.ln_scale);
     let at = |ln_shape: f64| {
-        let shape = fast::exp(ln_shape);
+        let shape = exp(ln_shape);
         let ln_total = quick_ln_total(sample, shape);
         ((sample.failures - 1.0) * ln_shape - sample.failures * ln_total, (shape, ln_total))
     };
@@ -50,8 +50,7 @@ fn shape_density(life: &FittedLife, resolution: Resolution) -> Result<ShapeTable
 /// The logs of the quantiles of Gamma(`failures`) at [`marginal::scores`]. One that cannot be found is NaN.
 fn ln_gammas(failures: f64) -> Draws {
     Stream::fixed().kept("log gamma", &[failures], |_| {
-        let gamma = LogGamma::new(failures);
-        let at = |score| log(failures) + quantile::of_log_gamma(gamma, normal::cdf(score)).unwrap_or(f64::NAN);
+        let at = |score| log(failures) + quantile::gamma_log_ratio(failures, normal::cdf(score)).unwrap_or(f64::NAN);
         marginal::scores().map(at).to_vec()
     })
 }

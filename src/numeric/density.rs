@@ -1,6 +1,6 @@
 //! A density with one peak, known up to a constant, tabulated for integration and sampling.
 
-use super::interpolate::{ScoreTable, cubic_at_index};
+use super::interpolate::{ScoreTable, cubic_at_index, monotone};
 use super::{fast, normal};
 use libm::{exp, log};
 
@@ -68,7 +68,7 @@ impl<Note> Density<Note> {
             for step in first..=REACH {
                 let point = centre + width * EVEN_WIDTHS * 0.5 * (stretch - 1.0 / stretch);
                 let (value, note) = ln_density(point).filter(|(value, _)| !value.is_nan())?;
-                let ln_mass = value + ln_cell + fast::ln(0.5 * (stretch + 1.0 / stretch));
+                let ln_mass = value + ln_cell + log(0.5 * (stretch + 1.0 / stretch));
                 ln_largest = fast::at_least(ln_mass, ln_largest);
                 nodes.push((point, note, ln_mass));
                 if step >= FEWEST_NODES && ln_mass < ln_largest - resolution.depth {
@@ -89,16 +89,16 @@ impl<Note> Density<Note> {
 
     /// The log of the integral, by the trapezoid rule.
     pub fn ln_total(&self) -> f64 {
-        self.ln_largest + log(self.ln_masses.iter().map(|&mass| fast::exp(mass)).sum())
+        self.ln_largest + log(self.ln_masses.iter().map(|&mass| exp(mass)).sum())
     }
 
     /// The fractional node index at each normal score.
     pub fn indices(&self) -> ScoreTable {
-        let masses: Vec<f64> = self.ln_masses.iter().map(|&mass| fast::exp(mass)).collect();
+        let masses: Vec<f64> = self.ln_masses.iter().map(|&mass| exp(mass)).collect();
         let simpson = |cell: usize| {
             let ceiling = self.ln_masses[cell].max(self.ln_masses[cell + 1]) + OVERSHOOT;
             let middle = cubic_at_index(&self.ln_masses, cell as f64 + 0.5).min(ceiling);
-            masses[cell] + 4.0 * fast::exp(middle) + masses[cell + 1]
+            masses[cell] + 4.0 * exp(middle) + masses[cell + 1]
         };
         let cells: Vec<f64> = (0..masses.len() - 1).map(simpson).collect();
         // The mass beyond each end is about that of a cell there.
@@ -116,7 +116,7 @@ impl<Note> Density<Note> {
             }
             below += cells.get(node).unwrap_or(&0.0);
         }
-        ScoreTable::through(&scores, &indices)
+        ScoreTable::new(|score| monotone(&scores, &indices, score))
     }
 
     /// The variable itself at each normal score.

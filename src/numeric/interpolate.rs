@@ -1,5 +1,7 @@
 //! Interpolation in tables.
 
+use super::fast::{at_least, at_most};
+
 /// The cubic through the four points nearest `x`, where `xs` increases and `ys` runs one way. The result never leaves
 /// its cell, and outside the table it is the end value.
 pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
@@ -25,7 +27,7 @@ pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
         }
     };
     let (first, second) = (ys[above - 1], ys[above]);
-    value.max(first.min(second)).min(first.max(second))
+    at_most(at_least(value, at_most(first, second)), at_least(first, second))
 }
 
 /// The cubic through the values nearest a fractional index. It needs four values.
@@ -34,8 +36,7 @@ pub fn cubic_at_index(values: &[f64], index: f64) -> f64 {
     let second = (index as usize).clamp(1, values.len() - 3);
     let t = index - second as f64;
     let [a, b, c, d] = [values[second - 1], values[second], values[second + 1], values[second + 2]];
-    t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) * (1.0 / 6.0)
-        + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) * 0.5
+    t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) / 6.0 + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) / 2.0
 }
 
 /// How far the parabola through `values` in one cell falls short of their line: at a share t of the cell, by t·(1 − t) times this.
@@ -81,7 +82,7 @@ impl ScoreTable {
     }
 
     fn score(node: usize) -> f64 {
-        node as i32 as f64 * (1.0 / Self::PER_UNIT) - Self::REACH
+        node as i32 as f64 / Self::PER_UNIT - Self::REACH
     }
 
     /// Those at which it holds a value.
@@ -92,37 +93,6 @@ impl ScoreTable {
     /// `None` unless there is a value for each of [`Self::scores`].
     pub fn of(values: &[f64]) -> Option<Self> {
         Some(Self(Box::new(values.try_into().ok()?)))
-    }
-
-    /// As [`monotone`] at each score, where there are at least four `scores`.
-    pub fn through(scores: &[f64], values: &[f64]) -> Self {
-        if scores.len() < 4 {
-            return Self::new(|score| monotone(scores, values, score));
-        }
-        let (mut above, mut first, mut terms) = (0, usize::MAX, [0.0; 4]);
-        Self::new(|score| {
-            while above < scores.len() && scores[above] < score {
-                above += 1;
-            }
-            if above == 0 || above == scores.len() {
-                return values[above.min(scores.len() - 1)];
-            }
-            let start = above.saturating_sub(2).min(scores.len() - 4);
-            let xs = &scores[start..start + 4];
-            if start != first {
-                // Newton's divided differences.
-                first = start;
-                terms.copy_from_slice(&values[start..start + 4]);
-                for (order, node) in [(1, 3), (1, 2), (1, 1), (2, 3), (2, 2), (3, 3)] {
-                    terms[node] = (terms[node] - terms[node - 1]) / (xs[node] - xs[node - order]);
-                }
-            }
-            let value =
-                terms[0] + (score - xs[0]) * (terms[1] + (score - xs[1]) * (terms[2] + (score - xs[2]) * terms[3]));
-            let (one, other) = (values[above - 1], values[above]);
-            let is_inside = (value - one) * (other - value) >= 0.0;
-            if is_inside { value } else { value.max(one.min(other)).min(one.max(other)) }
-        })
     }
 
     /// Each value joined with the other table's.
@@ -242,7 +212,7 @@ impl TracedCurve {
         self.extend(0, -reach, &mut score_of);
         self.extend(1, reach, &mut score_of);
         let covered = self.scores[0] <= -reach && reach <= self.scores[self.scores.len() - 1];
-        covered.then(|| ScoreTable::through(&self.scores, &self.values))
+        covered.then(|| ScoreTable::new(|score| monotone(&self.scores, &self.values, score)))
     }
 
     fn extend(&mut self, side: usize, target: f64, score_of: &mut dyn FnMut(f64) -> Option<f64>) {

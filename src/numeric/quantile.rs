@@ -1,14 +1,11 @@
 //! Gamma, chi-squared and beta quantiles, each by a bounded search on a logarithmic scale.
 
-use super::tails::{self, LogGamma};
-use super::{normal, roots};
+use super::{normal, roots, tails};
 use crate::error::{Error, Result};
 use libm::{exp, expm1, log, log1p};
 
 /// A search's first step, in standard deviations of the normal approximation that gives its guess.
 const FIRST_STEP: f64 = 0.3;
-/// After a step of Newton's this short, the error is about its square.
-const LAST_STEP: f64 = 3e-7;
 /// That approximation is far too wide at small shapes, so these cap it.
 const LARGEST_LOG_RATIO: f64 = 2.0;
 const LARGEST_SPREAD: f64 = 3.0;
@@ -23,22 +20,11 @@ pub fn logistic(x: f64) -> f64 {
 
 /// ln(x / shape) for the `p` quantile x of a gamma distribution with unit scale.
 pub fn gamma_log_ratio(shape: f64, p: f64) -> Result<f64> {
-    of_log_gamma(LogGamma::new(shape), p)
-}
-
-pub fn of_log_gamma(gamma: LogGamma, p: f64) -> Result<f64> {
-    let (shape, odds, score) = (gamma.shape, logit(p), normal::quantile(p));
-    let spread = (1.0 / shape + 1.0 / (shape * shape)).sqrt();
-    let mut miss = |u: f64| match gamma.chances(u) {
-        [below, above, density] if (below * above).is_normal() => {
-            (log(below / above) - odds, density / (below * above))
-        }
-        _ => (gamma.tails(u).log_odds() - odds, f64::NAN),
-    };
-    // Wilson and Hilferty's cube root, where that is not near 0.
-    let root = score / (3.0 * shape.sqrt()) - 1.0 / (9.0 * shape);
-    let guess = if root > -0.8 { 3.0 * log1p(root) } else { (score * spread).min(LARGEST_LOG_RATIO) };
-    roots::with_slope(&mut miss, guess, (FIRST_STEP * spread).min(1.0), LAST_STEP)
+    let (odds, spread) = (logit(p), (1.0 / shape + 1.0 / (shape * shape)).sqrt());
+    let gamma = tails::LogGamma::new(shape);
+    let miss = |u: f64| gamma.tails(u).log_odds() - odds;
+    let guess = (normal::quantile(p) * spread).min(LARGEST_LOG_RATIO);
+    roots::increasing(miss, guess, (FIRST_STEP * spread).min(1.0))
         .ok_or_else(|| Error::not_converged("a gamma quantile"))
 }
 

@@ -128,52 +128,43 @@ impl Stream {
     }
 
     pub fn fill(self, mut draw: impl FnMut(&mut Generator) -> f64) -> Vec<f64> {
-        let mut generator = self.generator();
-        (0..self.len).map(|_| draw(&mut generator)).collect()
-    }
-
-    fn words(self, count: usize) -> Vec<u64> {
-        let (mut generator, mut words) = (self.generator(), vec![0; count]);
-        for word in &mut words {
-            *word = generator.next_u64();
-        }
-        words
-    }
-
-    /// By inversion, which compiles to SIMD as a ziggurat cannot.
-    fn fresh_exponentials(self) -> Vec<f64> {
-        let mut values = vec![0.0; self.len];
-        for (value, &word) in values.iter_mut().zip(&self.words(self.len)) {
-            *value = -fast::ln(uniform(word));
+        let (mut generator, mut values) = (self.generator(), vec![0.0; self.len]);
+        for value in &mut values {
+            *value = draw(&mut generator);
         }
         values
     }
 
-    /// By Box and Muller's transform, for the same reason. One word gives both the radius and, from its low bits, the angle.
-    fn fresh_normals(self) -> Vec<f64> {
+    /// Normal scores by Box and Muller's transform, which compiles to SIMD as a ziggurat cannot. One word gives both the radius and,
+    /// from its low bits, the angle.
+    pub fn scores(self) -> Draws {
         const PAIRS: usize = 50;
         const ANGLE_BITS: u32 = 24;
-        let words = self.words(self.len.div_ceil(2).next_multiple_of(PAIRS));
-        let mut values = vec![0.0; 2 * words.len()];
-        for (words, values) in words.as_chunks::<PAIRS>().0.iter().zip(values.as_chunks_mut::<{ 2 * PAIRS }>().0) {
-            for pair in 0..PAIRS {
-                let word = words[pair];
-                let radius = (-2.0 * fast::ln(uniform(word))).sqrt();
-                let (sine, cosine) = fast::sine_and_cosine(uniform(word << (64 - ANGLE_BITS)) - 0.5);
-                (values[pair], values[PAIRS + pair]) = (radius * sine, radius * cosine);
+        self.kept("scores", &[], |stream| {
+            let (mut generator, mut words) = (stream.generator(), [0; PAIRS]);
+            let mut values = vec![0.0; self.len.next_multiple_of(2 * PAIRS)];
+            for values in values.as_chunks_mut::<{ 2 * PAIRS }>().0 {
+                for word in &mut words {
+                    *word = generator.next_u64();
+                }
+                for (pair, &word) in words.iter().enumerate() {
+                    let radius = (-2.0 * fast::ln(uniform(word))).sqrt();
+                    let (sine, cosine) = fast::sine_and_cosine(uniform(word << (64 - ANGLE_BITS)) - 0.5);
+                    (values[pair], values[PAIRS + pair]) = (radius * sine, radius * cosine);
+                }
             }
-        }
-        values.truncate(self.len);
-        values
+            values.truncate(self.len);
+            values
+        })
     }
 
     /// Different values of `index` give independent draws.
     pub fn normals(self, index: u32) -> Draws {
-        self.kept("normal", &[index.into()], Self::fresh_normals)
+        self.kept("normal", &[index.into()], |stream| stream.fill(normal))
     }
 
     pub fn exponentials(self, index: u32) -> Draws {
-        self.kept("exponential", &[index.into()], Self::fresh_exponentials)
+        self.kept("exponential", &[index.into()], |stream| stream.fill(exponential))
     }
 
     /// Gamma draws with unit scale. Small whole shapes share their terms, so one more never lowers a draw.

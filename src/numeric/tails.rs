@@ -117,6 +117,12 @@ pub struct LogGamma {
     pub ln_peak: f64,
 }
 
+/// One tail over the density, as the quicker of two expansions gives it.
+enum Expansion {
+    Lower(f64),
+    InverseUpper(f64),
+}
+
 impl LogGamma {
     pub fn new(shape: f64) -> Self {
         Self { shape, ln_peak: 0.5 * log(shape) - LN_SQRT_2PI - stirling_error(shape) }
@@ -126,68 +132,54 @@ impl LogGamma {
         self.ln_peak - self.shape * exp_excess(u)
     }
 
-    /// The tail that a series gives at x = shape·e^u, over the density; and whether that is the upper tail.
-    fn tail_ratio(self, x: f64) -> (f64, bool) {
+    /// At x = shape·e^u. `None` where neither serves.
+    fn expansion(self, u: f64, x: f64) -> Option<Expansion> {
         let (a, limit) = (self.shape, step_limit(self.shape.min(HUGE_SHAPE)));
-        if x >= a + 1.0 {
-            return (1.0 / continued_fraction(x + 1.0 - a, limit, |n| (n * (a - n), x + 2.0 * n + 1.0 - a)), true);
+        if x == f64::INFINITY || (a > HUGE_SHAPE && u.abs() < NEAR_MODE) {
+            return None;
+        } else if x >= a + 1.0 {
+            let fraction = continued_fraction(x + 1.0 - a, limit, |n| (n * (a - n), x + 2.0 * n + 1.0 - a));
+            return Some(Expansion::InverseUpper(fraction));
         }
-        let (mut term, mut sum, mut divisor) = (1.0, 1.0, a);
+        let (mut term, mut sum, mut n) = (1.0, 1.0, 0.0);
         for _ in 1..limit {
-            divisor += 1.0;
-            term *= x / divisor;
+            n += 1.0;
+            term *= x / (a + n);
             sum += term;
             if term < SERIES_TOLERANCE * sum {
-                return (sum / a, false);
+                return Some(Expansion::Lower(sum / a));
             }
         }
-        (f64::NAN, false)
-    }
-
-    fn needs_series(self, u: f64, x: f64) -> bool {
-        x != f64::INFINITY && !(self.shape > HUGE_SHAPE && u.abs() < NEAR_MODE)
+        Some(Expansion::Lower(f64::NAN))
     }
 
     pub fn tails(self, u: f64) -> Tails {
         let (a, x) = (self.shape, self.shape * exp(u));
-        if self.needs_series(u, x) {
-            let (ratio, is_upper) = self.tail_ratio(x);
-            let tails = Tails::from_lower(self.ln_density(u) + log(ratio));
-            return if is_upper { tails.mirrored() } else { tails };
-        } else if x == f64::INFINITY {
-            return Tails::from_upper(f64::NEG_INFINITY);
-        }
-        // Wilson and Hilferty's cube root, whose error falls as 1/a.
-        let z = 3.0 * a.sqrt() * (expm1(u / 3.0) + 1.0 / (9.0 * a));
-        Tails { ln_lower: normal::ln_cdf(z), ln_upper: normal::ln_cdf(-z) }
-    }
-
-    /// [`Self::tail_ratio`] after the log density, with one exponential. `None` where that would not serve.
-    fn series(self, u: f64) -> Option<(f64, f64, bool)> {
-        // The series needs x only to within a rounding of the shape.
-        let excess = exp_excess(u);
-        let x = self.shape * (1.0 + u + excess).abs();
-        let (ratio, is_upper) = (self.needs_series(u, x) && u.abs() < FAR).then(|| self.tail_ratio(x))?;
-        Some((self.ln_peak - self.shape * excess, ratio, is_upper))
-    }
-
-    pub fn ln_above(self, u: f64) -> f64 {
-        match self.series(u) {
-            Some((ln_density, ratio, true)) => ln_density + log(ratio),
-            Some((ln_density, ratio, false)) => log1p(-(exp(ln_density) * ratio).clamp(0.0, 1.0)),
-            None => self.tails(u).ln_upper,
+        match self.expansion(u, x) {
+            Some(Expansion::Lower(ratio)) => Tails::from_lower(self.ln_density(u) + log(ratio)),
+            Some(Expansion::InverseUpper(ratio)) => Tails::from_upper(self.ln_density(u) - log(ratio)),
+            None if x == f64::INFINITY => Tails::from_upper(f64::NEG_INFINITY),
+            None => {
+                // Wilson and Hilferty's cube root, whose error falls as 1/a.
+                let z = 3.0 * a.sqrt() * (expm1(u / 3.0) + 1.0 / (9.0 * a));
+                Tails { ln_lower: normal::ln_cdf(z), ln_upper: normal::ln_cdf(-z) }
+            }
         }
     }
 
     /// The chances below and above `u`, and the density there. Without logarithms it is quicker, but it may underflow.
     pub fn chances(self, u: f64) -> [f64; 3] {
-        let Some((ln_density, ratio, is_upper)) = self.series(u) else {
-            let tails = self.tails(u);
-            return [tails.lower(), tails.upper(), exp(self.ln_density(u))];
-        };
-        let density = exp(ln_density);
-        let tail = (density * ratio).clamp(0.0, 1.0);
-        if is_upper { [1.0 - tail, tail, density] } else { [tail, 1.0 - tail, density] }
+        // An expansion needs x only to within a rounding of the shape, which spares an exponential.
+        let excess = exp_excess(u);
+        let (x, density) = (self.shape * (1.0 + u + excess).abs(), exp(self.ln_peak - self.shape * excess));
+        match (u.abs() < FAR).then(|| self.expansion(u, x)).flatten() {
+            Some(Expansion::Lower(ratio)) => [density * ratio, (1.0 - density * ratio).abs(), density],
+            Some(Expansion::InverseUpper(ratio)) => [1.0 - density / ratio, density / ratio, density],
+            None => {
+                let tails = self.tails(u);
+                [tails.lower(), tails.upper(), density]
+            }
+        }
     }
 }
 

@@ -9,10 +9,13 @@ use super::graph::{Cause, CcfMember, Gate, Graph, Input, NodeId, Switch, Switchi
 use super::lexer::error_at;
 use super::modules::Modules;
 use super::phases::{self, Aged, Stretch};
-use super::program::{FAN_IN, Operation, Program, Repeat};
+use super::program::{Operation, Program, Repeat};
 use super::standby::{Leaf, Standby, StandbyStep, StandbyUnit};
 use crate::error::Result;
 use std::collections::{BTreeSet, HashMap};
+
+/// Wide blocks become trees of this many inputs, so that changing one input redoes little.
+const FAN_IN: usize = 12;
 
 /// The program, and how it uses each component.
 pub fn compile(graph: &Graph, components: usize) -> Result<(Program, Vec<Demand>)> {

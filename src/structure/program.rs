@@ -12,8 +12,6 @@ use crate::numeric::{fast, tails};
 use libm::{exp, expm1, lgamma, log1p, pow};
 use std::rc::Rc;
 
-/// Wide blocks become trees of this many inputs, so that changing one input redoes little.
-pub const FAN_IN: usize = 12;
 /// Up to this many copies, products are quicker than a power or a beta function.
 const FEW_COPIES: f64 = 100.0;
 /// Decision nodes that take as long as drawing one component.
@@ -55,7 +53,7 @@ impl Repeat {
             Self::Parallel(2.0) => q * q,
             Self::Parallel(3.0) => q * q * q,
             Self::Parallel(copies) => pow(q, copies),
-            Self::Vote { failures: 2.0, copies: 3.0 } => q * q * (3.0 - 2.0 * q),
+            Self::Vote { failures: 2.0, copies: 3.0 } => two_of_three(q),
             Self::Vote { failures, copies } => tails::beta(failures, copies - failures + 1.0, q, 1.0 - q).lower(),
         }
     }
@@ -86,13 +84,13 @@ impl Repeat {
         let mut values = draws.to_vec();
         match self {
             Self::Series(power) => {
-                // A certain failure has no hazard to multiply.
-                fast::change_each(&mut values, |q| if q < 1.0 { power * fast::hazard(q) } else { f64::MAX });
+                fast::change_each(&mut values, |q| -power * log1p(-fast::at_most(q, 1.0)));
                 return fast::one_minus_exp_of_each(values);
             }
             Self::Parallel(copies) if copies <= FEW_COPIES => {
                 (1..copies as usize).for_each(|_| multiply(&mut values, draws))
             }
+            Self::Vote { failures: 2.0, copies: 3.0 } => fast::change_each(&mut values, two_of_three),
             Self::Vote { failures, copies } if copies <= FEW_COPIES => {
                 // The binomial's terms from all failed down, by Horner's rule. None is negative.
                 let (mut ways, mut working) = (1.0, vec![1.0; draws.len()]);
@@ -110,6 +108,11 @@ impl Repeat {
         }
         values
     }
+}
+
+#[inline]
+fn two_of_three(q: f64) -> f64 {
+    q * q * (3.0 - 2.0 * q)
 }
 
 fn multiply(values: &mut [f64], factors: &[f64]) {
@@ -148,7 +151,8 @@ fn fold(inputs: &[Slot], values: &[Batch], identity: f64, join: impl Fn(f64, f64
             *total = join(constant, *total);
         }
     }
-    for group in varying[1..].chunks(2) {
+    let (second, later) = varying[1..].split_at(1.min(varying.len() - 1));
+    for group in second.chunks(1).chain(later.chunks(2)) {
         let (first, last) = (&group[0][..total.len()], &group[group.len() - 1][..total.len()]);
         if group.len() == 2 {
             for (draw, total) in total.iter_mut().enumerate() {
@@ -217,14 +221,14 @@ impl Operation {
             Self::Series(inputs) | Self::Parallel(inputs) => {
                 let factor =
                     |slot: Slot| if matches!(self, Self::Series(_)) { 1.0 - values[slot] } else { values[slot] };
-                // The weight times the factors before each input, and then those after it.
-                let (mut before, mut after) = ([weight; FAN_IN + 1], 1.0);
+                let mut before = 1.0;
                 for (place, &slot) in inputs.iter().enumerate() {
-                    before[place + 1] = before[place] * factor(slot);
-                }
-                for (place, &slot) in inputs.iter().enumerate().rev() {
-                    slopes[slot] += before[place] * after;
-                    after *= factor(slot);
+                    let mut others = before;
+                    for &later in &inputs[place + 1..] {
+                        others *= factor(later);
+                    }
+                    slopes[slot] += weight * others;
+                    before *= factor(slot);
                 }
             }
             Self::Repeat(input, repeat) => slopes[*input] += weight * repeat.slope(values[*input]),

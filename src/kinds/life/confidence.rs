@@ -68,7 +68,7 @@ impl ConfidenceDistribution for LivesAt {
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
         match self.curve(extra) {
-            Some(curve) => Ok(Rc::new(curve.at_each(&stream.normals(0)))),
+            Some(curve) => Ok(Rc::new(curve.at_each(&stream.scores()))),
             None => self.draw_with_shapes(stream, extra),
         }
     }

@@ -230,7 +230,7 @@ impl Likelihood for Lives {
     }
 
     fn posterior(&self, _: Prior, time: f64, stream: Stream) -> Result<Draws> {
-        Evidence::confidence(self, time)?.draw(stream, false)
+        Evidence::confidence(self, time)?.draw_with_shapes(stream, false)
     }
 }
 

@@ -173,8 +173,8 @@ impl Bias {
             slopes_at(program, moved, values, stepped);
         }
         let (corrected, mut raised) = (values, 0.0);
-        corrected.clear();
-        corrected.extend_from_slice(chances);
+        // From the hazards, as `system` was, so that no bias gives no shift to the last digit.
+        refill(corrected, parts, |part| fast::one_minus_exp(hazards[part]));
         for &part in &self.biased {
             let (spread, hazard, chance) = (&spreads[part], hazards[part], chances[part]);
             let curvature = convexities[part] - (along[part] - slopes[part]) / (self.step * of_system);

@@ -63,7 +63,12 @@ impl Engine {
         let pilot = program.affordable(PILOT)?;
         let (inputs, highest) = (Inputs::new(program, inputs, run.seed), run.confidence.max(USUAL_LEVELS[2]));
         let tried = shortlist.cuts.len();
-        let cuts = screen::worth_trying(&inputs, &changes, shortlist.cuts, highest)?;
+        // A list that holds every cut set that could be worst is tried in full.
+        let cuts = if shortlist.is_complete {
+            shortlist.cuts
+        } else {
+            screen::worth_trying(&inputs, &changes, shortlist.cuts, highest)?
+        };
         let mut engine = Self {
             inputs,
             draws: run.draws_or(pilot)?,

@@ -20,7 +20,7 @@ const UNCHECKED = {
 
 function verdictBadge({ verdict, coverage, confidence }: Coverage): HTMLElement {
   if (verdict === "optimistic") return badge("bad", "✕ Coverage falls short");
-  if (seemsShort(coverage, confidence)) return badge("plain", "Coverage is unclear");
+  if (seemsShort(coverage, confidence)) return badge("plain", "Coverage is unsure");
   return badge("good", verdict === "wasteful" ? "✓ Coverage holds, with room to spare" : "✓ Coverage holds");
 }
 
