@@ -222,10 +222,18 @@ pub trait Lifetime {
     }
 }
 
+/// It takes the same random numbers as the simulation. `None` for a test that it cannot fit.
+pub type QuickEstimates<'a> = Box<dyn FnMut(&mut Generator) -> Option<f64> + 'a>;
+
 /// One component's test, with the truth that drives it.
 pub trait Test {
     /// An error means that the simulated data could not be fitted.
     fn simulate(&self, generator: &mut Generator) -> Result<Rc<dyn Evidence>>;
+
+    /// A way to the estimates at `time` that [`Self::simulate`] gives, to about 1e-7, if that is several times quicker.
+    fn quick_estimates(&self, _time: f64) -> Option<QuickEstimates<'_>> {
+        None
+    }
 
     /// About how many random draws one simulation takes.
     fn cost(&self) -> f64 {

@@ -15,7 +15,7 @@ pub mod sizing;
 mod summaries;
 mod untested;
 
-pub use abilities::{CoverageDoubt, Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, Test};
+pub use abilities::{CoverageDoubt, Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, QuickEstimates, Test};
 pub use confidence::{Certain, ConfidenceDistribution};
 pub use failure_count::FailureCount;
 pub use kind::{Outcomes, SIMULATED_ROWS, TrueLife};

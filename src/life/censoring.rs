@@ -123,6 +123,16 @@ impl CensoringPlan {
         distribution: &LifeDistribution,
         generator: &mut Generator,
     ) -> (Vec<Observation>, Option<Stopped>) {
+        self.simulate_by(distribution, &mut |hazard| distribution.position_at_hazard(hazard), generator)
+    }
+
+    /// The same, with another way to find where a cumulative hazard is reached.
+    pub fn simulate_by(
+        &self,
+        distribution: &LifeDistribution,
+        position_at_hazard: &mut dyn FnMut(f64) -> f64,
+        generator: &mut Generator,
+    ) -> (Vec<Observation>, Option<Stopped>) {
         let (mut rows, mut stopped) = (Vec::new(), None);
         for cohort in &self.cohorts {
             let Cohort { units: mut working, entry, .. } = *cohort;
@@ -147,7 +157,7 @@ impl CensoringPlan {
                     position = cohort.until;
                     break;
                 }
-                position = distribution.position_at_hazard(hazard);
+                position = position_at_hazard(hazard);
                 record(position, position, 1.0);
                 working -= 1.0;
             }

@@ -316,6 +316,22 @@ impl Sample {
 
     /// The log-likelihood as a function of the intercept, in which it is concave.
     pub(super) fn at_scale(&self, ln_scale: f64) -> impl Fn(f64) -> f64 + '_ {
+        self.at_scale_with(ln_scale, |standard, intercept, slope| {
+            // A plain loop, into which the density is inlined.
+            let mut sum = 0.0;
+            for &(point, count) in &self.exact {
+                sum += count * standard.ln_density(intercept + slope * point);
+            }
+            sum
+        })
+    }
+
+    /// The same, where `of_exact` gives the exact failures' log densities from the intercept and the slope.
+    pub(super) fn at_scale_with(
+        &self,
+        ln_scale: f64,
+        of_exact: impl Fn(Standard, f64, f64) -> f64,
+    ) -> impl Fn(f64) -> f64 {
         let (standard, slope) = (Standard::new(self.model, exp(ln_scale)), exp(-ln_scale));
         move |intercept| {
             let w = |point: f64| intercept + slope * point;
@@ -324,14 +340,11 @@ impl Sample {
             };
             let between: f64 =
                 self.between.iter().map(|row| row.count * standard.ln_between(w(row.lower), w(row.upper))).sum();
-            // A plain loop, into which the density is inlined.
-            let mut exact = 0.0;
-            for &(point, count) in &self.exact {
-                exact += count * standard.ln_density(w(point));
-            }
-            let from_new =
-                exact + sum(&self.suspended, Standard::ln_above) + sum(&self.before, Standard::ln_below) + between
-                    - self.exact_failures * ln_scale;
+            let from_new = of_exact(standard, intercept, slope)
+                + sum(&self.suspended, Standard::ln_above)
+                + sum(&self.before, Standard::ln_below)
+                + between
+                - self.exact_failures * ln_scale;
             if from_new.is_finite() { from_new - sum(&self.entries, Standard::ln_above) } else { from_new }
         }
     }

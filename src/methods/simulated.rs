@@ -8,13 +8,15 @@ use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::{self, Stream};
 use crate::study::Model;
 
-pub struct Simulated {
+pub struct Simulated<'a> {
     sample: OrderStatistics,
+    /// Gives a value that is read from the sample its last digits.
+    read: Box<dyn FnMut(f64) -> f64 + 'a>,
     pub details: Vec<Detail>,
     pub warnings: Vec<Warning>,
 }
 
-impl Simulated {
+impl<'a> Simulated<'a> {
     /// `draw` is given each used component's number and its own stream.
     pub fn new(
         model: &Model,
@@ -33,13 +35,21 @@ impl Simulated {
             }
             sample.extend(&program.run(values)[program.result].spread_over(stream.len));
         }
-        Ok(Self { sample, details: Vec::new(), warnings: Vec::new() })
+        Ok(Self { sample, read: Box::new(|value| value), details: Vec::new(), warnings: Vec::new() })
+    }
+
+    /// For draws that were only close enough to rank. `in_full` works one out again from its number, whenever it is read.
+    pub fn refined(self, mut in_full: impl FnMut(usize) -> Option<f64> + 'a) -> Self {
+        let values = self.sample.values();
+        let read =
+            move |close: f64| values.iter().position(|&value| value == close).and_then(&mut in_full).unwrap_or(close);
+        Self { read: Box::new(read), ..self }
     }
 }
 
-impl Bounds for Simulated {
+impl Bounds for Simulated<'_> {
     fn upper(&mut self, confidence: f64) -> Result<f64> {
-        Ok(self.sample.quantile(confidence).min(1.0))
+        Ok((self.read)(self.sample.quantile(confidence)).min(1.0))
     }
 
     fn draws(&self) -> usize {
@@ -47,7 +57,7 @@ impl Bounds for Simulated {
     }
 
     fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
-        Ok(self.sample.quantile_error(confidence))
+        Ok(self.sample.quantile_error_by(confidence, &mut self.read))
     }
 
     fn details(&mut self, _: f64) -> Result<Vec<Detail>> {

@@ -10,6 +10,7 @@ pub mod deviance;
 pub mod fast;
 pub mod interpolate;
 pub mod marginal;
+pub mod newton;
 pub mod normal;
 pub mod order;
 pub mod quadrature;

@@ -1,5 +1,5 @@
 use super::order::OrderStatistics;
-use super::{fast, normal, quantile, random, roots, tails};
+use super::{fast, marginal, normal, quantile, random, roots, tails};
 
 fn assert_relative(found: f64, expected: f64, tolerance: f64) {
     assert!((found / expected - 1.0).abs() < tolerance, "found {found:e}, expected {expected:e}");
@@ -79,11 +79,35 @@ fn selection_agrees_with_sorting() {
 
 #[test]
 fn the_quick_median_is_the_middle_of_the_sorted_values() {
-    for count in [1, 2, 639, 640, 1_999, 2_000] {
+    for count in [1, 2, 499, 500, 1_999, 20_000] {
         let scattered: Vec<f64> = (0..count).map(|index| f64::from(index * 7_919 % 1_009)).collect();
         let mut sorted = scattered.clone();
         sorted.sort_by(f64::total_cmp);
-        // Sorted values defeat the bracket, so they take the other path.
         assert_eq!([&scattered, &sorted].map(|values| super::order::median(values)), [sorted[sorted.len() / 2]; 2]);
+    }
+}
+
+#[test]
+fn a_sum_of_two_scores_has_normal_quantiles_whichever_leads() {
+    for (first, second) in [(0.0, 1.0), (1.0, 1.0), (-1.3, 1.0), (40.0, 1.0)] {
+        let mut fill = |score: f64, line: &mut marginal::Line| {
+            *line = marginal::scores().map(|other| first * score + second * other);
+        };
+        let table = marginal::quantiles(&mut fill).unwrap();
+        for score in [-4.0, -1.0, 0.0, 1.28, 3.0] {
+            // The sum is normal, with the root of the squares as its deviation.
+            let error = table.at(score) / libm::hypot(first, second) - score;
+            assert!(error.abs() < 1e-3, "{error} at {score}, for {first}");
+        }
+    }
+}
+
+#[test]
+fn quick_scores_are_standard_normal() {
+    let scores: Vec<f64> = random::chunks(1, 400_000).flat_map(|stream| stream.scores().to_vec()).collect();
+    for cut in [-3.0, -1.0, 0.0, 0.5, 2.0] {
+        let (share, chance) = (scores.iter().filter(|&&score| score < cut).count() as f64 / 4e5, normal::cdf(cut));
+        // Four standard errors of a binomial share.
+        assert!((share - chance).abs() < 4.0 * (chance * (1.0 - chance) / 4e5).sqrt(), "{share} under {cut}");
     }
 }

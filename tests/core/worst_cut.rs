@@ -158,10 +158,10 @@ fn a_shortlist_of_cut_sets_is_declared_and_holds_the_worst() {
 
 #[test]
 fn screening_keeps_the_worst_cut_set_of_a_vote() {
-    // Of these 15 pairs, the worst has the part that failed 4 of 8 times, though its estimate moves least.
-    let parts =
-        [(4, 8), (3, 11), (2, 9), (0, 13), (3, 12), (0, 105)].map(|(failures, trials)| pass_fail(failures, trials));
-    let result = call("analyze", &study("kofn(5, c1, c2, c3, c4, c5, c6)", 1.0, parts), json!({}));
-    // NumPy: the lowest over all 15 pairs, from 4,000,000 beta draws.
+    // Of these 45 pairs, the worst has the part that failed 4 of 8 times, though its estimate moves least.
+    let parts = [(4, 8), (3, 11), (2, 9), (0, 13), (3, 12), (0, 105), (0, 105), (0, 105), (0, 105), (0, 105)]
+        .map(|(failures, trials)| pass_fail(failures, trials));
+    let result = call("analyze", &study("kofn(9, c1, c2, c3, c4, c5, c6, c7, c8, c9, c10)", 1.0, parts), json!({}));
+    // NumPy: the lowest over all pairs, from 4,000,000 beta draws.
     within_error(&result, 0.4305);
 }

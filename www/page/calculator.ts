@@ -123,7 +123,7 @@ export class Calculator implements Workspace {
         : this.editor.element;
     const answer = answerCard(context, this.answer, this.exact, this.meanLife, methods);
     if (!isReadOnly) {
-      this.#check = new BackgroundCheck(context, this.answer, this.meanLife);
+      this.#check = new BackgroundCheck(context, this.answer, this.meanLife, page !== undefined);
       answer.append(verdictLine(this.#check));
     }
     root.classList.toggle("compact", isCompact);

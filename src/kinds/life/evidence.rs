@@ -4,12 +4,13 @@ use super::confidence::LivesAt;
 use crate::error::{Error, Result};
 use crate::evidence::{
     Certain, ConfidenceDistribution, CoverageDoubt, Evidence, Exposure, Lifetime, Likelihood, Prior, ProfileLikelihood,
-    Test,
+    QuickEstimates, Test,
 };
 use crate::life::{
     CensoringPlan, Fit, FittedLife, GridConfidence, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel,
-    Observation, Profile, Sample, Stopped, WeibullConfidence, ln_total,
+    Observation, Profile, Sample, Stopped, WeibullConfidence, ln_total, quick_fit,
 };
+use crate::numeric::interpolate::tabulated;
 use crate::numeric::random::{Draws, Generator, Stream};
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -305,6 +306,23 @@ impl Test for LifeTest {
     fn simulate(&self, generator: &mut Generator) -> Result<Rc<dyn Evidence>> {
         let (rows, stopped) = self.plan.simulate(&self.truth, generator);
         fitted(Sample::new(rows, self.truth.model, self.truth.axis)?, self.known_shape, stopped)
+    }
+
+    fn quick_estimates(&self, time: f64) -> Option<QuickEstimates<'_>> {
+        /// In the log of the hazard.
+        const SPACING: f64 = 0.05;
+        let Self { plan, truth, known_shape } = self;
+        if known_shape.is_some() || matches!(truth.model, LifeModel::Weibull | LifeModel::Exponential) {
+            return None;
+        }
+        let mut position = tabulated(SPACING, |ln_hazard| Some(truth.position_at_hazard(libm::exp(ln_hazard))));
+        Some(Box::new(move |generator| {
+            let mut at_hazard =
+                |hazard: f64| hazard.is_normal().then(|| position(libm::log(hazard))).flatten().unwrap_or(f64::NAN);
+            let (rows, _) = plan.simulate_by(truth, &mut at_hazard, generator);
+            rows.iter().all(|row| !row.lower.is_nan()).then_some(())?;
+            Some(quick_fit(&Sample::new(rows, truth.model, truth.axis).ok()?)?.unreliability(time))
+        }))
     }
 
     fn cost(&self) -> f64 {

@@ -5,7 +5,6 @@
 //! Laplace's method, which leaves a likelihood of the life at use conditions like that of a single sample.
 
 mod level;
-mod newton;
 mod span;
 
 pub use level::{Level, sample_at_use};
@@ -14,11 +13,11 @@ use super::fit::{KNOWN_SHAPE, LikelihoodMaximum, best_scale, no_finite_fit, star
 use super::sample::Sample;
 use super::standard::Standard;
 use crate::error::{Error, Result};
+use crate::numeric::newton::{Point, climb};
 use crate::numeric::normal::AT_BOUND;
 use crate::numeric::symmetric::{Vector, add_square, added, dot};
 use level::LevelAtScale;
 use libm::{exp, log};
-use newton::{Point, climb};
 use std::cell::Cell;
 use std::rc::Rc;
 

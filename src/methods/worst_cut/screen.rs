@@ -1,4 +1,4 @@
-//! Drops the cut sets that a like one outranks, so that a k-of-n need not simulate each of its many.
+//! Drops the shortlisted cut sets that a like one outranks, so that a k-of-n need not simulate each of its many.
 //!
 //! A cut set is judged by the system's hazard at typical values, and by a first-order limit above that. Those are rough, but
 //! their errors are nearly the same for two cut sets whose members have like effects.

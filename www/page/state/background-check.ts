@@ -20,13 +20,13 @@ const SWITCH_KEY = "relbound:background-check";
 export type Outcome =
   { is: "none" | "off" | "slow" | "no-workers" } | { is: "checked"; result: Coverage; isWhole: boolean };
 
-/** The switch belongs to the browser and not to a study. Where storage is forbidden, it lasts as long as the page. */
-function storedSwitch(change?: boolean): boolean {
+/** The switch belongs to the browser and not to a study. Nothing if storage is forbidden. */
+function storedSwitch(change?: boolean): boolean | undefined {
   try {
     if (change !== undefined) localStorage.setItem(SWITCH_KEY, change ? "on" : "off");
     return localStorage.getItem(SWITCH_KEY) !== "off";
   } catch {
-    return change ?? true;
+    return undefined;
   }
 }
 
@@ -59,10 +59,12 @@ async function withinBudget(study: Study, options: CoverageOptions, signal: Abor
 
 export class BackgroundCheck {
   readonly task: Task<Outcome>;
-  #isOn = storedSwitch();
+  #isOn: boolean;
+  #mayStore: boolean;
 
-  /** It waits for `answer` and `meanLife`. */
-  constructor(context: Context, answer: Task<Analysis>, meanLife: Task<MeanLife | undefined>) {
+  /** It waits for `answer` and `meanLife`. An element may not store its switch, as the storage is its host's. */
+  constructor(context: Context, answer: Task<Analysis>, meanLife: Task<MeanLife | undefined>, mayStore: boolean) {
+    [this.#mayStore, this.#isOn] = [mayStore, !mayStore || storedSwitch() !== false];
     const { store, client, checks } = context;
     const inputs = () => [...resultInputs(store.study), JSON.stringify(boundOptions(store.settings)), this.#isOn];
     this.task = new Task<Outcome>(inputs, async ({ signal }) => {
@@ -94,7 +96,8 @@ export class BackgroundCheck {
   }
 
   set isOn(isOn: boolean) {
-    this.#isOn = storedSwitch(isOn);
+    this.#isOn = isOn;
+    if (this.#mayStore) storedSwitch(isOn);
     this.task.refresh(true);
   }
 }

@@ -1,6 +1,6 @@
 //! Newton's method for a concave function of up to three variables.
 
-use crate::numeric::symmetric::{Factored, Matrix, Vector, added, dot};
+use super::symmetric::{Factored, Matrix, Vector, added, dot};
 use std::ops::Range;
 
 const MOST_STEPS: usize = 200;
@@ -14,7 +14,7 @@ const LEAST_CURVATURE: f64 = 1e-10;
 /// A gain of this share of the value may be lost in its rounding.
 const UNSEEN_GAIN: f64 = 1e-13;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Point {
     pub at: Vector,
     pub value: f64,
