@@ -18,10 +18,9 @@ fn split_near(bits: &mut [u64], rank: usize) -> usize {
     bits.swap(0, chosen);
     let mut below = 1;
     for place in 1..bits.len() {
-        let value = bits[place];
-        bits[place] = bits[below];
-        bits[below] = value;
-        below += usize::from(value < pivot);
+        let is_below = bits[place] < pivot;
+        bits.swap(place, below);
+        below += usize::from(is_below);
     }
     bits.swap(0, below - 1);
     below - 1

@@ -19,6 +19,8 @@ const FEW_FAILURES: f64 = 10.0;
 /// A ratio outside this comes of a life that is 0 or without end.
 const BOUNDED: std::ops::Range<f64> = 1e-100..1e100;
 
+type Fits = Vec<Rc<dyn Evidence>>;
+
 #[apply(record)]
 #[non_exhaustive]
 pub struct GroupComparison {
@@ -104,7 +106,7 @@ fn no_fit() -> Error {
 }
 
 /// Each group's evidence under one model, and a warning if that is not its own.
-fn under_one_model(samples: &[Component]) -> Result<(Vec<Rc<dyn Evidence>>, Option<Warning>)> {
+fn under_one_model(samples: &[Component]) -> Result<(Fits, Option<Warning>)> {
     let each = |fit: &dyn Fn(&Component) -> Result<Rc<dyn Evidence>>| {
         samples
             .iter()
