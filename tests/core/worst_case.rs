@@ -28,7 +28,7 @@ fn it_leaves_the_check_as_it_was_and_can_be_repeated_from_its_design() {
         "series(c1, c2, c3, c4)",
         [weibull.clone(), weibull, timed, json!({ "kind": "known", "reliability": 0.999 })],
     );
-    let options = json!({ "replications": 400, "draws": 400 });
+    let options = json!({ "replications": 2000, "draws": 400 });
     let mut result = searched(&design, options.clone());
     let worst = result.as_object_mut().unwrap().remove("worst").unwrap();
     assert_eq!(result, call("coverage", &design, options.clone()));
