@@ -31,7 +31,7 @@ function found(result: Coverage, isWhole: boolean): Child {
     result.refused >= MANY_REFUSED && `${percent(result.refused)} had no answer.`,
     !isWhole && `It stopped after ${BUDGET_SECONDS} seconds.`,
   ];
-  return [verdictBadge(result), " ", sentences.filter(Boolean).join(" ")];
+  return [verdictBadge(result), " ", h("br", {}), sentences.filter(Boolean).join(" ")];
 }
 
 function words(status: Status<Outcome>): Child {
@@ -50,12 +50,8 @@ export function verdictLine(check: BackgroundCheck): HTMLElement {
       check.isOn = box.checked;
     },
   });
-  const element = h(
-    "div",
-    { class: "verdict-line" },
-    text,
-    h("label", { class: "check muted" }, box, "Check as I work"),
-  );
+  const control = h("label", { class: "check muted" }, box, "Check as I work");
+  const element = h("div", { class: "verdict-line" }, control, text);
   check.task.subscribe((status) => {
     // Only an outcome shows or hides it, so that the page does not jump at each keystroke.
     if (status.is === "done" || status.is === "failed") element.hidden = check.task.result?.is === "none";
