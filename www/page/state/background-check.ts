@@ -4,6 +4,7 @@ import { type Client, createClient } from "../../api/client.js";
 import type { Analysis, Coverage, CoverageOptions, MeanLife, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { rowCount } from "../kinds/list.js";
+import { findingOf } from "./checks.js";
 import { isMeanLifeOnly, withStandInTime } from "./questions.js";
 import { Task } from "./task.js";
 import { boundOptions, resultInputs } from "./work.js";
@@ -83,9 +84,7 @@ export class BackgroundCheck {
       const outcome = await withinBudget(withStandInTime(study, isForLife ? life : undefined), options, signal);
       // A pass is kept for the report only if anyone can repeat it.
       if (outcome.is === "checked" && (outcome.isWhole || outcome.result.verdict === "optimistic")) {
-        const { coverage, verdict } = outcome.result;
-        const finding = { coverage, isShort: verdict === "optimistic", truth: "assumed" } as const;
-        checks.record(study, outcome.result, options.correction, finding);
+        checks.record(study, outcome.result, options.correction, findingOf(outcome.result, "assumed"));
       }
       return outcome;
     });

@@ -20,6 +20,13 @@ const designOf = ({ components, tests, system, mission, confidence }: Study) => 
 ];
 const boundOf = (quantity: Quantity, method = "worst-cut", variant?: unknown) => `${quantity} ${method} ${variant}`;
 
+export function findingOf(
+  { coverage, verdict }: Pick<Coverage, "coverage" | "verdict">,
+  truth: Finding["truth"],
+): Finding {
+  return { coverage, isShort: verdict === "optimistic", truth };
+}
+
 export class Checks {
   #entries: Entry[] = [];
   #listeners: (() => void)[] = [];

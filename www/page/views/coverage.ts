@@ -8,6 +8,7 @@ import { checkSetting, field } from "../editor/fields.js";
 import { numberSetting } from "../editor/numbers.js";
 import { type Finding, PREDICTION } from "../headline.js";
 import type { Column } from "../kinds/kind.js";
+import { findingOf } from "../state/checks.js";
 import { isAllKnown, isMeanLifeOnly } from "../state/questions.js";
 import { type Control, Task } from "../state/task.js";
 import { boundOptions, resultInputs, settingsUnder, type Work } from "../state/work.js";
@@ -104,12 +105,8 @@ function record(
   result: Coverage,
   truth: Finding["truth"],
 ): void {
-  const { coverage, verdict } = (truth === "worst" && result.worst) || result;
-  checks.record(study, result, options.correction ?? options.repairs, {
-    coverage,
-    isShort: verdict === "optimistic",
-    truth,
-  });
+  const finding = findingOf((truth === "worst" && result.worst) || result, truth);
+  checks.record(study, result, options.correction ?? options.repairs, finding);
 }
 
 /** Of the method that gives the answer if it is ticked, and else of the first that is. */
