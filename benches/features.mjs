@@ -34,7 +34,7 @@ function fleets() {
 }
 
 /** @type {[string, Study][]} */
-const STUDIES = [
+export const STUDIES = [
   ["Standby", example("standby-pumps")],
   ["Common cause", example("trip-channels")],
   ["Phases", example("survey-flight")],

@@ -19,5 +19,6 @@ pub fn affordable_run(model: &Model, run: Run, draws: usize) -> Run {
     let affordable = (RERUN_WORK / model.program.cost()).max(fewest);
     let needed = (RERUN_DRAWS_BEYOND as f64 / (1.0 - run.confidence)) as usize;
     let usual = if draws == 0 { USUAL_DRAWS } else { draws };
-    Run { draws: Some(usual.min(affordable.max(needed)).max(needed / RERUN_DRAWS_BEYOND)), ..run }
+    let draws = usual.min(affordable.max(needed)).max(needed / RERUN_DRAWS_BEYOND);
+    Run { draws: Some(draws), is_one_level: true, ..run }
 }

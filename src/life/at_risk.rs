@@ -55,15 +55,17 @@ impl FittedLife {
     /// How much flatter entry ages make the drawn log slope, as a multiple of its variance.
     pub fn flattening(&self) -> f64 {
         let lean = |entry: fn(&Observation) -> f64| self.at_risk(entry).map(|at_risk| at_risk.lean.min(UNBIASED_LEAN));
-        lean(|row| row.entry).and_then(|seen| Some((lean(|_| FROM_NEW)? - seen).max(0.0))).unwrap_or(0.0)
+        let flattening = || lean(|row| row.entry).and_then(|seen| Some((lean(|_| FROM_NEW)? - seen).max(0.0)));
+        *self.flattening.get_or_init(|| flattening().unwrap_or(0.0))
     }
 
     /// The spread of ln H over the suspensions, each weighted by its H, as a share of the failures. It matters only
     /// to a fitted shape. The levels of a regression end at unlike ages, but their slopes take that up.
     pub fn stagger(&self) -> f64 {
-        if self.known_shape.is_some() {
-            return 0.0;
-        }
+        if self.known_shape.is_some() { 0.0 } else { *self.stagger.get_or_init(|| self.stagger_of_rows()) }
+    }
+
+    fn stagger_of_rows(&self) -> f64 {
         let life = self.distribution();
         // The failures that were due, and their squares about the mean.
         let spread = |rows: &[Observation], offset: f64| {

@@ -7,6 +7,7 @@ use super::regression::{Level, Regression};
 use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::numeric::density;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Differences are taken over this share of a standard error, which balances truncation against rounding.
@@ -29,18 +30,30 @@ pub struct FittedLife {
     /// Present when the lives were seen at other stresses, and the effect of those was fitted too.
     pub regression: Option<Regression>,
     pub(super) peak: LikelihoodMaximum,
+    /// These go over every row, and are wanted at each time on a curve.
+    pub(super) stagger: OnceCell<f64>,
+    pub(super) flattening: OnceCell<f64>,
 }
 
 impl FittedLife {
     pub fn new(sample: impl Into<Rc<Sample>>, known_shape: Option<f64>, stopped: Stopped) -> Result<Self> {
-        let sample = sample.into();
-        Ok(Self { peak: fit(&sample, known_shape)?, sample, stopped, known_shape, regression: None })
+        let (sample, [stagger, flattening]) = (sample.into(), Default::default());
+        Ok(Self {
+            peak: fit(&sample, known_shape)?,
+            sample,
+            stopped,
+            known_shape,
+            regression: None,
+            stagger,
+            flattening,
+        })
     }
 
     /// Fits the first `slopes` covariates of the levels.
     pub fn of_levels(levels: Vec<Level>, slopes: usize, known_shape: Option<f64>, stopped: Stopped) -> Result<Self> {
         let (regression, sample, peak) = Regression::fit(levels, slopes, known_shape)?;
-        Ok(Self { sample: Rc::new(sample), stopped, known_shape, regression: Some(regression), peak })
+        let (sample, [stagger, flattening]) = (Rc::new(sample), Default::default());
+        Ok(Self { sample, stopped, known_shape, regression: Some(regression), peak, stagger, flattening })
     }
 
     /// How many effects of stress were fitted.

@@ -104,19 +104,23 @@ impl HazardSpread {
 
     /// The bias in ln H of the worse of a timed test's two fits, short of the anchor. Stagger puts the next failure
     /// further beyond the others, which steepens that fit. The fit as seen lacks that failure and the sag, and no more.
+    #[inline(always)]
     pub fn staggered_bias(self, distance: f64) -> f64 {
-        self.shape * (distance * (1.0 + self.stagger.sqrt())).max(-1.0 - 2.0 * self.stagger)
+        self.shape * fast::at_least(distance * (1.0 + self.stagger.sqrt()), -1.0 - 2.0 * self.stagger)
     }
 
     /// The variance of ln H at a distance from the anchor, less that of any count.
+    #[inline(always)]
     pub fn smooth_at(self, distance: f64) -> f64 {
         self.level + distance * distance * self.shape
     }
 
+    #[inline(always)]
     pub fn count_variance(self) -> f64 {
         self.counted + self.binomial
     }
 
+    #[inline(always)]
     pub fn variance_at(self, distance: f64) -> f64 {
         self.smooth_at(distance) + self.count_variance()
     }

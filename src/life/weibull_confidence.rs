@@ -77,10 +77,14 @@ impl WeibullConfidence {
         })
     }
 
+    fn indices(&self) -> &ScoreTable {
+        self.indices.get_or_init(|| self.coarse.indices())
+    }
+
     /// A function of K and ln Σ t^K, against the normal score of K.
     fn table(&self, f: impl Fn(f64, f64) -> f64) -> ScoreTable {
         let values: Vec<f64> = self.coarse.notes.iter().map(|&(shape, ln_total)| f(shape, ln_total)).collect();
-        self.indices.get_or_init(|| self.coarse.indices()).map(|index| cubic_at_index(&values, index))
+        self.indices().pick(&values)
     }
 
     /// The log of one life up to `point` as a share of the exposure, against the normal score of K.
@@ -154,9 +158,13 @@ impl LifeConfidence for WeibullConfidence {
     fn spread(&self, time: f64) -> HazardSpread {
         let Some(point) = self.life.sample.point(time) else { return HazardSpread::default() };
         let (failures, ln_shares) = (self.life.sample.failures, self.ln_shares(point));
-        let (shapes, ln_gamma) = (self.table(|shape, _| shape), digamma(failures));
-        let tangent =
-            |(score, weight)| Tangent { weight, ln_hazard: ln_gamma + ln_shares.at(score), slope: shapes.at(score) };
+        let (shapes, ln_gamma): (Vec<f64>, _) =
+            (self.coarse.notes.iter().map(|note| note.0).collect(), digamma(failures));
+        let tangent = |(score, weight)| Tangent {
+            weight,
+            ln_hazard: ln_gamma + ln_shares.at(score),
+            slope: cubic_at_index(&shapes, self.indices().at(score)),
+        };
         let of_shape = HazardSpread::of_tangents(NORMAL_NODES.map(tangent));
         HazardSpread { level: of_shape.level + HazardSpread::of_failures(failures).level, ..of_shape }
     }

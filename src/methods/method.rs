@@ -154,11 +154,14 @@ pub struct Run {
     pub correction: Option<Correction>,
     /// The highest confidence that will be asked for.
     pub confidence: f64,
+    /// Whether it is the only one, as in the reruns behind a curve.
+    pub is_one_level: bool,
 }
 
 impl Run {
     pub fn new(seed: Option<f64>, draws: Option<f64>, confidence: f64) -> Result<Self> {
-        Ok(Self { seed: check::seed(seed)?, draws: check::draws(draws)?, correction: None, confidence })
+        let (seed, draws) = (check::seed(seed)?, check::draws(draws)?);
+        Ok(Self { seed, draws, correction: None, confidence, is_one_level: false })
     }
 
     pub fn corrected(self, method: &dyn Method, correction: Option<&Correction>) -> Result<Self> {

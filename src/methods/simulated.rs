@@ -8,6 +8,9 @@ use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::{self, Stream};
 use crate::study::Model;
 
+/// The most that refining may move a value, as a share of it.
+const LAST_DIGITS: f64 = 1e-3;
+
 pub struct Simulated<'a> {
     sample: OrderStatistics,
     /// Gives a value that is read from the sample its last digits.
@@ -38,11 +41,14 @@ impl<'a> Simulated<'a> {
         Ok(Self { sample, read: Box::new(|value| value), details: Vec::new(), warnings: Vec::new() })
     }
 
-    /// For draws that were only close enough to rank. `in_full` works one out again from its number, whenever it is read.
+    /// For draws that are good to about seven digits. `in_full` works one out again from its number, whenever it is read.
+    /// A value that is far from the draw's is another repeat's, and has no place in the ranking.
     pub fn refined(self, mut in_full: impl FnMut(usize) -> Option<f64> + 'a) -> Self {
         let values = self.sample.values();
-        let read =
-            move |close: f64| values.iter().position(|&value| value == close).and_then(&mut in_full).unwrap_or(close);
+        let read = move |close: f64| {
+            let full = values.iter().position(|&value| value == close).and_then(&mut in_full);
+            full.filter(|full| (full - close).abs() <= LAST_DIGITS * close).unwrap_or(close)
+        };
         Self { read: Box::new(read), ..self }
     }
 }

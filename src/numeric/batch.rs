@@ -3,6 +3,20 @@
 use super::random::Draws;
 use std::rc::Rc;
 
+/// Draws that are taken through a long formula together.
+pub const LANES: usize = 16;
+pub type Lanes = [f64; LANES];
+
+/// A plain loop, which compiles to SIMD if `value` does not branch.
+#[inline(always)]
+pub fn each_lane(value: impl Fn(usize) -> f64) -> Lanes {
+    let mut values = [0.0; LANES];
+    for (lane, place) in values.iter_mut().enumerate() {
+        *place = value(lane);
+    }
+    values
+}
+
 /// One value for each draw, or one for all.
 #[derive(Clone, Debug)]
 pub enum Batch {

@@ -1,6 +1,6 @@
 //! A density with one peak, known up to a constant, tabulated for integration and sampling.
 
-use super::interpolate::{ScoreTable, cubic_at_index, monotone};
+use super::interpolate::{ScoreTable, cubic_at_index};
 use super::{fast, normal};
 use libm::{exp, log};
 
@@ -116,12 +116,12 @@ impl<Note> Density<Note> {
             }
             below += cells.get(node).unwrap_or(&0.0);
         }
-        ScoreTable::new(|score| monotone(&scores, &indices, score))
+        ScoreTable::through(&scores, &indices)
     }
 
     /// The variable itself at each normal score.
     pub fn quantiles(&self) -> ScoreTable {
-        self.indices().map(|index| cubic_at_index(&self.points, index))
+        self.indices().pick(&self.points)
     }
 }
 

@@ -88,7 +88,7 @@ pub fn sine_and_cosine(turns: f64) -> (f64, f64) {
 
 /// A plain loop, which is inlined where an iterator's adaptors may not be.
 #[inline(always)]
-pub fn change_each(values: &mut [f64], change: impl Fn(f64) -> f64) {
+pub fn change_each(values: &mut [f64], mut change: impl FnMut(f64) -> f64) {
     for value in values {
         *value = change(*value);
     }
@@ -96,8 +96,6 @@ pub fn change_each(values: &mut [f64], change: impl Fn(f64) -> f64) {
 
 /// Turns cumulative hazards into unreliabilities.
 pub fn one_minus_exp_of_each(mut values: Vec<f64>) -> Vec<f64> {
-    for value in &mut values {
-        *value = one_minus_exp(*value);
-    }
+    change_each(&mut values, one_minus_exp);
     values
 }

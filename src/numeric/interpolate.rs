@@ -1,41 +1,52 @@
 //! Interpolation in tables.
 
-use super::fast::{at_least, at_most};
+use super::fast::{self, at_least, at_most};
+use super::random::Stream;
+
+/// Adding this leaves the nearest integer in the low bits, which is far quicker in wasm than a cast.
+const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
 /// The cubic through the four points nearest `x`, where `xs` increases and `ys` runs one way. The result never leaves
 /// its cell, and outside the table it is the end value.
 pub fn monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
-    let above = xs.partition_point(|&node| node < x);
+    let mut values = [x];
+    in_cell(xs, ys, xs.partition_point(|&node| node < x), &mut values);
+    values[0]
+}
+
+/// Turns `values` that lie just under the point `above` into their [`monotone`] cubics.
+fn in_cell(xs: &[f64], ys: &[f64], above: usize, values: &mut [f64]) {
     if above == 0 || above == xs.len() {
-        return ys[above.min(xs.len() - 1)];
+        return values.fill(ys[above.min(xs.len() - 1)]);
     }
     let end = (above + 2).max(4).min(xs.len());
     let nodes = end.saturating_sub(4)..end;
-    let value = match (&xs[nodes.clone()], &ys[nodes.clone()]) {
+    let (least, most) = (at_most(ys[above - 1], ys[above]), at_least(ys[above - 1], ys[above]));
+    match (&xs[nodes.clone()], &ys[nodes.clone()]) {
         // The usual case, with one division for each term.
-        (&[a, b, c, d], &[ya, yb, yc, yd]) => {
+        (&[a, b, c, d], &[ya, yb, yc, yd]) => fast::change_each(values, |x| {
             let term = |y: f64, at: f64, [p, q, r]: [f64; 3]| {
                 y * ((x - p) * (x - q) * (x - r)) / ((at - p) * (at - q) * (at - r))
             };
-            term(ya, a, [b, c, d]) + term(yb, b, [a, c, d]) + term(yc, c, [a, b, d]) + term(yd, d, [a, b, c])
-        }
-        _ => {
+            let value =
+                term(ya, a, [b, c, d]) + term(yb, b, [a, c, d]) + term(yc, c, [a, b, d]) + term(yd, d, [a, b, c]);
+            at_most(at_least(value, least), most)
+        }),
+        _ => fast::change_each(values, |x| {
             let term = |i: usize| {
                 nodes.clone().filter(|&j| j != i).fold(ys[i], |term, j| term * (x - xs[j]) / (xs[i] - xs[j]))
             };
-            nodes.clone().map(term).sum()
-        }
-    };
-    let (first, second) = (ys[above - 1], ys[above]);
-    at_most(at_least(value, at_most(first, second)), at_least(first, second))
+            at_most(at_least(nodes.clone().map(term).sum(), least), most)
+        }),
+    }
 }
 
 /// The cubic through the values nearest a fractional index. It needs four values.
-#[inline]
+#[inline(always)]
 pub fn cubic_at_index(values: &[f64], index: f64) -> f64 {
-    let second = (index as usize).clamp(1, values.len() - 3);
-    let t = index - second as f64;
-    let [a, b, c, d] = [values[second - 1], values[second], values[second + 1], values[second + 2]];
+    let second = at_most(at_least(index.floor(), 1.0), f64::from(values.len() as i32 - 3));
+    let (t, first) = (index - second, (second + ROUNDER).to_bits() as u32 as usize - 1);
+    let [a, b, c, d] = [values[first], values[first + 1], values[first + 2], values[first + 3]];
     t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) / 6.0 + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) / 2.0
 }
 
@@ -72,22 +83,43 @@ impl ScoreTable {
     const PER_UNIT: f64 = 10.0;
     /// Scores beyond this, two draws in 10^8, take the end value.
     pub const REACH: f64 = 5.6;
-
-    pub fn new(mut value: impl FnMut(f64) -> f64) -> Self {
-        let mut values = Box::new([0.0; Self::NODES]);
-        for (node, place) in values.iter_mut().enumerate() {
-            *place = value(Self::score(node));
+    const SCORES: [f64; Self::NODES] = {
+        let (mut scores, mut node) = ([0.0; Self::NODES], 0);
+        while node < Self::NODES {
+            scores[node] = node as f64 / Self::PER_UNIT - Self::REACH;
+            node += 1;
         }
+        scores
+    };
+
+    pub fn new(value: impl FnMut(f64) -> f64) -> Self {
+        let mut values = Box::new(Self::SCORES);
+        fast::change_each(&mut values[..], value);
         Self(values)
     }
 
-    fn score(node: usize) -> f64 {
-        node as i32 as f64 / Self::PER_UNIT - Self::REACH
+    /// The [`monotone`] cubics through values at other scores.
+    pub fn through(scores: &[f64], values: &[f64]) -> Self {
+        let (mut table, mut start) = (Box::new(Self::SCORES), 0);
+        for above in 0..=scores.len() {
+            let (mut end, top) = (start, scores.get(above).copied().unwrap_or(f64::INFINITY));
+            while end < Self::NODES && table[end] <= top {
+                end += 1;
+            }
+            in_cell(scores, values, above, &mut table[start..end]);
+            start = end;
+        }
+        Self(table)
+    }
+
+    /// The cubics through `values`, if this is a table of fractional indices into them.
+    pub fn pick(&self, values: &[f64]) -> Self {
+        self.map(|index| cubic_at_index(values, index))
     }
 
     /// Those at which it holds a value.
     pub fn scores() -> impl Iterator<Item = f64> {
-        (0..Self::NODES).map(Self::score)
+        Self::SCORES.into_iter()
     }
 
     /// `None` unless there is a value for each of [`Self::scores`].
@@ -100,36 +132,26 @@ impl ScoreTable {
         Self(Box::new(std::array::from_fn(|node| join(self.0[node], other.0[node]))))
     }
 
-    pub fn map(&self, mut f: impl FnMut(f64) -> f64) -> Self {
+    pub fn map(&self, f: impl FnMut(f64) -> f64) -> Self {
         let mut values = self.0.clone();
-        for value in values.iter_mut() {
-            *value = f(*value);
-        }
+        fast::change_each(&mut values[..], f);
         Self(values)
     }
 
-    /// A score as a fractional node, just inside the ends, so that the rounding in [`Self::place`] cannot leave the table.
+    /// The cell that holds a score, and the share of it that lies below.
     #[inline(always)]
-    fn position(score: f64) -> f64 {
+    fn place(score: f64) -> (u64, f64) {
+        // Just inside the ends, so that rounding cannot leave the table.
         const INSIDE: f64 = ScoreTable::REACH - 1e-12;
-        // Unlike `clamp`, these comparisons map to single SIMD instructions.
-        let score = if score < -INSIDE { -INSIDE } else { score };
-        ((if INSIDE < score { INSIDE } else { score }) + Self::REACH) * Self::PER_UNIT
-    }
-
-    /// The cell that holds a position, and the share of it that lies below.
-    #[inline(always)]
-    fn place(position: f64) -> (usize, f64) {
-        // Adding this leaves the nearest integer in the low bits, which is far quicker in wasm than a cast.
-        const ROUNDER: f64 = 6_755_399_441_055_744.0;
+        let position = (at_most(at_least(score, -INSIDE), INSIDE) + Self::REACH) * Self::PER_UNIT;
         let shifted = (position - 0.5) + ROUNDER;
-        ((shifted.to_bits() as usize) % Self::ROOM, position - (shifted - ROUNDER))
+        (shifted.to_bits() % Self::ROOM as u64, position - (shifted - ROUNDER))
     }
 
     #[inline(always)]
     pub fn at(&self, score: f64) -> f64 {
-        let (cell, share) = Self::place(Self::position(score));
-        let cell = cell.min(Self::NODES - 2);
+        let (cell, share) = Self::place(score);
+        let cell = (cell as usize).min(Self::NODES - 2);
         self.0[cell] + share * (self.0[cell + 1] - self.0[cell])
     }
 
@@ -149,28 +171,35 @@ pub struct ScoreCurve(Box<[[f64; 4]; ScoreTable::ROOM]>);
 
 impl ScoreCurve {
     #[inline(always)]
-    fn at_position(&self, position: f64) -> f64 {
-        let (cell, share) = ScoreTable::place(position);
-        let terms = &self.0[cell];
+    fn within(&self, cell: u64, share: f64) -> f64 {
+        let terms = &self.0[cell as usize];
         terms[0] + share * (terms[1] + share * terms[2])
     }
 
     #[inline(always)]
     pub fn at(&self, score: f64) -> f64 {
-        self.at_position(ScoreTable::position(score))
+        let (cell, share) = ScoreTable::place(score);
+        self.within(cell, share)
     }
 
-    pub fn at_each(&self, scores: &[f64]) -> Vec<f64> {
-        let mut values = scores.to_vec();
-        // Separate passes, so that the first compiles to SIMD.
-        for value in &mut values {
-            *value = ScoreTable::position(*value);
-        }
+    /// Its values at a stream's normal scores. Where those fall is the same on every curve, and is kept.
+    pub fn draw(&self, stream: Stream) -> Vec<f64> {
+        const CELL: u64 = ScoreTable::ROOM as u64 - 1;
+        let places = stream.kept("scores", &[], |stream| {
+            let mut places = stream.scores();
+            // The cell takes the last bits of the share.
+            fast::change_each(&mut places, |score| {
+                let (cell, share) = ScoreTable::place(score);
+                f64::from_bits((share.to_bits() & !CELL) | cell)
+            });
+            places
+        });
+        let (mut values, at) = (places.to_vec(), |place: f64| self.within(place.to_bits() & CELL, place));
         let (fours, rest) = values.as_chunks_mut::<4>();
         for [a, b, c, d] in fours {
-            (*a, *b, *c, *d) = (self.at_position(*a), self.at_position(*b), self.at_position(*c), self.at_position(*d));
+            (*a, *b, *c, *d) = (at(*a), at(*b), at(*c), at(*d));
         }
-        rest.iter_mut().for_each(|value| *value = self.at_position(*value));
+        fast::change_each(rest, at);
         values
     }
 }
@@ -212,7 +241,7 @@ impl TracedCurve {
         self.extend(0, -reach, &mut score_of);
         self.extend(1, reach, &mut score_of);
         let covered = self.scores[0] <= -reach && reach <= self.scores[self.scores.len() - 1];
-        covered.then(|| ScoreTable::new(|score| monotone(&self.scores, &self.values, score)))
+        covered.then(|| ScoreTable::through(&self.scores, &self.values))
     }
 
     fn extend(&mut self, side: usize, target: f64, score_of: &mut dyn FnMut(f64) -> Option<f64>) {

@@ -137,25 +137,23 @@ impl Stream {
 
     /// Normal scores by Box and Muller's transform, which compiles to SIMD as a ziggurat cannot. One word gives both the radius and,
     /// from its low bits, the angle.
-    pub fn scores(self) -> Draws {
+    pub fn scores(self) -> Vec<f64> {
         const PAIRS: usize = 50;
         const ANGLE_BITS: u32 = 24;
-        self.kept("scores", &[], |stream| {
-            let (mut generator, mut words) = (stream.generator(), [0; PAIRS]);
-            let mut values = vec![0.0; self.len.next_multiple_of(2 * PAIRS)];
-            for values in values.as_chunks_mut::<{ 2 * PAIRS }>().0 {
-                for word in &mut words {
-                    *word = generator.next_u64();
-                }
-                for (pair, &word) in words.iter().enumerate() {
-                    let radius = (-2.0 * fast::ln(uniform(word))).sqrt();
-                    let (sine, cosine) = fast::sine_and_cosine(uniform(word << (64 - ANGLE_BITS)) - 0.5);
-                    (values[pair], values[PAIRS + pair]) = (radius * sine, radius * cosine);
-                }
+        let (mut generator, mut words) = (self.generator(), [0; PAIRS]);
+        let mut values = vec![0.0; self.len.next_multiple_of(2 * PAIRS)];
+        for values in values.as_chunks_mut::<{ 2 * PAIRS }>().0 {
+            for word in &mut words {
+                *word = generator.next_u64();
             }
-            values.truncate(self.len);
-            values
-        })
+            for (pair, &word) in words.iter().enumerate() {
+                let radius = (-2.0 * fast::ln(uniform(word))).sqrt();
+                let (sine, cosine) = fast::sine_and_cosine(uniform(word << (64 - ANGLE_BITS)) - 0.5);
+                (values[pair], values[PAIRS + pair]) = (radius * sine, radius * cosine);
+            }
+        }
+        values.truncate(self.len);
+        values
     }
 
     /// Different values of `index` give independent draws.

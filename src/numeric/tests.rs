@@ -104,7 +104,7 @@ fn a_sum_of_two_scores_has_normal_quantiles_whichever_leads() {
 
 #[test]
 fn quick_scores_are_standard_normal() {
-    let scores: Vec<f64> = random::chunks(1, 400_000).flat_map(|stream| stream.scores().to_vec()).collect();
+    let scores: Vec<f64> = random::chunks(1, 400_000).flat_map(random::Stream::scores).collect();
     for cut in [-3.0, -1.0, 0.0, 0.5, 2.0] {
         let (share, chance) = (scores.iter().filter(|&&score| score < cut).count() as f64 / 4e5, normal::cdf(cut));
         // Four standard errors of a binomial share.

@@ -98,6 +98,12 @@ impl Clock {
         drawn.binary_search_by_key(&component, |(component, _)| *component).ok().map(|place| &drawn[place].1)
     }
 
+    /// For the correction of one of the draws that it was made for.
+    pub fn of_draw(&self, draw: usize) -> Self {
+        let sigmas = self.drawn.iter().flatten().map(|(component, sigmas)| (*component, Batch::Same(sigmas.at(draw))));
+        Self { drawn: Some(sigmas.collect()), is_rough: true, ..self.clone() }
+    }
+
     /// The life of a component whose input is `chance` in this draw.
     pub fn life(&self, component: usize, chance: f64, draw: usize) -> Life {
         match self.references[component] {

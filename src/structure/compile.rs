@@ -9,7 +9,8 @@ use super::graph::{Cause, CcfMember, Gate, Graph, Input, NodeId, Switch, Switchi
 use super::lexer::error_at;
 use super::modules::Modules;
 use super::phases::{self, Aged, Stretch};
-use super::program::{Operation, Program, Repeat};
+use super::program::{Operation, Program};
+use super::repeat::Repeat;
 use super::standby::{Leaf, Standby, StandbyStep, StandbyUnit};
 use crate::error::Result;
 use std::collections::{BTreeSet, HashMap};

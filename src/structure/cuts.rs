@@ -6,7 +6,8 @@
 
 use super::diagram::Variable;
 use super::minimal_sets::{Weight, minimal_sets};
-use super::program::{Operation, Program, Repeat};
+use super::program::{Operation, Program};
+use super::repeat::Repeat;
 use crate::numeric::batch::Batch;
 use std::rc::Rc;
 

@@ -1,15 +1,12 @@
 //! Evaluates a finished decision diagram.
 
-use crate::numeric::batch::Batch;
+use crate::numeric::batch::{Batch, LANES, Lanes, each_lane};
 
 /// A place among a program's values. Components fill the first, and each operation fills the next.
 pub type Slot = usize;
 
 pub const WORKS: u32 = 0;
 pub const FAILED: u32 = 1;
-
-/// Draws taken through the diagram together.
-const LANES: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Variable {
@@ -89,9 +86,8 @@ impl Diagram {
 
     pub fn batch(&self, values: &[Batch], len: usize) -> Vec<f64> {
         let constants = self.chances(|slot| values[slot].at(0));
-        let mut chances: Vec<[f64; LANES]> = constants.into_iter().map(|chance| [chance; LANES]).collect();
+        let mut chances: Vec<Lanes> = constants.into_iter().map(|chance| [chance; LANES]).collect();
         let mut below = vec![[0.0; LANES]; self.nodes.len()];
-        below[FAILED as usize] = [1.0; LANES];
         let mut result = Vec::with_capacity(len);
         for start in (0..len).step_by(LANES) {
             let width = LANES.min(len - start);
@@ -105,17 +101,55 @@ impl Diagram {
                     }
                 }
             }
-            for (id, node) in self.nodes.iter().enumerate().skip(2) {
-                let (works, fails) = (&below[node.if_works as usize], &below[node.if_fails as usize]);
-                let chance = &chances[node.variable as usize];
-                let mut value = *works;
-                for lane in 0..LANES {
-                    value[lane] += chance[lane] * (fails[lane] - value[lane]);
-                }
-                below[id] = value;
-            }
+            self.fill_lanes(&chances, &mut below);
             result.extend_from_slice(&below[self.root as usize][..width]);
         }
         result
+    }
+
+    /// Leaves each node's chance of failure in `below`, whose first holds zeros.
+    fn fill_lanes(&self, chances: &[Lanes], below: &mut [Lanes]) {
+        below[FAILED as usize] = [1.0; LANES];
+        for (id, node) in self.nodes.iter().enumerate().skip(2) {
+            let (works, fails) = (&below[node.if_works as usize], &below[node.if_fails as usize]);
+            let chance = &chances[node.variable as usize];
+            let mut value = *works;
+            for lane in 0..LANES {
+                value[lane] += chance[lane] * (fails[lane] - value[lane]);
+            }
+            below[id] = value;
+        }
+    }
+
+    /// Each variable's chance, and each node's chance of failure.
+    fn lanes(&self, values: &[Lanes]) -> (Vec<Lanes>, Vec<Lanes>) {
+        let chance = |variable: &Variable| match *variable {
+            Variable::Slot(slot) => values[slot],
+            Variable::Selector(chance) => [chance; LANES],
+        };
+        let (chances, mut below): (Vec<_>, _) =
+            (self.variables.iter().map(chance).collect(), vec![[0.0; LANES]; self.nodes.len()]);
+        self.fill_lanes(&chances, &mut below);
+        (chances, below)
+    }
+
+    pub fn in_lanes(&self, values: &[Lanes]) -> Lanes {
+        self.lanes(values).1[self.root as usize]
+    }
+
+    /// As [`Self::add_slopes`].
+    pub fn add_slopes_in_lanes(&self, values: &[Lanes], weight: Lanes, slopes: &mut [Lanes]) {
+        let ((chances, below), mut reach) = (self.lanes(values), vec![[0.0; LANES]; self.nodes.len()]);
+        reach[self.root as usize] = weight;
+        for (id, node) in self.nodes.iter().enumerate().skip(2).rev() {
+            let (chance, here) = (&chances[node.variable as usize], reach[id]);
+            let (works, fails) = (node.if_works as usize, node.if_fails as usize);
+            reach[works] = each_lane(|lane| reach[works][lane] + here[lane] * (1.0 - chance[lane]));
+            reach[fails] = each_lane(|lane| reach[fails][lane] + here[lane] * chance[lane]);
+            if let Variable::Slot(slot) = self.variables[node.variable as usize] {
+                slopes[slot] =
+                    each_lane(|lane| slopes[slot][lane] + here[lane] * (below[fails][lane] - below[works][lane]));
+            }
+        }
     }
 }

@@ -5,15 +5,14 @@
 use super::clock::{Clock, Split};
 use super::diagram::{Diagram, Slot, Variable};
 use super::formula::Formula;
+use super::repeat::Repeat;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
+use crate::numeric::fast;
 use crate::numeric::random::CHUNK;
-use crate::numeric::{fast, tails};
-use libm::{exp, expm1, lgamma, log1p, pow};
+use libm::pow;
 use std::rc::Rc;
 
-/// Up to this many copies, products are quicker than a power or a beta function.
-const FEW_COPIES: f64 = 100.0;
 /// Decision nodes that take as long as drawing one component.
 const NODES_A_DRAW: usize = 20;
 /// Draws times the cost of the standby groups: a few seconds. One chunk of draws may take this many times as long.
@@ -33,99 +32,13 @@ pub enum Operation {
     Formula(Box<dyn Formula>),
 }
 
-/// Independent repetitions of one block.
-#[derive(Clone, Copy, Debug)]
-pub enum Repeat {
-    /// Reliability to this power.
-    Series(f64),
-    Parallel(f64),
-    /// Fails when at least `failures` of `copies` do.
-    Vote {
-        failures: f64,
-        copies: f64,
-    },
-}
-
-impl Repeat {
-    pub fn apply(self, q: f64) -> f64 {
-        match self {
-            Self::Series(power) => -expm1(power * log1p(-q.min(1.0))),
-            Self::Parallel(2.0) => q * q,
-            Self::Parallel(3.0) => q * q * q,
-            Self::Parallel(copies) => pow(q, copies),
-            Self::Vote { failures: 2.0, copies: 3.0 } => two_of_three(q),
-            Self::Vote { failures, copies } => tails::beta(failures, copies - failures + 1.0, q, 1.0 - q).lower(),
-        }
-    }
-
-    /// The same function, from one copy's reliability to the block's.
-    fn reliability(self, r: f64) -> f64 {
-        match self {
-            Self::Series(power) => pow(r, power),
-            Self::Parallel(copies) => Self::Series(copies).apply(r),
-            Self::Vote { failures, copies } => Self::Vote { failures: copies - failures + 1.0, copies }.apply(r),
-        }
-    }
-
-    fn slope(self, q: f64) -> f64 {
-        let q = q.min(1.0 - f64::EPSILON);
-        match self {
-            Self::Series(power) => power * exp((power - 1.0) * log1p(-q)),
-            Self::Parallel(copies) => copies * pow(q, copies - 1.0),
-            Self::Vote { failures, copies } => {
-                let ln_ways = lgamma(copies + 1.0) - lgamma(failures) - lgamma(copies - failures + 1.0);
-                exp(ln_ways + (failures - 1.0) * libm::log(q) + (copies - failures) * log1p(-q))
-            }
-        }
-    }
-
-    /// Each case is a loop of its own, which compiles to SIMD.
-    fn batch(self, draws: &[f64]) -> Vec<f64> {
-        let mut values = draws.to_vec();
-        match self {
-            Self::Series(power) => {
-                fast::change_each(&mut values, |q| -power * log1p(-fast::at_most(q, 1.0)));
-                return fast::one_minus_exp_of_each(values);
-            }
-            Self::Parallel(copies) if copies <= FEW_COPIES => {
-                (1..copies as usize).for_each(|_| multiply(&mut values, draws))
-            }
-            Self::Vote { failures: 2.0, copies: 3.0 } => fast::change_each(&mut values, two_of_three),
-            Self::Vote { failures, copies } if copies <= FEW_COPIES => {
-                // The binomial's terms from all failed down, by Horner's rule. None is negative.
-                let (mut ways, mut working) = (1.0, vec![1.0; draws.len()]);
-                values.fill(1.0);
-                for spared in 1..=(copies - failures) as u32 {
-                    ways *= (copies + 1.0 - f64::from(spared)) / f64::from(spared);
-                    for (draw, &q) in draws.iter().enumerate() {
-                        working[draw] *= 1.0 - q;
-                        values[draw] = values[draw] * q + ways * working[draw];
-                    }
-                }
-                (0..failures as usize).for_each(|_| multiply(&mut values, draws));
-            }
-            _ => fast::change_each(&mut values, |q| self.apply(q)),
-        }
-        values
-    }
-}
-
 #[inline]
-fn two_of_three(q: f64) -> f64 {
-    q * q * (3.0 - 2.0 * q)
-}
-
-fn multiply(values: &mut [f64], factors: &[f64]) {
-    for (value, factor) in values.iter_mut().zip(factors) {
-        *value *= factor;
-    }
-}
-
-fn either(a: f64, b: f64) -> f64 {
+pub(super) fn either(a: f64, b: f64) -> f64 {
     a + b * (1.0 - a)
 }
 
-fn both(a: f64, b: f64) -> f64 {
+#[inline]
+pub(super) fn both(a: f64, b: f64) -> f64 {
     a * b
 }
 
@@ -295,13 +208,6 @@ impl Program {
         Self { clock: Clock { is_scattered, ..self.clock.clone() }, ..self.clone() }
     }
 
-    /// For the correction of one of the draws that it was made for.
-    pub fn of_draw(&self, draw: usize) -> Self {
-        let sigmas = self.clock.drawn.iter().flatten();
-        let drawn = Some(sigmas.map(|(component, sigmas)| (*component, Batch::Same(sigmas.at(draw)))).collect());
-        Self { clock: Clock { drawn, is_rough: true, ..self.clock.clone() }, ..self.clone() }
-    }
-
     pub fn with_split(&self, split: Split) -> Self {
         Self { clock: Clock { split, ..self.clock.clone() }, ..self.clone() }
     }
@@ -424,20 +330,14 @@ impl Program {
 
     /// The same for every slot.
     fn slopes(&self, unreliabilities: &[f64]) -> (f64, Vec<f64>) {
-        let mut slopes = Vec::new();
-        (self.fill_with_slopes(&mut self.with_room(unreliabilities), &mut slopes), slopes)
-    }
-
-    /// As [`Self::fill`], and leaves the derivative with respect to every slot in `slopes`.
-    pub fn fill_with_slopes(&self, values: &mut Vec<f64>, slopes: &mut Vec<f64>) -> f64 {
-        let system = self.fill(values);
-        slopes.clear();
-        slopes.resize(values.len(), 0.0);
+        let mut values = self.with_room(unreliabilities);
+        let system = self.fill(&mut values);
+        let mut slopes = vec![0.0; values.len()];
         slopes[self.result] = 1.0;
         for (index, operation) in self.operations.iter().enumerate().rev() {
-            operation.add_slopes(values, slopes[self.components + index], slopes, &self.clock);
+            operation.add_slopes(&values, slopes[self.components + index], &mut slopes, &self.clock);
         }
-        system
+        (system, slopes)
     }
 
     /// Every slot's value, given the components'.

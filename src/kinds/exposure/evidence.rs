@@ -213,7 +213,11 @@ impl RateDraws<'_> {
     fn unreliabilities(&self, time: f64) -> Draws {
         let Self { test, stream, failures } = *self;
         let share = test.share_used(time);
-        let scaled = |_| stream.gammas(failures).iter().map(|draw| fast::one_minus_exp(draw * share)).collect();
+        let scaled = |_| {
+            let mut values = stream.gammas(failures).to_vec();
+            fast::change_each(&mut values, |draw| fast::one_minus_exp(draw * share));
+            values
+        };
         // A test stopped at a failure never repeats its total time, so its draws are not worth keeping.
         if test.stopped == Stopped::Time {
             stream.kept("exposure", &[failures, share], scaled)

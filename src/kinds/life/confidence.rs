@@ -68,7 +68,7 @@ impl ConfidenceDistribution for LivesAt {
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
         match self.curve(extra) {
-            Some(curve) => Ok(Rc::new(curve.at_each(&stream.scores()))),
+            Some(curve) => Ok(Rc::new(curve.draw(stream))),
             None => self.draw_with_shapes(stream, extra),
         }
     }

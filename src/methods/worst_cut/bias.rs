@@ -1,14 +1,14 @@
-//! The second-order bias of one draw of the system. docs/methods/worst-cut.md derives it.
+//! The second-order bias of the draws of a system. docs/methods/worst-cut.md derives it.
 //!
 //! A component's draws are exact for it alone. In a system they are off centre twice: once as the estimate is about the
 //! truth, and again as the draws are about the estimate. That cancels only for the share of the system's variance that
 //! the component itself supplies. The rest is taken off its log hazard, and the draw is run again.
 
 use crate::life::HazardSpread;
+use crate::numeric::batch::{LANES, Lanes, each_lane};
 use crate::numeric::fast::{self, at_least, at_most};
 use crate::numeric::random;
-use crate::structure::Program;
-use libm::log;
+use crate::structure::{Picked, Program};
 
 /// Second derivatives are differences of gradients over this step in ln H.
 const STEP: f64 = 1e-5;
@@ -35,6 +35,7 @@ impl Side {
     }
 
     /// Of two biases, the one whose correction gives the wider limit.
+    #[inline(always)]
     fn wider(self, one: f64, other: f64) -> f64 {
         if self == Self::Cautious { at_most(one, other) } else { at_least(one, other) }
     }
@@ -52,56 +53,65 @@ pub struct Bias {
     step: f64,
 }
 
-/// Room for correcting one draw after another. Each list has a value for each component.
+/// Room for correcting a few draws after another. Each list has an entry for each component.
 #[derive(Default)]
 pub struct Workspace {
-    /// The derivative of the system's hazard in each log hazard, at the last draw before its correction.
-    pub slopes: Vec<f64>,
-    hazards: Vec<f64>,
-    distances: Vec<f64>,
-    variances: Vec<f64>,
-    convexities: Vec<f64>,
+    /// The derivative of the system's hazard in each log hazard, at the last draws before their correction.
+    pub slopes: Vec<Lanes>,
+    hazards: Vec<Lanes>,
+    distances: Vec<Lanes>,
+    convexities: Vec<Lanes>,
     /// The slopes after a step along the draws, and after a step in some or all of the hazards.
-    along: Vec<f64>,
-    stepped: Vec<f64>,
+    along: Vec<Lanes>,
+    stepped: Vec<Lanes>,
     /// Hazards that have been moved, and the program's values.
-    moved: Vec<f64>,
-    values: Vec<f64>,
+    moved: Vec<Lanes>,
+    values: Vec<Lanes>,
 }
 
-fn refill(list: &mut Vec<f64>, len: usize, value: impl Fn(usize) -> f64) {
-    list.resize(len, 0.0);
+#[inline(always)]
+fn refill(list: &mut Vec<Lanes>, len: usize, value: impl Fn(usize) -> Lanes) {
+    list.resize(len, [0.0; LANES]);
     for (part, place) in list.iter_mut().enumerate() {
         *place = value(part);
     }
 }
 
+fn hazards_of(chances: &Lanes) -> Lanes {
+    each_lane(|lane| fast::hazard(at_most(chances[lane], ALMOST_FAILED)))
+}
+
+fn chances_of(hazards: &Lanes) -> Lanes {
+    each_lane(|lane| fast::one_minus_exp(hazards[lane]))
+}
+
+fn logs_of(values: &Lanes) -> Lanes {
+    each_lane(|lane| fast::ln(at_least(values[lane], f64::MIN_POSITIVE)))
+}
+
 /// The system's unreliability. It leaves the derivatives of its hazard in the components' log hazards in `slopes`.
-fn slopes_at(program: &Program, hazards: &[f64], values: &mut Vec<f64>, slopes: &mut Vec<f64>) -> f64 {
-    values.clear();
-    values.extend_from_slice(hazards);
-    *values = fast::one_minus_exp_of_each(std::mem::take(values));
-    let system = program.fill_with_slopes(values, slopes);
-    slopes.truncate(hazards.len());
-    let per_survivor = 1.0 / (1.0 - at_most(system, ALMOST_FAILED));
-    for part in 0..hazards.len() {
-        slopes[part] *= hazards[part] * (1.0 - values[part]) * per_survivor;
+fn slopes_at(picked: &Picked, hazards: &[Lanes], values: &mut Vec<Lanes>, slopes: &mut Vec<Lanes>) -> Lanes {
+    refill(values, hazards.len(), |part| chances_of(&hazards[part]));
+    let system = picked.fill_with_slopes(values, slopes);
+    let per_survivor = each_lane(|lane| 1.0 / (1.0 - at_most(system[lane], ALMOST_FAILED)));
+    for ((slope, hazard), chance) in slopes.iter_mut().zip(hazards).zip(values.iter()) {
+        *slope = each_lane(|lane| slope[lane] * (hazard[lane] * (1.0 - chance[lane]) * per_survivor[lane]));
     }
     system
 }
 
-/// How one component stands in the system, at one draw.
+/// How one component stands in the system, at each draw.
 struct Standing {
     /// Of its log hazard from the anchor.
-    distance: f64,
+    distance: Lanes,
     /// The other components' share of the system's variance.
-    others_share: f64,
+    others_share: Lanes,
     /// cᵢ, where the system is convex in it.
-    curvature: f64,
+    curvature: Lanes,
     /// How many hazards multiply in its cut sets, its own among them.
-    order: f64,
+    order: Lanes,
     /// Its share of what all the components' variances add to the system's mean.
-    excess_share: f64,
+    excess_share: Lanes,
 }
 
 impl Bias {
@@ -128,106 +138,148 @@ impl Bias {
     }
 
     /// For each component, the second derivative of the system's hazard in its log hazard, over the first.
-    fn find_convexities(&self, program: &Program, work: &mut Workspace) {
+    fn find_convexities(&self, picked: &Picked, work: &mut Workspace) {
         let Workspace { hazards, slopes, convexities, stepped, moved, values, .. } = work;
-        refill(convexities, hazards.len(), |part| 1.0 - hazards[part] + slopes[part]);
-        let step = |part: usize| if random::mix(hazards[part].to_bits(), 0) & 1 == 0 { self.step } else { -self.step };
+        refill(convexities, hazards.len(), |part| each_lane(|lane| 1.0 - hazards[part][lane] + slopes[part][lane]));
+        let step = |part: usize, lane: usize| match random::mix(hazards[part][lane].to_bits(), 0) & 1 {
+            _ if !slopes[part][lane].is_normal() => 0.0,
+            0 => self.step,
+            _ => -self.step,
+        };
         for first in 0..GROUPS.min(self.repeated.len()) {
-            let group =
-                || self.repeated[first..].iter().step_by(GROUPS).copied().filter(|&part| slopes[part].is_normal());
+            let group = self.repeated[first..].iter().copied().step_by(GROUPS);
             moved.clone_from(hazards);
-            group().for_each(|part| moved[part] *= 1.0 + step(part));
-            slopes_at(program, moved, values, stepped);
-            group().for_each(|part| convexities[part] = (stepped[part] / slopes[part] - 1.0) / step(part));
+            for part in group.clone() {
+                moved[part] = each_lane(|lane| hazards[part][lane] * (1.0 + step(part, lane)));
+            }
+            slopes_at(picked, moved, values, stepped);
+            for part in group {
+                for lane in (0..LANES).filter(|&lane| slopes[part][lane].is_normal()) {
+                    convexities[part][lane] = (stepped[part][lane] / slopes[part][lane] - 1.0) / step(part, lane);
+                }
+            }
         }
     }
 
-    /// The change in the log of the system's cumulative hazard. `chances` are one draw of every component's unreliability, and
-    /// `program` is for that draw.
-    pub fn shift(&self, program: &Program, chances: &[f64], work: &mut Workspace) -> f64 {
-        let (parts, spreads) = (chances.len(), &self.spreads);
-        refill(&mut work.hazards, parts, |part| fast::hazard(at_most(chances[part], ALMOST_FAILED)));
-        let system = slopes_at(program, &work.hazards, &mut work.values, &mut work.slopes);
-        let of_system = fast::hazard(at_most(system, ALMOST_FAILED));
-        let Workspace { hazards, slopes, distances, variances, .. } = work;
-        // Only a fitted shape makes the spread depend on the hazard.
-        let distance = |part: usize| fast::ln(at_least(hazards[part], f64::MIN_POSITIVE)) - spreads[part].anchor;
-        refill(distances, parts, |part| if spreads[part].shape > 0.0 { distance(part) } else { 0.0 });
-        refill(variances, parts, |part| spreads[part].variance_at(distances[part]));
-        let (mut total, mut all_excess) = (0.0, f64::MIN_POSITIVE);
-        for part in 0..parts {
-            total += (slopes[part] / of_system).powi(2) * variances[part];
-            all_excess += slopes[part] * spreads[part].smooth_at(spreads[part].distance);
+    /// For each draw, the change in the log of the system's cumulative hazard.
+    pub fn shifts(&self, picked: &Picked, work: &mut Workspace) -> Lanes {
+        let (chances, spreads, parts) = (&picked.chances, &self.spreads, self.spreads.len());
+        refill(&mut work.hazards, parts, |part| hazards_of(&chances[part]));
+        let system = slopes_at(picked, &work.hazards, &mut work.values, &mut work.slopes);
+        let of_system = hazards_of(&system);
+        self.find_convexities(picked, work);
+        let Workspace { hazards, slopes, distances, convexities, along, stepped, moved, values } = work;
+        let (mut total, mut all_excess) = ([0.0; LANES], [f64::MIN_POSITIVE; LANES]);
+        distances.resize(parts, [0.0; LANES]);
+        for (part, &spread) in spreads.iter().enumerate() {
+            // Only a fitted shape makes the spread depend on the hazard.
+            let logs = if spread.shape > 0.0 { logs_of(&hazards[part]) } else { [spread.anchor; LANES] };
+            let (distance, slope) = (each_lane(|lane| logs[lane] - spread.anchor), &slopes[part]);
+            let elasticity = each_lane(|lane| slope[lane] / of_system[lane]);
+            total = each_lane(|lane| total[lane] + elasticity[lane].powi(2) * spread.variance_at(distance[lane]));
+            all_excess = each_lane(|lane| all_excess[lane] + slope[lane] * spread.smooth_at(spread.distance));
+            distances[part] = distance;
         }
-        if system >= ALMOST_FAILED || !total.is_normal() {
-            return 0.0;
-        }
-        self.find_convexities(program, work);
-        let Workspace { hazards, slopes, distances, variances, convexities, along, stepped, moved, values } = work;
-        let elasticity = |part: usize| slopes[part] / of_system;
+        // A draw that has all but surely failed, or has no spread, is left where it is.
+        let is_moved: [bool; LANES] =
+            std::array::from_fn(|lane| system[lane] < ALMOST_FAILED && total[lane].is_normal());
+        let per_system = each_lane(|lane| if is_moved[lane] { 1.0 / of_system[lane] } else { 0.0 });
+        let per_total = each_lane(|lane| if is_moved[lane] { 1.0 / total[lane] } else { 0.0 });
         // The way in which the draws move as the system's log hazard rises.
-        refill(moved, parts, |part| hazards[part] * (1.0 + self.step * elasticity(part) * variances[part] / total));
-        slopes_at(program, moved, values, along);
+        refill(moved, parts, |part| {
+            let (hazard, slope, distance, spread) = (&hazards[part], &slopes[part], &distances[part], spreads[part]);
+            let rise =
+                |lane: usize| slope[lane] * per_system[lane] * spread.variance_at(distance[lane]) * per_total[lane];
+            each_lane(|lane| hazard[lane] * (1.0 + self.step * rise(lane)))
+        });
+        slopes_at(picked, moved, values, along);
         if self.needs_orders {
-            refill(moved, parts, |part| hazards[part] * (1.0 + self.step));
-            slopes_at(program, moved, values, stepped);
+            refill(moved, parts, |part| each_lane(|lane| hazards[part][lane] * (1.0 + self.step)));
+            slopes_at(picked, moved, values, stepped);
         }
-        let (corrected, mut raised) = (values, 0.0);
+        let (corrected, mut raised, per_step) = (values, [0.0; LANES], 1.0 / self.step);
         // From the hazards, as `system` was, so that no bias gives no shift to the last digit.
-        refill(corrected, parts, |part| fast::one_minus_exp(hazards[part]));
+        refill(corrected, parts, |part| chances_of(&hazards[part]));
         for &part in &self.biased {
-            let (spread, hazard, chance) = (&spreads[part], hazards[part], chances[part]);
-            let curvature = convexities[part] - (along[part] - slopes[part]) / (self.step * of_system);
+            let (spread, slope, distance) = (spreads[part], &slopes[part], &distances[part]);
+            let (convexity, along) = (&convexities[part], &along[part]);
+            let elasticity = each_lane(|lane| slope[lane] * per_system[lane]);
+            let variance = each_lane(|lane| spread.variance_at(distance[lane]));
+            let curvature =
+                each_lane(|lane| convexity[lane] - (along[lane] - slope[lane]) * per_step * per_system[lane]);
             let standing = Standing {
-                distance: distances[part],
-                others_share: 1.0 - elasticity(part).powi(2) * variances[part] / total,
-                curvature: at_least(curvature, 0.0),
-                order: if self.needs_orders { (stepped[part] / slopes[part] - 1.0) / self.step } else { 1.0 },
-                excess_share: slopes[part] * spread.smooth_at(spread.distance) / all_excess,
+                distance: *distance,
+                others_share: each_lane(|lane| 1.0 - elasticity[lane].powi(2) * variance[lane] * per_total[lane]),
+                curvature: each_lane(|lane| at_least(curvature[lane], 0.0)),
+                order: match self.needs_orders.then(|| &stepped[part]) {
+                    Some(stepped) => each_lane(|lane| (stepped[lane] / slope[lane] - 1.0) * per_step),
+                    None => [1.0; LANES],
+                },
+                excess_share: each_lane(|lane| slope[lane] * spread.smooth_at(spread.distance) / all_excess[lane]),
             };
-            let bias = self.of_component(*spread, standing);
-            corrected[part] = if self.side == Side::Cautious && bias > 0.0 && chance > 0.0 {
-                // Along the tangent of ln q, so that a part which has all but surely failed is not made good.
-                chance * fast::exp(-bias * hazard * (1.0 - chance) / chance)
-            } else {
-                fast::one_minus_exp(hazard * fast::exp(-bias))
-            };
+            corrected[part] = self.without(&self.of_component(spread, &standing), &hazards[part], &chances[part]);
             // Unreliability levels off at 1. No draw of the component could make up for that, so the system's is raised.
-            raised -= elasticity(part) * at_most(curvature, 0.0) * (variances[part] - spread.binomial);
+            let levelled = |lane: usize| at_most(curvature[lane], 0.0) * (variance[lane] - spread.binomial);
+            raised = each_lane(|lane| raised[lane] - elasticity[lane] * levelled(lane));
         }
-        let after = program.fill(corrected).clamp(f64::MIN_POSITIVE, ALMOST_FAILED);
-        raised + log(fast::hazard(after) / of_system)
+        let after = picked.fill(corrected);
+        let after = hazards_of(&each_lane(|lane| at_least(after[lane], f64::MIN_POSITIVE)));
+        let ln_ratios = logs_of(&each_lane(|lane| after[lane] / of_system[lane]));
+        each_lane(|lane| if is_moved[lane] { raised[lane] + ln_ratios[lane] } else { 0.0 })
+    }
+
+    /// A component's unreliabilities with their `biases` in ln H taken off.
+    fn without(&self, biases: &Lanes, hazards: &Lanes, chances: &Lanes) -> Lanes {
+        // Along the tangent of ln q, so that a part which has all but surely failed is not made good.
+        let least = if self.side == Side::Cautious { 0.0 } else { f64::INFINITY };
+        let is_tangent = |lane: usize| (biases[lane] > least) & (chances[lane] > 0.0);
+        let factors = each_lane(|lane| {
+            let tangent = hazards[lane] * (1.0 - chances[lane]) / chances[lane];
+            fast::exp(-biases[lane] * if is_tangent(lane) { tangent } else { 1.0 })
+        });
+        let in_hazard = chances_of(&each_lane(|lane| hazards[lane] * factors[lane]));
+        each_lane(|lane| if is_tangent(lane) { chances[lane] * factors[lane] } else { in_hazard[lane] })
     }
 
     /// How far one component's drawn log hazard is too high.
-    fn of_component(&self, spread: HazardSpread, standing: Standing) -> f64 {
+    fn of_component(&self, spread: HazardSpread, standing: &Standing) -> Lanes {
         let Standing { distance, others_share, curvature, order, excess_share } = standing;
+        let (side, steepening, allowance) = (self.side, spread.shape, spread.allowance());
         // A shape is estimated too steep, and drawn so again, which pushes ln H away from the anchor.
-        let (side, steepening) = (self.side, spread.shape);
-        let from_shape = side.wider(distance * steepening, distance * (steepening - spread.flattening) - spread.sag);
-        let from_shape =
-            if side == Side::Cautious { at_most(spread.staggered_bias(distance), from_shape) } else { from_shape };
-        // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
-        // optimistic end the truth lies further out, with the draw.
-        let drawn_at = if side == Side::Cautious { spread.distance } else { spread.distance.abs().max(distance.abs()) };
+        let from_shape = each_lane(|lane| {
+            let distance = distance[lane];
+            let bias = side.wider(distance * steepening, distance * (steepening - spread.flattening) - spread.sag);
+            others_share[lane]
+                * if side == Side::Cautious { at_most(spread.staggered_bias(distance), bias) } else { bias }
+        });
         // A count is drawn low enough for a sum, but not for a sum of its powers, which copies make.
-        let from_copies =
-            if self.do_copies_add_up { (curvature - others_share).max(0.0) * spread.count_variance() } else { 0.0 };
-        // A product of three or more hazards owes its mean to draws far beyond the bound, so less of it counts.
-        let variance = spread.smooth_at(drawn_at);
-        let from_sum = curvature * variance / (1.0 + at_least(order - 2.0, 0.0) * variance) + from_copies;
-        let reach = at_least(distance.abs(), spread.sag);
-        let weighted = |weight: f64| (weight * others_share * from_shape).clamp(-reach, reach) + weight * from_sum;
-        match (side, others_share * from_shape + from_sum < 0.0) {
-            (Side::Cautious, true) | (Side::Optimistic, false) => weighted(spread.allowance()),
-            (Side::Optimistic, true) => weighted(1.0 / spread.allowance()),
-            (Side::Cautious, false) => {
-                // In a sum the steepening is that at the estimate, as the variance is.
-                let bias =
-                    weighted(1.0) - at_most(curvature, 1.0) * steepening * at_least(distance - spread.distance, 0.0);
-                // Taking off the mean suits a sum of many skewed errors. It leaves a single one too low too often.
-                at_least(bias, 0.0) * (1.0 - excess_share * excess_share) / (1.0 + 2.0 * spread.shape)
-            }
+        let of_copies = if self.do_copies_add_up { spread.count_variance() } else { 0.0 };
+        let from_sum = each_lane(|lane| {
+            // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
+            // optimistic end the truth lies further out, with the draw.
+            let further = at_least(distance[lane].abs(), spread.distance.abs());
+            let variance = spread.smooth_at(if side == Side::Cautious { spread.distance } else { further });
+            // A product of three or more hazards owes its mean to draws far beyond the bound, so less of it counts.
+            curvature[lane] * variance / (1.0 + at_least(order[lane] - 2.0, 0.0) * variance)
+                + at_least(curvature[lane] - others_share[lane], 0.0) * of_copies
+        });
+        let is_low = |lane: usize| from_shape[lane] + from_sum[lane] < 0.0;
+        let weights = if side == Side::Cautious { (allowance, 1.0) } else { (1.0 / allowance, allowance) };
+        let weighted = each_lane(|lane| {
+            let (weight, reach) =
+                (if is_low(lane) { weights.0 } else { weights.1 }, at_least(distance[lane].abs(), spread.sag));
+            at_most(at_least(weight * from_shape[lane], -reach), reach) + weight * from_sum[lane]
+        });
+        if side == Side::Optimistic {
+            return weighted;
         }
+        let per_skew = 1.0 / (1.0 + 2.0 * spread.shape);
+        each_lane(|lane| {
+            // In a sum the steepening is that at the estimate, as the variance is.
+            let beyond = at_most(curvature[lane], 1.0) * steepening * at_least(distance[lane] - spread.distance, 0.0);
+            // Taking off the mean suits a sum of many skewed errors. It leaves a single one too low too often.
+            let lowering = at_least(weighted[lane] - beyond, 0.0) * (1.0 - excess_share[lane].powi(2)) * per_skew;
+            if is_low(lane) { weighted[lane] } else { lowering }
+        })
     }
 }

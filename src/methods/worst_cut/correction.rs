@@ -4,11 +4,11 @@ use super::bias::{Bias, Side, Workspace};
 use super::input::Inputs;
 use crate::error::Result;
 use crate::life::{hazard, unreliability};
-use crate::numeric::batch::Batch;
+use crate::numeric::batch::{Batch, LANES};
 use crate::numeric::normal;
 use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
-use crate::numeric::random::{self, Stream};
-use crate::structure::Program;
+use crate::numeric::random::{self, Draws, Stream};
+use crate::structure::{Picked, Program};
 use libm::{exp, hypot};
 
 /// The bias is worked out at these confidences. It is interpolated between them, and held beyond them.
@@ -23,6 +23,7 @@ const CHEAP_WORK: usize = 1_000_000;
 
 /// A quantile, between the values at which the weight of a draw has fallen to 0. Weights that fall steadily keep the
 /// bound continuous in the mission time and in the data.
+#[derive(Default)]
 struct Window([f64; 3]);
 
 impl Window {
@@ -46,48 +47,53 @@ impl Window {
 }
 
 /// The draws nearest the quantile at one of [`KNOTS`].
+#[derive(Default)]
 struct Knot {
     window: Window,
     /// The most that it takes, for each draw that it is shown. Equal draws may fill a window far beyond its reach.
     share: f64,
-    /// Each is its weight, the program for it, and every component's unreliability. They are corrected when first needed.
-    waiting: Vec<(f64, Program, Vec<f64>)>,
-    /// The weight and the shift of each that has been, and their weighted slopes.
-    shifts: Vec<(f64, f64)>,
+    weights: Vec<f64>,
+    /// They are corrected when first needed.
+    waiting: Vec<Picked>,
+    /// The shift of each that has been, and their weighted slopes.
+    shifts: Vec<f64>,
     slopes: Vec<f64>,
     summary: Option<Summary>,
 }
 
 impl Knot {
-    fn found(&self) -> usize {
-        self.waiting.len() + self.shifts.len()
-    }
-
-    /// `slots` are `program`'s for one chunk, which brings the draws shown to `shown`.
-    fn take(&mut self, program: &Program, slots: &[Batch], stream: Stream, shown: usize) {
+    /// `slots` and `system` are the components' values and `program`'s in one chunk, which brings the draws shown to `shown`.
+    fn take(&mut self, program: &Program, slots: &[Batch], system: &[f64], shown: usize) {
         let most =
             ((self.share * shown as f64).ceil() as usize).min(MOST_WORK / work_of(program)).max(2 * FEWEST_NEAREST);
-        let nearest = self.window.within(&slots[program.result].spread_over(stream.len));
-        for (weight, draw) in nearest.into_iter().take(most.saturating_sub(self.found())) {
-            let chances = slots[..program.components].iter().map(|values| values.at(draw)).collect();
-            self.waiting.push((weight, program.of_draw(draw), chances));
+        let nearest = self.window.within(system);
+        for (weight, draw) in nearest.into_iter().take(most.saturating_sub(self.weights.len())) {
+            match self.waiting.last_mut() {
+                Some(picked) if !picked.is_full() => picked.push(program, slots, draw),
+                _ => self.waiting.push(Picked::new(program, slots, draw)),
+            }
+            self.weights.push(weight);
             self.summary = None;
         }
     }
 
     fn summary(&mut self, bias: &Bias) -> Summary {
-        let Self { waiting, shifts, slopes, summary, .. } = self;
+        let Self { weights, waiting, shifts, slopes, summary, .. } = self;
         *summary.get_or_insert_with(|| {
             let mut work = Workspace::default();
             slopes.resize(bias.spreads().len(), 0.0);
-            for (weight, program, draw) in std::mem::take(waiting) {
-                shifts.push((weight, bias.shift(&program, &draw, &mut work)));
-                slopes.iter_mut().zip(&work.slopes).for_each(|(total, slope)| *total += weight * slope);
+            for (picked, weights) in std::mem::take(waiting).iter().zip(weights[shifts.len()..].chunks(LANES)) {
+                shifts.extend_from_slice(&bias.shifts(picked, &mut work)[..weights.len()]);
+                for (total, slope) in slopes.iter_mut().zip(&work.slopes) {
+                    for (weight, slope) in weights.iter().zip(slope) {
+                        *total += weight * slope;
+                    }
+                }
             }
-            let total: f64 = shifts.iter().map(|(weight, _)| weight).sum();
-            let ln_ratio: f64 = shifts.iter().map(|(weight, shift)| weight / total * shift).sum();
-            let variance: f64 =
-                shifts.iter().map(|(weight, shift)| (weight / total * (shift - ln_ratio)).powi(2)).sum();
+            let total: f64 = weights.iter().sum();
+            let shares = || weights.iter().zip(&*shifts).map(|(weight, shift)| (weight / total, shift));
+            let ln_ratio: f64 = shares().map(|(share, shift)| share * shift).sum();
+            let variance: f64 = shares().map(|(share, shift)| (share * (shift - ln_ratio)).powi(2)).sum();
             let leader = (0..slopes.len()).max_by(|&a, &b| slopes[a].total_cmp(&slopes[b])).unwrap_or(0);
             Summary { ln_ratio, error: variance.sqrt(), leader }
         })
@@ -110,6 +116,8 @@ struct Summary {
 pub struct Correction {
     bias: Bias,
     side: Side,
+    /// The system's first draws, in their order.
+    first_chunks: Vec<Draws>,
     /// Each is made when first needed.
     knots: [Option<Knot>; KNOTS.len()],
     /// The hazard that [`centring`] adds, if it acts.
@@ -144,14 +152,16 @@ pub fn moved(limit: f64, factor: f64, added: f64) -> f64 {
 
 impl Correction {
     /// For the system's draws with one more failure in each of `members`. `None` if they have no bias.
-    pub fn new(inputs: &Inputs, members: &[usize], side: Side) -> Result<Option<Self>> {
-        let with = |bias| Self { bias, side, knots: Default::default(), centring: None, leaders: Vec::new() };
+    pub fn new(inputs: &Inputs, members: &[usize], side: Side, first_chunks: Vec<Draws>) -> Result<Option<Self>> {
+        let with =
+            |bias| Self { bias, side, first_chunks, knots: Default::default(), centring: None, leaders: Vec::new() };
         Ok(Bias::new(&inputs.program, inputs.spreads(members)?, side).map(with))
     }
 
     /// Takes in one more chunk of a longer run, so that it need not be drawn again. `shown` is the draws so far.
     pub fn follow(&mut self, program: &Program, slots: &[Batch], stream: Stream, shown: usize) {
-        self.knots.iter_mut().flatten().for_each(|knot| knot.take(program, slots, stream, shown));
+        let system = slots[program.result].spread_over(stream.len);
+        self.knots.iter_mut().flatten().for_each(|knot| knot.take(program, slots, &system, shown));
         self.leaders.clear();
     }
 
@@ -171,23 +181,23 @@ impl Correction {
             let ranks = [rank.saturating_sub(reach), rank, rank + reach];
             let window = Window(ranks.map(|rank| sample.at(rank.min(draws - 1))));
             let share = (2 * reach + 1) as f64 / draws as f64;
-            Knot { window, share, waiting: Vec::new(), shifts: Vec::new(), slopes: Vec::new(), summary: None }
+            Knot { window, share, ..Knot::default() }
         };
         let mut opened: Vec<Knot> = knots.iter().map(open).collect();
         // For centring, the smooth components are held at their estimates. With one count it never acts.
         let counts = spreads.iter().filter(|spread| !spread.is_smooth() && spread.count_variance() > 0.0).count();
         let is_centred = self.centring.is_none() && self.side == Side::Cautious && counts > 1;
         let (estimates, mut medians) = (if is_centred { inputs.estimates() } else { Vec::new() }, Vec::new());
-        for stream in random::chunks(inputs.seed, draws) {
-            let drawn = inputs.program_for(stream, members)?;
-            let slots = drawn.run(inputs.values(stream, members)?);
-            opened.iter_mut().for_each(|knot| knot.take(&drawn, &slots, stream, draws));
+        for (chunk, stream) in random::chunks(inputs.seed, draws).enumerate() {
+            let (drawn, slots) = (inputs.program_for(stream, members)?, inputs.values(stream, members)?);
+            let run = || drawn.run(slots.clone())[program.result].spread_over(stream.len);
+            let system = self.first_chunks.get(chunk).cloned().unwrap_or_else(run);
+            opened.iter_mut().for_each(|knot| knot.take(&drawn, &slots, &system, draws));
             if is_centred && (medians.is_empty() || stream.len == random::CHUNK) {
                 let held = |(part, values): (usize, &Batch)| {
                     if spreads[part].is_smooth() { Batch::Same(estimates[part]) } else { values.clone() }
                 };
-                let slots =
-                    drawn.drawn(Vec::new()).run(slots[..program.components].iter().enumerate().map(held).collect());
+                let slots = drawn.drawn(Vec::new()).run(slots.iter().enumerate().map(held).collect());
                 medians.push(order::median(&slots[program.result].spread_over(stream.len)));
             }
         }

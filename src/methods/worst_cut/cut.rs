@@ -5,7 +5,10 @@ use super::correction::{Correction, Limit, centring, moved};
 use super::input::Inputs;
 use crate::error::Result;
 use crate::numeric::order::OrderStatistics;
-use crate::numeric::random;
+use crate::numeric::random::{self, Draws};
+
+/// So many of a cut set's chunks are kept in order, which spares its correction running the program again.
+const ORDERED_CHUNKS: usize = 10;
 
 pub struct Cut {
     pub members: Vec<usize>,
@@ -21,6 +24,7 @@ enum Distribution {
     Exact { values: Vec<f64>, varying: Option<usize> },
     Drawn {
         sample: OrderStatistics,
+        first_chunks: Vec<Draws>,
         /// Made when first needed: only the worst cut set is corrected.
         correction: Option<Option<Box<Correction>>>,
     },
@@ -63,7 +67,7 @@ impl Cut {
     ) -> Result<()> {
         let Some(first) = cuts.iter().find(|cut| cut.is_drawn()).map(|cut| cut.members.clone()) else { return Ok(()) };
         for Self { members, distribution, .. } in cuts.iter_mut() {
-            let Distribution::Drawn { sample, correction } = distribution else { continue };
+            let Distribution::Drawn { sample, correction, .. } = distribution else { continue };
             sample.reserve(draws - drawn);
             // Only the first has all its slots worked out, for its correction to follow.
             correction.take_if(|correction| correction.is_some() && *members != first);
@@ -73,7 +77,7 @@ impl Cut {
             let program = inputs.program_for(stream, &first)?;
             let slots = program.run(inputs.values(stream, &first)?);
             for Self { members, distribution, .. } in cuts.iter_mut() {
-                let Distribution::Drawn { sample, correction } = distribution else { continue };
+                let Distribution::Drawn { sample, first_chunks, correction } = distribution else { continue };
                 if let Some(Some(correction)) = correction {
                     correction.follow(&program, &slots, stream, sample.len() + stream.len);
                 }
@@ -81,7 +85,9 @@ impl Cut {
                     first.iter().chain(&*members).filter(|part| first.contains(part) != members.contains(part));
                 let changed = |&part: &usize| Ok((part, inputs.value(stream, part, members.contains(&part))?));
                 let changes: Vec<_> = differing.map(changed).collect::<Result<_>>()?;
-                sample.extend(&inputs.program_for(stream, members)?.rerun(&slots, changes).spread_over(stream.len));
+                let system = inputs.program_for(stream, members)?.rerun(&slots, changes).spread_over(stream.len);
+                sample.extend(&system);
+                first_chunks.extend((chunk < ORDERED_CHUNKS).then_some(system));
             }
         }
         Ok(())
@@ -118,9 +124,10 @@ impl Cut {
     }
 
     pub fn limit(&mut self, inputs: &Inputs, confidence: f64) -> Result<Limit> {
-        if let Distribution::Drawn { sample, correction, .. } = &mut self.distribution {
+        if let Distribution::Drawn { sample, first_chunks, correction } = &mut self.distribution {
             if correction.is_none() {
-                *correction = Some(Correction::new(inputs, &self.members, self.side)?.map(Box::new));
+                *correction =
+                    Some(Correction::new(inputs, &self.members, self.side, first_chunks.clone())?.map(Box::new));
             }
             if let Some(Some(correction)) = correction {
                 return correction.limit(inputs, &self.members, sample, confidence);
@@ -136,7 +143,8 @@ impl Distribution {
         let mut varying = (0..certain.len()).filter(|&component| certain[component].is_none());
         let exact =
             |varying| Self::Exact { values: certain.iter().map(|value| value.unwrap_or(0.0)).collect(), varying };
-        let drawn = |correction| Self::Drawn { sample: OrderStatistics::default(), correction };
+        let drawn =
+            |correction| Self::Drawn { sample: OrderStatistics::default(), first_chunks: Vec::new(), correction };
         match (varying.next(), varying.next()) {
             (None, _) => exact(None),
             (Some(only), None) if inputs.each[only].confidence.has_quantile() && !inputs.has_drawn_shape(only) => {

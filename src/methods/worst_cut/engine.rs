@@ -72,7 +72,7 @@ impl Engine {
         let mut engine = Self {
             inputs,
             draws: run.draws_or(pilot)?,
-            levels: USUAL_LEVELS.into_iter().chain([run.confidence]).collect(),
+            levels: USUAL_LEVELS.into_iter().filter(|_| !run.is_one_level).chain([run.confidence]).collect(),
             cuts: Vec::new(),
             tried,
             // With nothing counted, every cut set gives the same answer.

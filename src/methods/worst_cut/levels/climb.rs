@@ -82,7 +82,8 @@ impl<'a> Climb<'a> {
     pub fn new(evidence: AllLevels<'a>, run: &Run, side: Side) -> Self {
         Self {
             evidence,
-            run: run.clone(),
+            // A level is read at every confidence.
+            run: Run { is_one_level: false, ..run.clone() },
             side,
             agreements: Vec::new(),
             warnings: Vec::new(),
