@@ -1,4 +1,4 @@
-//! Exponentials, logarithms and sines without branches or tables, so that loops over draws compile to SIMD.
+//! Exponentials and logarithms without branches or tables, so that loops over draws compile to SIMD.
 //! They are good to about 1e-12, and are used on draws, the tables behind them and integrands, never in a fit.
 
 const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
@@ -72,18 +72,6 @@ pub fn hazard(q: f64) -> f64 {
     // The last term puts back what rounding took from 1 − q.
     let rest = 1.0 - q;
     (q - (1.0 - rest)) / rest - ln(rest)
-}
-
-/// Of an angle from −½ to ½ of a turn.
-#[inline(always)]
-pub fn sine_and_cosine(turns: f64) -> (f64, f64) {
-    // Taylor's series for a quarter of the angle, which is then doubled twice.
-    let x = std::f64::consts::FRAC_PI_2 * turns;
-    let (x2, x4) = (x * x, x * x * x * x);
-    let high = (1.0 / 362_880.0 - x2 * (1.0 / 39_916_800.0)) + x4 * (1.0 / 6_227_020_800.0);
-    let sine = x * ((1.0 - x2 * (1.0 / 6.0)) + x4 * ((1.0 / 120.0 - x2 * (1.0 / 5040.0)) + x4 * high));
-    let (sine, cosine) = (2.0 * sine * (1.0 - sine * sine).sqrt(), 1.0 - 2.0 * sine * sine);
-    (2.0 * sine * cosine, 1.0 - 2.0 * sine * sine)
 }
 
 /// A plain loop, which is inlined where an iterator's adaptors may not be.

@@ -15,6 +15,7 @@ pub mod normal;
 pub mod order;
 pub mod quadrature;
 pub mod quantile;
+mod quick_scores;
 pub mod random;
 pub mod roots;
 pub mod rounding;

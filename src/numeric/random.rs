@@ -3,7 +3,7 @@
 //! Draws come in chunks, and recent chunks are kept. That spares the unedited components between keystrokes, the
 //! points of a curve, and the repeated outcomes of a coverage check. A kept chunk equals a fresh one.
 
-use super::fast;
+use super::quick_scores::QuickScores;
 use rand::{Rng, SeedableRng};
 use rand_distr::{Binomial, Distribution, Exp1, Gamma, Poisson, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -36,12 +36,6 @@ pub fn key_of(text: &str) -> u64 {
 
 pub fn generator(seed: u64, purpose: &str, index: u64) -> Generator {
     Generator::seed_from_u64(mix(mix(mix(0, seed), key_of(purpose)), index))
-}
-
-/// Strictly between 0 and 1, from the high bits of a word.
-#[inline(always)]
-fn uniform(word: u64) -> f64 {
-    f64::from_bits(1.0_f64.to_bits() | (word >> 12)) - (1.0 - 0.5 * f64::EPSILON)
 }
 
 pub fn normal(generator: &mut Generator) -> f64 {
@@ -135,22 +129,13 @@ impl Stream {
         values
     }
 
-    /// Normal scores by Box and Muller's transform, which compiles to SIMD as a ziggurat cannot. One word gives both the radius and,
-    /// from its low bits, the angle.
+    /// Normal scores, two from each word. That is far quicker than a ziggurat.
     pub fn scores(self) -> Vec<f64> {
-        const PAIRS: usize = 50;
-        const ANGLE_BITS: u32 = 24;
-        let (mut generator, mut words) = (self.generator(), [0; PAIRS]);
-        let mut values = vec![0.0; self.len.next_multiple_of(2 * PAIRS)];
-        for values in values.as_chunks_mut::<{ 2 * PAIRS }>().0 {
-            for word in &mut words {
-                *word = generator.next_u64();
-            }
-            for (pair, &word) in words.iter().enumerate() {
-                let radius = (-2.0 * fast::ln(uniform(word))).sqrt();
-                let (sine, cosine) = fast::sine_and_cosine(uniform(word << (64 - ANGLE_BITS)) - 0.5);
-                (values[pair], values[PAIRS + pair]) = (radius * sine, radius * cosine);
-            }
+        let (mut generator, table) = (self.generator(), QuickScores::get());
+        let mut values = vec![0.0; self.len.next_multiple_of(2)];
+        for pair in values.as_chunks_mut::<2>().0 {
+            let word = generator.next_u64();
+            *pair = [table.of(word as u32), table.of((word >> 32) as u32)];
         }
         values.truncate(self.len);
         values

@@ -111,3 +111,15 @@ fn quick_scores_are_standard_normal() {
         assert!((share - chance).abs() < 4.0 * (chance * (1.0 - chance) / 4e5).sqrt(), "{share} under {cut}");
     }
 }
+
+#[test]
+fn quick_scores_are_the_normal_quantiles_of_their_bits() {
+    let table = super::quick_scores::QuickScores::get();
+    // The middle words are the far tails.
+    let tails = (0..3_000).flat_map(|step| [(1 << 31) + step * step, (1 << 31) - 1 - step * step]);
+    for bits in (0..=u32::MAX).step_by(65_537).chain(tails) {
+        let chance = (f64::from(bits) + 0.5) / 2_147_483_648.0 - 1.0;
+        let exact = normal::quantile(0.5 * chance.abs()).copysign(chance);
+        assert!((table.of(bits) - exact).abs() < 3e-5, "{} for {exact}", table.of(bits));
+    }
+}

@@ -5,6 +5,7 @@ use super::input::Inputs;
 use crate::error::Result;
 use crate::life::{hazard, unreliability};
 use crate::numeric::batch::{Batch, LANES};
+use crate::numeric::fast::at_most;
 use crate::numeric::normal;
 use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
 use crate::numeric::random::{self, Draws, Stream};
@@ -29,17 +30,24 @@ struct Window([f64; 3]);
 impl Window {
     /// The places of the `values` that lie within it, each after its weight.
     fn within(&self, values: &[f64]) -> Vec<(f64, usize)> {
+        const BLOCK: usize = 256;
         let [low, centre, high] = self.0;
-        let (least, span, mut found) = (low.to_bits(), high.to_bits() - low.to_bits(), Vec::new());
-        for (draw, value) in values.iter().enumerate() {
-            // One test that nearly always fails, where two would each be guessed wrong.
-            if value.abs().to_bits().wrapping_sub(least) <= span {
-                let weight = if *value == centre {
-                    1.0
-                } else {
-                    ((value - low) / (centre - low)).min((high - value) / (high - centre))
-                };
-                found.extend((weight > 0.0).then_some((weight, draw)));
+        let (least, span) = (low.to_bits(), high.to_bits() - low.to_bits());
+        let mut found = Vec::with_capacity(BLOCK);
+        for (block, values) in values.chunks(BLOCK).enumerate() {
+            // A test of each draw would often be guessed wrong.
+            let (mut places, mut count) = ([0_u8; BLOCK], 0);
+            for (place, value) in values.iter().enumerate() {
+                places[count % BLOCK] = place as u8;
+                count += usize::from(value.abs().to_bits().wrapping_sub(least) <= span);
+            }
+            for &place in &places[..count] {
+                let value = values[usize::from(place)];
+                let weight = at_most((value - low) / (centre - low), (high - value) / (high - centre));
+                let weight = if value == centre { 1.0 } else { weight };
+                if weight > 0.0 {
+                    found.push((weight, block * BLOCK + usize::from(place)));
+                }
             }
         }
         found
