@@ -141,6 +141,11 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
         of_blocks("parallel(", 3, |part| format!("series(3*c{part})")),
         of_blocks("series(", 20, |part| format!("parallel(3*c{part})")),
     );
+    let level = |at: u32| json!({ "at": [at], "units": 12, "stopAtFailure": 10 });
+    let far = json!({
+        "kind": "accelerated", "model": "exponential", "stresses": [{ "relation": "exponential", "use": 0 }],
+        "coefficients": [-1.6], "groups": [level(6), level(7)], "reliability": 0.5,
+    });
     let [reliability, few_draws, two_sided, availability, mean_life] = [
         json!({}),
         json!({ "draws": 999 }),
@@ -181,6 +186,12 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
             "5 figures in series, quoted at 60% from tests with about 4 failures that are not stated",
             &over("series(", 1, 5),
             vec![json!({ "kind": "quoted", "time": 400, "quotedAt": 0.6, "reliability": 0.99 }); 5],
+            &few_draws,
+        ),
+        (
+            "3 in parallel, each tested far from use and as likely as not to fail",
+            &parallel(3),
+            vec![far; 3],
             &few_draws,
         ),
         ("Two-sided: 20 triples of copies, with 2 failures each", &triples, vec![exposure(2, 0.983); 20], &two_sided),

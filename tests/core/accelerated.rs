@@ -128,6 +128,19 @@ fn levels_that_contradict_the_model_are_warned_of() {
 }
 
 #[test]
+fn a_redundant_part_that_may_well_fail_in_use_is_warned_of() {
+    // Both levels have a mean life of 1,000. In use ln H has the variance ψ′(2)·(x² + (x + 1)²): 16 from level 3, and 0.6 from 0.
+    let doubted = |system: &str, level: f64, time: f64| {
+        let (stress, lives) = (json!({ "relation": "exponential", "use": 0 }), "500F 1500F");
+        let data = tested("exponential", stress, &[(level, lives), (level + 1.0, lives)]);
+        warns(&call("analyze", &study(system, time, vec![data; 2]), json!({ "draws": 500 })), "coverage-doubt")
+    };
+    let pair = "parallel(c1, c2)";
+    assert!(doubted(pair, 3.0, 200.0));
+    assert!(!doubted(pair, 0.0, 200.0) && !doubted(pair, 3.0, 0.1) && !doubted("", 3.0, 200.0));
+}
+
+#[test]
 fn the_example_has_a_design_that_covers() {
     let study = example("oven-test");
     let (design, result) = (call("designFromStudy", &study, json!({})), call("analyze", &study, json!({})));

@@ -1,9 +1,9 @@
 //! The studies on which the search in docs/validation.md finds the default short of its confidence.
 
 use crate::error::Warning;
-use crate::life::{Sample, Stopped};
+use crate::life::{HazardSpread, Sample, Stopped, hazard};
 use crate::study::{Model, Part};
-use libm::{log, log2};
+use libm::{exp, log, log2};
 
 pub const DOUBT: &str = "coverage-doubt";
 /// A shape fitted to fewer failures than these is too uncertain for a correction of the second order: in a series, in
@@ -17,6 +17,9 @@ const FAR_FOR_A_MISSION: f64 = 0.5;
 pub const FAR_FOR_A_MEAN: f64 = 0.15;
 /// A tail beyond its measurements is too far at this much variance in ln H.
 const FAR_FOR_A_TAIL: f64 = 2.0;
+/// An accelerated test is carried too far at this much variance in ln H, if its part is within a deviation of failing this often.
+const FAR_FROM_USE: f64 = 1.0;
+const MAY_FAIL: f64 = 0.25;
 /// The draws are exact for a percentile of life, but not for a skewed mean. With fewer failures, that shows.
 pub const FEW_FOR_A_MEAN: f64 = 30.0;
 /// The bias of each redundant block adds up. It shows from this many failures to stop the system, and from one fewer
@@ -96,6 +99,7 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
         extrapolation_doubt(model)
             .or_else(|| thin_shape_doubt(model, FEW_FAILURES))
             .or_else(|| likely_failure_doubt(model))
+            .or_else(|| far_from_use_doubt(model))
             .or_else(|| small_fleet_tests_doubt(model))
             .or_else(|| deep_redundancy_doubt(model, depth))
             .or_else(|| deep_block_doubt(model))
@@ -144,6 +148,25 @@ fn extrapolation_doubt(model: &Model) -> Option<Warning> {
             "Testing of {names} ended before the mission does, with too few failures to reach so far. In a redundant system such a \
              bound can fall short of its confidence, if the part is in truth likely to fail. Find the worst case in a coverage check, \
              or use a known shape."
+        )
+    })
+}
+
+/// An estimate so uncertain does not show that a part is likely to fail, so [`likely_failure_doubt`] misses it.
+fn far_from_use_doubt(model: &Model) -> Option<Warning> {
+    let is_too_far = |part: &Part| {
+        let is_open = |spread: HazardSpread| {
+            let variance = spread.variance_at(spread.distance);
+            let at_worst = hazard(part.evidence.estimate(part.oldest)) * exp(variance.sqrt());
+            variance > FAR_FROM_USE && at_worst > hazard(MAY_FAIL)
+        };
+        part.evidence.slopes() > 0
+            && part.evidence.confidence(part.oldest).and_then(|at_end| at_end.spread(false)).is_ok_and(is_open)
+    };
+    model.warning_about(DOUBT, is_too_far, |names| {
+        format!(
+            "The accelerated test of {names} is too far from use to show that the part is likely to last the mission. In a redundant \
+             system such a bound can fall short of its confidence. Find the worst case in a coverage check, or test nearer to use."
         )
     })
 }
