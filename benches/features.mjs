@@ -34,7 +34,7 @@ function fleets() {
 }
 
 /** @type {[string, Study][]} */
-export const STUDIES = [
+const STUDIES = [
   ["Standby", example("standby-pumps")],
   ["Common cause", example("trip-channels")],
   ["Phases", example("survey-flight")],

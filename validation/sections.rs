@@ -3,7 +3,7 @@
 use crate::designs::{hard_repair_designs, lannon_designs, life_designs, logan_design, suite};
 use crate::hard_designs::{hard_designs, warned_designs};
 use crate::mean_life_designs::mean_life_designs;
-use crate::measurement::{LEVELS, Measurement, in_parallel, measure};
+use crate::measurement::{LEVELS, Measurement, allowed_shortfall, in_parallel, measure};
 use crate::programme_designs::{condition_designs, programme_designs};
 use crate::search::{Forms, Found, Offered, Search, Sources, Target};
 use relbound::current::{CoverageCheck, CoverageOptions, Design, Kind};
@@ -204,7 +204,17 @@ fn confirmed_finds(family: &str, search: Search) -> Vec<Measurement> {
             design.and_then(|design| CoverageCheck::new(design, &options).ok()).map(|check| check.warned_share());
         Measurement { definition: design.and_then(|design| relbound::to_json(design).ok()), warned, ..row }
     };
-    measure(family, &designs, &options).into_iter().map(described).collect()
+    let (mut rows, mut again) = (measure(family, &designs, &options), options.clone());
+    // One in hundreds of such figures passes its limit by chance, so a find that does is measured ten times as long.
+    (again.replications, again.seed) = (Some(10.0 * f64::from(replications)), Some(2.0));
+    for design in designs.iter().filter(|_| search.silent_only) {
+        let is_own = |row: &Measurement| design.name.as_ref() == Some(&row.design);
+        if rows.iter().any(|row| is_own(row) && row.confidence - row.coverage > allowed_shortfall(row.confidence)) {
+            rows.retain(|row| !is_own(row));
+            rows.extend(measure(family, std::slice::from_ref(design), &again));
+        }
+    }
+    rows.into_iter().map(described).collect()
 }
 
 fn mean_life() -> Vec<Measurement> {
