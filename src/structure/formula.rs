@@ -51,9 +51,9 @@ pub fn weighted_sum(inputs: &[Batch], weights: &[f64], len: usize, term: impl Fn
     sums
 }
 
-/// As [`differences`], to about three digits, for half the work.
-pub fn rough_differences(inputs: &[f64], f: impl Fn(&[f64]) -> f64) -> Vec<f64> {
-    let (mut moved, here) = (inputs.to_vec(), f(inputs));
+/// As [`differences`], to about three digits, for half the work. `here` is the function at the inputs.
+pub fn rough_differences(inputs: &[f64], here: f64, f: impl Fn(&[f64]) -> f64) -> Vec<f64> {
+    let mut moved = inputs.to_vec();
     let slope = |(place, &chance): (usize, &f64)| {
         let step = if chance > 0.0 { STEP * chance * (1.0 - chance) } else { STEP_FROM_ZERO };
         moved[place] = chance + step;

@@ -60,6 +60,8 @@ pub struct Evaluation<'a> {
     lives: Vec<Life>,
     time: f64,
     clock: &'a Clock,
+    /// Whether some part has likely failed by a unit's share of the time.
+    has_spent_part: bool,
     /// Once it is 0, no result means anything.
     pub budget: Cell<usize>,
 }
@@ -226,14 +228,22 @@ impl Standby {
         let none = if of.clock.drawn.is_some() { NO_DRAWN_RELIABILITY } else { NO_RELIABILITY };
         let share = of.time / self.order.places.len() as f64;
         let is_nested = |unit: &StandbyUnit| unit.leaves.iter().any(|leaf| matches!(leaf, Leaf::Standby(_)));
-        let (rule, is_spent) = (Rule::at(0), |life: &Life| life.unreliability(share) > 0.5);
-        of.lives.iter().any(is_spent)
-            && self.kinds.iter().all(|unit| !is_nested(unit) && 1.0 - unit.failed_by(of, &rule, vec![share])[0] <= none)
+        of.has_spent_part
+            && self
+                .kinds
+                .iter()
+                .all(|unit| !is_nested(unit) && 1.0 - unit.failed_by(of, &Rule::at(0), vec![share])[0] <= none)
     }
 
     /// `inputs` are its components' in one draw.
     pub fn evaluation<'a>(&'a self, inputs: &[f64], clock: &'a Clock, draw: usize, time: f64) -> Evaluation<'a> {
         let lives = self.components.iter().zip(inputs).map(|(&component, &chance)| clock.life(component, chance, draw));
-        Evaluation { group: self, lives: lives.collect(), time, clock, budget: Cell::new(0) }
+        let (lives, share): (Vec<Life>, _) = (lives.collect(), time / self.order.places.len() as f64);
+        let is_spent = |((&component, &chance), life): ((&usize, &f64), &Life)| {
+            // An input that is for a later age mostly settles it.
+            (chance > 0.5 || clock.references[component].age < share) && life.unreliability(share) > 0.5
+        };
+        let has_spent_part = self.components.iter().zip(inputs).zip(&lives).any(is_spent);
+        Evaluation { group: self, lives, time, clock, has_spent_part, budget: Cell::new(0) }
     }
 }

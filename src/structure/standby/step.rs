@@ -2,9 +2,10 @@
 
 use super::accuracy::{self, EXACT, SINGLE, Trial, at_level, converged};
 use super::group::{Evaluation, Standby};
+use crate::life::LifeDistribution;
 use crate::numeric::batch::Batch;
 use crate::numeric::random::{self, Draws, Stream};
-use crate::structure::clock::Clock;
+use crate::structure::clock::{Clock, Reference};
 use crate::structure::diagram::Slot;
 use crate::structure::formula::{Formula, differences, each_draw, rough_differences};
 use rustc_hash::FxHashMap;
@@ -69,14 +70,15 @@ impl StandbyStep {
     }
 
     fn trial(&self, clock: &Clock) -> Trial {
-        let at_reference = |&component: &usize| {
-            let reference = clock.references[component];
-            reference.life.map_or(0.0, |life| life.unreliability(reference.age))
-        };
-        let inputs: Vec<f64> = self.inputs().iter().map(at_reference).collect();
         let fitted = Clock { drawn: None, is_rough: false, ..clock.clone() };
-        self.trials
-            .get(self.key(&inputs, &fitted), || accuracy::trial(&self.evaluation(&inputs, &fitted, 0), clock.slight))
+        let each = |value: fn(LifeDistribution, f64) -> f64| -> Vec<f64> {
+            let of = |Reference { age, life }| life.map_or(0.0, |life| value(life, age));
+            self.inputs().iter().map(|&component| of(clock.references[component])).collect()
+        };
+        // With the rest of the key, μ settles each fit.
+        self.trials.get(self.key(&each(|life, _| life.mu), &fitted), || {
+            accuracy::trial(&self.evaluation(&each(|life, age| life.unreliability(age)), &fitted, 0), clock.slight)
+        })
     }
 
     fn draws(&self, inputs: &[Batch], len: usize, clock: &Clock) -> Option<Vec<f64>> {
@@ -114,7 +116,9 @@ impl Formula for StandbyStep {
             |level| move |inputs: &[f64]| at_level(&self.evaluation(inputs, clock, 0), level).unwrap_or(f64::NAN);
         let slopes = self.slopes.get(self.key(inputs, clock), || {
             let slopes = match clock.is_rough {
-                true => rough_differences(inputs, by_level(self.trial(clock).rough_level)),
+                true => {
+                    rough_differences(inputs, self.value(inputs, clock, 0), by_level(self.trial(clock).rough_level))
+                }
                 false => differences(inputs, by_level(converged(&self.evaluation(inputs, clock, 0), SINGLE, 0)?.1)),
             };
             slopes.iter().all(|slope| slope.is_finite()).then_some(slopes)
