@@ -15,6 +15,11 @@ pub trait ConfidenceDistribution {
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws>;
 
+    /// Only these of the same draws, if that is quicker than all.
+    fn draw_at(&self, _stream: Stream, _extra: bool, _draws: &[usize]) -> Option<Vec<f64>> {
+        None
+    }
+
     /// Whether its draws are whole distributions whose shapes differ.
     fn has_drawn_shape(&self) -> bool {
         false

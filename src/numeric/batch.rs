@@ -32,6 +32,10 @@ impl Batch {
         }
     }
 
+    pub fn at_each(&self, draws: &[usize]) -> Vec<f64> {
+        draws.iter().map(|&draw| self.at(draw)).collect()
+    }
+
     pub fn spread_over(&self, len: usize) -> Draws {
         match self {
             Self::Same(value) => Rc::new(vec![*value; len]),

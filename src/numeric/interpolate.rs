@@ -1,7 +1,7 @@
 //! Interpolation in tables.
 
 use super::fast::{self, at_least, at_most};
-use super::random::Stream;
+use super::random::{Stream, key_of};
 
 /// Adding this leaves the nearest integer in the low bits, which is far quicker in wasm than a cast.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
@@ -170,6 +170,8 @@ impl ScoreTable {
 pub struct ScoreCurve(Box<[[f64; 4]; ScoreTable::ROOM]>);
 
 impl ScoreCurve {
+    const CELL: u64 = ScoreTable::ROOM as u64 - 1;
+
     #[inline(always)]
     fn within(&self, cell: u64, share: f64) -> f64 {
         let terms = &self.0[cell as usize];
@@ -184,23 +186,32 @@ impl ScoreCurve {
 
     /// Its values at a stream's normal scores. Where those fall is the same on every curve, and is kept.
     pub fn draw(&self, stream: Stream) -> Vec<f64> {
-        const CELL: u64 = ScoreTable::ROOM as u64 - 1;
-        let places = stream.kept("scores", &[], |stream| {
-            let mut places = stream.scores();
-            // The cell takes the last bits of the share.
-            fast::change_each(&mut places, |score| {
-                let (cell, share) = ScoreTable::place(score);
-                f64::from_bits((share.to_bits() & !CELL) | cell)
-            });
-            places
+        let stream = stream.named(key_of("scores"));
+        self.at_places(stream.kept("places", &[], |_| Self::places(stream.scores())).to_vec())
+    }
+
+    /// Only these of the same draws.
+    pub fn draw_at(&self, stream: Stream, draws: &[usize]) -> Vec<f64> {
+        self.at_places(Self::places(stream.named(key_of("scores")).scores_at(draws)))
+    }
+
+    /// Each score's share of its cell, with the cell in the last bits.
+    fn places(mut scores: Vec<f64>) -> Vec<f64> {
+        fast::change_each(&mut scores, |score| {
+            let (cell, share) = ScoreTable::place(score);
+            f64::from_bits((share.to_bits() & !Self::CELL) | cell)
         });
-        let (mut values, at) = (places.to_vec(), |place: f64| self.within(place.to_bits() & CELL, place));
-        let (fours, rest) = values.as_chunks_mut::<4>();
+        scores
+    }
+
+    fn at_places(&self, mut places: Vec<f64>) -> Vec<f64> {
+        let at = |place: f64| self.within(place.to_bits() & Self::CELL, place);
+        let (fours, rest) = places.as_chunks_mut::<4>();
         for [a, b, c, d] in fours {
             (*a, *b, *c, *d) = (at(*a), at(*b), at(*c), at(*d));
         }
         fast::change_each(rest, at);
-        values
+        places
     }
 }
 

@@ -141,6 +141,15 @@ impl Stream {
         values
     }
 
+    /// Those of [`Self::scores`] at these places.
+    pub fn scores_at(self, draws: &[usize]) -> Vec<f64> {
+        let (mut generator, table, mut words) = (self.generator(), QuickScores::get(), [0; CHUNK / 2]);
+        for word in &mut words {
+            *word = generator.next_u64();
+        }
+        draws.iter().map(|draw| table.of((words[draw / 2] >> (32 * (draw % 2))) as u32)).collect()
+    }
+
     /// Different values of `index` give independent draws.
     pub fn normals(self, index: u32) -> Draws {
         self.kept("normal", &[index.into()], |stream| stream.fill(normal))

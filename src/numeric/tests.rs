@@ -113,6 +113,15 @@ fn quick_scores_are_standard_normal() {
 }
 
 #[test]
+fn a_few_draws_from_a_curve_are_those_of_the_whole_chunk() {
+    let (curve, draws) = (super::interpolate::ScoreTable::new(libm::exp).curve(), [0, 1, 2, 997, 1_498]);
+    for stream in random::chunks(3, 3_499) {
+        let whole = curve.draw(stream);
+        assert_eq!(curve.draw_at(stream, &draws), draws.map(|draw| whole[draw]));
+    }
+}
+
+#[test]
 fn quick_scores_are_the_normal_quantiles_of_their_bits() {
     let table = super::quick_scores::QuickScores::get();
     // The middle words are the far tails.

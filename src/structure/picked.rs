@@ -3,7 +3,7 @@
 use super::clock::Clock;
 use super::diagram::Slot;
 use super::program::{Operation, Program, both, either};
-use crate::numeric::batch::{Batch, LANES, Lanes, each_lane};
+use crate::numeric::batch::{LANES, Lanes, each_lane};
 use crate::numeric::fast::at_most;
 use std::rc::Rc;
 
@@ -19,9 +19,9 @@ pub struct Picked {
 }
 
 impl Picked {
-    /// `slots` are `program`'s for one chunk, as far as its components at least.
-    pub fn new(program: &Program, slots: &[Batch], draw: usize) -> Self {
-        let chances = slots[..program.components].iter().map(|values| [values.at(draw); LANES]).collect();
+    /// `chances` has each component's unreliabilities. Those at `place` are of this `draw` of `program`'s chunk.
+    pub fn new(program: &Program, draw: usize, chances: &[Vec<f64>], place: usize) -> Self {
+        let chances = chances.iter().map(|values| [values[place]; LANES]).collect();
         let has_formula = program.operations.iter().any(|operation| matches!(operation, Operation::Formula(_)));
         let clocks = has_formula.then(|| program.clock.of_draw(draw)).into_iter().collect();
         Self { operations: program.operations.clone(), result: program.result, clocks, len: 1, chances }
@@ -31,9 +31,9 @@ impl Picked {
         self.len == LANES
     }
 
-    pub fn push(&mut self, program: &Program, slots: &[Batch], draw: usize) {
-        for (chances, values) in self.chances.iter_mut().zip(slots) {
-            chances[self.len] = values.at(draw);
+    pub fn push(&mut self, program: &Program, draw: usize, chances: &[Vec<f64>], place: usize) {
+        for (lanes, values) in self.chances.iter_mut().zip(chances) {
+            lanes[self.len] = values[place];
         }
         if !self.clocks.is_empty() {
             self.clocks.push(program.clock.of_draw(draw));
@@ -136,7 +136,7 @@ mod tests {
     #[test]
     fn each_lane_has_the_value_and_slopes_of_its_own_draw() {
         let draws = [[0.1, 0.02, 0.3], [0.0, 0.5, 1e-9], [0.9, 1.0, 0.2], [1e-7, 1e-5, 0.0]];
-        let chances: Vec<Batch> = (0..3).map(|part| draws.map(|draw| draw[part]).to_vec().into()).collect();
+        let chances: Vec<Vec<f64>> = (0..3).map(|part| draws.map(|draw| draw[part]).to_vec()).collect();
         for system in [
             "series(a, parallel(b, c))",
             "parallel(3*a, series(4*b, c))",
@@ -146,8 +146,8 @@ mod tests {
             "phases(0.4: parallel(a, b), 0.6: series(b, c))",
         ] {
             let program = Structure::new(Some(system), &["a", "b", "c"]).unwrap().program(1.0, |_| None);
-            let mut picked = Picked::new(&program, &chances, 0);
-            (1..draws.len()).for_each(|draw| picked.push(&program, &chances, draw));
+            let mut picked = Picked::new(&program, 0, &chances, 0);
+            (1..draws.len()).for_each(|draw| picked.push(&program, draw, &chances, draw));
             let mut slopes = Vec::new();
             let values = picked.fill_with_slopes(&mut picked.chances.clone(), &mut slopes);
             for (lane, draw) in draws.iter().enumerate() {

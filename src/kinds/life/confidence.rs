@@ -73,6 +73,10 @@ impl ConfidenceDistribution for LivesAt {
         }
     }
 
+    fn draw_at(&self, stream: Stream, extra: bool, draws: &[usize]) -> Option<Vec<f64>> {
+        Some(self.curve(extra)?.draw_at(stream, draws))
+    }
+
     fn draw_with_shapes(&self, stream: Stream, extra: bool) -> Result<Draws> {
         let draws = |life: &dyn LifeConfidence| life.draw(stream).unreliability(self.time).spread_over(stream.len);
         let Some(next) = self.next(extra)? else { return Ok(draws(&*self.as_seen)) };

@@ -70,19 +70,22 @@ struct Knot {
 }
 
 impl Knot {
-    /// `slots` and `system` are the components' values and `program`'s in one chunk, which brings the draws shown to `shown`.
-    fn take(&mut self, program: &Program, slots: &[Batch], system: &[f64], shown: usize) {
+    /// Takes its draws of one chunk, which brings the draws shown to `shown`, and gives their numbers.
+    fn choose(&mut self, program: &Program, system: &[f64], shown: usize) -> Vec<usize> {
         let most =
             ((self.share * shown as f64).ceil() as usize).min(MOST_WORK / work_of(program)).max(2 * FEWEST_NEAREST);
-        let nearest = self.window.within(system);
-        for (weight, draw) in nearest.into_iter().take(most.saturating_sub(self.weights.len())) {
-            match self.waiting.last_mut() {
-                Some(picked) if !picked.is_full() => picked.push(program, slots, draw),
-                _ => self.waiting.push(Picked::new(program, slots, draw)),
-            }
-            self.weights.push(weight);
-            self.summary = None;
+        let mut nearest = self.window.within(system);
+        nearest.truncate(most.saturating_sub(self.weights.len()));
+        self.weights.extend(nearest.iter().map(|(weight, _)| weight));
+        nearest.into_iter().map(|(_, draw)| draw).collect()
+    }
+
+    fn hold(&mut self, program: &Program, draw: usize, chances: &[Vec<f64>], place: usize) {
+        match self.waiting.last_mut() {
+            Some(picked) if !picked.is_full() => picked.push(program, draw, chances, place),
+            _ => self.waiting.push(Picked::new(program, draw, chances, place)),
         }
+        self.summary = None;
     }
 
     fn summary(&mut self, bias: &Bias) -> Summary {
@@ -106,6 +109,26 @@ impl Knot {
             Summary { ln_ratio, error: variance.sqrt(), leader }
         })
     }
+}
+
+/// One component's values in some draws of a chunk.
+type ValuesAt<'a> = &'a dyn Fn(usize, &[usize]) -> Result<Vec<f64>>;
+
+/// Shows the knots one chunk, in which `program` gave `system`.
+fn show(knots: &mut [Option<Knot>], program: &Program, system: &[f64], shown: usize, values: ValuesAt) -> Result<()> {
+    let chosen: Vec<Vec<usize>> = knots.iter_mut().flatten().map(|knot| knot.choose(program, system, shown)).collect();
+    let (draws, mut place) = (chosen.concat(), 0);
+    if draws.is_empty() {
+        return Ok(());
+    }
+    let chances = (0..program.components).map(|part| values(part, &draws)).collect::<Result<Vec<_>>>()?;
+    for (knot, chosen) in knots.iter_mut().flatten().zip(chosen) {
+        for draw in chosen {
+            knot.hold(program, draw, &chances, place);
+            place += 1;
+        }
+    }
+    Ok(())
 }
 
 /// What standby groups cost has limited the draws already.
@@ -167,10 +190,10 @@ impl Correction {
     }
 
     /// Takes in one more chunk of a longer run, so that it need not be drawn again. `shown` is the draws so far.
-    pub fn follow(&mut self, program: &Program, slots: &[Batch], stream: Stream, shown: usize) {
-        let system = slots[program.result].spread_over(stream.len);
-        self.knots.iter_mut().flatten().for_each(|knot| knot.take(program, slots, &system, shown));
+    pub fn follow(&mut self, program: &Program, slots: &[Batch], stream: Stream, shown: usize) -> Result<()> {
         self.leaders.clear();
+        let system = slots[program.result].spread_over(stream.len);
+        show(&mut self.knots, program, &system, shown, &|part, draws| Ok(slots[part].at_each(draws)))
     }
 
     /// Goes over the draws again for these knots. The first time, it finds the centring too.
@@ -191,16 +214,25 @@ impl Correction {
             let share = (2 * reach + 1) as f64 / draws as f64;
             Knot { window, share, ..Knot::default() }
         };
-        let mut opened: Vec<Knot> = knots.iter().map(open).collect();
+        let mut opened: Vec<Option<Knot>> = knots.iter().map(open).map(Some).collect();
         // For centring, the smooth components are held at their estimates. With one count it never acts.
         let counts = spreads.iter().filter(|spread| !spread.is_smooth() && spread.count_variance() > 0.0).count();
         let is_centred = self.centring.is_none() && self.side == Side::Cautious && counts > 1;
         let (estimates, mut medians) = (if is_centred { inputs.estimates() } else { Vec::new() }, Vec::new());
         for (chunk, stream) in random::chunks(inputs.seed, draws).enumerate() {
-            let (drawn, slots) = (inputs.program_for(stream, members)?, inputs.values(stream, members)?);
+            let (drawn, known) = (inputs.program_for(stream, members)?, self.first_chunks.get(chunk));
+            let slots = if is_centred || known.is_none() { inputs.values(stream, members)? } else { Vec::new() };
             let run = || drawn.run(slots.clone())[program.result].spread_over(stream.len);
-            let system = self.first_chunks.get(chunk).cloned().unwrap_or_else(run);
-            opened.iter_mut().for_each(|knot| knot.take(&drawn, &slots, &system, draws));
+            show(
+                &mut opened,
+                &drawn,
+                &known.cloned().unwrap_or_else(run),
+                draws,
+                &|part, chosen| match slots.get(part) {
+                    Some(values) => Ok(values.at_each(chosen)),
+                    None => inputs.value_at(stream, part, members.contains(&part), chosen),
+                },
+            )?;
             if is_centred && (medians.is_empty() || stream.len == random::CHUNK) {
                 let held = |(part, values): (usize, &Batch)| {
                     if spreads[part].is_smooth() { Batch::Same(estimates[part]) } else { values.clone() }
@@ -212,7 +244,7 @@ impl Correction {
         if is_centred {
             self.centring = Some(centring(mean_and_sd(&medians).0, inputs.centre()?));
         }
-        knots.iter().zip(opened).for_each(|(&place, knot)| self.knots[place] = Some(knot));
+        knots.iter().zip(opened).for_each(|(&place, knot)| self.knots[place] = knot);
         Ok(())
     }
 

@@ -79,7 +79,7 @@ impl Cut {
             for Self { members, distribution, .. } in cuts.iter_mut() {
                 let Distribution::Drawn { sample, first_chunks, correction } = distribution else { continue };
                 if let Some(Some(correction)) = correction {
-                    correction.follow(&program, &slots, stream, sample.len() + stream.len);
+                    correction.follow(&program, &slots, stream, sample.len() + stream.len)?;
                 }
                 let differing =
                     first.iter().chain(&*members).filter(|part| first.contains(part) != members.contains(part));

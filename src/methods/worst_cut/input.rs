@@ -62,6 +62,14 @@ impl Inputs {
         }
     }
 
+    /// Only these draws of [`Self::value`].
+    pub fn value_at(&self, stream: Stream, component: usize, extra: bool, draws: &[usize]) -> Result<Vec<f64>> {
+        let Input { key, confidence } = &self.each[component];
+        let is_whole = self.has_drawn_shape(component) || self.kept.borrow().contains_key(&(stream, component, extra));
+        let few = (!is_whole).then(|| confidence.draw_at(stream.named(*key), extra, draws)).flatten();
+        few.map_or_else(|| Ok(self.value(stream, component, extra)?.at_each(draws)), Ok)
+    }
+
     /// Whether the component's draws differ in more than their unreliability, in a way that the system feels.
     pub fn has_drawn_shape(&self, component: usize) -> bool {
         self.program.needs_shape(component) && self.each[component].confidence.has_drawn_shape()
