@@ -141,6 +141,12 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
         of_blocks("parallel(", 3, |part| format!("series(3*c{part})")),
         of_blocks("series(", 20, |part| format!("parallel(3*c{part})")),
     );
+    let votes = of_blocks("mix(", 20, |block| over("0.05: kofn(11, 10*", 3 * block - 2, 3 * block));
+    let voters = [
+        json!({ "kind": "pass-fail", "trials": 86, "unreliability": 0.335 }),
+        json!({ "kind": "life", "model": "weibull", "units": 5, "sigma": 0.278, "unreliability": 0.131 }),
+        json!({ "kind": "exposure", "stopped": "failure", "failures": 9, "unreliability": 0.0106 }),
+    ];
     let level = |at: u32| json!({ "at": [at], "units": 12, "stopAtFailure": 10 });
     let far = json!({
         "kind": "accelerated", "model": "exponential", "stresses": [{ "relation": "exponential", "use": 0 }],
@@ -168,6 +174,12 @@ pub fn warned_designs() -> Vec<(Design, Value)> {
             &over("kofn(5, ", 1, 6),
             vec![exposure(1, 0.99); 6],
             &reliability,
+        ),
+        (
+            "A fleet of 20 votes, each likely to fail",
+            &votes,
+            voters.iter().cycle().take(60).cloned().collect(),
+            &few_draws,
         ),
         ("A fleet of 10 configurations, with 4 trials each", &fleet, vec![trials(4, 0.5); 10], &reliability),
         (
