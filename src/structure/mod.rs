@@ -29,6 +29,9 @@ mod standby;
 mod system;
 mod usage;
 
+#[cfg(test)]
+mod tests;
+
 pub use clock::{Life, Split};
 pub use common::{chance_of_cause, ways_to_choose};
 pub use exposed::redundant_sets;

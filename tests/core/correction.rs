@@ -223,6 +223,9 @@ fn the_families_that_fall_short_are_warned_of_and_their_neighbours_are_not() {
         warns(&call("analyze", &study, json!({ "twoSided": true, "draws": 500 })), "coverage-doubt")
     };
     assert!(hopeless(300.0) && !hopeless(100.0));
+    let caused = "common(c1, beta: 0.15); series(2*c1, 2*c2)";
+    let in_series = |system: &str, time: f64| doubts(system, time, exposure(2, 100.0, "failure"), 2)[0];
+    assert!(in_series(caused, 150.0) && !in_series(caused, 50.0) && !in_series("series(2*c1, 2*c2)", 150.0));
     let stopped = |gate: &str, count: usize, failures: u32| {
         let names: Vec<String> = (1..=count).map(|part| format!("c{part}")).collect();
         doubts(&format!("{gate}{})", names.join(", ")), 1.0, exposure(failures, 500.0, "failure"), count)[0]

@@ -32,6 +32,8 @@ const MANY_FAILURES: f64 = 6.0;
 /// than the correction takes off.
 const FAILING_PART: f64 = 2.0 / 3.0;
 const FAILING_SYSTEM: f64 = 0.3;
+/// The same for a series with a common cause.
+const FAILING_SERIES: f64 = 0.999;
 /// A unit in standby with more unreliability than this is expected to need its spare.
 const SPENT: f64 = 0.5;
 /// Tests stopped at up to this many failures, r, are in doubt if there are r² + 2 of them; in a series, at least this many.
@@ -93,7 +95,7 @@ pub fn doubts(model: &Model) -> Vec<Warning> {
         return doubts;
     }
     doubts.extend(if model.program.logic().is_series() {
-        thin_shape_doubt(model, FEW_IN_SERIES)
+        thin_shape_doubt(model, FEW_IN_SERIES).or_else(|| hopeless_series_doubt(model))
     } else {
         let depth = if model.estimate() > OFTEN_FAILS { DEEP - 1.0 } else { DEEP };
         extrapolation_doubt(model)
@@ -202,6 +204,14 @@ fn likely_failure_doubt(model: &Model) -> Option<Warning> {
     let is_failing = |part: &&Part| !part.evidence.is_known() && part.evidence.estimate(part.oldest) > FAILING_PART;
     let is_likely = model.estimate() > FAILING_SYSTEM || model.used().filter(is_failing).nth(1).is_some();
     is_likely.then(|| Warning::new(DOUBT, message))
+}
+
+/// A common cause makes a series' hazard level off, as redundancy does.
+fn hopeless_series_doubt(model: &Model) -> Option<Warning> {
+    let message = "This system is all but sure to fail in the mission. With a common cause such a bound can fall short of its \
+                   confidence. Find the worst case in a coverage check.";
+    let has_cause = model.program.skeleton.as_ref().is_some_and(|skeleton| !skeleton.groups.is_empty());
+    (has_cause && model.estimate() > FAILING_SERIES).then(|| Warning::new(DOUBT, message))
 }
 
 fn small_fleet_tests_doubt(model: &Model) -> Option<Warning> {
