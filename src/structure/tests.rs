@@ -1,6 +1,6 @@
 use super::{Picked, Structure};
 
-/// The expected values are from the program run on one draw, whose slopes share no code with these.
+/// The expected values are from the program run on one draw at a time, which the tests of structures check.
 #[test]
 fn each_lane_has_the_value_and_slopes_of_its_own_draw() {
     let draws = [[0.1, 0.02, 0.3], [0.0, 0.5, 1e-9], [0.9, 1.0, 0.2], [1e-7, 1e-5, 0.0]];
