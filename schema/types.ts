@@ -213,7 +213,11 @@ export type CombinedTest = { name?: string, data: TestData,
 /**
  * One unit of time in this test is worth this many in use; 1 if absent. It is taken as certain.
  */
-factor?: number, };
+factor?: number, 
+/**
+ * The form in which the page shows its data, where the data does not tell.
+ */
+enteredAs?: string, };
 
 /**
  * `trials`; or an exposure's `time` or `failures`; or a life test's `units` or `cohorts`.
@@ -263,7 +267,15 @@ export type Component = { name: string,
 /**
  * It may be left out if a tested block holds the component.
  */
-data: Data, repair?: RepairData, };
+data: Data, repair?: RepairData, 
+/**
+ * Components of two designs are one part if they have the same `id`; or have none, and the same name.
+ */
+id?: number, 
+/**
+ * The form in which the page shows its data, such as "known fit", where the data does not tell. No result depends on it.
+ */
+enteredAs?: string, };
 
 export type ComponentResult = { name: string, 
 /**
@@ -517,6 +529,40 @@ export type Detail = { name: string, value: number,
  */
 component?: string, };
 
+/**
+ * A structure as it was written, and as the units that it means.
+ */
+export type Diagram = { outline: Outline, blocks: Array<DiagramBlock>, 
+/**
+ * The system's place in `blocks`.
+ */
+root: number, 
+/**
+ * Each component whose units show their numbers, with those numbers.
+ */
+numbered: Array<[string, Array<number>]>, };
+
+/**
+ * One term, in one phase and one copy.
+ */
+export type DiagramBlock = { 
+/**
+ * Places in `blocks`: the term's items, a named block's definition, or each copy. A long run of copies has only its first.
+ */
+items: Array<number>, 
+/**
+ * For a component: the same wherever it is the same physical unit.
+ */
+unit?: number, 
+/**
+ * Its number among its component's units, where they could be taken for each other.
+ */
+number?: number, 
+/**
+ * Whether the unit stands twice in this phase.
+ */
+isShared?: boolean, };
+
 export type Doubt = { 
 /**
  * A stable word for programs, such as `pooled`.
@@ -526,6 +572,28 @@ code: string, message: string,
  * Any of its choices settles the doubt.
  */
 question?: Question, };
+
+/**
+ * A block is named by its path: from the system down, the place of each item in its group. A named block, copies and an
+ * exponent each have one item.
+ *
+ * An edit changes every copy of its block, and every use of a named block that holds it, but in its own phase alone.
+ */
+export type Edit = { "command": "add", at: Array<number>, joint: Joint, name: string, } | { "command": "share", at: Array<number>, joint: Joint, name: string, number?: number, } | { "command": "append", parts: Array<PartCount>, } | { "command": "copy", at: Array<number>, joint: Joint, } | { "command": "vote", at: Array<number>, need: number, size: number, standby?: Spares, } | { "command": "separate", at: Array<number>, } | { "command": "split", at: Array<number>, copy: number, } | { "command": "delete", blocks: Array<Array<number>>, copy?: number, } | { "command": "move", from: Array<number>, copy: number, at: Array<number>, joint: Joint, isBefore: boolean, } | { "command": "group", blocks: Array<Array<number>>, name?: string, } | { "command": "ungroup", at: Array<number>, } | { "command": "rename", names: Array<[string, string]>, } | { "command": "remove", names: Array<string>, } | { "command": "commonCause", group?: number, members: Array<string>, beta?: number, alpha?: Array<number>, } | { "command": "phases", phases: Array<PhaseEdit>, };
+
+export type Edited = { system: string, 
+/**
+ * The path of the block that the edit made.
+ */
+selected?: Array<number>, 
+/**
+ * What the mission time must become.
+ */
+missionTime?: number, 
+/**
+ * What the edit did that the user may not expect.
+ */
+note?: string, };
 
 /**
  * Why a call gave no answer.
@@ -608,7 +676,7 @@ probabilities: Array<number>, mean: number, };
 
 export type GroupComparison = { confidence: number, groups: Array<GroupFit>, 
 /**
- * Of a fit for each group, against one for them all.
+ * Of a fit for each group, against one for them all; with Bartlett's correction, which is simulated.
  */
 test: RatioTest, 
 /**
@@ -636,6 +704,8 @@ times: Array<number>,
 end?: number, };
 
 export type Interval = { lower: number, upper: number, };
+
+export type Joint = "series" | "parallel";
 
 export type Kind = "pass-fail" | "exposure" | "life" | "known" | "combined" | "quoted" | "margin" | "stress-strength" | "growth" | "accelerated" | "untested";
 
@@ -840,7 +910,7 @@ confidence?: number, };
 /**
  * What a field holds, which decides how its text may be read.
  */
-export type Measure = "number" | "count" | "probability" | "time" | "rate";
+export type Measure = "number" | "count" | "probability" | "time" | "rate" | "list";
 
 export type MeasurementModel = "normal" | "lognormal";
 
@@ -953,7 +1023,15 @@ missionTime?: Setting,
 /**
  * What the second number of a histogram's bin is: "weights" or "values".
  */
-histogram?: string, };
+histogram?: string, 
+/**
+ * What a lognormal's two numbers are, where they could be either: its "mean" and error factor, or of its "logarithm".
+ */
+lognormal?: string, 
+/**
+ * The unit of a time or rate that declares none, beside one that is in years: "hours" or "years".
+ */
+undeclaredUnit?: string, };
 
 export type OperatingPoint = { reliability: number, passProbability: number, };
 
@@ -970,6 +1048,8 @@ common?: Array<CommonCause>, };
  * The interval is absent where the data is too thin for one, or the value is known.
  */
 export type Parameter = { name: string, estimate: number, lower?: number, upper?: number, };
+
+export type PartCount = { name: string, count: number, };
 
 /**
  * Each trial is one mission.
@@ -990,6 +1070,12 @@ end: number, estimate: number,
  * Absent where the method does not apply to so short a mission. Each holds on its own, not all at once.
  */
 lower?: number, };
+
+export type PhaseEdit = { duration: number, 
+/**
+ * The old phase whose structure it has, from 0.
+ */
+like: number, };
 
 export type Plan = { 
 /**
@@ -1160,6 +1246,10 @@ export type Reading = { value?: number,
  */
 choices?: Array<number>, 
 /**
+ * For a list: its one reading, or several to choose from.
+ */
+lists?: Array<Array<number>>, 
+/**
  * Why it could not be read, and the remedy.
  */
 problem?: string, };
@@ -1252,6 +1342,29 @@ estimate: number,
  */
 uncertainty: number, };
 
+/**
+ * What an edit needs to know of a study. The data itself may be half entered, so it is not asked for.
+ */
+export type Sketch = { system: string, 
+/**
+ * With any that the edit brings in.
+ */
+components: Array<SketchedComponent>, 
+/**
+ * The named block of each test, and "" for a test of the whole system.
+ */
+tests?: Array<string>, };
+
+export type SketchedComponent = { name: string, 
+/**
+ * Whether its data has time in it. Absent while it has no data, which may then be of any kind.
+ */
+hasTime?: boolean, 
+/**
+ * Whether it is to be known only by the tests of blocks that hold it.
+ */
+isUntested?: boolean, };
+
 export type Skipped = { line: number, text: string, reason: string, };
 
 /**
@@ -1282,6 +1395,15 @@ notes?: Array<string>,
  * What was left out, pooled or assumed. Each is a warning on every result.
  */
 caveats?: Array<string>, };
+
+/**
+ * How a group's spares wait.
+ */
+export type Spares = { 
+/**
+ * The chance that a switchover works; or the component whose reliability that is.
+ */
+switch?: number, switchComponent?: string, dormancy?: Array<number>, };
 
 /**
  * Each is absent if it was not written.
@@ -1344,7 +1466,7 @@ export type StressStrengthData = { model?: MeasurementModel, stress: Measurement
  */
 export type Study = { 
 /**
- * The format version, 1 or 2.
+ * The format version, from 1 to 3.
  */
 version?: number, title?: string, 
 /**
@@ -1559,6 +1681,10 @@ export type Term = { form: Form, start: number, end: number,
  * The component or block, for a name.
  */
 name: string, 
+/**
+ * Which unit of the component, as in `pump[2]`. Absent for the first.
+ */
+unit?: number, 
 /**
  * k, the number of copies, the exponent, a fleet's weights, or the phases' durations.
  */

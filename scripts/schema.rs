@@ -2,9 +2,9 @@
 //! With `--check` it writes nothing, and fails if a file there is out of date.
 
 use relbound::current::{
-    Analysis, BetaOptions, BetaSweep, Coverage, CoverageOptions, Design, EvidenceOptions, EvidenceReport,
-    GroupComparison, LifeOptions, LifeReport, MeanLife, MeanLifeOptions, Modes, OpenPsaOptions, Outline, Reading,
-    SamplesOptions, Study, Table, TableOptions, Typed, TypedOptions,
+    Analysis, BetaOptions, BetaSweep, Coverage, CoverageOptions, Design, Diagram, Edit, Edited, EvidenceOptions,
+    EvidenceReport, GroupComparison, LifeOptions, LifeReport, MeanLife, MeanLifeOptions, Modes, OpenPsaOptions,
+    Outline, Reading, SamplesOptions, Sketch, Study, Table, TableOptions, Typed, TypedOptions,
 };
 use relbound::*;
 use std::collections::BTreeMap;
@@ -44,7 +44,7 @@ fn main() -> Outcome {
     declare!(SystemLife, LifeOptions, LifeReport, MaintainabilityOptions, Maintainability, CoverageOptions, Coverage);
     declare!(Block, DesignOptions, PlanOptions, Plan, NextOptions, NextTests, TableOptions, Table, OpenPsaOptions);
     declare!(MeanLifeOptions, MeanLife, Typed, TypedOptions, Reading, BetaOptions, BetaSweep);
-    declare!(EvidenceOptions, EvidenceReport, SamplesOptions, GroupComparison, Modes);
+    declare!(EvidenceOptions, EvidenceReport, SamplesOptions, GroupComparison, Modes, Diagram, Sketch, Edit, Edited);
     keep("types.ts", &types.1.into_values().collect::<Vec<_>>().join("\n"))?;
     for (name, schema) in [("study", schemars::schema_for!(Study)), ("design", schemars::schema_for!(Design))] {
         // `double` is not a format that JSON Schema defines, and strict validators refuse it.

@@ -2,13 +2,13 @@
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { aptInstall, findProgram, root, run } from "./lib/run.mjs";
+import { aptInstall, fail, findProgram, root, run } from "./lib/run.mjs";
 import { browserPath, wasmCargo, wasmTestRunner } from "./lib/toolchain.mjs";
 
 await import("./build.mjs");
 const browsers = { CHROMIUM: browserPath("chromium"), FIREFOX: browserPath("firefox") };
 // It lends the command a terminal.
-if (!findProgram(["python3"])) aptInstall(["python3"]);
+if (!findProgram(["python3"]) && !aptInstall(["python3"])) fail("The tests need Python 3. Install it.");
 
 // Optimising the crate again would take minutes. The shipped module is tested through the package.
 const wasm = wasmCargo().cargo("test", ["--test", "wasm", "--config", "profile.release.opt-level=1"], {

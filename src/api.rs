@@ -102,6 +102,8 @@ pub fn call_for<O: Output>(name: &str, input: &[u8], options: &str, progress: &m
         "readTyped" => O::of(&current::read_typed(&from_json::<Vec<_>>(text()?)?, &from_json(options)?)?),
         "readCells" => O::long(&current::read_cells(text()?)?),
         "outline" => O::of(&crate::structure::parse(text()?)?),
+        "diagram" => O::long(&current::diagram(text()?)?),
+        "editStructure" => O::of(&current::edit_structure(&from_json(text()?)?, &from_json(options)?)?),
         "methods" => O::of(&crate::methods::methods()),
         "freshSeed" => O::of(&fresh_seed()?),
         _ => Err(Error::new("unknown-call", "", format!("There is no call {}.", quote(name)))),

@@ -43,8 +43,11 @@ pub use crate::import::{
 };
 pub use crate::kinds::*;
 pub use crate::life::{Fit, Ranking, RatioTest};
+pub use crate::structure::editing::{
+    Diagram, DiagramBlock, Edit, Edited, Joint, PartCount, PhaseEdit, Spares, diagram,
+};
 pub use crate::structure::{CommonCause, Definition, Form, Outline, StandbyOptions, Term, parse as outline};
 pub use crate::study::{
-    Alternative, BlockTest, BlockTestDesign, Component, Design, DesignComponent, Source, Study, StudyMission,
-    read_study,
+    Alternative, BlockTest, BlockTestDesign, Component, Design, DesignComponent, Sketch, SketchedComponent, Source,
+    Study, StudyMission, edit_structure, read_study,
 };

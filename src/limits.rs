@@ -33,3 +33,5 @@ pub const KNOWN_SHAPES: std::ops::RangeInclusive<f64> = 0.01..=1000.0;
 /// One exponent in a structure, and the product of those that apply to a unit.
 pub const EXPONENTS: std::ops::RangeInclusive<f64> = 1.0 / COUNT..=COUNT;
 pub const EXPONENT_PRODUCTS: std::ops::RangeInclusive<f64> = 1e-18..=1e18;
+/// Lives at use conditions must stay within the range of times.
+pub const ACCELERATION_FACTORS: std::ops::RangeInclusive<f64> = 1e-40..=1e40;

@@ -1,6 +1,8 @@
 // Keeps the hosted page for use offline. The network comes first, so a new release is picked up at the next visit.
 
 declare const RELEASE: string;
+/** The SHA-256 of this release's script, in base64. */
+declare const HASH: string;
 
 interface WorkerEvent extends Event {
   request: Request;
@@ -22,9 +24,15 @@ const [page, script] = [`${scope}index.html`, `${scope}relbound.js?${RELEASE}`];
 /** A network that hangs is treated as absent after this long. */
 const PATIENCE_MS = 4000;
 
+/** A host's files may change one at a time. Unless all are this release's, it fails, and is tried again at the next visit. */
 async function install(): Promise<void> {
+  const [html, code] = await Promise.all([
+    fetch(page, { cache: "no-cache" }),
+    fetch(script, { cache: "no-cache", integrity: `sha256-${HASH}` }),
+  ]);
+  if (!(await html.clone().text()).includes(HASH)) throw new Error("The host's page is of another release.");
   const cache = await caches.open(prefix + RELEASE);
-  await cache.addAll([page, script].map((url) => new Request(url, { cache: "no-cache" })));
+  await Promise.all([cache.put(page, html), cache.put(script, code)]);
   await worker.skipWaiting();
 }
 
@@ -55,6 +63,8 @@ worker.addEventListener("activate", (event) => event.waitUntil(dropOtherReleases
 worker.addEventListener("fetch", (event) => {
   const { url, mode } = event.request;
   if (url === script) event.respondWith(kept(script).then((copy) => copy ?? fetch(event.request)));
+  // The browser's own cache may hold the old script under the new name.
+  else if (url.startsWith(`${scope}relbound.js?`)) event.respondWith(fetch(url, { cache: "no-cache" }));
   else if (mode === "navigate" && [scope, page].includes(url.split(/[?#]/)[0] ?? "")) event.respondWith(freshPage(url));
 });
 

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "./run.mjs";
-import { cache, wasmCargo } from "./toolchain.mjs";
+import { cache, licenceTool, wasmCargo } from "./toolchain.mjs";
 
 export const generated = join(root, "www/generated");
 
@@ -47,6 +47,8 @@ async function compileCore(output) {
   const bindgen = ["--locked", "--quiet", "--manifest-path", "scripts/bindgen/Cargo.toml"];
   const target = ["--target-dir", join(cache, "bindgen")];
   run("cargo", ["build", ...bindgen, ...target]);
+  // Built while the crate is.
+  licenceTool();
   await compiled;
   const work = join(folder, "bindgen");
   run("cargo", ["run", ...bindgen, ...target, "--", join(folder, "relbound.wasm"), work]);
@@ -57,6 +59,7 @@ async function compileCore(output) {
   writeFileSync(
     join(output, "glue.d.ts"),
     `export function createGlue(): {
+  (options: { module_or_path: WebAssembly.Module }): Promise<{ memory: WebAssembly.Memory }>;
   initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
   result(name: string, input: Uint8Array, options: string, progress?: (share: number) => void): unknown;
 };\n`,

@@ -89,16 +89,18 @@ export function findProgram(names) {
 }
 
 /**
- * Installs Debian packages, where that needs no password.
+ * Installs Debian packages as root. Anyone else is shown the command, and left to run it.
  * @param {string[]} packages
  * @returns {boolean} whether it did
  */
 export function aptInstall(packages) {
-  const isRoot = process.getuid?.() === 0;
-  if (!findProgram(["apt-get"]) || (!isRoot && output("sudo", ["-n", "true"]) === undefined)) return false;
+  if (!findProgram(["apt-get"])) return false;
+  if (process.getuid?.() !== 0) {
+    console.error(`\nDebian has what is missing. To install it, run:\n  sudo apt-get install ${packages.join(" ")}`);
+    return false;
+  }
   /** @type {(args: string[]) => boolean} */
-  const apt = (args) =>
-    attempt(isRoot ? "apt-get" : "sudo", isRoot ? args : ["apt-get", ...args], { DEBIAN_FRONTEND: "noninteractive" });
+  const apt = (args) => attempt("apt-get", args, { DEBIAN_FRONTEND: "noninteractive" });
   apt(["update", "-qq"]);
   return apt(["install", "-y", "-qq", "--no-install-recommends", ...packages]);
 }

@@ -97,14 +97,30 @@ export function wasmTestRunner() {
   const version =
     /name = "wasm-bindgen"\r?\nversion = "([^"]+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
   if (output("wasm-bindgen", ["--version"])?.split(" ")[1] === version) return name;
-  const folder = join(cache, `wasm-bindgen-${version}`);
-  const program = join(folder, "bin", name);
-  if (!output(join(folder, "bin/wasm-bindgen"), ["--version"])) {
-    run("cargo", ["install", "wasm-bindgen-cli", "--quiet", "--debug", "--version", version, "--root", folder], {
+  return cargoTool("wasm-bindgen-cli", version, name);
+}
+
+/**
+ * A program from a crate, which is built the first time that it is needed.
+ * @param {string} crate
+ * @param {string} version
+ * @param {string} [name]
+ * @returns {string} its path
+ */
+export function cargoTool(crate, version, name = crate) {
+  const folder = join(cache, `${crate}-${version}`);
+  const program = join(folder, "bin", process.platform === "win32" ? `${name}.exe` : name);
+  if (!existsSync(program)) {
+    run("cargo", ["install", crate, "--locked", "--quiet", "--debug", "--version", version, "--root", folder], {
       CARGO_PROFILE_DEV_DEBUG: "false",
     });
   }
   return program;
+}
+
+/** @returns {string} the program that finds the crates' licences */
+export function licenceTool() {
+  return cargoTool("cargo-bundle-licenses", "5.0.0");
 }
 
 const BROWSERS = {
@@ -133,8 +149,5 @@ export function browserPath(browser) {
   const { setting, names, debian } = BROWSERS[browser];
   const find = () => process.env[setting] ?? findProgram(names);
   if (!find()) aptInstall([debian, "fonts-liberation"]);
-  return (
-    find() ??
-    fail(`The tests need ${browser}. Set ${setting} to its path, or on Debian run:\n  sudo apt-get install ${debian}`)
-  );
+  return find() ?? fail(`The tests need ${browser}. Install it, or set ${setting} to its path.`);
 }

@@ -4,13 +4,17 @@ mod tree;
 mod xml;
 
 use crate::error::{Error, Result, show};
-use crate::import::{MISSION_TIME, TIME_UNIT};
+use crate::import::{CAVEAT, MISSION_TIME, TIME_UNIT};
 use crate::study::{Model, Study};
 use tree::Tree;
 use xml::{attributes, escaped};
 
+const WITHOUT_TESTS: &str =
+    "The study's tests of blocks and of the whole system are left out, so this tree's estimate is not the study's.";
+
 /// A fault tree whose events are the study's units, at their estimates. [`read_open_psa`](crate::current::read_open_psa)
-/// gives the same reliability back. It holds no test data, and so no bound.
+/// gives the same reliability back, unless the study has tests of blocks. The tree then says that they are left out.
+/// It holds no test data, and so no bound.
 ///
 /// ```
 /// use relbound::current::{analyze, read_open_psa, read_study, write_open_psa};
@@ -39,8 +43,9 @@ pub fn write_open_psa(study: &Study) -> Result<String> {
             "It has no test of its own, and so no estimate to write. Give it evidence in a copy of the study.";
         return Err(part.error_under("data")(Error::new("not-applicable", "", message)));
     }
-    let tree = Tree::of(&model, study.title.as_deref().unwrap_or("System"))?;
-    let (time, unit) = (study.mission_time().map(|time| format!("{time}")), study.unit());
+    let tree = Tree::of(&model, study.title.as_deref().filter(|title| !title.trim().is_empty()).unwrap_or("System"))?;
+    let (time, unit) =
+        (study.mission_time().map(|time| format!("{time}")), study.unit().filter(|unit| !unit.trim().is_empty()));
     let mission = study.mission_time().map(|time| {
         format!(
             " Set the mission time to {}; rates and times are in the unit {}.",
@@ -48,13 +53,16 @@ pub fn write_open_psa(study: &Study) -> Result<String> {
             unit.unwrap_or("of the study")
         )
     });
+    let of_imports =
+        study.sources.iter().flatten().flat_map(|source| source.caveats.iter().flatten().map(String::as_str));
+    let caveats = model.tests.iter().map(|_| WITHOUT_TESTS).chain(of_imports).collect::<Vec<_>>().join(" ");
     let label = format!(
-        "Written by Relbound. Each event is at its point estimate, with no uncertainty.{}",
+        "Written by Relbound. Each event is at its point estimate, with no uncertainty.{} {caveats}",
         mission.unwrap_or_default()
     );
     Ok(format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<opsa-mef>\n  <label>{}</label>\n  {}\n{tree}</opsa-mef>\n",
-        escaped(&label),
-        attributes(&[(MISSION_TIME, time.as_deref()), (TIME_UNIT, unit)])
+        escaped(label.trim_end()),
+        attributes(&[(MISSION_TIME, time.as_deref()), (TIME_UNIT, unit), (CAVEAT, Some(&caveats))])
     ))
 }

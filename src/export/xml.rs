@@ -12,10 +12,11 @@ pub fn escaped(text: &str) -> String {
     quick_xml::escape::escape(&legal).into_owned()
 }
 
-/// Those that have a value.
+/// Those that have a value. The format allows no empty one.
 pub fn attributes(pairs: &[(&str, Option<&str>)]) -> String {
     let one = |(name, value): &(&str, Option<&str>)| {
-        Some(format!("<attribute name=\"{name}\" value=\"{}\"/>", escaped((*value)?)))
+        let value = Some(escaped((*value)?)).filter(|value| !value.trim().is_empty())?;
+        Some(format!("<attribute name=\"{name}\" value=\"{value}\"/>"))
     };
     let all: String = pairs.iter().filter_map(one).collect();
     if all.is_empty() { all } else { format!("<attributes>{all}</attributes>") }

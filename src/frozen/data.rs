@@ -100,12 +100,12 @@ pub(super) fn frozen_data(data: current::Data, call: &str) -> Result<Data> {
 
 impl From<Component> for current::Component {
     fn from(component: Component) -> Self {
-        moved!(component, Component { name, repair } with { data } => Self { data: data.into() })
+        moved!(component, Component { name, repair } with { data } => Self { data: data.into(), ..Self::default() })
     }
 }
 
 pub(super) fn frozen_components(components: Vec<current::Component>, call: &str) -> Result<Vec<Component>> {
-    let frozen = |(index, current::Component { name, data, repair })| {
+    let frozen = |(index, current::Component { name, data, repair, .. })| {
         let data = frozen_data(data, call).map_err(|error| error.in_component(index, &name))?;
         Ok(Component { name, data, repair })
     };

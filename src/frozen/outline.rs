@@ -56,6 +56,7 @@ fn cannot_hold(position: usize, what: &str) -> Error {
 
 fn term(term: current::Term) -> Result<Term> {
     let form = match term.form {
+        current::Form::Name if term.unit.is_some() => return Err(cannot_hold(term.start, "a unit's number")),
         current::Form::Name => Form::Name,
         current::Form::Series => Form::Series,
         current::Form::Parallel => Form::Parallel,
@@ -68,7 +69,7 @@ fn term(term: current::Term) -> Result<Term> {
         current::Form::Phases => return Err(cannot_hold(term.start, "phases")),
     };
     Ok(moved! {
-        term, current::Term { start, end, name, numbers, links } with { items, form: _, standby: _ }
+        term, current::Term { start, end, name, numbers, links } with { items, form: _, standby: _, unit: _ }
         => Term { form, items: items.into_iter().map(self::term).collect::<Result<_>>()? }
     })
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{FULL_DIGITS, significant};
 use crate::kinds::{Data, KnownData};
-use crate::study::{Source, Study, VERSION};
+use crate::study::{Source, Study};
 
 /// A smaller chance would lose too many digits as a reliability.
 const LEAST_CHANCE: f64 = 1e-6;
@@ -17,7 +17,7 @@ pub fn known_chance(chance: f64) -> Data {
 pub fn with_caveats(study: Study, caveats: Vec<String>, is_plain: bool) -> Study {
     let has_caveats = !caveats.is_empty();
     Study {
-        version: Some(if has_caveats || !is_plain { VERSION } else { 1.0 }),
+        version: Some(if has_caveats || !is_plain { 2.0 } else { 1.0 }),
         notes: has_caveats.then(|| caveats.join(" ")),
         sources: has_caveats
             .then(|| vec![Source { name: "the fault tree".into(), caveats: Some(caveats), ..Source::default() }]),

@@ -27,11 +27,12 @@ mod review;
 mod sheet;
 mod table;
 mod typed;
+mod typed_list;
 mod values;
 
 pub use files::encoding::decode;
 pub use galileo::read_galileo;
-pub use open_psa::{MISSION_TIME, OWN_NAME, OpenPsaOptions, TIME_UNIT, read_open_psa, read_open_psa_files};
+pub use open_psa::{CAVEAT, MISSION_TIME, OWN_NAME, OpenPsaOptions, TIME_UNIT, read_open_psa, read_open_psa_files};
 pub use options::{Content, Place, Role, Setting, TableOptions};
 pub use table::{Doubt, NamedRepair, Preview, PreviewColumn, Skipped, Table};
 pub use typed::{Measure, Reading, Typed, TypedOptions, read_cells, read_typed};

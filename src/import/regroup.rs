@@ -61,5 +61,8 @@ pub fn as_combined(data: Data, factor: Option<f64>) -> Option<CombinedData> {
         Data::Quoted(data) => TestData::Quoted(data),
         _ => return None,
     };
-    Some(CombinedData { tests: vec![CombinedTest { name: None, data, factor }], ..CombinedData::default() })
+    Some(CombinedData {
+        tests: vec![CombinedTest { name: None, data, factor, entered_as: None }],
+        ..CombinedData::default()
+    })
 }

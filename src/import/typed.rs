@@ -2,6 +2,7 @@
 
 use super::cells::numbers::{Mark, chosen_mark, parse};
 use super::files::tab_separated;
+use super::typed_list::partings;
 use crate::error::{FULL_DIGITS, Result, quote, significant};
 use crate::record::{record, word};
 use crate::unit::Unit;
@@ -24,6 +25,8 @@ pub enum Measure {
     Time,
     /// It may name its unit, as in "120 FIT" or "2% per year".
     Rate,
+    /// Several numbers, parted by spaces, commas or semicolons.
+    List,
 }
 
 /// The text of one field.
@@ -50,6 +53,8 @@ pub struct Reading {
     pub value: Option<f64>,
     /// What it may mean, for the user to choose from.
     pub choices: Option<Vec<f64>>,
+    /// For a list: its one reading, or several to choose from.
+    pub lists: Option<Vec<Vec<f64>>>,
     /// Why it could not be read, and the remedy.
     pub problem: Option<String>,
 }
@@ -58,11 +63,32 @@ pub struct Reading {
 pub fn read_typed(fields: &[Typed], options: &TypedOptions) -> Result<Vec<Reading>> {
     let own_mark = chosen_mark(options.decimal.as_deref())?.unwrap_or(Mark::Point);
     let read = |field: &Typed| match readings(field, own_mark, options.unit.as_deref()) {
+        _ if field.measure == Measure::List => match lists(&field.text, own_mark) {
+            Ok(lists) => Reading { lists: Some(lists), ..Reading::default() },
+            Err(problem) => Reading { problem: Some(problem), ..Reading::default() },
+        },
         Ok((values, true)) if values.len() == 1 => Reading { value: Some(values[0]), ..Reading::default() },
         Ok((values, _)) => Reading { choices: Some(values), ..Reading::default() },
         Err(problem) => Reading { problem: Some(problem), ..Reading::default() },
     };
     Ok(fields.iter().map(read).collect())
+}
+
+/// Where some numbers have two readings, one list has all the smaller and one all the larger.
+fn lists(text: &str, own_mark: Mark) -> std::result::Result<Vec<Vec<f64>>, String> {
+    let read = |word: &str| {
+        readings(&Typed { text: word.into(), measure: Measure::Number }, own_mark, None).map(|read| read.0)
+    };
+    let mut lists = Vec::new();
+    for words in partings(text, |word| read(word).ok()?.first().copied()) {
+        let each = words.iter().map(|word| read(word)).collect::<std::result::Result<Vec<_>, _>>()?;
+        lists.extend([
+            each.iter().map(|values| values[0]).collect(),
+            each.iter().map(|values| values[values.len() - 1]).collect(),
+        ]);
+    }
+    lists.dedup();
+    Ok(lists)
 }
 
 /// The numbers that it may be, and whether a single one is sure.

@@ -105,6 +105,19 @@ impl CensoringPlan {
         Self { cohorts, stop_at_failure: None }
     }
 
+    /// A plan that is much the same but quick to simulate: with this share of the units, in a few cohorts.
+    pub fn in_miniature(&self, share: f64) -> Self {
+        const MOST_COHORTS: usize = 30;
+        let merged = |run: &[Cohort]| Cohort {
+            units: (share * run.iter().map(|cohort| cohort.units).sum::<f64>()).ceil(),
+            ..run[run.len() / 2].clone()
+        };
+        Self {
+            cohorts: self.cohorts.chunks(self.cohorts.len().div_ceil(MOST_COHORTS)).map(merged).collect(),
+            stop_at_failure: self.stop_at_failure.map(|failures| (share * failures).ceil()),
+        }
+    }
+
     /// About how many random draws one simulation takes.
     pub fn cost(&self, distribution: &LifeDistribution) -> f64 {
         let of_cohort = |cohort: &Cohort| {

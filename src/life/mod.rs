@@ -37,7 +37,7 @@ pub use model::LifeModel;
 pub use plotting::{Ranking, adjusted_ranks, median_rank, plotting_positions, suspension_times, thinned};
 pub use profile::Profile;
 pub use quick_fit::quick_fit;
-pub use ratio_tests::{RatioTest, SIGNIFICANT, common_shape_test, relation_test};
+pub use ratio_tests::{RatioTest, SIGNIFICANT, common_shape_test, one_distribution_test, relation_test};
 pub use regression::{Level, sample_at_use};
 pub use sample::{FROM_NEW, Observation, Row, Sample, State};
 pub use spread::{HazardSpread, NORMAL_NODES, Tangent};

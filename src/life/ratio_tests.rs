@@ -1,10 +1,12 @@
-//! Likelihood-ratio tests between samples: of one shape, and of one relation to stress.
+//! Likelihood-ratio tests between samples: of one distribution, of one shape, and of one relation to stress.
 
-use super::censoring::Stopped;
-use super::fit::{best_at_scale, best_scale, starting_point};
+use super::censoring::{CensoringPlan, Stopped};
+use super::distribution::LifeDistribution;
+use super::fit::{best_at_scale, best_scale, fit, starting_point};
 use super::fitted::FittedLife;
 use super::sample::Sample;
-use crate::numeric::tails;
+use crate::error::{Error, Result};
+use crate::numeric::{random, tails};
 use crate::record::record;
 use libm::log;
 use macro_rules_attribute::apply;
@@ -13,6 +15,11 @@ use std::rc::Rc;
 
 /// A p-value under this is warned of.
 pub const SIGNIFICANT: f64 = 0.05;
+/// A statistic's mean is simulated on this many repeats, which give it to about 2%; or on fewer, if they would draw more lives than this.
+const REPEATS: f64 = 2_000.0;
+const MOST_LIVES: f64 = 100_000.0;
+/// With this many failures, a sample adds less to the statistic's mean than a simulation could tell.
+const MANY_FAILURES: f64 = 100.0;
 
 #[apply(record)]
 #[non_exhaustive]
@@ -29,6 +36,54 @@ impl RatioTest {
         let statistic = 2.0 * gain.max(0.0);
         Self { statistic, degrees, p_value: tails::gamma(0.5 * degrees, 0.5 * statistic * degrees / mean).upper() }
     }
+}
+
+/// The log-likelihood that samples gain by a fit each, and the one fit of them all.
+fn gain_apart(samples: &[&Sample], known_shape: Option<f64>) -> Result<(f64, LifeDistribution)> {
+    let all = samples.iter().flat_map(|sample| &sample.observations).copied().collect();
+    let pooled = Sample::new(all, samples[0].model, samples[0].axis)?;
+    let peak = fit(&pooled, known_shape)?;
+    // A sample with no failure is fitted perfectly, by a life without end.
+    let failed = samples.iter().filter(|sample| sample.failures > 0.0);
+    let apart: f64 =
+        failed.map(|sample| Ok(fit(sample, known_shape)?.ln_likelihood + sample.ln_jacobian())).sum::<Result<_>>()?;
+    Ok((apart - peak.ln_likelihood - pooled.ln_jacobian(), pooled.distribution(peak.intercept, peak.ln_scale)))
+}
+
+/// Whether samples have one distribution. χ² alone is too sure where they are small, so their tests are repeated from the one
+/// fit to find the statistic's mean. A repeat that has no fit would not have been tested, and does not count.
+pub fn one_distribution_test(tests: &[(&Sample, Stopped)], known_shape: Option<f64>, seed: u64) -> Result<RatioTest> {
+    let samples: Vec<&Sample> = tests.iter().map(|test| test.0).collect();
+    if samples.iter().any(|sample| sample.axis.location != samples[0].axis.location) {
+        let message = "The groups have different locations, so no one fit can hold them all. Give them the same.";
+        return Err(Error::new("conflict", "", message));
+    }
+    let (gain, truth) = gain_apart(&samples, known_shape)?;
+    let degrees = (samples.len() - 1) as f64 * if known_shape.is_some() { 1.0 } else { 2.0 };
+    if samples.iter().all(|sample| sample.failures >= MANY_FAILURES) {
+        return Ok(RatioTest::new(gain, degrees, degrees));
+    }
+    let plan = |&(sample, stopped): &(&Sample, Stopped)| {
+        CensoringPlan::behind(sample, stopped).in_miniature((MANY_FAILURES / sample.failures).min(1.0))
+    };
+    let plans: Vec<CensoringPlan> = tests.iter().map(plan).collect();
+    let repeat = |number: u64| {
+        let mut generator = random::generator(seed, "groups", number);
+        let simulate =
+            |plan: &CensoringPlan| Sample::new(plan.simulate(&truth, &mut generator).0, truth.model, truth.axis);
+        let again: Vec<Sample> = plans.iter().map(simulate).collect::<Result<_>>().ok()?;
+        Some(2.0 * gain_apart(&again.iter().collect::<Vec<_>>(), known_shape).ok()?.0)
+    };
+    let repeats = REPEATS.min(MOST_LIVES / plans.iter().map(|plan| plan.cost(&truth)).sum::<f64>()).ceil();
+    let statistics: Vec<f64> = (0..repeats as u64).filter_map(repeat).collect();
+    if statistics.is_empty() {
+        return Err(Error::new(
+            "too-few-failures",
+            "",
+            "The groups have too few failures to be compared. Give them a known shape.",
+        ));
+    }
+    Ok(RatioTest::new(gain, degrees, degrees.max(statistics.iter().sum::<f64>() / statistics.len() as f64)))
 }
 
 /// The mean of −n·ln(σ̂²/σ²) for n normal values and so many fitted means. Censored samples are given that of their failures.

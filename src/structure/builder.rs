@@ -50,8 +50,8 @@ pub fn build(outline: &Outline, names: &[&str], purpose: Purpose) -> Result<Grap
 /// Within one scope a name always means the same unit. Copies open a scope of their own.
 #[derive(Default)]
 struct Scope<'a> {
-    /// By component and the bits of the exponent, which sort as the exponents do.
-    units: BTreeMap<(usize, u64), NodeId>,
+    /// By component and number, and then the bits of the exponent, which sort as the exponents do.
+    units: BTreeMap<((usize, Option<u32>), u64), NodeId>,
     blocks: HashMap<(&'a str, u64), NodeId>,
     /// The components that are switches, each with its name in the text.
     switches: Vec<(usize, &'a Term)>,
@@ -93,13 +93,13 @@ impl<'a> Builder<'a> {
         self.graph.add(gate, inputs, mission.start)
     }
 
-    /// What is written in the phases themselves is shared among them. A named block's insides are its own.
+    /// Copies that are written in the phases themselves are shared among them. A named block's are its own.
     fn sharing<'s>(&self, scope: &'s mut Scope<'a>) -> Option<&'s mut phases::Sharing> {
         scope.phased.as_mut().filter(|_| self.open.is_empty())
     }
 
     fn add(&mut self, scope: &mut Scope<'a>, gate: Gate, inputs: Vec<Input>, position: usize) -> Result<NodeId> {
-        match self.sharing(scope) {
+        match &mut scope.phased {
             Some(sharing) => sharing.block(&mut self.graph, gate, inputs, position),
             None => self.graph.add(gate, inputs, position),
         }
@@ -126,7 +126,7 @@ impl<'a> Builder<'a> {
     fn scoped(&mut self, build: impl FnOnce(&mut Self, &mut Scope<'a>) -> Result<NodeId>) -> Result<NodeId> {
         let mut scope = Scope::default();
         let root = build(self, &mut scope)?;
-        let is_unit = |component| scope.units.range((component, 0)..(component + 1, 0)).next().is_some();
+        let is_unit = |component| scope.units.range(((component, None), 0)..((component, Some(0)), 0)).next().is_some();
         if let Some((_, switch)) = scope.switches.iter().find(|(component, _)| is_unit(*component)) {
             return Err(standby::shared_switch(switch));
         }
@@ -134,7 +134,7 @@ impl<'a> Builder<'a> {
         for uses in uses.chunk_by(|first, second| first.0.0 == second.0.0) {
             if matches!(uses, [((_, exponent), _)] if f64::from_bits(*exponent) == 1.0) {
                 continue;
-            } else if let [((component, _), _), (_, node), ..] = uses
+            } else if let [(((component, _), _), _), (_, node), ..] = uses
                 && (scope.phased.is_some() || self.in_groups.contains(component))
             {
                 let message = "This unit is used with two different exponents, which has no one meaning with phases or a \
@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
                 return Err(error_at("shared-exponent", self.graph.nodes[*node].position, message));
             }
             let (mut stretches, mut covered) = (Vec::new(), 0.0);
-            for &((component, exponent), node) in uses {
+            for &(((component, _), exponent), node) in uses {
                 let (exponent, position) = (f64::from_bits(exponent), self.graph.nodes[node].position);
                 let unit = self.graph.add(Gate::Unit(component), Vec::new(), position)?;
                 stretches.push(single(self.graph.add(
@@ -258,12 +258,15 @@ impl<'a> Builder<'a> {
     fn named(&mut self, term: &'a Term, scope: &mut Scope<'a>, exponent: f64, depth: usize) -> Result<NodeId> {
         let name = term.name.as_str();
         if let Some(&component) = self.components.get(name) {
-            if let Some(&node) = scope.units.get(&(component, exponent.to_bits())) {
+            let unit = ((component, term.unit), exponent.to_bits());
+            if let Some(&node) = scope.units.get(&unit) {
                 return Ok(node);
             }
             let node = self.graph.add(Gate::Unit(component), Vec::new(), term.start)?;
-            scope.units.insert((component, exponent.to_bits()), node);
+            scope.units.insert(unit, node);
             return Ok(node);
+        } else if term.unit.is_some() {
+            self.component(term, "Only a component's units have numbers. For another such block, put 1* before it.")?;
         }
         if let Some(&node) = scope.blocks.get(&(name, exponent.to_bits())) {
             return Ok(node);

@@ -10,6 +10,7 @@ mod common;
 mod compile;
 pub mod cuts;
 mod diagram;
+pub mod editing;
 mod exposed;
 mod formula;
 pub mod graph;

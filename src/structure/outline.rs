@@ -47,6 +47,8 @@ pub struct Term {
     pub end: usize,
     /// The component or block, for a name.
     pub name: String,
+    /// Which unit of the component, as in `pump[2]`. Absent for the first.
+    pub unit: Option<u32>,
     /// k, the number of copies, the exponent, a fleet's weights, or the phases' durations.
     pub numbers: Vec<f64>,
     /// The edge that each item lies on, for a network.
@@ -93,14 +95,15 @@ impl Term {
     /// The same for terms that differ only in their place and spacing.
     pub(super) fn spelling(&self) -> String {
         let items: Vec<String> = self.items.iter().map(Self::spelling).collect();
+        format!("{:?}{}({})", (&self.name, self.unit), self.gate(), items.join(","))
+    }
+
+    /// The same for terms that join their items in the same way.
+    pub(super) fn gate(&self) -> String {
         let options = self.standby.as_ref().map(|options| {
             (options.need, options.switch, options.switch_component.as_ref().map(|term| &term.name), &options.dormancy)
         });
-        format!("{:?}({})", (self.form, &self.name, &self.numbers, &self.links, options), items.join(","))
-    }
-
-    fn has_standby_or_phases(&self) -> bool {
-        matches!(self.form, Form::Standby | Form::Phases) || self.items.iter().any(Self::has_standby_or_phases)
+        format!("{:?}", (self.form, &self.numbers, &self.links, options))
     }
 }
 
@@ -111,9 +114,14 @@ impl Outline {
         Self { root: Term { form: Form::Series, items, ..Term::default() }, ..Self::default() }
     }
 
+    /// Those of the system and of every named block.
+    pub(super) fn terms(&self) -> impl Iterator<Item = &Term> {
+        let mut waiting: Vec<&Term> = self.blocks.iter().map(|block| &block.term).chain([&self.root]).collect();
+        std::iter::from_fn(move || waiting.pop().inspect(|term| waiting.extend(&term.items)))
+    }
+
     /// Whether it has a standby group, a common cause or phases.
     pub(crate) fn has_dependence(&self) -> bool {
-        let mut terms = self.blocks.iter().map(|block| &block.term).chain([&self.root]);
-        self.common.is_some() || terms.any(Term::has_standby_or_phases)
+        self.common.is_some() || self.terms().any(|term| matches!(term.form, Form::Standby | Form::Phases))
     }
 }

@@ -127,7 +127,7 @@ impl Parser {
         } else if self.peek(1).kind == Kind::Symbol("(") {
             self.call(depth)?
         } else {
-            self.component("a component, or series(…), parallel(…) or kofn(…)")?
+            self.unit()?
         };
         if !self.take("^") {
             return Ok(item);
@@ -241,6 +241,16 @@ impl Parser {
     fn component(&mut self, wanted: &str) -> Result<Term> {
         let (start, name) = (self.peek(0).start, self.name(wanted)?);
         Ok(self.finished(Term { start, name, ..Term::default() }))
+    }
+
+    fn unit(&mut self) -> Result<Term> {
+        let term = self.component("a component, or series(…), parallel(…) or kofn(…)")?;
+        if !self.take("[") {
+            return Ok(term);
+        }
+        let number = self.count("which unit it is, as in pump[2]")? as u32;
+        self.expect("]", "\"]\"")?;
+        Ok(self.finished(Term { unit: (number > 1).then_some(number), ..term }))
     }
 
     fn standby_options(&mut self) -> Result<StandbyOptions> {

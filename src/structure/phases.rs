@@ -8,7 +8,7 @@ use super::diagram::Slot;
 use super::formula::{Formula, each_draw};
 use super::graph::{Gate, Graph, Input, NodeId};
 use super::lexer::{error_at, written};
-use super::outline::{Form, Term};
+use super::outline::{Form, Outline, Term};
 use crate::error::{Error, FULL_DIGITS, Result, Warning, list, significant};
 use crate::life::LifeModel;
 use crate::limits;
@@ -75,8 +75,8 @@ impl Pool {
     pub fn warning(&mut self, copies: &Term) -> Option<Warning> {
         let name = Some(&copies.items[0].name).filter(|name| !name.is_empty());
         let message = format!(
-            "The copies of {} are taken as the same units in every phase, in the order written. For other units, give \
-             them a named block of their own.",
+            "The copies of {} are taken as the same units in every phase, in the order written. Any other unit \
+             needs a number of its own, as in pump[3].",
             name.map_or("one block".into(), |name| written(name))
         );
         (!std::mem::replace(&mut self.is_reported, true)).then(|| Warning::new(WARNING, message))
@@ -138,8 +138,10 @@ pub fn of_nodes(graph: &Graph) -> Vec<Vec<usize>> {
     phases
 }
 
-/// Names the components that two phases use with no unit in common, as `pump` and `2*pump` have none.
-pub fn separate_units(graph: &Graph, names: &[&str]) -> Option<Warning> {
+/// Names the components that two phases use with no unit in common, as `pump` and `2*pump` have none. Units that are
+/// numbered are apart on purpose.
+pub fn separate_units(graph: &Graph, outline: &Outline, names: &[&str]) -> Option<Warning> {
+    let numbered: HashSet<&str> = outline.terms().filter(|term| term.unit.is_some()).map(|term| &*term.name).collect();
     let mut units = BTreeMap::<usize, BTreeMap<usize, BTreeSet<NodeId>>>::new();
     for (node, phases) in of_nodes(graph).into_iter().enumerate() {
         for (component, phase) in
@@ -148,6 +150,7 @@ pub fn separate_units(graph: &Graph, names: &[&str]) -> Option<Warning> {
             units.entry(component).or_default().entry(phase).or_default().insert(node);
         }
     }
+    units.retain(|&component, _| !numbered.contains(names[component]));
     units.retain(|_, by_phase| by_phase.values().any(|one| by_phase.values().any(|other| one.is_disjoint(other))));
     let message = format!(
         "Two phases use different units of {}, since they are written differently. If they are the same units, write the \

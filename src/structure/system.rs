@@ -57,7 +57,7 @@ impl Structure {
         // The skeleton gives the other warnings.
         graph.warnings.retain(|warning| warning.code == phases::WARNING);
         standby::check_private(&graph, names)?;
-        graph.warnings.extend(phases::separate_units(&graph, names));
+        graph.warnings.extend(phases::separate_units(&graph, outline, names));
         let (units, has_exponents) = (usage::units(&graph, names.len()), usage::has_exponents(&graph));
         common::split(&mut graph, outline.common.as_deref().unwrap_or_default(), names)?;
         let mut skeleton = build(outline, names, Purpose::Skeleton)?;

@@ -10,14 +10,14 @@ use crate::record::record;
 use macro_rules_attribute::apply;
 use serde::Deserialize;
 
-/// The newest format. docs/study.md lists what it adds; a study with none of that is version 1.
-pub const VERSION: f64 = 2.0;
+/// The newest format. docs/study.md lists what each adds.
+const VERSION: f64 = 3.0;
 
 /// A system, and what the tests of its components showed.
 #[apply(record)]
 #[non_exhaustive]
 pub struct Study {
-    /// The format version, 1 or 2.
+    /// The format version, from 1 to 3.
     pub version: Option<f64>,
     pub title: Option<String>,
     /// Free text, such as where the data came from.
@@ -94,18 +94,28 @@ pub struct Component {
     #[serde(default = "crate::kinds::no_data")]
     pub data: Data,
     pub repair: Option<RepairData>,
+    /// Components of two designs are one part if they have the same `id`; or have none, and the same name.
+    pub id: Option<u32>,
+    /// The form in which the page shows its data, such as "known fit", where the data does not tell. No result depends on it.
+    pub entered_as: Option<String>,
+}
+
+impl Component {
+    pub(crate) fn new(name: String, data: Data) -> Self {
+        Self { name, data, ..Self::default() }
+    }
 }
 
 pub(super) fn check_version(version: Option<f64>) -> Result<()> {
     match version {
-        None | Some(1.0 | VERSION) => Ok(()),
+        None | Some(1.0 | 2.0 | VERSION) => Ok(()),
         Some(newer) if newer > VERSION => {
             let message =
                 format!("This study has format version {newer}, from a newer Relbound. Open it in the latest release.");
             Err(Error::new("newer-version", "version", message))
         }
         Some(other) => {
-            Err(Error::new("out-of-range", "version", format!("There is no format version {other}. Use 1 or 2.")))
+            Err(Error::new("out-of-range", "version", format!("There is no format version {other}. Use 1, 2 or 3.")))
         }
     }
 }

@@ -42,6 +42,40 @@ test("the read-only snippet shows the answer in a cross-origin frame, with nothi
   assert.equal(await frame.locator("input, select, textarea").count(), 0);
 });
 
+test("the snippet's address, pasted as it stands or escaped again, shows its study", async () => {
+  const source = await open((await host()).url);
+  await at(source, "title").fill("Not the example");
+  await press(source, "Share or embed");
+  const [, src] = /src="([^"]*)"/.exec(await source.getByLabel("Embed snippet", { exact: true }).inputValue());
+  for (const address of [src, src.replaceAll("&", "&amp;"), src.replaceAll("&amp;", "%26").replace("=", "%3D")]) {
+    const frame = (await wiki(`<iframe src="${address.replaceAll("&", "&amp;")}"></iframe>`)).frameLocator("iframe");
+    await frame.getByRole("heading", { name: "Not the example" }).waitFor();
+    assert.equal(await frame.locator("input").count(), 0);
+  }
+});
+
+test("a frame or an element that was given no study says that it shows an example, and one that is given none it can read shows no answer", async () => {
+  const page =
+    await wiki(`<iframe src="${(await host()).url}#embed"></iframe><script src="relbound-element.js"></script>
+    <relbound-calculator id="none"></relbound-calculator><relbound-calculator id="empty" study=""></relbound-calculator>
+    <relbound-calculator id="stripped">{ "components": [</relbound-calculator>`);
+  for (const scope of [page.frameLocator("iframe"), page.locator("#none")])
+    await scope.getByText("only an example").waitFor();
+  for (const id of ["#empty", "#stripped"]) {
+    await page.locator(id).getByText("The study was not opened").waitFor();
+    assert.equal(await answer(page.locator(id)), "—");
+  }
+});
+
+test("the snippet lets its frame write to the clipboard", async () => {
+  const page = await wiki(await snippet("editable"));
+  await answer(page.frameLocator("iframe"));
+  assert.ok(await page.frames()[1].evaluate(() => document.featurePolicy.allowsFeature("clipboard-write")));
+  await press(page.frameLocator("iframe"), "Save");
+  await press(page.frameLocator("iframe"), "Copy: Content");
+  await page.frameLocator("iframe").getByText("Copied.").waitFor();
+});
+
 test("under allow-scripts alone it can be edited, and offers text in place of downloads", async () => {
   const page = await wiki((await snippet("editable")).replace(/sandbox="[^"]*"/, 'sandbox="allow-scripts"'));
   const frame = page.frameLocator("iframe");

@@ -1,9 +1,11 @@
 // The hosted page and the offline file.
 
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 import { load } from "relbound";
 import { root } from "../../scripts/lib/run.mjs";
@@ -15,6 +17,7 @@ import {
   downloaded,
   example,
   host,
+  idle,
   newContext,
   open,
   press,
@@ -58,14 +61,21 @@ test("it picks up a new release, and works offline after a visit", async () => {
   };
   const release = /relbound\.js\?(\w+)/.exec(readFileSync(join(site, "index.html"), "utf8"))[1];
   assert.ok(await isKept(release));
-  for (const name of ["index.html", "service-worker.js", "relbound.js"]) {
-    writeFileSync(
-      join(site, name),
-      readFileSync(join(site, name), "utf8")
-        .replaceAll(release, "next")
-        .replace("System reliability from component tests", "The next release"),
-    );
-  }
+  const read = (name) => readFileSync(join(site, name), "utf8");
+  const script = read("relbound.js").replace("System reliability from component tests", "The next release");
+  const [old, hash] = [read("relbound.js"), script].map((text) => createHash("sha256").update(text).digest("base64"));
+  // The host's files change one at a time, with a visit in between.
+  for (const name of ["index.html", "service-worker.js"])
+    writeFileSync(join(site, name), read(name).replaceAll(release, "next").replaceAll(old, hash));
+  await page.reload();
+  await page.evaluate(async () => {
+    const registration = await navigator.serviceWorker.ready;
+    await registration.update();
+    while (registration.installing) await new Promise((resolve) => setTimeout(resolve, 50));
+  });
+  await press(page, "Offline copy");
+  assert.ok((await downloaded(page, "Calculator only")).text.includes(`'sha256-${old}'`));
+  writeFileSync(join(site, "relbound.js"), script);
   await page.reload();
   await page.getByText("The next release").waitFor();
   await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
@@ -89,6 +99,62 @@ test("the page downloads itself, with or without the study, and so does the copy
   await press(copy, "Offline copy");
   assert.equal((await downloaded(copy, "With this study inside")).text, file.text);
 });
+
+test("a reload resumes the edits to an offline copy, until that file is replaced by another", async () => {
+  const [source, path] = [await open(), join(scratch, "carried.html")];
+  const carry = async (title) => {
+    await at(source, "title").fill(title);
+    await press(source, "Offline copy");
+    writeFileSync(path, (await downloaded(source, "With this study inside")).text);
+    await press(source, "Close");
+  };
+  await carry("First");
+  const page = await open(pathToFileURL(path).href);
+  await at(page, "title").fill("First, edited");
+  await page.reload();
+  assert.equal(await at(page, "title").inputValue(), "First, edited");
+  await carry("Second");
+  await page.reload();
+  assert.equal(await at(page, "title").inputValue(), "Second");
+  await press(page, "Recent");
+  await page.getByText("First, edited").waitFor();
+});
+
+test("the package, the site and the single file carry the licences of what is built in", async () => {
+  const page = await open();
+  await press(page, "Licences");
+  const notices = await page.locator("dialog pre").textContent();
+  for (const words of [
+    "d3-scale",
+    "Mike Bostock",
+    "@dagrejs/graphlib",
+    "calamine",
+    "WHATWG",
+    "Apache License",
+    "Rust standard library",
+  ])
+    assert.ok(notices.includes(words), words);
+  for (const folder of ["package", "site"])
+    assert.equal(readFileSync(join(root, "dist", folder, "THIRD-PARTY-NOTICES.txt"), "utf8"), notices);
+});
+
+for (const [where, fragment] of [
+  ["with locks", "window.stay = 1"],
+  ["with none", "delete Navigator.prototype.locks"],
+]) {
+  test(`a worker that is lost is replaced, ${where}`, async () => {
+    const context = await newContext();
+    await context.addInitScript(`${fragment}; window.made = [];
+      window.Worker = class extends Worker { constructor(...given) { super(...given); made.push(this); } };`);
+    const page = await open((await host()).url, context);
+    const before = await answer(page);
+    await idle(page);
+    await page.evaluate(() => made.map((worker) => worker.terminate()));
+    await at(page, "components[0].data.failures").fill("5");
+    assert.ok(Number(await answer(page)) < Number(before));
+    assert.ok(page.workers().length > 0);
+  });
+}
 
 test("a browser without WebAssembly SIMD is told what it needs", async () => {
   const context = await newContext();

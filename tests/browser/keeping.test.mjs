@@ -135,6 +135,60 @@ test("the version 1 study, link and autosave open whole", async () => {
   }
 });
 
+test("the version 2 study, link, autosaves and offline copy open whole", async () => {
+  const study = JSON.parse(fixture("study-v2.json"));
+  // The form in which a rate was entered has moved from the settings to its part.
+  const components = study.components.map((part) =>
+    part.name === "bolt" ? { ...part, enteredAs: "known fit" } : part,
+  );
+  const assertWhole = async (page) => {
+    assert.deepEqual(await savedStudy(page), { ...study, version: 3, components });
+    assert.deepEqual(
+      [await at(page, "seed").inputValue(), await page.getByLabel("FIT of bolt").inputValue()],
+      ["7", "5000"],
+    );
+    assert.match(await answer(page), /^0\.9/);
+  };
+  const page = await open();
+  await pick(page, "study-v2.json", fixture("study-v2.json"));
+  await page.getByText("Opened study-v2.json").waitFor();
+  assert.deepEqual(await savedStudy(page), study);
+  await pick(page, "offline-v2.html", fixture("offline-v2.html"));
+  await page.getByText("Opened offline-v2.html").waitFor();
+  await assertWhole(page);
+  await assertWhole(await open(SINGLE_FILE + fixture("link-v2.txt").trim()));
+  assert.deepEqual(await savedStudy(await open(new URL("../fixtures/offline-v2.html", import.meta.url).href)), study);
+
+  const [{ url }, context] = [await host(), await newContext()];
+  await context.addInitScript(
+    (stored) => {
+      if (location.protocol === "http:" && localStorage.length === 0)
+        for (const area in stored) Object.assign(window[area], stored[area]);
+    },
+    JSON.parse(fixture("autosave-v2.json")),
+  );
+  const resumed = await open(url, context);
+  await assertWhole(resumed);
+  assert.match(await recent(resumed), /Format 2, with every key.*Half done.*An earlier study/);
+  await retitle(resumed, "Stored again");
+  await resumed.reload();
+  await press(resumed, "Restore the Running hours of latch");
+  assert.equal(await at(resumed, "components[16].data.time").inputValue(), "4321");
+  await press(resumed, "Two phases");
+  await press(resumed, "Restore the Known R of pump");
+  assert.equal(await at(resumed, "components[1].data.reliability").inputValue(), "0.975");
+  await press(resumed, "Recent");
+  await press(resumed, "Open Half done");
+  assert.equal(await at(resumed, "components[0].data.trials").inputValue(), "fifty");
+});
+
+test("the theme is remembered", async () => {
+  const page = await open((await host()).url);
+  await press(page, "Switch between light and dark");
+  await page.reload();
+  await page.locator('[data-theme="dark"]').waitFor();
+});
+
 test("a share link reproduces the answer, and a long one is warned about", async () => {
   const page = await open((await host()).url);
   await at(page, "method").selectOption("likelihood-ratio");
@@ -153,9 +207,10 @@ test("damaged and newer links and files get a message, and no other study's answ
   const links = [
     [link.slice(0, -9), /damaged/],
     ["#study=%%%", /damaged/],
+    [link.replace("study=", "embed&stu"), /damaged/],
     [packed([]), /does not hold/],
     [packed({ version: 2, study: series([0, 5]) }), /newer version/],
-    [packed({ version: 1, study: { version: 3, parts: [] } }), /version/],
+    [packed({ version: 1, study: { version: 4, parts: [] } }), /version/],
   ];
   for (const [fragment, message] of links) {
     const page = await open(SINGLE_FILE + fragment);
@@ -164,9 +219,13 @@ test("damaged and newer links and files get a message, and no other study's answ
     await page.context().close();
   }
   const page = await open();
+  await page.goto(`${SINGLE_FILE}#study=cut`);
+  await page.getByRole("alert").filter({ hasText: "damaged" }).waitFor();
+  assert.equal(await answer(page), "—");
+  await press(page, "Undo");
   for (const [content, message] of [
     ['{"version": 1, "compo', /not valid JSON/],
-    ['{"version": 3}', /version/],
+    ['{"version": 4}', /version/],
     ['{"components": 3}', /list/],
   ]) {
     await pick(page, "bad.json", content);

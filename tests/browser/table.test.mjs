@@ -48,22 +48,21 @@ test("a pasted range fills the cells from the cursor, and adds rows", async () =
     ["part_4", 90, 0],
   ]);
 
-  // Names change all at once, so two can be swapped.
-  await paste(page.getByLabel("Name of c1"), "c2\t10\t1\nc1\t20\t2");
-  await becomes(page, "series(c2, parallel(c1, c3), part_4)");
-  await paste(page.getByLabel("Name of c2"), "c3\nx");
+  await paste(page.getByLabel("Name of c1"), "x\t10\t1\ny\t20\t2");
+  await page.getByText("In the table and the diagram, c1 is now x, c2 is now y.").waitFor();
+  await paste(page.getByLabel("Name of x"), "c3\nc3");
   await page.getByText("the name “c3” would be used twice").waitFor();
   await paste(
     page.getByLabel("Name of part_4"),
     "fan\tKnown MTBF\t50,000\nseal\texposure\t900\t1\tfailure-terminated\t2",
   );
-  await becomes(page, "series(c2, parallel(c1, c3), fan, seal)");
+  await becomes(page, "series(x, parallel(y, c3), fan, seal)");
   assert.deepEqual((await savedStudy(page)).components.slice(3), [
-    { name: "fan", data: { kind: "known", rate: 2e-5 } },
+    { name: "fan", data: { kind: "known", rate: 2e-5 }, enteredAs: "known mtbf" },
     { name: "seal", data: { kind: "exposure", time: 900, failures: 1, stopped: "failure" }, repair: { mean: 2 } },
   ]);
   await press(page, "Undo the paste");
-  assert.deepEqual(await listedNames(page), ["c2", "c1", "c3", "part_4"]);
+  assert.deepEqual(await listedNames(page), ["x", "y", "c3", "part_4"]);
 
   // These are for the importer, and must not become names.
   for (const text of [

@@ -71,7 +71,7 @@ fn bad_studies_and_options_are_refused() {
     let good = series(&[(1, 9), (1, 9)]);
     let twice = json!({ "components": vec![json!({ "name": "a", "data": known(0.9) }); 2] });
     assert_refused(twice, json!({}), "duplicate-name", "components[1].name");
-    assert_refused(with(good.clone(), json!({ "version": 3, "novelty": 1 })), json!({}), "newer-version", "version");
+    assert_refused(with(good.clone(), json!({ "version": 4, "novelty": 1 })), json!({}), "newer-version", "version");
     assert_refused(with(good.clone(), json!({ "gaol": 0.9 })), json!({}), "unknown-key", "gaol");
     assert_refused(
         design("", [json!({ "data": exposure(1, 9.0, "time") })]),

@@ -6,6 +6,7 @@ mod architectures;
 mod bad_input;
 mod correction;
 mod coverage;
+mod editing;
 mod entry_ages;
 mod event_simulation;
 mod exact_bounds;

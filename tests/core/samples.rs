@@ -14,9 +14,30 @@ fn groups_are_tested_by_the_likelihood_that_they_gain_apart() {
     let result = call("compareGroups", &components("weibull", &GROUPS), json!({}));
     // SciPy.
     close(&result["test"]["statistic"], 10.530_214, 1e-5);
-    close(&result["test"]["pValue"], 0.005_168_84, 1e-7);
     assert_eq!(result["test"]["degrees"], 2.0);
-    assert!(warns(&result, "few-failures"));
+}
+
+#[test]
+fn two_small_groups_get_the_p_value_that_simulation_gives() {
+    let samples = ["998.9F 984.6F 977.4F 166.3F 1303.4F", "389.8F 548.2F 204.6F 469.1F 732.4F"];
+    // SciPy: the share of 40,000 pairs from one Weibull whose statistic is larger. χ² gives 0.070.
+    close(&call("compareGroups", &components("weibull", &samples), json!({}))["test"]["pValue"], 0.1446, 0.01);
+}
+
+#[test]
+fn like_groups_are_said_to_differ_no_more_often_than_promised() {
+    use rand::{RngExt, SeedableRng};
+    const PAIRS: usize = 400;
+    let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut sample = || {
+        (0..4).map(|_| format!("{}F ", random.sample::<f64, _>(rand_distr::StandardNormal).exp())).collect::<String>()
+    };
+    let differ = |_: &usize| {
+        let pair = components("lognormal", &[sample().trim(), sample().trim()]);
+        number(&call("compareGroups", &pair, json!({}))["test"]["pValue"]) < 0.1
+    };
+    // The promise itself, within three standard errors. χ² alone gives about 0.22.
+    near((0..PAIRS).filter(differ).count() as f64 / PAIRS as f64, 0.1, 0.045);
 }
 
 #[test]

@@ -102,8 +102,29 @@ test("the schemas take every example and design, and refuse an unknown key", () 
   const ajv = new Ajv({ validateFormats: false });
   const [isStudy, isDesign] = ["study", "design"].map((name) => ajv.compile(json(`dist/package/${name}.schema.json`)));
   const examples = readdirSync(new URL("../../examples", import.meta.url)).map((name) => `examples/${name}`);
-  for (const path of [...examples, "tests/fixtures/study-v1.json"])
+  for (const path of [...examples, "tests/fixtures/study-v1.json", "tests/fixtures/study-v2.json"])
     assert.ok(isStudy(json(path)), `${path}: ${ajv.errorsText(isStudy.errors)}`);
   assert.ok(isDesign(design));
   assert.ok(!isStudy({ ...study, colour: 1 }) && !isStudy(single({ kind: "pass-fail", trials: 3 })));
+});
+
+test("a worker that is stopped, idle or at work, is replaced", async () => {
+  const workers = [];
+  const keep = (worker) => workers.push(worker);
+  process.on("worker", keep);
+  const client = createClient({ workers: 1 });
+  const first = await client.analyze(study);
+  await workers.at(-1).terminate();
+  assert.deepEqual(await client.analyze(study), first);
+  const onProgress = () => workers.length === 2 && workers[1].terminate();
+  assert.deepEqual(await client.compare(study, { onProgress }), relbound.compare(study));
+  assert.equal(workers.length, 3);
+  client.close();
+  process.off("worker", keep);
+});
+
+test("the package's types need no TypeScript that knows a generic Uint8Array", () => {
+  const folder = new URL("../../dist/package/types/api/", import.meta.url);
+  for (const name of readdirSync(folder))
+    assert.doesNotMatch(readFileSync(new URL(name, folder), "utf8"), /Array<ArrayBuffer/, name);
 });

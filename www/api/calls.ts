@@ -63,6 +63,10 @@ export interface Calls {
   readCells: [string, object, string[][]];
   /** Parses structure text, with the position of each term. */
   outline: [string, object, T.Outline];
+  /** The same, with the physical unit that stands in each place. */
+  diagram: [string, object, T.Diagram];
+  /** Makes an edit to a structure, and gives its new text. It refuses one that would leave the study with no answer. */
+  editStructure: [T.Sketch, T.Edit, T.Edited];
 }
 
 const TAKES_BYTES = {
@@ -89,6 +93,8 @@ const TAKES_BYTES = {
   readTyped: false,
   readCells: true,
   outline: true,
+  diagram: true,
+  editStructure: false,
 } satisfies Record<keyof Calls, boolean>;
 
 export interface Watching {

@@ -12,30 +12,29 @@ export interface Core {
   memoryBytes(): number;
 }
 
-export async function startCore(wasm: Uint8Array<ArrayBuffer>): Promise<Core> {
+export async function startCore(wasm: Uint8Array): Promise<Core> {
   let module: WebAssembly.Module;
   try {
-    module = await WebAssembly.compile(wasm);
+    module = await WebAssembly.compile(wasm as BufferSource);
   } catch (cause) {
     const message =
       "Relbound needs WebAssembly with SIMD: Chrome or Edge 105, Firefox 113, Safari 16.4, Node 20, or later. " +
       `If this is one of those, a security policy is blocking it and must allow 'wasm-unsafe-eval'. (${cause})`;
     throw new RelboundError({ code: "unsupported", path: "", message });
   }
-  const instantiate = () => {
-    const glue = createGlue();
-    return { call: glue.result, memory: glue.initSync({ module }).memory };
-  };
-  let instance = instantiate();
+  let glue = createGlue();
+  // A page's own thread may not start a large module in one step.
+  let { memory } = await glue({ module_or_path: module });
   return {
-    memoryBytes: () => instance.memory.buffer.byteLength,
+    memoryBytes: () => memory.buffer.byteLength,
     call(name, input, options, progress) {
       try {
-        return instance.call(name, input, options, progress);
+        return glue.result(name, input, options, progress);
       } catch (thrown) {
         if (typeof thrown === "string") throw new RelboundError(JSON.parse(thrown));
         // A trap leaves the module's memory in an unknown state.
-        instance = instantiate();
+        glue = createGlue();
+        ({ memory } = glue.initSync({ module }));
         throw asRelboundError(thrown);
       }
     },

@@ -1,7 +1,8 @@
 // Shares jobs among workers, starting them as they are needed.
 
 import type { Progress } from "./core.js";
-import { type Runner, startOnThisThread, startWorker } from "./runner.js";
+import { asRelboundError } from "./errors.js";
+import { LostWorker, type Runner, startOnThisThread, startWorker } from "./runner.js";
 import type { Job } from "./worker.js";
 
 /** A cancelled job may run on this long before its worker is killed. A worker that lives keeps its draws. */
@@ -11,6 +12,8 @@ interface Waiting {
   job: Job;
   signal?: AbortSignal;
   progress?: Progress;
+  /** How many workers were lost under it. */
+  losses?: number;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -86,7 +89,8 @@ export class Pool {
     this.#dispatch();
   }
 
-  async #work(runner: Runner, { job, signal, progress, resolve, reject }: Waiting): Promise<void> {
+  async #work(runner: Runner, waiting: Waiting): Promise<void> {
+    const { job, signal, progress, resolve, reject, losses = 0 } = waiting;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const kill = () => {
       this.#all.delete(runner);
@@ -99,8 +103,11 @@ export class Pool {
     try {
       resolve(await runner.run(job, (share) => signal?.aborted || progress?.(share)));
     } catch (error) {
-      reject(this.#isClosed ? closed() : error);
-      if ((error as { code?: string }).code === "internal") kill();
+      const isLost = error instanceof LostWorker;
+      // All the idle workers may be gone. A new one that is lost too points to the job.
+      if (isLost && !this.#isClosed && losses < this.#size) this.#queue.unshift({ ...waiting, losses: losses + 1 });
+      else reject(this.#isClosed ? closed() : isLost ? asRelboundError(error) : error);
+      if (isLost || (error as { code?: string }).code === "internal") kill();
     }
     signal?.removeEventListener("abort", killSoon);
     clearTimeout(timer);

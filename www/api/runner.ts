@@ -13,6 +13,11 @@ export interface Runner {
 
 /** A worker that has not answered in this long is taken to be blocked. */
 const START_MS = 20_000;
+/** An idle worker that has not taken up a job in this long is taken to be gone. A browser gives no sign of that. */
+const TAKE_UP_MS = 3000;
+
+/** The worker is gone, and the job was not at fault. */
+export class LostWorker extends Error {}
 
 interface Thread {
   post(request: Request): void;
@@ -21,7 +26,7 @@ interface Thread {
   hold?(isBusy: boolean): void;
 }
 
-async function startThread(onReply: (reply: Reply) => void, onCrash: (cause: unknown) => void): Promise<Thread> {
+async function startThread(onReply: (reply: Reply) => void, onCrash: (cause?: unknown) => void): Promise<Thread> {
   if (typeof Worker !== "undefined") {
     const url = URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
     const worker = new Worker(url);
@@ -40,7 +45,10 @@ async function startThread(onReply: (reply: Reply) => void, onCrash: (cause: unk
     eval: true,
     execArgv: [],
   });
-  worker.on("message", onReply).on("error", onCrash);
+  worker
+    .on("message", onReply)
+    .on("error", onCrash)
+    .on("exit", () => onCrash());
   return {
     post: (request) => worker.postMessage(request),
     stop: () => void worker.terminate(),
@@ -50,28 +58,37 @@ async function startThread(onReply: (reply: Reply) => void, onCrash: (cause: unk
 
 export async function startWorker(): Promise<Runner> {
   let pending: { resolve(result: unknown): void; reject(error: unknown): void; progress?: Progress } | undefined;
-  const wasm = await wasmBytes();
+  let [isLost, unheard]: [boolean, ReturnType<typeof setTimeout>?] = [false];
+  const lose = () => {
+    isLost = true;
+    pending?.reject(new LostWorker("its worker was stopped"));
+  };
+  const [wasm, lock] = [await wasmBytes(), `relbound worker ${Math.random()}`];
   const thread = await startThread(
     (reply) => {
-      if ("progress" in reply) pending?.progress?.(reply.progress);
+      if ("hasBegun" in reply) clearTimeout(unheard);
+      else if ("progress" in reply) pending?.progress?.(reply.progress);
       else if ("error" in reply) pending?.reject(new RelboundError(reply.error));
       else pending?.resolve(reply.result);
     },
-    (cause) => pending?.reject(asRelboundError(cause)),
+    (cause) => (cause === undefined ? lose() : pending?.reject(asRelboundError(cause))),
   );
   const send = (request: Request, progress?: Progress) =>
     new Promise<unknown>((resolve, reject) => {
       pending = { resolve, reject, progress };
+      if (isLost) return lose();
+      if (!("wasm" in request)) unheard = setTimeout(lose, TAKE_UP_MS);
       thread.hold?.(true);
       thread.post(request);
-    }).finally(() => thread.hold?.(false));
+    }).finally(() => [thread.hold?.(false), clearTimeout(unheard)]);
   const stop = () => {
     thread.stop();
     pending?.reject(asRelboundError("the worker was stopped"));
   };
   const timer = setTimeout(stop, START_MS);
   try {
-    await send({ wasm });
+    // Its lock comes free when it dies, even in the middle of a job. In Node its exit says so.
+    if ((await send({ wasm, lock })) && !thread.hold) navigator.locks.request(lock, lose).catch(() => {});
   } catch (error) {
     stop();
     throw error;

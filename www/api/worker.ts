@@ -10,8 +10,9 @@ export interface Job {
   options: string;
 }
 
-export type Request = { wasm: Uint8Array<ArrayBuffer> } | Job;
-export type Reply = { progress: number } | { result: unknown } | { error: ErrorRecord };
+export type Request = { wasm: Uint8Array; lock: string } | Job;
+/** A worker says at once that it has a job. It holds its `lock` for as long as it lives. */
+export type Reply = { hasBegun: true } | { progress: number } | { result: unknown } | { error: ErrorRecord };
 
 interface Port {
   postMessage(reply: Reply): void;
@@ -24,13 +25,24 @@ declare const nodePort: Port | undefined;
 const port = typeof nodePort === "undefined" ? (globalThis as unknown as Port) : nodePort;
 let core: Core | undefined;
 
+/** Resolves once it has the lock, or cannot have it. */
+function holdForGood(lock: string): Promise<unknown> {
+  return new Promise((resolve) => {
+    const held = globalThis.navigator?.locks?.request(lock, () => new Promise(() => resolve(true)));
+    void Promise.resolve(held).then(resolve, resolve);
+  });
+}
+
 port.onmessage = async ({ data }) => {
   try {
-    if ("wasm" in data) core = await startCore(data.wasm);
+    port.postMessage({ hasBegun: true });
+    if ("wasm" in data) {
+      const [started, hasLock] = await Promise.all([startCore(data.wasm), holdForGood(data.lock)]);
+      core = started;
+      return port.postMessage({ result: hasLock === true });
+    }
     const progress = (share: number) => port.postMessage({ progress: share });
-    port.postMessage({
-      result: "wasm" in data || !core ? null : core.call(data.name, data.input, data.options, progress),
-    });
+    port.postMessage({ result: core?.call(data.name, data.input, data.options, progress) });
   } catch (thrown) {
     port.postMessage({ error: asRelboundError(thrown).toJSON() });
   }

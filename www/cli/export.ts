@@ -8,7 +8,12 @@ export async function exportTree([file, ...extra]: string[]): Promise<number> {
   else if (file === undefined || extra.length > 0) throw usageError(USAGE);
   else {
     const relbound = await load();
-    console.log(relbound.writeOpenPsa(relbound.readStudy(readInput(file))).trimEnd());
+    const study = relbound.readStudy(readInput(file));
+    console.log(relbound.writeOpenPsa(study).trimEnd());
+    if (study.tests?.length)
+      console.error(
+        "Note: A fault tree cannot hold tests of blocks or of the system, so its estimate is not this study's.",
+      );
   }
   return EXIT.met;
 }

@@ -1,10 +1,10 @@
 // Puts the calculator together inside one element. The page and <relbound-calculator> both use it.
 
-import type { Client } from "../api/client.js";
 import type { RelboundError } from "../api/errors.js";
 import { version } from "../generated/constants.js";
 import type { Analysis, MeanLife, MethodInfo } from "../generated/types.js";
 import type { Context } from "./context.js";
+import { licencesDialog } from "./delivery/dialogs.js";
 import type { Presentation } from "./delivery/link.js";
 import { acceptDrops, acceptPastes } from "./delivery/opening.js";
 import { evidenceText } from "./delivery/summary.js";
@@ -15,7 +15,6 @@ import { BackgroundCheck } from "./state/background-check.js";
 import { Checks } from "./state/checks.js";
 import { Comparison } from "./state/comparison.js";
 import { type Importance, importanceTask } from "./state/importance.js";
-import { NumberReader } from "./state/numbers.js";
 import { isMeanLifeOnly } from "./state/questions.js";
 import { Selection } from "./state/selection.js";
 import { Store } from "./state/store.js";
@@ -51,17 +50,6 @@ export function styleSheet(): CSSStyleSheet {
   return sheet;
 }
 
-/** Follows the system's light or dark setting until a theme is chosen. */
-export function followTheme(root: HTMLElement, chosen: () => string | null = () => null): () => void {
-  const dark = matchMedia("(prefers-color-scheme: dark)");
-  const apply = () => {
-    root.dataset.theme = chosen() ?? (dark.matches ? "dark" : "light");
-  };
-  dark.addEventListener("change", apply);
-  apply();
-  return apply;
-}
-
 export class Calculator implements Workspace {
   readonly context: Context;
   readonly methods: MethodInfo[];
@@ -78,18 +66,17 @@ export class Calculator implements Workspace {
 
   constructor(
     root: HTMLElement,
-    client: Client,
-    methods: MethodInfo[],
+    { client, core }: Pick<Context, "client" | "core">,
     work: Work,
     presentation: Presentation,
     page?: Page,
   ) {
-    const store = new Store(work);
+    const [store, methods] = [new Store(work), core.methods()];
     const { isCompact, isReadOnly } = presentation;
     const context: Context = {
       store,
       client,
-      numbers: new NumberReader(store, client),
+      core,
       selection: new Selection(),
       checks: new Checks(),
       root,
@@ -143,7 +130,8 @@ export class Calculator implements Workspace {
       h(
         "footer",
         { class: "muted" },
-        `Relbound ${version}. Everything is computed in your browser; no data leaves it.`,
+        `Relbound ${version}. Everything is computed in your browser; no data leaves it. `,
+        button("Licences", () => licencesDialog(context), { class: "link" }),
       ),
     );
     if (!isReadOnly) for (const accept of [acceptDrops, acceptPastes]) accept(context);

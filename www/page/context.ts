@@ -2,16 +2,22 @@
 
 import type { Client } from "../api/client.js";
 import type { RelboundError } from "../api/errors.js";
+import type { Relbound } from "../api/index.js";
 import type { Child } from "./dom.js";
 import type { Checks } from "./state/checks.js";
-import type { NumberReader } from "./state/numbers.js";
 import type { Selection } from "./state/selection.js";
 import type { Store } from "./state/store.js";
 
-export interface Context {
+/** All that an edit needs. */
+export interface Editable {
   store: Store;
+  /** The core on the page's own thread. Edits are quick, and must neither wait for a calculation nor overtake each other. */
+  core: Relbound;
+}
+
+export interface Context extends Editable {
+  /** The core in workers, for calculations. */
   client: Client;
-  numbers: NumberReader;
   selection: Selection;
   checks: Checks;
   root: HTMLElement;

@@ -56,12 +56,19 @@ export function fill(parent: Element, ...children: Child[]): void {
   if (caret !== null) heir?.setSelectionRange(caret, caret);
 }
 
+/** One with `data-once` takes a double click as one. */
 export function button(
   label: Child,
   onclick: (event: MouseEvent) => unknown,
   attributes: Attributes = {},
 ): HTMLButtonElement {
-  return h("button", { type: "button", onclick, ...attributes }, label);
+  // After the first click of two, another button may have slid under the pointer.
+  const click = (event: MouseEvent) => (attributes["data-once"] && event.detail > 1) || onclick(event);
+  return h("button", { type: "button", onclick: click, ...attributes }, label);
+}
+
+export function removeButton(name: string, remove: () => unknown): HTMLButtonElement {
+  return button("×", remove, { class: "quiet", title: "Remove", "data-once": true, "aria-label": `Remove ${name}` });
 }
 
 export function select(

@@ -2,15 +2,17 @@
 
 import { type Client, createClient } from "../api/client.js";
 import { asRelboundError } from "../api/errors.js";
+import { load, type Relbound } from "../api/index.js";
 import type { Analysis, Study } from "../generated/types.js";
-import { Calculator, followTheme, styleSheet } from "./calculator.js";
+import { Calculator, styleSheet } from "./calculator.js";
 import { readStudy, refuse } from "./delivery/opening.js";
 import { fill, h } from "./dom.js";
 import { FIRST_EXAMPLE } from "./examples.js";
 import { blankWork, typedNumber, type Work } from "./state/work.js";
+import { followTheme } from "./theme.js";
 
-/** All the elements in a page share their workers and their style sheet. */
-let shared: { client: Client; sheet: CSSStyleSheet } | undefined;
+/** All the elements in a page share their cores and their style sheet. */
+let shared: { client: Client; core: Promise<Relbound>; sheet: CSSStyleSheet } | undefined;
 
 class RelboundCalculator extends HTMLElement {
   static observedAttributes = ["study", "method", "seed", "theme"];
@@ -42,7 +44,7 @@ class RelboundCalculator extends HTMLElement {
     // A property set before this script ran hides the accessor.
     const early = Object.getOwnPropertyDescriptor(this, "study");
     if (early && Reflect.deleteProperty(this, "study")) this.study = early.value;
-    shared ??= { client: createClient(), sheet: styleSheet() };
+    shared ??= { client: createClient(), core: load(), sheet: styleSheet() };
     const shadow = this.attachShadow({ mode: "open" });
     shadow.adoptedStyleSheets = [shared.sheet];
     shadow.append(this.#root);
@@ -65,26 +67,34 @@ class RelboundCalculator extends HTMLElement {
     return { method: this.getAttribute("method") ?? undefined, seed: typedNumber(this.getAttribute("seed") ?? "") };
   }
 
+  /** A wiki may strip the script's type, or its tags. What is left must not pass for no study. */
+  #inside(): string | undefined {
+    const text = (this.querySelector("script") ?? this).textContent ?? "";
+    return this.querySelector("script") || text.trim().startsWith("{") ? text : undefined;
+  }
+
   #tell(type: string, detail: unknown): void {
     this.dispatchEvent(new CustomEvent(`relbound-${type}`, { detail, bubbles: true }));
   }
 
   async #load(): Promise<void> {
-    const [turn, client] = [++this.#turn, shared?.client];
-    if (!client) return;
+    if (!shared) return;
+    const [turn, { client }] = [++this.#turn, shared];
     try {
-      const methods = await client.methods();
-      const json = this.#given ?? this.querySelector('script[type="application/json"]')?.textContent;
+      const core = await shared.core;
+      const json = this.#given ?? this.#inside();
       let failure: unknown;
-      const study = await (json ? readStudy(client, json) : Promise.resolve(FIRST_EXAMPLE.study)).catch((error) => {
-        failure = error;
-        return this.#placeholder;
-      });
+      const study = await (json === undefined ? Promise.resolve(FIRST_EXAMPLE.study) : readStudy(client, json)).catch(
+        (error) => {
+          failure = error;
+          return this.#placeholder;
+        },
+      );
       if (turn !== this.#turn) return;
       const work = { study, settings: this.#settings() };
       if (this.#calculator) this.#calculator.context.store.open(work);
       else {
-        this.#calculator = new Calculator(this.#root, client, methods, work, {
+        this.#calculator = new Calculator(this.#root, { client, core }, work, {
           isCompact: true,
           isReadOnly: this.hasAttribute("readonly"),
         });
@@ -99,7 +109,7 @@ class RelboundCalculator extends HTMLElement {
       if (failure) {
         refuse(this.#calculator.context, "The study", failure);
         this.#tell("error", asRelboundError(failure).toJSON());
-      }
+      } else if (json === undefined) this.#calculator.context.notify("No study was given, so this is only an example.");
     } catch (error) {
       fill(this.#root, h("p", { class: "problem", role: "alert" }, asRelboundError(error).message));
       this.#tell("error", asRelboundError(error).toJSON());

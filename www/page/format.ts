@@ -114,3 +114,8 @@ export function labelled(label: string, value: number | undefined): string {
 export function orDash(value: number | undefined, show: (value: number) => string): string {
   return value === undefined ? "–" : show(value);
 }
+
+/** The first few, and how many more there are. */
+export function listed(names: string[], most = 4): string {
+  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${exact(names.length - most)} more` : "");
+}

@@ -9,6 +9,7 @@ import { EXAMPLES } from "./examples.js";
 import { reportDialog } from "./report/dialog.js";
 import type { Autosave } from "./state/autosave.js";
 import { blankWork } from "./state/work.js";
+import { themeButton } from "./theme.js";
 import type { Workspace } from "./workspace.js";
 
 /** What only a page of its own has, as against an element in someone else's. */
@@ -62,13 +63,6 @@ function history({ context: { store, root } }: Workspace): Child {
     else store.undo();
   });
   return [undo, redo];
-}
-
-function themeButton(root: HTMLElement): HTMLElement {
-  const flip = () => {
-    root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
-  };
-  return button("◐", flip, { "aria-label": "Switch between light and dark", title: "Light or dark" });
 }
 
 function fullPageLink({ context: { store } }: Workspace): HTMLElement {

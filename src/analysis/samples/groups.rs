@@ -7,15 +7,15 @@ use crate::error::{Error, Result, Warning, quote};
 use crate::evidence::paper::LifePaper;
 use crate::evidence::report::EvidencePlot;
 use crate::evidence::{Evidence, drawn};
-use crate::life::{Fit, FittedLife, LifeDistribution, RatioTest, Sample, Stopped, common_shape_test};
+use crate::life::{
+    Fit, FittedLife, LifeDistribution, RatioTest, Sample, Stopped, common_shape_test, one_distribution_test,
+};
 use crate::numeric::random::Stream;
 use crate::record::record;
 use crate::study::Component;
 use macro_rules_attribute::apply;
 use std::rc::Rc;
 
-/// With fewer failures than this in a group, χ² makes the p-value too small.
-const FEW_FAILURES: f64 = 10.0;
 /// A ratio outside this comes of a life that is 0 or without end.
 const BOUNDED: std::ops::Range<f64> = 1e-100..1e100;
 
@@ -26,7 +26,7 @@ type Fits = Vec<Rc<dyn Evidence>>;
 pub struct GroupComparison {
     pub confidence: f64,
     pub groups: Vec<GroupFit>,
-    /// Of a fit for each group, against one for them all.
+    /// Of a fit for each group, against one for them all; with Bartlett's correction, which is simulated.
     pub test: RatioTest,
     /// Of a shape for each, against a common one; with Bartlett's correction. Absent if the shape is known.
     pub shape_test: Option<RatioTest>,
@@ -134,33 +134,10 @@ fn under_one_model(samples: &[Component]) -> Result<(Fits, Option<Warning>)> {
     ))
 }
 
-fn test_of_one_fit(groups: &[Group], samples: &[&Sample]) -> Result<RatioTest> {
-    let (first, has_free_shape) = (samples[0], groups[0].evidence.has_free_shape());
-    if samples.iter().any(|sample| sample.axis.location != first.axis.location) {
-        return Err(Error::new(
-            "conflict",
-            "",
-            "The groups have different locations, so no one fit can hold them all. Give them the same.",
-        ));
-    } else if samples.iter().all(|sample| sample.failures == 0.0) {
-        return Err(no_fit());
-    }
-    let pooled = Sample::new(
-        samples.iter().flat_map(|sample| &sample.observations).copied().collect(),
-        first.model,
-        first.axis,
-    )?;
-    let pooled = FittedLife::new(pooled, (!has_free_shape).then(|| 1.0 / groups[0].life.sigma), Stopped::Time)?;
-    let apart: Option<f64> = groups.iter().map(|group| group.evidence.fit().log_likelihood).sum();
-    let degrees = (groups.len() - 1) as f64 * if has_free_shape { 2.0 } else { 1.0 };
-    let (apart, pooled) = apart.zip(pooled.fit().log_likelihood).ok_or_else(no_fit)?;
-    Ok(RatioTest::new(apart - pooled, degrees, degrees))
-}
-
 /// Compares two or more components' life data, under the model of the first.
 pub fn compare_groups(components: &[Component], options: &SamplesOptions) -> Result<GroupComparison> {
-    let (confidence, streams) =
-        (check::confidence(options.confidence, "confidence")?, drawn::streams(check::seed(options.seed)?));
+    let (confidence, seed) = (check::confidence(options.confidence, "confidence")?, check::seed(options.seed)?);
+    let streams = drawn::streams(seed);
     let (evidence, other_model) = rows_of(components).and_then(|_| under_one_model(components))?;
     let group = |(index, evidence): (usize, Rc<dyn Evidence>)| {
         let own: Vec<Stream> = streams.iter().map(|stream| stream.named(index as u64)).collect();
@@ -174,10 +151,11 @@ pub fn compare_groups(components: &[Component], options: &SamplesOptions) -> Res
         let (failures, suspensions) = (sample.failures, sample.units - sample.failures);
         fits.push(GroupFit { name: group.name.into(), failures, suspensions, fit: group.evidence.fit() });
     }
-    let few = samples.iter().any(|sample| sample.failures < FEW_FAILURES).then(|| {
-        let message = format!("A group has under {FEW_FAILURES} failures, which makes the p-value too small. Go by the intervals of the ratios.");
-        Warning::new("few-failures", message)
-    });
+    if samples.iter().all(|sample| sample.failures == 0.0) {
+        return Err(no_fit());
+    }
+    let stopped = |group: &Group| group.evidence.fitted_life().map_or(Stopped::Time, |life| life.stopped);
+    let tests: Vec<(&Sample, Stopped)> = samples.iter().copied().zip(groups.iter().map(stopped)).collect();
     let lives: Vec<Rc<FittedLife>> = groups
         .iter()
         .filter(|group| group.evidence.has_free_shape())
@@ -185,11 +163,15 @@ pub fn compare_groups(components: &[Component], options: &SamplesOptions) -> Res
         .collect();
     Ok(GroupComparison {
         confidence,
-        test: test_of_one_fit(&groups, &samples)?,
+        test: one_distribution_test(
+            &tests,
+            (!groups[0].evidence.has_free_shape()).then(|| 1.0 / groups[0].life.sigma),
+            seed,
+        )?,
         shape_test: common_shape_test(&lives.iter().map(|life| &life.sample).collect::<Vec<_>>()),
         ratios: groups[1..].iter().map(|group| group.ratio_to(&groups[0], confidence)).collect(),
         groups: fits,
         plot: paper.finish("of each group"),
-        warnings: other_model.into_iter().chain(few).collect(),
+        warnings: other_model.into_iter().collect(),
     })
 }

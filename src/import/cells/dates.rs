@@ -4,6 +4,7 @@ use crate::error::{Error, Result, quote};
 use crate::import::options::one_of;
 use crate::import::question::{ask, question};
 use jiff::civil::{Date, Time, date};
+use jiff::fmt::strtime;
 use jiff::{SignedDuration, Timestamp};
 
 const SECONDS_A_DAY: f64 = 86_400.0;
@@ -23,7 +24,7 @@ const MONTHS: [&str; 12] = [
 ];
 const YEARS: std::ops::RangeInclusive<i16> = 1800..=2200;
 /// From 1/1/24 to a date and time with its zone.
-const WRITTEN_BYTES: std::ops::RangeInclusive<usize> = 6..=40;
+const WRITTEN_BYTES: std::ops::RangeInclusive<usize> = 6..=50;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Order {
@@ -50,10 +51,19 @@ fn days(year: i16, month: i16, day: i16) -> Option<f64> {
     YEARS.contains(&year).then(|| civil.duration_since(date(1970, 1, 1)).as_secs_f64() / SECONDS_A_DAY)
 }
 
+/// In days from midnight UTC, if it has a zone.
 fn time_of_day(text: &str) -> Option<f64> {
-    let formats = ["%H:%M", "%H:%M:%S%.f", "%I:%M %p", "%I:%M:%S %p", "%I:%M%p"];
-    let time = formats.iter().find_map(|format| Time::strptime(format, text).ok())?;
-    Some(time.duration_since(Time::midnight()).as_secs_f64() / SECONDS_A_DAY)
+    let text = text.to_ascii_uppercase().replace("A.M.", "AM").replace("P.M.", "PM").replace(' ', "");
+    let (clock, zone) = text.split_at(text.find(['Z', 'U', 'G', '+', '-']).unwrap_or(text.len()));
+    let offset = ["Z", "UTC", "GMT"].iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(zone);
+    let ahead = match offset.len() {
+        0 => 0,
+        2 => 3600 * offset.parse::<i32>().ok()?,
+        _ => ["%z", "%:z", "%:::z"].iter().find_map(|format| strtime::parse(format, offset).ok()?.offset())?.seconds(),
+    };
+    let formats = ["%H:%M", "%H:%M:%S%.f", "%I:%M%p", "%I:%M:%S%.f%p"];
+    let time = formats.iter().find_map(|format| Time::strptime(format, clock).ok())?;
+    Some((time.duration_since(Time::midnight()).as_secs_f64() - f64::from(ahead)) / SECONDS_A_DAY)
 }
 
 fn month_named(word: &str) -> Option<i16> {
@@ -97,11 +107,15 @@ fn calendar_day(text: &str) -> Option<[Option<f64>; 3]> {
 
 impl Written {
     pub fn parse(cell: &str) -> Option<Self> {
+        let has_time = cell.contains(':');
         if !WRITTEN_BYTES.contains(&cell.len())
-            || !cell.ends_with(|last: char| last.is_ascii_digit() || "ZMm日".contains(last))
+            || !(has_time || cell.ends_with(|last: char| last.is_ascii_digit() || last == '日'))
         {
             return None;
         }
+        // Dates that a program wrote for people have spaces that do not break.
+        let spaced = (!cell.is_ascii()).then(|| cell.replace(char::is_whitespace, " "));
+        let cell = spaced.as_deref().unwrap_or(cell);
         let readings = match cell.find(':') {
             None => calendar_day(cell)?,
             Some(colon) => match cell.parse::<Timestamp>() {
@@ -109,7 +123,8 @@ impl Written {
                 Err(_) => {
                     let gap = cell[..colon].rfind([' ', 'T'])?;
                     let time = time_of_day(&cell[gap + 1..])?;
-                    calendar_day(cell[..gap].trim_end_matches(','))?.map(|day| day.map(|day| day + time))
+                    calendar_day(cell[..gap].trim_end_matches(" at").trim_end_matches([',', ' ']))?
+                        .map(|day| day.map(|day| day + time))
                 }
             },
         };

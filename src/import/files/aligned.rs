@@ -114,19 +114,27 @@ fn is_one_column(lines: &[&str], data: &[&str], table: &mut Table) -> bool {
     };
     if 2 * later.iter().filter(is_single).count() < later.len().max(1)
         || data.iter().any(|line| pieces(line, 2).len() > 1 && has_value(line, &pieces(line, 2)) && !line.contains(':'))
-        || (usual_words > 1 && lines.iter().any(is_header))
     {
+        return false;
+    }
+    let mut doubt = |reading: &str| {
+        let (example, choices) =
+            (quote(data[data.len() / 2].trim()), [("none", "One number"), ("space", "Several cells")]);
+        let message = format!("Lines such as {example} are read as {reading}.");
+        table.doubt("separator", message, question("separator", format!("Is {example} one number?"), choices));
+    };
+    if let Some(header) = lines.iter().find(|line| usual_words > 1 && is_header(line)) {
+        // "Repair time" may head one column, though each of its words could head its own.
+        if pieces(header, 2).len() == 1 && data.iter().all(|line| is_single(&line)) {
+            doubt("several cells");
+        }
         return false;
     }
     let titles = || lines.iter().filter(|line| !has_value(line, &words(line)));
     let is_ragged = data.iter().any(|line| is_single(&line) && words(line).len() == 1);
     let is_one = is_ragged || titles().next().is_some();
     if !is_ragged && titles().next_back().is_none_or(|title| words(title).len() == usual_words) {
-        let example = quote(data[data.len() / 2].trim());
-        let message =
-            format!("Lines such as {example} are read as {}.", if is_one { "one number" } else { "several cells" });
-        let choices = [("none", "One number"), ("space", "Several cells")];
-        table.doubt("separator", message, question("separator", format!("Is {example} one number?"), choices));
+        doubt(if is_one { "one number" } else { "several cells" });
     }
     is_one && !lines.iter().any(|line| names_columns(texts(line, &pieces(line, 2))))
 }

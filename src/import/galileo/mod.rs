@@ -22,6 +22,9 @@ const DYNAMIC: [(&str, &str); 6] = [
     ("mutex", "mutual exclusion"),
 ];
 
+/// Attributes that change nothing at these values: full coverage, one replica, and no restoration.
+const NEUTRAL: [(&str, f64); 3] = [("cov", 1.0), ("repl", 1.0), ("res", 0.0)];
+
 #[derive(Clone, Copy, PartialEq)]
 enum Spares {
     Cold,
@@ -59,6 +62,9 @@ fn event(Statement { line, words }: &Statement) -> Result<Element<'static>> {
                 ),
             ));
         };
+        if NEUTRAL.iter().any(|&(known, neutral)| known.eq_ignore_ascii_case(key) && text.parse() == Ok(neutral)) {
+            continue;
+        }
         let Some((known, value)) = values.iter_mut().find(|(known, _)| known.eq_ignore_ascii_case(key)) else {
             let message = format!(
                 "the attribute {} of {name} is not supported, and may change the result. Only lambda, prob and dorm are read.",
@@ -66,7 +72,7 @@ fn event(Statement { line, words }: &Statement) -> Result<Element<'static>> {
             );
             return Err(error("unsupported-attribute", *line, message));
         };
-        let (most, range) = if *known == "lambda" { (f64::MAX, "of 0 or more") } else { (1.0, "from 0 to 1") };
+        let (most, range) = if *known == "prob" { (1.0, "from 0 to 1") } else { (f64::MAX, "of 0 or more") };
         let number = text.parse().ok().filter(|number| (0.0..=most).contains(number) && value.is_none());
         let wrong =
             || error("out-of-range", *line, format!("{name} has {known}={text}. Give it once, as a number {range}."));
@@ -111,7 +117,7 @@ fn element(statement: &Statement) -> Result<Element<'_>> {
         ("or", _) => Ok(Element::Gate(1, inputs)),
         ("and", _) => Ok(Element::Gate(inputs.len(), inputs)),
         ("csp", _) => Ok(Element::Spare(Spares::Cold, inputs)),
-        ("wsp", _) => Ok(Element::Spare(Spares::Warm, inputs)),
+        ("wsp" | "spare", _) => Ok(Element::Spare(Spares::Warm, inputs)),
         ("hsp", _) => Ok(Element::Spare(Spares::Hot, inputs)),
         (_, Some((least, all))) if all == inputs.len() && (1..=all).contains(&least) => {
             Ok(Element::Gate(least, inputs))
@@ -186,6 +192,12 @@ impl<'a> Tree<'a> {
                 .map(|(_, implied)| implied);
             match stated.or(implied) {
                 _ if place == 0 => continue,
+                Some(dormancy) if dormancy > 1.0 => {
+                    return refusal(
+                        "out-of-range",
+                        "has a dorm above 1, so it would age faster waiting than running. Correct it.",
+                    );
+                }
                 Some(dormancy) => dormancies.push(rounded(dormancy, FULL_DIGITS)),
                 None => {
                     return refusal(
@@ -246,7 +258,7 @@ pub fn read_galileo(bytes: &[u8]) -> Result<Study> {
         let inputs = element.inputs().iter().map(|input| written(input)).collect::<Vec<_>>().join(", ");
         let block = match *element {
             Element::Event { ref data, .. } => {
-                components.push(Component { name: name.into(), data: (**data).clone(), repair: None });
+                components.push(Component::new(name.into(), (**data).clone()));
                 continue;
             }
             Element::Gate(1, _) => format!("series({inputs})"),

@@ -1,13 +1,15 @@
 //! The confidence at which a parts list's values are quoted: from a column, from their header, or from the caller.
 
-use crate::error::{FULL_DIGITS, Result, significant};
+use crate::error::{FULL_DIGITS, Result, list, significant};
 use crate::import::cells::measure::Suffix;
 use crate::import::cells::numbers::parse_loosely;
 use crate::import::claim::Claim;
 use crate::import::fit::{CONFIDENCE, Fit};
 use crate::import::layouts::rates::ROLES;
 use crate::import::options::{Role, Setting, unknown_value};
+use crate::import::question::question;
 use crate::import::reader::Reader;
+use crate::import::table::Table;
 use crate::kinds::{Data, KnownData, QuotedData};
 
 /// 0.6 and 60 are both 60%.
@@ -52,6 +54,18 @@ impl Quotes {
             return Err(unknown_value("quoted", &text, "a confidence such as \"0.6\", or \"none\""));
         }
         Ok(Self { usual, is_declined: usual.is_none() })
+    }
+
+    /// A known value has no place for the failures that the table gives beside it. `names` are those of such parts.
+    pub fn leave_out_failures(&self, reader: &Reader, names: &[String], table: &mut Table) {
+        let Some(column) = reader.column(Role::Failures).filter(|_| !names.is_empty()) else { return };
+        let (name, names) = (column.quoted(), list(names.iter().map(String::as_str)));
+        let fact = format!("With no confidence, a figure is taken as certain. So {name} is left out for {names}.");
+        if self.is_declined || column.setting.is_some() {
+            return table.caveats.push(fact);
+        }
+        let prompt = "To count those failures, give each figure its confidence. Should they be left out instead?";
+        table.doubt("unused-column", fact, question(column.option(), prompt, [("failures", "Leave them out")]));
     }
 
     /// The row's known value as a vendor's figure, if it has a confidence.

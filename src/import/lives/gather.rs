@@ -13,7 +13,7 @@ use crate::life::Row;
 use crate::study::Component;
 
 pub fn store(reader: &Reader, groups: Vec<Group<Row>>, table: &mut Table) -> Result<()> {
-    let component = |name, data| Component { name, data, repair: None };
+    let component = Component::new;
     let is_unnamed = groups.iter().all(|group| group.name.is_empty());
     if reader.stresses().next().is_some() {
         let mut tests =
@@ -48,11 +48,8 @@ pub fn needs_lives(column: &Column) -> Error {
 }
 
 pub fn store_components(tests: impl Iterator<Item = (String, Data)>, table: &mut Table) {
-    let component = |(name, data): (String, Data)| Component {
-        name: if name.is_empty() { UNNAMED.into() } else { name },
-        data,
-        repair: None,
-    };
+    let component =
+        |(name, data): (String, Data)| Component::new(if name.is_empty() { UNNAMED.into() } else { name }, data);
     (table.components, table.preview.content) = (Some(tests.map(component).collect()), Content::Components);
 }
 

@@ -1,95 +1,64 @@
 //! The numbers of an Open-PSA model, at one mission time. The formulas are those of the format's stochastic layer.
 
 use super::model::{Model, Phase};
+use super::quantity::{Course, Unit, Value};
 use super::xml::{allow, allow_leaf, content, error, tag};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result, quote, show};
 use crate::import::question::{ask, question};
 use crate::life::unreliability;
 use crate::limits;
 use roxmltree::Node;
 use std::collections::HashMap;
 
-pub const HOURS_A_YEAR: f64 = 8_760.0;
+/// A time within this share of a test's is that test's, whatever a division leaves.
+const AT_TEST: f64 = 1e-12;
 
+/// How the file is read where programs differ.
 #[derive(Clone, Copy)]
-pub struct Value<'a> {
-    /// In its own unit.
-    number: f64,
-    /// What turns it into hours, or into a rate per hour. `None` for a plain number.
-    scale: Option<f64>,
-    /// The rate times the time, for an exponential's probability. It keeps digits that the probability loses.
-    pub hazard: Option<f64>,
-    /// The outermost element that makes it depend on the mission time.
-    pub timed_by: Option<&'a str>,
-    pub is_deviate: bool,
-    /// Whether it is declared in hours or per hour, and has been through no operation since.
-    pub is_hourly: bool,
+pub struct Dialect {
+    /// Whether a histogram's bins hold weights.
+    pub has_weights: Option<bool>,
+    /// Whether a lognormal's two numbers are of its logarithm.
+    pub has_log_moments: Option<bool>,
+    /// The hours in the unit of a time or rate that declares none, beside one in years.
+    pub base: Option<f64>,
 }
 
-impl<'a> Value<'a> {
-    fn plain(number: f64) -> Self {
-        Self { number, scale: None, hazard: None, timed_by: None, is_deviate: false, is_hourly: false }
-    }
-
-    pub fn in_hours(self) -> f64 {
-        self.number * self.scale.unwrap_or(1.0)
-    }
-
-    pub fn has_unit(self) -> bool {
-        self.scale.is_some_and(|scale| scale != 1.0)
+/// The time since the last test. At a test it is the whole period, as in SCRAM, since the test has not yet found anything.
+fn untested_for(period: f64, first: f64, time: f64) -> f64 {
+    let since = (time - first) % period;
+    match time - first {
+        after if after <= AT_TEST * time => time,
+        _ if since <= AT_TEST * time => period,
+        _ => since,
     }
 }
 
-fn is_near(one: f64, other: f64) -> bool {
-    const SHARE: f64 = 1e-3;
-    (one / other - 1.0).abs() < SHARE
-}
-
-/// The value in the unit that `node` declares. One that has a unit already is converted, where that has one meaning.
-fn declared<'a>(node: Node, value: Value<'a>, is_alias: bool) -> Result<Value<'a>> {
-    let scale = match node.attribute("unit").map(str::trim) {
-        None | Some("bool" | "int" | "float") => return Ok(value),
-        Some("hours" | "hours-1" | "demands") => 1.0,
-        Some("years") => HOURS_A_YEAR,
-        Some("years-1") => 1.0 / HOURS_A_YEAR,
-        Some("fit") => 1e-9,
-        Some(other) => {
-            return Err(error(
-                "unknown-value",
-                node,
-                format!("the unit {} is not known. Use hours, hours-1, years, years-1 or fit.", quote(other)),
-            ));
+/// What an element's numbers must be, if they are not.
+fn unmet_condition(kind: &str, numbers: &[f64]) -> Option<&'static str> {
+    let are_sizes = numbers.iter().all(|&number| number >= 0.0);
+    let (holds, condition) = match (kind, numbers) {
+        ("uniform-deviate", [low, high]) => (low <= high, "its lower limit first"),
+        ("normal-deviate", &[_, deviation]) => (deviation >= 0.0, "a standard deviation that is not negative"),
+        ("lognormal-deviate", &[_, spread]) => (spread > 0.0, "a second number above 0"),
+        ("lognormal-deviate", &[mean, factor, level]) => (
+            mean >= 0.0 && factor >= 1.0 && level > 0.0 && level < 1.0,
+            "a mean, an error factor of 1 or more, and a level from 0 to 1",
+        ),
+        ("gamma-deviate" | "beta-deviate", &[first, second]) => (first > 0.0 && second > 0.0, "two numbers above 0"),
+        ("Weibull", &[scale, shape, ..]) => {
+            (are_sizes && scale > 0.0 && shape > 0.0, "a scale and a shape above 0, and no negative time")
         }
-    };
-    let is_hourly = node.attribute("unit").is_some_and(|unit| unit.contains("hours"));
-    match value.scale {
-        Some(own) if !is_near(own, scale) && is_alias => {
-            Ok(Value { number: value.in_hours() / scale, scale: Some(scale), ..value })
+        ("periodic-test", &[_, period, _, _]) => {
+            (are_sizes && period > 0.0, "a period above 0, and no negative rate or time")
         }
-        Some(own) if !is_near(own, scale) => Err(error(
-            "conflict",
-            node,
-            format!("the unit of <{}> is not that of the value that it stands for. Give both in one unit.", tag(node)),
-        )),
-        _ => Ok(Value { scale: Some(scale), is_hourly, ..value }),
-    }
-}
-
-/// A product, in which a plain factor equal to the unit's size is the author's own conversion to hours.
-fn product<'a>(factors: impl Iterator<Item = (Value<'a>, bool)> + Clone) -> Value<'a> {
-    let apply =
-        |product: f64, (factor, divides): (f64, bool)| if divides { product / factor } else { product * factor };
-    let scale = factors
-        .clone()
-        .filter_map(|(value, divides)| Some((value.scale?, divides)))
-        .fold(None, |scale, factor| Some(apply(scale.unwrap_or(1.0), factor)));
-    let converts = |scale: f64| {
-        factors
-            .clone()
-            .any(|(value, divides)| value.scale.is_none() && is_near(apply(1.0, (value.number, divides)), scale))
+        ("GLM" | "exponential", &[on_demand, _, _, _]) => {
+            (are_sizes && on_demand <= 1.0, "a probability, and no negative rate or time")
+        }
+        ("exponential", _) => (are_sizes, "no negative rate or time"),
+        _ => return None,
     };
-    let number = factors.clone().map(|(value, divides)| (value.number, divides)).fold(1.0, apply);
-    Value { scale: scale.map(|scale| if converts(scale) { 1.0 } else { scale }), ..Value::plain(number) }
+    (!holds).then_some(condition)
 }
 
 /// Operations whose result is in the unit of their operands.
@@ -104,16 +73,14 @@ fn in_one_unit(kind: &str, numbers: &[f64]) -> Option<f64> {
         ("mean", [_, ..]) | ("uniform-deviate", [_, _]) => numbers.iter().sum::<f64>() / numbers.len() as f64,
         // The second number is a standard deviation or an error factor.
         ("normal-deviate", [mean, _]) | ("lognormal-deviate", [mean, _, _]) => *mean,
-        // With no level, SCRAM takes the logarithm's mean and deviation. A positive first number could be the mean itself.
-        ("lognormal-deviate", [mu, sigma]) if *mu < 0.0 => libm::exp(mu + 0.5 * sigma * sigma),
         ("gamma-deviate", [shape, scale]) => shape * scale,
         ("beta-deviate", [alpha, beta]) => alpha / (alpha + beta),
         _ => return None,
     })
 }
 
-/// Operations on plain numbers, hours and rates per hour.
-fn in_hours(kind: &str, numbers: &[f64]) -> Option<f64> {
+/// Operations on plain numbers, and on times and rates in one unit.
+fn in_base(kind: &str, numbers: &[f64]) -> Option<f64> {
     let truth = |holds: bool| f64::from(holds);
     Some(match (kind, numbers) {
         ("pi", []) => std::f64::consts::PI,
@@ -134,15 +101,13 @@ fn in_hours(kind: &str, numbers: &[f64]) -> Option<f64> {
         ("gt", [x, y]) => truth(x > y),
         ("leq", [x, y]) => truth(x <= y),
         ("geq", [x, y]) => truth(x >= y),
-        ("exponential", &[rate, time]) if rate >= 0.0 && time >= 0.0 => unreliability(rate * time),
+        ("exponential", &[rate, time]) => unreliability(rate * time),
         ("Weibull", &[scale, shape, shift, time]) => unreliability(libm::pow((time - shift).max(0.0) / scale, shape)),
-        ("GLM", &[on_demand, 0.0, 0.0, _]) => on_demand,
+        ("GLM" | "exponential", &[on_demand, 0.0, 0.0, _]) => on_demand,
         ("GLM" | "exponential", &[on_demand, rate, repair, time]) => {
             on_demand + (rate / (rate + repair) - on_demand) * unreliability((rate + repair) * time)
         }
-        ("periodic-test", &[rate, period, first, time]) => {
-            unreliability(rate * if time <= first { time } else { (time - first) % period })
-        }
+        ("periodic-test", &[rate, period, first, time]) => unreliability(rate * untested_for(period, first, time)),
         _ => return None,
     })
 }
@@ -152,14 +117,13 @@ pub struct Evaluator<'a> {
     phase: Option<&'a Phase<'a>>,
     /// In hours.
     time: f64,
-    /// Whether a histogram's bins hold weights, if the caller has said.
-    has_weights: Option<bool>,
+    dialect: Dialect,
     parameters: HashMap<usize, Value<'a>>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(model: &'a Model<'a>, phase: Option<&'a Phase<'a>>, time: f64, has_weights: Option<bool>) -> Self {
-        Self { model, phase, time, has_weights, parameters: HashMap::new() }
+    pub fn new(model: &'a Model<'a>, phase: Option<&'a Phase<'a>>, time: f64, dialect: Dialect) -> Self {
+        Self { model, phase, time, dialect, parameters: HashMap::new() }
     }
 
     pub fn value(&mut self, node: Node<'a, 'a>, scope: &[&str], depth: usize) -> Result<Value<'a>> {
@@ -175,11 +139,12 @@ impl<'a> Evaluator<'a> {
             "float" | "int" | "bool" | "constant" => constant(node).map(Value::plain),
             "system-mission-time" => {
                 allow_leaf(node, &["unit"])?;
-                declared(node, Value { scale: Some(1.0), timed_by: Some(kind), ..Value::plain(self.time) }, true)
+                let (unit, course) = (Some(Unit::HOURS), Course::Proportional);
+                Value { unit, course, timed_by: Some(kind), ..Value::plain(self.time) }.declared(node, true)
             }
             "parameter" => {
                 allow_leaf(node, &["name", "unit"])?;
-                declared(node, self.parameter(self.model.resolve(node, scope, true)?, depth)?, false)
+                self.parameter(self.model.resolve(node, scope, true)?, depth)?.declared(node, false)
             }
             _ => {
                 allow(node, &[])?;
@@ -192,6 +157,7 @@ impl<'a> Evaluator<'a> {
                     kind.ends_with("-deviate") || kind == "histogram" || values.iter().any(|value| value.is_deviate);
                 Ok(Value {
                     is_deviate,
+                    has_years: values.iter().any(|value| value.has_years),
                     timed_by: values.iter().find_map(|value| value.timed_by).and(Some(kind)),
                     ..self.operation(node, &values)?
                 })
@@ -213,34 +179,56 @@ impl<'a> Evaluator<'a> {
         };
         let body = self.model.body(place, self.phase)?.ok_or_else(empty)?;
         let is_alias = ["parameter", "system-mission-time"].contains(&tag(body));
-        let value = declared(definition.node, self.value(body, &definition.scope, depth + 1)?, is_alias)?;
+        let value = self.value(body, &definition.scope, depth + 1)?.declared(definition.node, is_alias)?;
         Ok(*self.parameters.entry(place).or_insert(value))
     }
 
     fn operation(&self, node: Node<'a, 'a>, values: &[Value<'a>]) -> Result<Value<'a>> {
-        let kind = tag(node);
-        let scale = values.iter().find_map(|value| value.scale);
-        let own: Vec<f64> = values
-            .iter()
-            .map(|value| value.scale.zip(scale).map_or(value.number, |(own, scale)| value.number * (own / scale)))
-            .collect();
-        let hours: Vec<f64> = values.iter().map(|value| value.in_hours()).collect();
+        let (kind, base) = (tag(node), self.dialect.base.unwrap_or(1.0));
+        let unit = values.iter().find_map(|value| value.unit);
+        let in_unit =
+            |value: &Value| value.unit.zip(unit).map_or(1.0, |(own, unit)| own.scale / unit.scale) * value.number;
+        let own: Vec<f64> = values.iter().map(in_unit).collect();
+        let based: Vec<f64> = values.iter().map(|value| value.in_base(base)).collect();
+        if let Some(condition) = unmet_condition(kind, &own) {
+            return Err(error("out-of-range", node, format!("<{kind}> needs {condition}. Correct its values.")));
+        }
+        let with_unit = |number| Value { unit, ..Value::plain(number) };
         let value = match (kind, values) {
-            ("mul" | "div", [_, ..]) => {
-                Some(product(values.iter().enumerate().map(|(place, &value)| (value, kind == "div" && place > 0))))
-            }
             ("ite" | "switch", [cases @ .., otherwise]) if cases.len() % 2 == 0 => {
-                Some(cases.chunks(2).find(|case| case[0].number != 0.0).map_or(*otherwise, |case| case[1]))
+                let chosen = cases.chunks(2).find(|case| case[0].number != 0.0).map_or(*otherwise, |case| case[1]);
+                let is_for_good = cases.chunks(2).all(|case| case[0].course == Course::Constant);
+                return Ok(if is_for_good { chosen } else { Value { course: Course::Other, ..chosen } });
             }
-            ("histogram", _) => self.histogram_mean(&own)?.map(|mean| Value { scale, ..Value::plain(mean) }),
-            ("exponential", [_, _]) => {
-                in_hours(kind, &hours).map(|chance| Value { hazard: Some(hours[0] * hours[1]), ..Value::plain(chance) })
+            ("mul" | "div", [_, ..]) => {
+                let factors: Vec<_> =
+                    values.iter().zip(0..).map(|(&value, place)| (value, kind == "div" && place > 0)).collect();
+                Some(Value::product(&factors, base))
             }
-            _ => in_one_unit(kind, &own)
-                .map(|number| Value { scale, ..Value::plain(number) })
-                .or(in_hours(kind, &hours).map(Value::plain)),
+            ("histogram", _) => self.histogram_mean(&own)?.map(with_unit),
+            ("lognormal-deviate", [_, _]) => Some(with_unit(self.lognormal_mean(own[0], own[1])?)),
+            _ => in_one_unit(kind, &own).map(with_unit).or(in_base(kind, &based).map(Value::plain)),
         };
-        value.ok_or_else(|| unsupported(node, values.len()))
+        let course = Course::of(kind, &values.iter().map(|value| value.course).zip(based).collect::<Vec<_>>());
+        Ok(Value { course, ..value.ok_or_else(|| unsupported(node, values.len()))? })
+    }
+
+    /// The format has no lognormal of two numbers. SCRAM's are μ and σ, but a mean and an error factor can look the same.
+    fn lognormal_mean(&self, first: f64, second: f64) -> Result<f64> {
+        let question = || {
+            let choices = [
+                ("mean", format!("A mean of {}, and its error factor", show(first))),
+                ("logarithm", "The mean and standard deviation of its logarithm, as SCRAM has it".into()),
+            ];
+            ask(question(
+                "lognormal",
+                "Programs differ on a <lognormal-deviate> of two numbers. What are they?",
+                choices,
+            ))
+        };
+        let is_of_log =
+            (first <= 0.0 || second < 1.0).then_some(true).or(self.dialect.has_log_moments).ok_or_else(question)?;
+        Ok(if is_of_log { libm::exp(first + 0.5 * second * second) } else { first })
     }
 
     /// `numbers` is the lowest limit, then each bin's upper limit and second number.
@@ -252,6 +240,7 @@ impl<'a> Evaluator<'a> {
         let bins: Vec<(f64, f64, f64)> =
             lowers.zip(numbers[1..].chunks(2)).map(|(&lower, bin)| (lower, bin[0], bin[1])).collect();
         let has_weights = self
+            .dialect
             .has_weights
             .or(bins.iter().all(|bin| bin.1 > 1.0 && bin.2 < 1.0).then_some(false))
             .ok_or_else(|| {

@@ -6,9 +6,10 @@ mod events;
 mod expression;
 mod gates;
 mod model;
+mod quantity;
 mod xml;
 
-pub use xml::{MISSION_TIME, OWN_NAME, TIME_UNIT};
+pub use xml::{CAVEAT, MISSION_TIME, OWN_NAME, TIME_UNIT};
 
 use super::fault_tree::{known_chance, with_caveats};
 use super::options::{Setting, one_of, unknown_value};
@@ -21,10 +22,11 @@ use crate::record::record;
 use crate::structure::{Structure, written};
 use crate::study::{Component, Study, StudyMission, check_names};
 use events::Events;
-use expression::HOURS_A_YEAR;
+use expression::Dialect;
 use gates::Tree;
 use macro_rules_attribute::apply;
 use model::{Model, Phase, Sort};
+use quantity::HOURS_A_YEAR;
 use std::collections::{BTreeMap, HashSet};
 
 /// The value of `phase` for the average over the phases.
@@ -41,6 +43,10 @@ pub struct OpenPsaOptions {
     pub mission_time: Option<Setting>,
     /// What the second number of a histogram's bin is: "weights" or "values".
     pub histogram: Option<String>,
+    /// What a lognormal's two numbers are, where they could be either: its "mean" and error factor, or of its "logarithm".
+    pub lognormal: Option<String>,
+    /// The unit of a time or rate that declares none, beside one that is in years: "hours" or "years".
+    pub undeclared_unit: Option<String>,
 }
 
 /// The phases to read. None stands for a model that has none.
@@ -114,15 +120,12 @@ impl Parts {
                 self.deviates.extend(event.is_deviate.then(|| name.clone()));
                 self.held.extend(event.is_held.then(|| name.clone()));
                 self.hourly.extend(event.is_hourly.then(|| name.clone()));
-                self.components.push(Component { name, data: event.data, repair: None });
+                self.components.push(Component::new(name, event.data));
             }
         }
         let fresh = tree.constants.iter().filter(|(name, _)| self.names.insert((*name).clone()));
-        self.components.extend(fresh.map(|(name, &value)| Component {
-            name: name.clone(),
-            data: known_chance(f64::from(value)),
-            repair: None,
-        }));
+        self.components
+            .extend(fresh.map(|(name, &value)| Component::new(name.clone(), known_chance(f64::from(value)))));
         Ok(())
     }
 }
@@ -157,7 +160,11 @@ pub fn read_open_psa_files(files: &[(&str, &[u8])], options: &OpenPsaOptions) ->
         options.phase.as_deref(),
         roots.iter().flat_map(|root| root.descendants()).any(|node| node.has_tag_name("system-mission-time")),
     )?;
-    let has_weights = one_of("histogram", options.histogram.as_deref(), &[("weights", true), ("values", false)])?;
+    let dialect = Dialect {
+        has_weights: one_of("histogram", options.histogram.as_deref(), &[("weights", true), ("values", false)])?,
+        has_log_moments: one_of("lognormal", options.lognormal.as_deref(), &[("logarithm", true), ("mean", false)])?,
+        base: one_of("undeclaredUnit", options.undeclared_unit.as_deref(), &[("hours", 1.0), ("years", HOURS_A_YEAR)])?,
+    };
     let hours = |setting: &Setting| {
         check::positive(
             setting.text().parse().map_err(|_| unknown_value("missionTime", &setting.text(), "a number of hours"))?,
@@ -177,7 +184,7 @@ pub fn read_open_psa_files(files: &[(&str, &[u8])], options: &OpenPsaOptions) ->
     let (mut parts, mut shares) = (Parts::default(), Vec::new());
     for &phase in &phases {
         let tree = Tree::new(&model, top, phase, phases.len() > 1)?;
-        parts.add(&model, &tree, Events::new(&model, phase, chosen_time.map(in_phase), has_weights))?;
+        parts.add(&model, &tree, Events::new(&model, phase, chosen_time.map(in_phase), dialect))?;
         shares.push((phase.map_or(1.0, |phase| phase.fraction), written(&tree.name(top))));
     }
     let system = parts.blocks
@@ -197,6 +204,7 @@ pub fn read_open_psa_files(files: &[(&str, &[u8])], options: &OpenPsaOptions) ->
     let time = in_phase(chosen_time.unwrap_or(HOURS_A_YEAR));
     let listed = |names: &[String]| (!names.is_empty()).then(|| list(names.iter().map(String::as_str)));
     let caveats = [
+        stated(CAVEAT).map(String::from),
         listed(&parts.deviates).map(|names| {
             format!("The distributions of {names} are taken at their means, and their spread is left out.")
         }),

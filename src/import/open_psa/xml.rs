@@ -11,6 +11,7 @@ use std::borrow::Cow;
 pub const MISSION_TIME: &str = "relbound-mission-time";
 pub const TIME_UNIT: &str = "relbound-time-unit";
 pub const OWN_NAME: &str = "relbound-name";
+pub const CAVEAT: &str = "relbound-caveat";
 const FILE_MARK: &str = "relbound-file";
 /// Elements that describe and change nothing.
 const NOTES: [&str; 2] = ["label", "attributes"];

@@ -11,9 +11,6 @@ use crate::life::{
 use crate::numeric::random::Generator;
 use std::rc::Rc;
 
-/// The log of the largest acceleration factor, about 1e40. Lives at use conditions must stay within the range of times.
-const LARGEST_LN_FACTOR: f64 = 92.0;
-
 pub fn checked_model(model: LifeModel) -> Result<LifeModel> {
     let message = "An accelerated test takes the Weibull, lognormal or exponential model. Choose one of those.";
     let is_offered = matches!(model, LifeModel::Weibull | LifeModel::Lognormal | LifeModel::Exponential);
@@ -25,7 +22,7 @@ pub fn ln_factor(coefficients: impl IntoIterator<Item = f64>, covariates: &[f64]
     let ln_factor = -coefficients.into_iter().zip(covariates).map(|(b, x)| b * x).sum::<f64>();
     let message =
         "The acceleration factor is beyond 1e40. Check the coefficient, the levels of stress and their units.";
-    if ln_factor.abs() < LARGEST_LN_FACTOR {
+    if crate::limits::ACCELERATION_FACTORS.contains(&libm::exp(ln_factor)) {
         Ok(ln_factor)
     } else {
         Err(Error::new("out-of-range", "stresses", message))

@@ -37,6 +37,8 @@ pub struct CombinedTest {
     pub data: TestData,
     /// One unit of time in this test is worth this many in use; 1 if absent. It is taken as certain.
     pub factor: Option<f64>,
+    /// The form in which the page shows its data, where the data does not tell.
+    pub entered_as: Option<String>,
 }
 
 /// The kinds of evidence that can be combined. A pass/fail trial lasts one mission.
@@ -147,6 +149,9 @@ impl CombinedData {
 
 fn add(pool: &mut Pool, test: &CombinedTest, mission: Option<f64>, is_timeless: bool) -> Result<()> {
     let factor = check::positive(test.factor.unwrap_or(1.0), "factor")?;
+    if !limits::ACCELERATION_FACTORS.contains(&factor) {
+        return Err(Error::new("out-of-range", "factor", "The acceleration factor is beyond 1e±40. Check it."));
+    }
     if let Some(lives) = test.data.lives() {
         pool.results.push(lives_in_use(lives, pool, factor).map_err(|error| error.under("data"))?);
         return Ok(());
@@ -194,7 +199,7 @@ impl KindData for CombinedData {
     fn under_model(&self, model: LifeModel) -> Option<Result<Rc<dyn Evidence>>> {
         let freed = |test: &CombinedTest| {
             let data = TestData::Life(LifeData { model: None, shape: None, ..test.data.lives()?.clone() });
-            Some(CombinedTest { name: None, data, factor: test.factor })
+            Some(CombinedTest { name: None, data, factor: test.factor, entered_as: None })
         };
         Some(
             Self { model: Some(model), shape: None, tests: self.tests.iter().map(freed).collect::<Option<_>>()? }

@@ -75,7 +75,6 @@ fn parameter(name: &str, unit: &str, value: &str) -> String {
 
 #[test]
 fn units_expressions_and_deviates_give_their_closed_forms() {
-    let within = |hazard: f64| -(-hazard).exp_m1();
     let fit = parameter("p", "fit", "{500}");
     for (expression, definitions, expected) in [
         ("<exponential><mul>{2}[p]</mul>[t]</exponential>", fit.clone(), within(1e-6 * 1_000.0)),
@@ -86,7 +85,6 @@ fn units_expressions_and_deviates_give_their_closed_forms() {
             parameter("p", "years", "{10}"),
             within(1_000.0 / 87_600.0),
         ),
-        ("<exponential>{1e-5}[p]</exponential>", parameter("p", "years", "[t]"), within(1e-5 * 1_000.0)),
         (
             "<exponential>[p]<div>[t]{4}</div></exponential>",
             parameter("p", "years-1", "<gamma-deviate>{2}{0.5}</gamma-deviate>"),
@@ -164,4 +162,109 @@ fn every_element_and_attribute_that_is_not_honoured_is_refused_by_name() {
         let error = read_as("readOpenPsa", text.as_bytes(), &json!({})).expect_err(&text);
         assert!(error.message.contains(words), "{error}");
     }
+}
+
+/// The unreliability over a year, once exactly these questions are answered.
+#[track_caller]
+fn over_a_year(expression: &str, definitions: &str, answers: &[(&str, &str)]) -> f64 {
+    let study = answered("readOpenPsa", with_event(expression, definitions).as_bytes(), answers).unwrap();
+    number(
+        &call("analyze", &with(study, json!({ "mission": { "time": 8_760 } })), json!({}))["unreliability"]["estimate"],
+    )
+}
+
+fn within(hazard: f64) -> f64 {
+    -(-hazard).exp_m1()
+}
+
+#[test]
+fn a_rate_is_constant_only_if_its_form_says_so() {
+    for expression in [
+        "<GLM>{0}{1e-5}{0}[t]</GLM>",
+        "<Weibull>{1e5}{1}{0}[t]</Weibull>",
+        "<sub>{1}<pow><exp>{-1e-5}</exp>[t]</pow></sub>",
+        "<sub>{1}<mul><exp><mul>{-4e-6}[t]</mul></exp><exp><mul>[t]{-6e-6}</mul></exp></mul></sub>",
+        "<ite>{1}<exponential>{2e-5}<div>[t]{2}</div></exponential>{0.5}</ite>",
+    ] {
+        near(over_a_year(expression, "", &[]), within(0.0876), 1e-12);
+    }
+    let stepped = "<ite><and><gt>[t]{1000}</gt><lt>[t]{50000}</lt></and>{1e-4}{1e-6}</ite>";
+    // At a test, SCRAM's `InstantRepair::Compute` gives the value just before it.
+    for (expression, hazard) in [
+        (format!("<exponential>{stepped}[t]</exponential>"), 0.876),
+        ("<periodic-test>{1e-6}{8760}{131400}[t]</periodic-test>".into(), 0.00876),
+        ("<periodic-test>{1e-4}{730}{730}[t]</periodic-test>".into(), 0.073),
+        ("<periodic-test>{1e-4}<div>{8760}{7}</div>{0}[t]</periodic-test>".into(), 0.876 / 7.0),
+        ("<periodic-test>{1e-4}{0.1}{0}[t]</periodic-test>".into(), 1e-5),
+        ("<periodic-test>{1e-4}{1000}{100}[t]</periodic-test>".into(), 0.066),
+        ("<exponential>{1e-5}<min>[t]{1e6}</min></exponential>".into(), 0.0876),
+    ] {
+        near(over_a_year(&expression, "", &[("missionTime", "8760")]), within(hazard), 1e-9 * hazard);
+    }
+}
+
+#[test]
+fn a_number_with_no_unit_beside_one_in_years_is_asked_about() {
+    let yearly = parameter("p", "years-1", "{0.1}");
+    for expression in [
+        "<exponential>[p]{1}</exponential>",
+        "<exponential>[p]<div>[t]{8760}</div></exponential>",
+        "<exponential>[p]<div><div>[t]{24}</div>{365}</div></exponential>",
+        "<sub>{1}<exp><mul>{-1}[p]{1}</mul></exp></sub>",
+        "<periodic-test>[p]{2}{0}{3}</periodic-test>",
+    ] {
+        near(over_a_year(expression, &yearly, &[("undeclaredUnit", "years")]), within(0.1), 1e-12);
+    }
+    near(
+        over_a_year("<exponential>[p]{8760}</exponential>", &yearly, &[("undeclaredUnit", "hours")]),
+        within(0.1),
+        1e-12,
+    );
+    let in_years = parameter("p", "years", "[t]");
+    near(
+        over_a_year("<exponential>{0.1}[p]</exponential>", &in_years, &[("undeclaredUnit", "years")]),
+        within(0.1),
+        1e-12,
+    );
+    for expression in ["<exponential>[p][t]</exponential>", "<exponential><div>[p]{8760}</div>[t]</exponential>"] {
+        near(over_a_year(expression, &yearly, &[]), within(0.1), 1e-12);
+    }
+}
+
+#[test]
+fn a_lognormal_of_two_numbers_is_read_as_scram_does_unless_it_could_be_a_mean() {
+    // The mean of a lognormal is exp(μ + σ²/2).
+    let life = "<exponential><div>{1}<lognormal-deviate>{9}{0.5}</lognormal-deviate></div>[t]</exponential>";
+    near(over_a_year(life, "", &[]), within(8_760.0 / 9.125_f64.exp()), 1e-12);
+    near(over_a_year("<lognormal-deviate>{-7}{1}</lognormal-deviate>", "", &[]), (-6.5_f64).exp(), 1e-12);
+    near(over_a_year("<lognormal-deviate>{0.001}{3}</lognormal-deviate>", "", &[("lognormal", "mean")]), 0.001, 1e-12);
+}
+
+#[test]
+fn numbers_that_an_element_cannot_take_are_refused() {
+    for expression in [
+        "<lognormal-deviate>{-7}{-1}</lognormal-deviate>",
+        "<lognormal-deviate>{0.01}{0.5}{0.95}</lognormal-deviate>",
+        "<gamma-deviate>{-0.1}{-0.1}</gamma-deviate>",
+        "<beta-deviate>{-1}{-9}</beta-deviate>",
+        "<periodic-test>{1e-4}{-730}{0}[t]</periodic-test>",
+        "<Weibull>{-1000}{2}{0}{100}</Weibull>",
+        "<exponential>{-1e-4}{-100}</exponential>",
+    ] {
+        let error = read_as("readOpenPsa", with_event(expression, "").as_bytes(), &json!({})).unwrap_err();
+        assert_eq!(error.code, "out-of-range", "{expression}");
+    }
+}
+
+#[test]
+fn a_written_tree_has_no_empty_attribute_and_says_what_it_leaves_out() {
+    let tests = json!({ "title": "", "mission": { "time": 1, "unit": " " }, "tests": [{ "data": pass_fail(6, 30) }] });
+    let text = call("writeOpenPsa", &with(series(&[(1, 100), (1, 100)]), tests), json!({}));
+    let text = text.as_str().unwrap();
+    assert!(
+        !text.contains("value=\"\"") && !text.contains("value=\" \"") && text.contains("name=\"System\""),
+        "{text}"
+    );
+    let result = call("analyze", &read_as("readOpenPsa", text.as_bytes(), &json!({})).unwrap(), json!({}));
+    assert!(result["warnings"].to_string().contains("tests of blocks and of the whole system are left out"));
 }

@@ -22,6 +22,9 @@ fn static_and_spare_gates_have_their_mean_lives() {
         ("toplevel A; A 1of3 B C D; B lambda=1; C lambda=1; D lambda=2;", 0.25),
         ("toplevel A; A csp B C; B lambda=1; C lambda=1;", 2.0),
         ("toplevel A; A hsp B C; B lambda=1; C lambda=1;", 1.5),
+        // As Storm reads them: `spare` is `wsp`, and these attributes change nothing.
+        ("toplevel A; A spare B C; B lambda=0.5 dorm=0.3; C lambda=0.5 dorm=0.3;", 46.0 / 13.0),
+        ("toplevel A; A and B C; B lambda=1 cov=1 repl=1 res=0; C lambda=1 dorm=2;", 1.5),
         ("toplevel A; A wsp B C D; B lambda=1; C lambda=1 dorm=1; D lambda=1 dorm=0;", 2.5),
         (
             "\u{feff}/* a; b */ \"B; 1\" lambda = 1e0// c\r\n;\r\nTopLevel \"Top gate\";\"Top gate\" AND \"B; 1\" C;C lambda=1 dorm=0;",
@@ -71,4 +74,13 @@ fn the_rest_is_refused_by_name() {
         assert!(error.code == code && error.message.contains(words), "{text}: {error:?}");
     }
     assert!(read("toplevel B; B lambda=0.01").unwrap_err().message.contains("cut short"));
+}
+
+#[test]
+fn an_attribute_is_refused_where_it_would_matter() {
+    for (spare, code) in
+        [("repl=2", "unsupported-attribute"), ("cov=0.9", "unsupported-attribute"), ("dorm=2", "out-of-range")]
+    {
+        assert_eq!(read(&format!("toplevel A; A csp B C; B lambda=1; C lambda=1 {spare};")).unwrap_err().code, code);
+    }
 }

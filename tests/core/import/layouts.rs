@@ -417,3 +417,23 @@ fn long_titles_over_a_long_column_are_read() {
     let table = read(title.repeat(3) + &times, json!({})).unwrap();
     assert_eq!((&table["preview"]["failures"], &table["doubts"]), (&json!(2_500.0), &json!([])));
 }
+
+#[test]
+fn a_time_of_day_may_have_a_zone_and_any_space() {
+    // Each is noon UTC, ten days after the start.
+    for ended in [
+        "2024-01-11 12:00:00 UTC",
+        "2024-01-11 12:00 GMT",
+        "2024/01/11 12:00:00Z",
+        "2024/01/11 13:30:00 +01:30",
+        "2024-01-11 07:00:00 -0500",
+        "11 Jan 2024 14:00 UTC+2",
+        "2024-01-11 13:00:00 GMT+0100",
+        "2024-01-11\u{a0}12:00\u{202f}p.m.",
+        "\"Jan 11, 2024 at 12:00:00\u{202f}PM\"",
+    ] {
+        let table =
+            read(format!("In service,Failed on\n2024-01-01 12:00,{ended}\n2024-01-06 12:00,{ended}\n"), json!({}));
+        assert_eq!(table.map(|table| lives(&table["rows"])), Ok("10F 5F".into()), "{ended}");
+    }
+}

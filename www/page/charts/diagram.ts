@@ -2,10 +2,8 @@
 
 import type { Term } from "../../generated/types.js";
 import { exact, level } from "../format.js";
-import { joins } from "../structure/adding.js";
-import { copiesOf, describe, needOf, type Place, sizeOf, type Tree } from "../structure/tree.js";
-import { sharingIn } from "../structure/units.js";
-import { groupMark, phaseCaption, standbyWords } from "../structure/words.js";
+import { copiesOf, describe, isRedundant, needOf, type Place, sizeOf, type Tree } from "../structure/tree.js";
+import { groupMark, numbersText, phaseCaption, standbyWords } from "../structure/words.js";
 import { canvas } from "./ink.js";
 import { box, branches, chain, framed, marked, network, placed, type Shape, stacked, terminated } from "./shapes.js";
 
@@ -32,7 +30,7 @@ export interface DiagramOptions {
 
 /** Redundant copies are each drawn, since that is what shows the redundancy. Copies in series are one box. */
 function timesDrawn({ term, parent }: Place): number {
-  return joins(parent?.term, "parallel") && copiesOf(term) <= MOST_REPEATED ? copiesOf(term) : 1;
+  return isRedundant(parent?.term) && copiesOf(term) <= MOST_REPEATED ? copiesOf(term) : 1;
 }
 
 /** A label for each branch of a standby group. `sizes` count the units of those that follow the hidden ones `before`. */
@@ -48,11 +46,10 @@ function roles(group: Term, before: Place[], sizes: number[]): string[] {
 class Drawing {
   #tree: Tree;
   #options: DiagramOptions;
-  #isShared: (place: Place) => boolean;
   #largestShare: number;
 
   constructor(tree: Tree, options: DiagramOptions) {
-    [this.#tree, this.#options, this.#isShared] = [tree, options, sharingIn(tree)];
+    [this.#tree, this.#options] = [tree, options];
     this.#largestShare = Math.max(Number.MIN_VALUE, ...(options.shares?.values() ?? []));
   }
 
@@ -70,7 +67,11 @@ class Drawing {
     const { shape, isBox, isFolded } = this.#plain(place, levels);
     const { key } = this.#tree.selectable(place);
     if (!selected || (key !== place.key && !isBox)) return shape;
-    return marked(shape, { "data-key": key, "data-box": isBox, "data-folded": isFolded }, selected.includes(key));
+    return marked(
+      shape,
+      { "data-key": key, "data-copy": place.copy, "data-box": isBox, "data-folded": isFolded },
+      selected.includes(key),
+    );
   }
 
   /** Of a long group, the items round the selected one. */
@@ -90,7 +91,12 @@ class Drawing {
     const share = this.#options.shares?.get(name);
     const heat = share === undefined ? undefined : share / this.#largestShare;
     const group = this.#tree.groupOf(name);
-    return box(label, { isShared: this.#isShared(place), mark: group && groupMark(this.#tree, group), heat, share });
+    const units = this.#tree.units(place);
+    const [isShared, numbers] = [
+      units.some((unit) => unit.isShared),
+      numbersText(units.flatMap(({ number }) => number ?? [])),
+    ];
+    return box(label, { isShared, numbers, mark: group && groupMark(this.#tree, group), heat, share });
   }
 
   #plain(place: Place, levels: number): { shape: Shape; isBox?: true; isFolded?: true } {
@@ -120,12 +126,10 @@ class Drawing {
 
   #group(place: Place, levels: number): Shape {
     const [{ term }, { shown, before, after }] = [place, this.#window(place)];
-    const units = (item: Place) => {
-      const [unit] = timesDrawn(item) > 1 ? this.#tree.children(item) : [];
-      return unit
-        ? Array.from({ length: copiesOf(item.term) }, () => this.shape(unit, levels - 2))
+    const units = (item: Place) =>
+      timesDrawn(item) > 1
+        ? this.#tree.copies(item).map((unit) => this.shape(unit, levels - 2))
         : [this.shape(item, levels - 1)];
-    };
     const more = (hidden: Place[], nearest?: Place) => {
       const shape = box(`${exact(hidden.length)} more …`, { isFolded: true });
       const attributes = nearest &&

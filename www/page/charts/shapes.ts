@@ -22,6 +22,8 @@ export function placed(shape: Shape, x: number, middle: number): SVGElement {
 export interface BoxStyle {
   isFolded?: boolean;
   isShared?: boolean;
+  /** Which of its component's units it is. */
+  numbers?: string;
   /** Of its common-cause group. */
   mark?: string;
   /** Its importance, and that as a share of the largest. */
@@ -32,11 +34,12 @@ export interface BoxStyle {
 /** Dark or light text stays legible on a box up to this much orange. */
 const DEEPEST = 0.55;
 
-export function box(label: string, { isFolded, isShared, mark, share, heat }: BoxStyle = {}): Shape {
+export function box(label: string, { isFolded, isShared, numbers, mark, share, heat }: BoxStyle = {}): Shape {
   const notes = [isShared && "shared", mark && "common cause", share !== undefined && percent(share)]
     .filter(Boolean)
     .join(", ");
-  const shown = shortened(label, 22) + (isShared ? " (shared)" : "") + (mark ? ` [${mark}]` : "");
+  const shown =
+    shortened(label, 22) + (numbers ? ` ${numbers}` : "") + (isShared ? " (shared)" : "") + (mark ? ` [${mark}]` : "");
   const size = { width: Math.max(40, textWidth(shown) + 18), height: 28, rx: 4 };
   const outline = svg("rect", {
     ...size,

@@ -1,5 +1,6 @@
 // The dialogs that get work out of the page: link, embed, report, summary, offline file, and recent work.
 
+import { notices } from "../../generated/notices.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
@@ -41,8 +42,12 @@ export async function shareDialog(context: Context): Promise<void> {
   const embed = async (kind: string) => {
     const src = await linkTo(location.href, work, { isCompact: true, isReadOnly: kind === "read-only" });
     const quoted = (text: string) => text.replace(/[&<>"'\r\n]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-    const frame = `<iframe src="${quoted(src).replaceAll("&#38;", "&amp;")}" title="${quoted(work.study.title ?? "Relbound")}" width="100%" height="760" sandbox="allow-scripts allow-downloads allow-popups allow-popups-to-escape-sandbox"></iframe>`;
-    fill(snippet, selectableText("Embed snippet", frame));
+    const frame = `<iframe src="${quoted(src).replaceAll("&#38;", "&amp;")}" title="${quoted(work.study.title ?? "Relbound")}" width="100%" height="760" allow="clipboard-write" sandbox="allow-scripts allow-downloads allow-popups allow-popups-to-escape-sandbox"></iframe>`;
+    fill(
+      snippet,
+      selectableText("Embed snippet", frame),
+      selectableText("Or only its address, for a macro that asks for one", src, 1),
+    );
   };
   await embed("read-only");
   dialog(context, "Share or embed", [
@@ -68,8 +73,11 @@ export async function shareDialog(context: Context): Promise<void> {
   ]);
 }
 
-export function offlineDialog(context: Context, { script, hash }: Source): void {
-  const work = context.store.whole;
+export async function offlineDialog(context: Context, source: Source): Promise<void> {
+  const [work, { script }] = [context.store.whole, source];
+  // While a host is being updated, its page may state another script's hash. Only a secure page can work it out.
+  const digest = await crypto.subtle?.digest("SHA-256", new TextEncoder().encode(script));
+  const hash = digest ? btoa(String.fromCharCode(...new Uint8Array(digest))) : source.hash;
   const save = (name: string, embedded?: unknown) => () =>
     offerText(context, name, "text/html", singleFile(script, hash, embedded));
   dialog(context, "Offline copy", [
@@ -85,10 +93,18 @@ export function offlineDialog(context: Context, { script, hash }: Source): void 
   ]);
 }
 
+export function licencesDialog(context: Context): void {
+  dialog(context, "Licences", h("pre", { class: "licences", tabindex: 0 }, notices)).classList.add("wide");
+}
+
 export function recentDialog(context: Context, autosave: Autosave): void {
   const list = h("div", { class: "stack" });
   const box = dialog(context, "Recent work", [
-    h("p", {}, "Every study that you edit is kept in this browser until you delete it here."),
+    h(
+      "p",
+      {},
+      "Every study that you edit is kept in this browser. Safari deletes them after seven days of use with no visit here, and any browser may when its disk is full or its data is cleared. Use Save for work that must last.",
+    ),
     list,
   ]);
   const draw = () => {
@@ -98,10 +114,14 @@ export function recentDialog(context: Context, autosave: Autosave): void {
         box.close();
         if (work) openWork(context, work, name);
       };
-      const remove: HTMLButtonElement = button("Delete", () => {
-        if (remove.textContent === "Delete") remove.textContent = "Really delete?";
-        else [autosave.remove(key), draw()];
-      });
+      const remove: HTMLButtonElement = button(
+        "Delete",
+        () => {
+          if (remove.textContent === "Delete") remove.textContent = "Really delete?";
+          else [autosave.remove(key), draw()];
+        },
+        { "data-once": true },
+      );
       const about = h(
         "span",
         { class: "role muted" },

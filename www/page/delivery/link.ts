@@ -15,13 +15,23 @@ export interface Presentation {
 }
 
 export interface Fragment extends Presentation {
+  /** The study. It is empty if the fragment has other words in its place, as when a wiki has mangled the address. */
   packed?: string;
 }
 
+/** An address that was copied out of HTML keeps its `&amp;`, and some editors escape it again. */
 export function readFragment(hash: string): Fragment {
-  const fields = new URLSearchParams(hash.slice(1));
-  const isReadOnly = fields.has("readonly");
-  return { packed: fields.get("study") ?? undefined, isCompact: isReadOnly || fields.has("embed"), isReadOnly };
+  const unescaped = hash.slice(1).replace(/%(25)*(23|26|3b|3d)/gi, (code) => decodeURIComponent(`%${code.slice(-2)}`));
+  const fields = new URLSearchParams(unescaped.replace(/&(amp;|#38;|#x26;)+/gi, "&"));
+  const [isReadOnly, isMangled] = [
+    fields.has("readonly"),
+    [...fields.keys()].some((key) => !["embed", "readonly"].includes(key)),
+  ];
+  return {
+    packed: fields.get("study") ?? (isMangled ? "" : undefined),
+    isCompact: isReadOnly || fields.has("embed"),
+    isReadOnly,
+  };
 }
 
 /** zlib's format, since its checksum catches a link that was cut or mistyped. */
@@ -50,13 +60,14 @@ export async function unpacked(packed: string): Promise<unknown> {
         else output.enqueue(chunk);
       },
     });
-    const bytes = new Response(fromBase64(packed.replaceAll("-", "+").replaceAll("_", "/"))).body;
+    const bytes = new Response(fromBase64(packed.replaceAll("-", "+").replaceAll("_", "/")) as BodyInit).body;
     return await new Response(bytes?.pipeThrough(new DecompressionStream("deflate")).pipeThrough(limited)).json();
   } catch {
     throw new RelboundError({
       code: "damaged-link",
       path: "",
-      message: "It is damaged, probably cut short when it was copied. Ask for it again, or for the study as a file.",
+      message:
+        "It is damaged, probably cut short or changed when it was copied. Ask for it again, or for the study as a file.",
     });
   }
 }

@@ -4,7 +4,7 @@ import { asRelboundError } from "../../api/errors.js";
 import { version } from "../../generated/constants.js";
 import type { Calculator } from "../calculator.js";
 import { blankWork, isRecord, type Work } from "../state/work.js";
-import { readWork, refuse } from "./opening.js";
+import { readWork, refuseInPlace } from "./opening.js";
 
 export function talkToParent({ context, answer, meanLife }: Calculator): void {
   const { store, client, root } = context;
@@ -22,10 +22,8 @@ export function talkToParent({ context, answer, meanLife }: Calculator): void {
     } catch (error) {
       tell("error", { error: asRelboundError(error).toJSON() });
       if (turn !== latest) return;
-      // The last study's answer must not stand in for this one's.
       placeholder = blankWork();
-      store.open(placeholder);
-      refuse(context, "The study", error);
+      refuseInPlace(context, "The study", error, placeholder);
     }
   });
   tell("ready", { version });

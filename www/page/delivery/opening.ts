@@ -9,8 +9,10 @@ import { fileKind, withFileName } from "../imports/merging.js";
 import { importTable, type Target } from "../imports/table.js";
 import { readTree } from "../imports/tree.js";
 import { isDraft, isSettings } from "../state/draft.js";
-import { isRecord, type Work } from "../state/work.js";
+import { migrated } from "../state/stored.js";
+import { blankWork, isRecord, type Work } from "../state/work.js";
 import { MOST_BYTES } from "./link.js";
+import { EMBEDDED_WORK } from "./shell.js";
 
 const MOST_COMPONENTS = 5000;
 
@@ -20,6 +22,12 @@ export function openWork(context: Context, work: Work, name: string): void {
     `Opened ${name}. `,
     button("Go back to the previous study", () => context.store.undo(), { class: "link" }),
   ]);
+}
+
+/** So that no other study's answer can be taken for its own. The study before it is one Undo away. */
+export function refuseInPlace(context: Context, what: string, thrown: unknown, blank = blankWork()): void {
+  context.store.open(blank);
+  refuse(context, what, thrown);
 }
 
 export function refuse(context: Context, what: string, thrown: unknown): void {
@@ -54,7 +62,14 @@ export async function readWork(client: Client, envelope: unknown): Promise<Work>
       path: "",
       message: "It does not hold a Relbound study. Ask for it again.",
     });
-  return { study: await readStudy(client, JSON.stringify(study)), settings };
+  return migrated({ study: await readStudy(client, JSON.stringify(study)), settings });
+}
+
+/** The work inside an offline copy, of this release or an earlier one. Its script is not run. */
+function workInside(bytes: Uint8Array): string | undefined {
+  if (!/^<!doctype html/i.test(new TextDecoder().decode(bytes.subarray(0, 20)))) return undefined;
+  const page = new DOMParser().parseFromString(new TextDecoder().decode(bytes), "text/html");
+  return page.getElementById(EMBEDDED_WORK)?.textContent ?? undefined;
 }
 
 /** Studies and fault trees open; anything else is taken for a table. Several files must be one Open-PSA model. */
@@ -73,7 +88,8 @@ export async function openFiles(context: Context, chosen: File[], target: Target
     ];
     if (files.length > 1 && kinds.some((kind) => kind !== "tree"))
       throw refusal("conflict", "Only the files of one Open-PSA model open together. Open these one at a time.");
-    const [kind = "table"] = kinds;
+    const [[kind = "table"], inside] = [kinds, workInside(bytes)];
+    if (inside) return openWork(context, await readWork(client, JSON.parse(inside)), name);
     if (kind === "table") return importTable(context, bytes, name, target);
     const readers = {
       study: () => readStudy(client, bytes),

@@ -57,6 +57,11 @@ export async function exportTree(context: Context): Promise<void> {
   const { study } = context.store;
   try {
     offerText(context, fileName(study.title, "xml"), "application/xml", await context.client.writeOpenPsa(study));
+    if (study.tests?.length)
+      context.notify(
+        "A fault tree cannot hold tests of blocks or of the system, so its estimate is not this study's.",
+        true,
+      );
   } catch (thrown) {
     context.notify(`It was not exported. ${forPeople(asRelboundError(thrown).message)}`, true);
   }

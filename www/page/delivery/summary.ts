@@ -16,7 +16,7 @@ import {
 } from "../headline.js";
 import { kindOf } from "../kinds/list.js";
 import { sourceSentence } from "../state/sources.js";
-import { structureText } from "../structure/splices.js";
+import { structureText } from "../structure/text.js";
 import { componentGrid, hasCurve } from "../views/bound.js";
 import { testGrid } from "../views/levels.js";
 
@@ -73,9 +73,14 @@ export function titleOf({ study, design }: Summary): string {
 
 /** Character references, since wikis differ on backslashes. Breaking up addresses keeps them from becoming links. */
 function escaped(words: string): string {
-  return words
-    .replace(/\s+/g, " ")
-    .replace(/[\\`*_{}[\]<>#|&!~$@^=]|:(?=\S)|(?<=www)\.|^[-+]|(?<=^\d+)[.)]/gi, (sign) => `&#${sign.charCodeAt(0)};`);
+  return words.replace(/\s+/g, " ").replace(/[\\`*_{}[\]<>#|&!~$@^=]|:(?=\S)|(?<=www)\./gi, reference);
+}
+
+const reference = (sign: string) => `&#${sign.charCodeAt(0)};`;
+
+/** For text that starts a line, where it could be taken for an item of a list. */
+function opening(words: string): string {
+  return escaped(words.trim()).replace(/^[-+]|(?<=^\d+)[.)](?= |$)/, reference);
 }
 
 export function markdown(summary: Summary): string {
@@ -88,7 +93,7 @@ export function markdown(summary: Summary): string {
   const body = rows.map(([name = "", ...rest], index) => line([name, evidence[index] ?? "", ...rest]));
   const paragraphs = [
     `## ${escaped(titleOf(summary))}`,
-    study.notes && escaped(study.notes.trim()),
+    study.notes && opening(study.notes),
     ...headlines(summary).map(
       (headline) => `${escaped(headline.words)} **${escaped(headline.number)}**. ${escaped(verdict(headline))}`,
     ),
@@ -97,10 +102,10 @@ export function markdown(summary: Summary): string {
     `Structure: ${escaped(structureText(study))}`,
     [line(["Component", "Evidence", ...heads.slice(1)]), `|${" --- |".repeat(heads.length + 1)}`, ...body].join("\n"),
     testGrid(study)
-      .rows.map(([of, evidence]) => `- ${escaped(`${of}: ${evidence}.`)}`)
+      .rows.map(([of, evidence]) => `- ${opening(`${of}: ${evidence}.`)}`)
       .join("\n"),
     warningsOf(summary)
-      .map((message) => `- ${escaped(message)}`)
+      .map((message) => `- ${opening(message)}`)
       .join("\n"),
     provenance(summary),
   ];

@@ -10,10 +10,6 @@ import { formDialog } from "../views/dialog.js";
 import { objectionTo } from "./component-edits.js";
 import { field, input } from "./fields.js";
 
-export function showDesign(store: Store, index: number): void {
-  if (index !== store.shown) store.choose("alternative", index || undefined);
-}
-
 function keep(store: Store, designs: Alternative[], shown: number): void {
   store.editWhole({
     study: wholeOf(designs),
@@ -64,7 +60,7 @@ export function alternativesBar(context: Context): Child {
     ]);
   };
   const chips = designs.map(({ name }, index) =>
-    button(name, () => showDesign(store, index), { class: "chip", "aria-pressed": String(index === shown) }),
+    button(name, () => store.show(index), { class: "chip", "aria-pressed": String(index === shown) }),
   );
   return h(
     "div",
@@ -73,7 +69,7 @@ export function alternativesBar(context: Context): Child {
     button("Duplicate as an alternative…", duplicate, { class: "link" }),
     shown > 0 && [
       button("Rename…", rename, { class: "link", "aria-label": "Rename this alternative" }),
-      button("Delete", remove, { class: "link", "aria-label": "Delete this alternative" }),
+      button("Delete", remove, { class: "link", "data-once": true, "aria-label": "Delete this alternative" }),
     ],
   );
 }

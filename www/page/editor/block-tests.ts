@@ -1,23 +1,19 @@
 // The pass/fail tests of named blocks and of the whole system.
 
-import type { BlockTest, Study } from "../../generated/types.js";
+import type { BlockTest } from "../../generated/types.js";
 import type { Context } from "../context.js";
-import { button, type Child, fill, h } from "../dom.js";
+import { button, type Child, fill, h, removeButton } from "../dom.js";
 import { chooseImport } from "../imports/choosing.js";
 import { blankData } from "../kinds/list.js";
 import { passFail } from "../kinds/pass-fail.js";
-import { pathText } from "../state/work.js";
+import { isSame, pathText } from "../state/work.js";
 import { explain } from "../terms.js";
 import { cellField } from "./cell-fields.js";
-import { currentTree } from "./component-edits.js";
 import { choiceInput, field } from "./fields.js";
 import { Pager } from "./pager.js";
+import { treeOf } from "./structure-edits.js";
 
 const PAGE_ROWS = 10;
-
-export function withBlockRenamed(tests: Study["tests"], old: string, name: string): Study["tests"] {
-  return tests?.map((test) => (test.of === old ? { ...test, of: name } : test));
-}
 
 export class BlockTests {
   readonly element = h("section", { class: "card", "data-evidence": "tests", "data-path": "tests" });
@@ -25,16 +21,14 @@ export class BlockTests {
   #onDrawn: () => void;
   #pager = new Pager(PAGE_ROWS);
   #blocks: string[] = [];
-  #system?: string;
 
   constructor(context: Context, onDrawn: () => void) {
     [this.#context, this.#onDrawn] = [context, onDrawn];
     context.store.subscribe((change) => {
-      if (change !== "typed") this.#draw();
-      void this.#findBlocks();
+      if (this.#findBlocks() || change !== "typed") this.#draw();
     });
+    this.#findBlocks();
     this.#draw();
-    void this.#findBlocks();
   }
 
   turnTo(path: string): void {
@@ -44,15 +38,11 @@ export class BlockTests {
     this.#draw();
   }
 
-  /** The structure is parsed only for a study that has tests. */
-  async #findBlocks(): Promise<void> {
-    const { system, tests } = this.#context.store.study;
-    if (!tests || system === this.#system) return;
-    this.#system = system;
-    const blocks = [...((await currentTree(this.#context))?.blocks.keys() ?? [])];
-    if (JSON.stringify(blocks) === JSON.stringify(this.#blocks)) return;
-    this.#blocks = blocks;
-    this.#draw();
+  /** Gives whether they have changed. The structure is read only for a study that has tests. */
+  #findBlocks(): boolean {
+    const [{ core, store }, old] = [this.#context, this.#blocks];
+    if (store.study.tests) this.#blocks = [...(treeOf(core, store.study.system)?.blocks.keys() ?? [])];
+    return !isSame(old, this.#blocks);
   }
 
   #setTests(change: (tests: BlockTest[]) => BlockTest[]): void {
@@ -77,7 +67,7 @@ export class BlockTests {
       { class: "fields", "data-path": pathText(path) },
       field(`Test ${index + 1} is of`, choiceInput(context.store, [...path, "of"], choices), undefined, "wide"),
       cells.map((cell) => cellField(context, path, cell, name)),
-      button("×", remove, { class: "quiet", title: "Remove", "aria-label": `Remove ${name}` }),
+      removeButton(name, remove),
     );
   }
 

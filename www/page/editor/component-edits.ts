@@ -1,21 +1,20 @@
-// Adding, renaming and removing components, with the structure and all that is kept by name in step.
+// Adding, renaming and removing components, with the structure and all that is stored by name in step.
 
-import type { Component, Study } from "../../generated/types.js";
-import type { Context } from "../context.js";
+import type { Relbound } from "../../api/index.js";
+import type { Component, Kind, PartCount, Study } from "../../generated/types.js";
+import type { Editable } from "../context.js";
 import { blankData } from "../kinds/list.js";
+import { designsOf } from "../state/alternatives.js";
+import { identityOf, nameKey, type Part } from "../state/parts.js";
+import { NAMES_KEY, withSamplesNamed } from "../state/samples.js";
 import { withNames } from "../state/sources.js";
-import type { Work } from "../state/work.js";
-import { appended } from "../structure/adding.js";
-import { renamed } from "../structure/arranging.js";
-import { removal } from "../structure/removal.js";
-import { applied, nameText } from "../structure/splices.js";
-import { Tree } from "../structure/tree.js";
-
-/** Typing in the structure's text can outrun its parsing only so many times. */
-const MOST_TRIES = 5;
+import type { Store } from "../state/store.js";
+import type { Settings, Work } from "../state/work.js";
+import { treeOf, withEdit } from "./structure-edits.js";
 
 /** Also those that only the structure uses, so that a new component cannot become one of them. */
-export function takenNames({ components }: Study, tree?: Tree): Set<string> {
+export function takenNames(core: Relbound, { components, system }: Study): Set<string> {
+  const tree = treeOf(core, system);
   return new Set([
     ...components.map(({ name }) => name),
     ...(tree?.blocks.keys() ?? []),
@@ -24,120 +23,115 @@ export function takenNames({ components }: Study, tree?: Tree): Set<string> {
   ]);
 }
 
+/** It is added to `taken`. */
 export function freeName(taken: Set<string>, stem: string, from: number): string {
   let number = from;
   while (taken.has(`${stem}_${number}`)) number++;
+  taken.add(`${stem}_${number}`);
   return `${stem}_${number}`;
 }
 
-export function newComponent(study: Study, tree?: Tree, stem?: string): Component {
-  const name = freeName(takenNames(study, tree), stem ?? "part", stem ? 1 : study.components.length + 1);
-  return { name, data: blankData("pass-fail") };
+export function newComponent(core: Relbound, study: Study, kind: Kind = "pass-fail", stem?: string): Component {
+  const name = freeName(takenNames(core, study), stem ?? "part", stem ? 1 : study.components.length + 1);
+  return { name, data: blankData(kind) };
 }
 
-/** The last text parsed. With it, an edit need not wait for a worker that is busy with a long calculation. */
-let last: { text: string; tree: Tree } | undefined;
-
-export async function parsed({ client }: Context, text: string, signal?: AbortSignal): Promise<Tree> {
-  const known = last?.text === text ? last : { text, tree: new Tree(text, await client.outline(text, { signal })) };
-  last = known;
-  return known.tree;
+/** New components go in series, which is the cautious place. Text that cannot be read is left for the user to finish. */
+export function withAdded(core: Relbound, study: Study, added: Component[]): Study {
+  const tree = treeOf(core, study.system);
+  const parts = added.filter(({ name }) => !tree?.isNamed(name)).map(({ name }): PartCount => ({ name, count: 1 }));
+  return tree && parts.length > 0
+    ? withEdit(core, study, { command: "append", parts }, added).study
+    : { ...study, components: [...study.components, ...added] };
 }
 
-/** Nothing if there is no text, or it does not parse. */
-export async function treeOf(context: Context, text: string | undefined): Promise<Tree | undefined> {
-  return text?.trim() ? parsed(context, text).catch(() => undefined) : undefined;
-}
+/** Each old name, with the new one; or with none if the part has gone. */
+type Names = Map<string, string | undefined>;
 
-/** The study's own structure, as it stands when this resolves. */
-export async function currentTree(context: Context): Promise<Tree | undefined> {
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const { system } = context.store.study;
-    const tree = await treeOf(context, system);
-    if (system === context.store.study.system) return tree;
-  }
-  return undefined;
-}
-
-/** New components go in series, which is the cautious place. */
-export function withAdded(study: Study, tree: Tree | undefined, added: Component[]): Study {
-  const names = added.filter(({ name }) => !tree?.isNamed(name)).map(({ name }) => nameText(name));
-  const system = tree && names.length > 0 ? applied(tree.text, appended(tree, names.join(", "))).text : study.system;
-  return { ...study, components: [...study.components, ...added], system };
-}
-
-/** What follows from giving components new names, but for the components themselves. `names` gives each by the old. */
-export function followingNames(
-  { study, settings, setAside }: Work,
-  tree: Tree | undefined,
-  names: Map<string, string>,
-): Work {
-  // The old entries stay, since an alternative may still have the old name.
-  const ofNames = Object.entries(settings).flatMap(([key, value]) => {
+/** The settings serve every design, so an entry stays while another design has its name. */
+function settingsWith({ whole, shown, settings }: Store, names: Names): Settings {
+  const others = designsOf(whole.study).filter((_, index) => index !== shown);
+  const elsewhere = new Set(others.flatMap(({ study }) => study.components.map(({ name }) => name)));
+  const becomes = (old: string) =>
+    names.has(old) ? [elsewhere.has(old) ? old : [], names.get(old) ?? []].flat() : [old];
+  const entries = Object.entries(settings).flatMap(([key, value]) => {
     const [, prefix, old = "", rest] = /^(\w+\.of )(.*)(: [^:]*)$/s.exec(key) ?? [];
-    return names.has(old) ? [[`${prefix}${names.get(old)}${rest}`, value]] : [];
+    if (key === NAMES_KEY) return [[key, withSamplesNamed(value, becomes)]];
+    return prefix ? becomes(old).map((name) => [`${prefix}${name}${rest}`, value]) : [[key, value]];
   });
+  return Object.fromEntries(entries);
+}
+
+/** The work shown, with new names for these parts. Where two had one name, the structure stays with the other. */
+export function withRenamed({ core, store }: Editable, renamed: Map<Part, string>): Work {
+  const { study } = store;
+  const staying = new Set(study.components.flatMap((part) => (renamed.has(part) ? [] : part.name)));
+  const pairs = [...renamed].flatMap(([{ name }, to]): [string, string][] => (staying.has(name) ? [] : [[name, to]]));
+  const rename = (system: string) =>
+    core.editStructure({ system, components: [] }, { command: "rename", names: pairs });
+  const components = study.components.map((part) =>
+    renamed.has(part) ? { ...part, name: renamed.get(part) ?? "" } : part,
+  );
+  const tree = treeOf(core, study.system);
   return {
-    study: { ...study, system: tree ? renamed(tree, names) : study.system, sources: withNames(study.sources, names) },
-    settings: { ...settings, ...Object.fromEntries(ofNames) },
-    setAside: setAside?.map((entry) => ({ ...entry, name: names.get(entry.name) ?? entry.name })),
+    study: {
+      ...study,
+      components,
+      system: tree ? rename(tree.text).system : study.system,
+      sources: withNames(study.sources, new Map(pairs)),
+    },
+    settings: settingsWith(store, new Map(pairs)),
   };
 }
 
 /** Why a component or block cannot have this name. */
 export function objectionTo(name: string, others: Iterable<string>): string | undefined {
-  if (!name.trim()) return "It needs a name.";
-  return [...others].includes(name) ? `The name “${name}” is taken. Choose another.` : undefined;
+  const key = nameKey(name);
+  if (!key) return "It needs a name.";
+  return [...others].some((other) => nameKey(other) === key)
+    ? `The name “${key}” is taken. Choose another.`
+    : undefined;
 }
 
 /**
- * Gives a function that renames the component, however often, from the work as it stands now. A name that is blank or
- * taken is never written, since in the structure it would join two parts for good. The function gives its objection.
+ * Gives a function that renames the part, however often, from the work as it stands now, so that no name on the way leaves a
+ * trace. A name that is blank or taken is never written, since in the structure it would join two parts for good. The function
+ * gives its objection.
  */
-export function startRenaming(context: Context, index: number): (name: string) => Promise<string | undefined> {
-  const { store } = context;
-  const [{ work, lineage, shown }, parsing] = [store, treeOf(context, store.study.system)];
-  const { components } = work.study;
-  const original = components[index]?.name ?? "";
-  const others = components.filter((_, other) => other !== index).map(({ name }) => name);
-  let written = original;
-  return async (name) => {
-    const tree = await parsing;
-    const objection = name === original ? undefined : objectionTo(name, [...others, ...(tree?.blocks.keys() ?? [])]);
-    const now = store.study.components[index];
-    if (objection || now?.name !== written || lineage !== store.lineage || shown !== store.shown) return objection;
-    // Where two had one name, the structure stays with the other.
-    const followed = followingNames(work, tree, new Map(others.includes(original) ? [] : [[original, name]]));
-    const { system, sources } = followed.study;
-    const renamedOne = store.study.components.map((each) => (each === now ? { ...now, name } : each));
-    written = name;
-    store.edit({ ...followed, study: { ...store.study, system, sources, components: renamedOne } }, `name ${index}`);
+export function startRenaming({ core, store }: Editable, part: Part): (typed: string) => string | undefined {
+  const start = { core, store: store.snapshot() };
+  const own = store.study.components.find((each) => identityOf(each) === identityOf(part)) ?? part;
+  const blocks = treeOf(core, store.study.system)?.blocks.keys() ?? [];
+  const taken = [...store.study.components.flatMap((each) => (each === own ? [] : each.name)), ...blocks];
+  let written = store.work;
+  return (typed) => {
+    const name = typed === own.name ? typed : typed.trim();
+    const objection = name === own.name ? undefined : objectionTo(name, taken);
+    if (objection || store.work !== written) return objection;
+    store.edit(withRenamed(start, new Map([[own, name]])), `name of ${own.name}`);
+    written = store.work;
     return undefined;
   };
 }
 
-/** A use that cannot be cut out safely stays, and its error shows the user where. */
-export function withoutComponents(
-  { study, setAside }: Work,
-  tree: Tree | undefined,
-  indices: Set<number>,
-): Partial<Work> {
-  const components = study.components.filter((_, index) => !indices.has(index));
+/** It throws if the structure or a test cannot do without them. It gives what else that changed. */
+export function removeComponents({ core, store }: Editable, parts: Part[]): string | undefined {
+  const [{ study }, removed] = [store, new Set(parts.map(identityOf))];
+  const components = study.components.filter((part) => !removed.has(identityOf(part)));
   const kept = new Set(components.map(({ name }) => name));
-  const gone = study.components.map(({ name }) => name).filter((name) => !kept.has(name));
-  const cut =
-    tree &&
-    removal(
-      tree,
-      gone.flatMap((name) => tree.uses.get(name) ?? []),
-    );
-  const system = tree && cut ? applied(tree.text, cut.splices).text : study.system;
-  const sources = withNames(study.sources, new Map(gone.map((name) => [name, undefined])));
-  return {
-    study:
-      kept.size > 0
-        ? { ...study, components, system, sources }
-        : { ...study, components, system: undefined, tests: undefined, sources: undefined },
-    setAside: setAside?.filter(({ name }) => !gone.includes(name)),
-  };
+  const names = study.components.map(({ name }) => name).filter((name) => !kept.has(name));
+  const isEmptied = components.length === 0 && !study.tests?.some(({ of }) => of !== undefined);
+  const edited =
+    !isEmptied && treeOf(core, study.system) ? withEdit(core, study, { command: "remove", names }) : undefined;
+  const gone = new Map(names.map((name) => [name, undefined]));
+  store.edit({
+    study: {
+      ...study,
+      components,
+      system: isEmptied ? undefined : (edited?.system ?? study.system),
+      sources: isEmptied ? undefined : withNames(study.sources, gone),
+    },
+    settings: settingsWith(store, gone),
+  });
+  return isEmptied && study.tests ? "The tests of the whole system are still listed below." : edited?.note;
 }

@@ -1,7 +1,7 @@
 // The inputs: the study's own fields, its components and its structure.
 
 import type { RelboundError } from "../../api/errors.js";
-import type { Source } from "../../generated/types.js";
+import type { Component, Source } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, fill, h } from "../dom.js";
 import { counted } from "../format.js";
@@ -12,11 +12,12 @@ import { withValue } from "../state/work.js";
 import { explain } from "../terms.js";
 import { alternativesBar } from "./alternatives.js";
 import { BlockTests } from "./block-tests.js";
+import { correctionOffer } from "./corrections.js";
 import { DiagramEditor } from "./diagram/editor.js";
 import { field, textInput } from "./fields.js";
 import { numberInput } from "./numbers.js";
 import { markError } from "./remarks.js";
-import { outgrownChoices } from "./table/forms.js";
+import { isOutgrown } from "./table/forms.js";
 import { ComponentTable } from "./table/table.js";
 
 export class Editor {
@@ -35,7 +36,7 @@ export class Editor {
     this.structure = new DiagramEditor(context, importance);
     this.element = h("div", { class: "editor stack" }, this.#basics, this.structure.element, this.#table.element);
     this.#tests = new BlockTests(context, () => this.mark(this.#error));
-    this.element.append(this.#tests.element);
+    this.element.append(this.#tests.element, correctionOffer(context));
     context.store.subscribe((change) => (change === "typed" ? this.#noteUnit() : this.#drawBasics()));
     this.#drawBasics();
     this.#table.draw();
@@ -64,12 +65,13 @@ export class Editor {
   /** A FIT has its unit in its name, so nobody would expect the study's unit to change its meaning. */
   #noteUnit(): void {
     const { store } = this.#context;
-    const keys = outgrownChoices(store.work);
-    const accept = () =>
-      store.edit({ settings: keys.reduce((settings, key) => withValue(settings, [key], undefined), store.settings) });
-    this.#unitNote.hidden = keys.length === 0;
-    const words = `${counted(keys.length, "rate")} entered as FIT, which is per hour, will now be read per ${store.study.mission?.unit}. Go back to h, or enter them again. `;
-    fill(this.#unitNote, keys.length > 0 && [words, button("They are right now", accept, { class: "link" })]);
+    const outgrown = store.study.components.filter((part) => isOutgrown(part, store.study));
+    const accepted = (part: Component) =>
+      isOutgrown(part, store.study) ? withValue(part, ["enteredAs"], undefined) : part;
+    const accept = () => store.set(["components"], store.study.components.map(accepted));
+    this.#unitNote.hidden = outgrown.length === 0;
+    const words = `${counted(outgrown.length, "rate")} entered as FIT, which is per hour, will now be read per ${store.study.mission?.unit}. Go back to h, or enter them again. `;
+    fill(this.#unitNote, outgrown.length > 0 && [words, button("They are right now", accept, { class: "link" })]);
   }
 
   #drawBasics(): void {

@@ -1,13 +1,18 @@
 // Fields for numbers as people type them. Until its text has been read, the study holds that text, and so has no answer.
 
-import type { Measure, Reading } from "../../generated/types.js";
-import type { Context } from "../context.js";
+import type { Measure, Reading, Typed } from "../../generated/types.js";
+import type { Context, Editable } from "../context.js";
 import { type Attributes, button, h } from "../dom.js";
-import { level } from "../format.js";
-import { plainNumber } from "../state/numbers.js";
+import { level, shortened } from "../format.js";
 import { type Path, pathText, valueAt } from "../state/work.js";
 import { input } from "./fields.js";
 import { noteOn } from "./remarks.js";
+
+const OWN_MARK = (0.5).toLocaleString().includes(",") ? "," : ".";
+
+export function readNumbers({ core, store }: Editable, fields: Typed[]): Reading[] {
+  return core.readTyped(fields, { unit: store.study.mission?.unit, decimal: OWN_MARK });
+}
 
 export type Entered = number | string | undefined;
 
@@ -22,7 +27,7 @@ export function readingText(value: number, measure: Measure): string {
 }
 
 export function numberBox(
-  { numbers }: Context,
+  context: Context,
   binding: Binding,
   measure: Measure,
   attributes: Attributes,
@@ -44,25 +49,20 @@ export function numberBox(
     const question = choices.length > 1 ? `“${text}” has two readings. Which is it?` : `By “${text}”, do you mean`;
     noteOn(box, h("p", { class: problem ? "field-error" : "question" }, problem ?? [question, answers]), true);
   };
-  const read = async (text: string, isTyped: boolean) => {
-    const [reading = {}] = await numbers.read([{ text, measure }]);
-    if (binding.get() !== text) return;
-    if (reading.value === undefined || !isTyped) return ask(text, reading);
-    if (reading.value !== Number(text))
-      noteOn(box, h("p", { class: "reading" }, `“${text}” was read as ${readingText(reading.value, measure)}.`));
-    write(reading.value);
-  };
+  const read = (text: string): Reading => readNumbers(context, [{ text, measure }])[0] ?? {};
   const type = (typed: string) => {
     const text = typed.trim();
-    const plain = plainNumber(text, measure);
+    const reading = text ? read(text) : {};
     noteOn(box);
-    write(plain ?? (text || undefined));
-    if (text && plain === undefined) void read(text, true);
+    if (reading.value !== undefined && reading.value !== Number(text))
+      noteOn(box, h("p", { class: "reading" }, `“${text}” was read as ${readingText(reading.value, measure)}.`));
+    write(reading.value ?? (text || undefined));
+    if (text && reading.value === undefined) ask(text, reading);
   };
   const stored = binding.get();
   const box = input(stored, type, attributes);
-  // Opening a study never changes it, so text that was stored unread is only asked about.
-  if (typeof stored === "string") void read(stored, false);
+  // Opening a study never changes it, so text that was stored unread is only asked about, once its field is in place.
+  if (typeof stored === "string") queueMicrotask(() => ask(stored, read(stored)));
   return box;
 }
 
@@ -88,25 +88,34 @@ export function numberSetting(
   return numberBox(context, binding, measure, { "data-path": key, ...attributes });
 }
 
-/** For a list of times, parted by spaces or semicolons. */
-export function timesInput({ store, numbers }: Context, path: Path, attributes: Attributes): HTMLInputElement {
-  const type = async (text: string) => {
-    const words = text.split(/[\s;]+|,(?=\s|$)/).filter(Boolean);
-    const entered = words.map((word) => plainNumber(word, "number") ?? word);
+/** For a list of numbers. Until it has one reading, the study holds its text as the only item. */
+export function timesInput(context: Context, path: Path, attributes: Attributes): HTMLInputElement {
+  const { store } = context;
+  const written = (times: unknown[]) => times.join("; ");
+  const choose = (times: number[]) => () => {
+    box.value = written(times);
+    box.focus();
+    type(box.value);
+  };
+  const note = (text: string, isTyped: boolean): number[] | undefined => {
+    const [{ lists = [], problem } = {}] = readNumbers(context, [{ text, measure: "list" }]);
+    const [only, other] = lists;
+    const answers = lists.map((times) => [" ", button(shortened(written(times), 60), choose(times))]);
+    if (problem) noteOn(box, h("p", { class: "field-error" }, problem), true);
+    else if (other || !isTyped)
+      noteOn(box, h("p", { class: "question" }, `By “${shortened(text, 60)}”, do you mean`, answers), true);
+    else if (only && written(only) !== text)
+      noteOn(box, h("p", { class: "reading" }, `Read as ${shortened(written(only), 200)}.`));
+    return other ? undefined : only;
+  };
+  const type = (typed: string) => {
+    const text = typed.trim();
     noteOn(box);
-    store.set(path, entered.length > 0 ? entered : undefined, true);
-    if (entered.every((time) => typeof time === "number")) return;
-    const readings = await numbers.read(words.map((word) => ({ text: word, measure: "number" })));
-    if (valueAt(store.study, path) !== entered) return;
-    const times = readings.map(({ value }, index) => value ?? words[index]);
-    const doubt = readings.findIndex(({ choices }) => choices);
-    const either = `“${words[doubt]}” may be ${readings[doubt]?.choices?.join(" or ")}. Write the one that you mean.`;
-    if (doubt >= 0) noteOn(box, h("p", { class: "question" }, either), true);
-    else if (times.some((time, index) => typeof time === "number" && time !== Number(words[index])))
-      noteOn(box, h("p", { class: "reading" }, `Read as ${times.join("; ")}.`));
-    store.set(path, times, true);
+    const times = text ? (note(text, true) ?? [text]) : [];
+    store.set(path, times.length > 0 ? times : undefined, true);
   };
   const stored = valueAt(store.study, path) as unknown[] | undefined;
-  const box = input(stored?.join(" "), type, { "data-path": pathText(path), ...attributes });
+  const box = input(stored && written(stored), type, { "data-path": pathText(path), ...attributes });
+  if (stored?.some((time) => typeof time === "string")) queueMicrotask(() => note(box.value, false));
   return box;
 }

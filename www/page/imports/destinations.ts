@@ -3,15 +3,16 @@
 import type { Data, Study, Table } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
-import { newComponent, treeOf } from "../editor/component-edits.js";
+import { newComponent } from "../editor/component-edits.js";
 import { field } from "../editor/fields.js";
+import { refusalOf } from "../editor/structure-edits.js";
 import { counted } from "../format.js";
 import { asCombined } from "../kinds/combined.js";
 import { hasTime, isBlank, kindOf } from "../kinds/list.js";
 import { showing, togetherIn } from "../state/samples.js";
 import { blankWork } from "../state/work.js";
-import { structureText } from "../structure/splices.js";
 import { furtherTests, type Incoming, incomingOf, withTable } from "./merging.js";
+import { placingOf } from "./placing.js";
 
 export interface Imported {
   file: string;
@@ -22,22 +23,27 @@ function needsMission(table: Table): boolean {
   return incomingOf(table, "").some(({ data }) => data && hasTime({ data }));
 }
 
-async function addTo(context: Context, { file, table }: Imported, incoming: Incoming[]): Promise<void> {
-  const { store } = context;
-  const parsed = store.study.components.length > 0 ? structureText(store.study) : undefined;
-  const [own, quantities] = await Promise.all([treeOf(context, parsed), treeOf(context, table.system)]);
+function addTo({ core, store, notify }: Context, { file, table }: Imported, incoming: Incoming[]): void {
   const { study } = store;
-  const outlines = { study: structureText(study) === parsed ? own : undefined, table: quantities };
   // A mission with no unit takes the table's, so that the answer says which was meant.
   const takesUnit = table.unit && !study.mission?.unit && (study.mission || needsMission(table));
   const mission = (takesUnit ? { ...study.mission, unit: table.unit } : study.mission) as Study["mission"];
-  store.edit({
-    study: withTable({ ...study, mission }, file, table, incoming, outlines),
-    settings: showing(store.settings, table),
+  const refusal = refusalOf(() => {
+    const placing = placingOf(
+      core,
+      study,
+      table,
+      incoming.map(({ name }) => name),
+    );
+    store.edit({
+      study: withTable({ ...study, mission }, file, table, incoming, placing),
+      settings: showing(store.settings, table),
+    });
   });
+  if (refusal) notify(`${file} was not imported. ${refusal}`, true);
 }
 
-function startStudy({ store }: Context, { file, table }: Imported): void {
+function startStudy({ core, store }: Context, { file, table }: Imported): void {
   const { mission: old, confidence } = store.study;
   // A mission time in another unit would be a wrong number that looks right.
   const isInOtherUnit = table.isInOtherUnit === true;
@@ -48,7 +54,7 @@ function startStudy({ store }: Context, { file, table }: Imported): void {
   ) as Study["mission"];
   store.open({ study: { ...blankWork().study, mission, confidence }, settings: showing({}, table) });
   // As an edit, so that it is autosaved: pasted cells have no file to go back to.
-  store.edit({ study: withTable(store.study, file, table, incomingOf(table, newComponent(store.study).name)) });
+  store.edit({ study: withTable(store.study, file, table, incomingOf(table, newComponent(core, store.study).name)) });
 }
 
 /** `index` is the component that the user was at. */
@@ -120,7 +126,7 @@ export function destinations(
   const into = select([["", "A new component"], ...replacing, ...joining], first, () => {});
   const incoming = () => {
     const { name, data } =
-      (into.value === "" ? undefined : study.components[Number(into.value)]) ?? newComponent(study);
+      (into.value === "" ? undefined : study.components[Number(into.value)]) ?? newComponent(context.core, study);
     return into.value.startsWith("+") ? joined(name, data) : incomingOf(table, name);
   };
   return [field("Put it in", into), actions(add("Import", incoming))];

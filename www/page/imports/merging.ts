@@ -1,13 +1,10 @@
 // Puts an imported table into a study. The page and the command both use it.
 
-import type { Component, Data, Study, Table, Term } from "../../generated/types.js";
+import type { Component, Data, Study, Table } from "../../generated/types.js";
 import { asCombined } from "../kinds/combined.js";
 import { isBlank, kindOf } from "../kinds/list.js";
 import { sourceOf, withSource } from "../state/sources.js";
 import { versioned } from "../state/work.js";
-import { appended } from "../structure/adding.js";
-import { applied, nameText, replace } from "../structure/splices.js";
-import type { Tree } from "../structure/tree.js";
 
 /** A further test goes beside the component's data, and not in its place. */
 export type Incoming = Partial<Component> & { name: string; isFurtherTest?: boolean };
@@ -61,56 +58,24 @@ function merged(components: Component[], incoming: Incoming[]): Component[] {
   ];
 }
 
-/** The name and the number of copies in a term such as `pump` or `3*pump`. */
-function copiesIn(term: Term): [string, number] | undefined {
-  const [unit, count] = term.form === "copies" ? [term.items[0], term.numbers[0] ?? 1] : [term, 1];
-  return unit?.form === "name" && unit.name !== undefined ? [unit.name, count] : undefined;
+/** The study's structure once it has the table's parts, and the parts whose quantities had no place to go. */
+export interface Placing {
+  system?: string;
+  unplaced: string[];
 }
 
-/** The study's structure and the table's, parsed. Each is absent if there is none, or it does not parse. */
-export interface Outlines {
-  study?: Tree;
-  table?: Tree;
-}
-
-/** New components go in series, which is the cautious place. Also gives the quantities that had no place to go. */
-function structured(study: Study, table: Table, names: string[], outlines: Outlines): [string | undefined, string[]] {
-  if (study.components.length === 0) return [table.system, []];
-  const [tree, known] = [outlines.study, new Set(study.components.map(({ name }) => name))];
-  const quantities = new Map(outlines.table?.root.term.items.map(copiesIn).filter((copies) => copies !== undefined));
-  if (!study.system?.trim() && quantities.size === 0) return [study.system, []];
-  if (!tree) return [study.system, [...quantities].filter(([, count]) => count > 1).map(([name]) => name)];
-  const termText = (name: string) =>
-    `${(quantities.get(name) ?? 1) > 1 ? `${quantities.get(name)}*` : ""}${nameText(name)}`;
-  const { uses, outline } = tree;
-  const inSeries = (outline.root.form === "series" ? outline.root.items : []).flatMap((term) => {
-    const [name] = copiesIn(term) ?? [];
-    return name !== undefined && quantities.has(name) && uses.get(name)?.length === 1 ? [{ name, term }] : [];
-  });
-  const placed = new Set(inSeries.map(({ name }) => name));
-  const added = names.filter((name) => !known.has(name) && !uses.has(name));
-  const unplaced = names.filter(
-    (name) => (quantities.get(name) ?? 1) > 1 && !placed.has(name) && (known.has(name) || uses.has(name)),
-  );
-  const counts = inSeries.map(({ name, term }) => replace(term, termText(name)));
-  const longer = added.length > 0 ? appended(tree, added.map(termText).join(", ")) : [];
-  return [applied(tree.text, [...counts, ...longer]).text, unplaced];
-}
-
-export function withTable(
-  study: Study,
-  file: string,
-  table: Table,
-  incoming: Incoming[],
-  outlines: Outlines = {},
-): Study {
-  const names = incoming.map(({ name }) => name);
-  const [system, unplaced] = structured(study, table, names, outlines);
+/** With no `placing`, the study is empty and takes the table's own structure. */
+export function withTable(study: Study, file: string, table: Table, incoming: Incoming[], placing?: Placing): Study {
+  const { system, unplaced } = placing ?? { system: table.system, unplaced: [] };
   const caveats =
     unplaced.length > 0
       ? [`The quantities of ${unplaced.join(", ")} are not applied: the structure keeps its own.`]
       : [];
-  const source = sourceOf(file, { ...table, caveats: [...table.caveats, ...caveats] }, names);
+  const source = sourceOf(
+    file,
+    { ...table, caveats: [...table.caveats, ...caveats] },
+    incoming.map(({ name }) => name),
+  );
   return versioned({
     ...study,
     system,

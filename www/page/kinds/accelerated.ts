@@ -1,12 +1,12 @@
 // Lives at raised stresses, carried to use conditions.
 
 import type { Component, Relation, Row, Stress, StressGroup } from "../../generated/types.js";
-import { button, type Child, h, select } from "../dom.js";
+import { button, type Child, h, removeButton, select } from "../dom.js";
 import { field, textInput } from "../editor/fields.js";
 import { numberInput } from "../editor/numbers.js";
 import { counted, labelled } from "../format.js";
 import { fits, isText, isValue, listOf } from "../state/shapes.js";
-import { pathText, valueAt } from "../state/work.js";
+import { isSame, pathText, valueAt } from "../state/work.js";
 import { explain } from "../terms.js";
 import { choiceCell, summaryCell } from "./cells.js";
 import { CERTAIN_VALUES, type DataOf, type Editing, type EvidenceKind } from "./kind.js";
@@ -29,6 +29,7 @@ const MODELS = Object.entries(LIFE_MODELS).slice(0, 3);
 
 const TEMPERATURE = { name: "temperature", relation: "arrhenius", unit: "C" } as Stress;
 const NO_ROWS = [{ state: "failed" } as Row];
+const NO_GROUPS = [{ at: [], rows: NO_ROWS }];
 
 const rowsIn = ({ groups }: Accelerated) => groups.flatMap(({ rows }) => rows);
 const nameOf = ({ name, relation }: Stress) => name ?? (relation === "arrhenius" ? "temperature" : "stress");
@@ -94,7 +95,7 @@ function stressEditor(stress: Stress, index: number, count: number, editing: Edi
         ...named("Known coefficient"),
       }),
     ),
-    count > 1 && button("×", remove, { class: "quiet", title: "Remove", "aria-label": `Remove ${name}` }),
+    count > 1 && removeButton(name, remove),
   );
 }
 
@@ -115,7 +116,7 @@ function groupEditor([group, index]: [StressGroup, number], stresses: Stress[], 
       "div",
       { class: "fields", "data-path": pathText([...path, "at"]) },
       stresses.map(level),
-      button("×", remove, { class: "quiet", title: "Remove", "aria-label": `Remove ${name}` }),
+      removeButton(name, remove),
     ),
     rowsEditor(group, { ...editing, name, path, pager: editing.pager.inner(index) }),
   );
@@ -184,16 +185,24 @@ export const accelerated: EvidenceKind<Accelerated> = {
       groups: [...old.groups.filter((group) => group.rows.some(({ time }) => time !== undefined)), { at: [], rows }],
     }),
   },
-  startingFrom: (data) =>
-    data.kind === "life" && data.location === undefined && MODELS.some(([model]) => model === (data.model ?? "weibull"))
-      ? {
-          kind: "accelerated",
-          model: data.model,
-          shape: data.shape,
-          stresses: [TEMPERATURE],
-          groups: [{ at: [], rows: data.rows }],
-        }
-      : undefined,
+  // Lives move in and out only while they have no level of stress, and so mean the same in both kinds.
+  wrapping: {
+    taking(own, data) {
+      const isSuited =
+        data.kind === "life" &&
+        data.location === undefined &&
+        MODELS.some(([model]) => model === (data.model ?? "weibull"));
+      if (!isSuited || (own && !isSame(own.groups, NO_GROUPS))) return undefined;
+      const { rows, ...settings } = data;
+      return { ...settings, kind: "accelerated", stresses: own?.stresses ?? [TEMPERATURE], groups: [{ at: [], rows }] };
+    },
+    giving({ stresses, groups: [group, other], ...settings }, isWanted) {
+      const lives = group &&
+        !other &&
+        group.at.every((level) => level === undefined) && { ...settings, kind: "life" as const, rows: group.rows };
+      return lives && isWanted(lives) ? [lives, { kind: "accelerated", stresses, groups: NO_GROUPS }] : undefined;
+    },
+  },
   shape: {
     stresses: listOf((stress) => fits(stress, { name: isText, unit: isText })),
     groups: listOf((group) => fits(group, { at: areLevels, rows: listOf(fits) })),
@@ -211,7 +220,7 @@ export const accelerated: EvidenceKind<Accelerated> = {
         ),
       ),
   },
-  blank: { stresses: [TEMPERATURE], groups: [{ at: [], rows: NO_ROWS }] },
+  blank: { stresses: [TEMPERATURE], groups: NO_GROUPS },
   describe,
   assumptions: (data) => [
     ...life.assumptions({ kind: "life", rows: rowsIn(data) }),

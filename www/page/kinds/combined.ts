@@ -1,17 +1,18 @@
 // Several tests of one component, under one model.
 
 import type { CombinedTest, Component, Data, DesignComponent, Study, TestData } from "../../generated/types.js";
-import { button, type Child, h, select } from "../dom.js";
+import { button, type Child, h, removeButton } from "../dom.js";
 import { cellField } from "../editor/cell-fields.js";
 import { choiceInput, field, textInput } from "../editor/fields.js";
 import { numberInput } from "../editor/numbers.js";
 import { counted, labelled } from "../format.js";
+import { type Holder, SET_ASIDE } from "../state/parts.js";
 import { fits, isDataOf, isText, listOf } from "../state/shapes.js";
-import { pathText, valueAt } from "../state/work.js";
+import { isSame, pathText, valueAt, withValue } from "../state/work.js";
 import { explain } from "../terms.js";
 import { choiceCell, summaryCell } from "./cells.js";
 import { exposure } from "./exposure.js";
-import type { DataOf, Editing, EvidenceKind, Form } from "./kind.js";
+import type { DataOf, Editing, EvidenceKind, Wrapping } from "./kind.js";
 import { LIFE_MODELS, life, rowsEditor, testEnd } from "./life.js";
 import { passFail } from "./pass-fail.js";
 import { quoted } from "./quoted.js";
@@ -19,10 +20,6 @@ import { quoted } from "./quoted.js";
 type Combined = DataOf<"combined">;
 
 const COMBINABLE = { "pass-fail": passFail, exposure, life, quoted } as Record<TestData["kind"], EvidenceKind>;
-const FORMS = Object.entries(COMBINABLE).flatMap(([kind, { forms, blank }]) =>
-  // Which of two forms was chosen is not stored for a test, so each kind of value has one.
-  forms.filter(({ isOffered }) => !isOffered).map((form) => ({ ...form, blank: { kind, ...blank } as TestData })),
-);
 const MODELS: [string, string][] = [["", "Automatic"], ...Object.entries(LIFE_MODELS)];
 
 const CELLS = {
@@ -33,9 +30,6 @@ const CELLS = {
 const titleOf = ({ name }: CombinedTest, index: number) => name || `test ${index + 1}`;
 const hasLives = ({ tests }: Combined) => tests.some(({ data }) => data.kind === "life");
 
-/** The form that was last chosen for a test whose data is still blank. */
-const chosenForms = new WeakMap<TestData, Form>();
-
 function setTests({ context: { store }, path }: Editing, change: (tests: CombinedTest[]) => CombinedTest[]): void {
   store.set([...path, "tests"], change(valueAt(store.study, [...path, "tests"]) as CombinedTest[]));
 }
@@ -44,17 +38,14 @@ function testEditor([test, index]: [CombinedTest, number], editing: Editing): Ch
   const { context } = editing;
   const [{ store }, { data }] = [context, test];
   const [path, name] = [[...editing.path, "tests", index], `test ${index + 1} of ${editing.name}`];
-  const form =
-    chosenForms.get(data) ?? FORMS.find(({ blank, holds }) => blank.kind === data.kind && (holds?.(data) ?? true));
-  const choose = (id: string) => {
-    const chosen = FORMS.find((each) => each.id === id);
-    if (!chosen) return;
-    const blank = { ...chosen.blank };
-    chosenForms.set(blank, chosen);
-    store.set([...path, "data"], blank);
-  };
-  const kinds = FORMS.map(({ id, label }): [string, string] => [id, label]);
   const labelled = (label: string) => ({ "aria-label": `${label} of ${name}` });
+  const { form, menu, setAside } = editing.evidenceAt(
+    context,
+    path,
+    name,
+    labelled("Evidence"),
+    Object.keys(COMBINABLE),
+  );
   const factor = numberInput(context, [...path, "factor"], "number", {
     placeholder: "1",
     ...labelled("Acceleration factor"),
@@ -68,18 +59,19 @@ function testEditor([test, index]: [CombinedTest, number], editing: Editing): Ch
       "div",
       { class: "fields" },
       field(`Test ${index + 1}`, textInput(store, [...path, "name"], { placeholder: "its name" })),
-      field("Evidence", select(kinds, form?.id ?? "", choose, labelled("Evidence"))),
+      field("Evidence", menu),
       field("Acceleration factor", factor, explain("factor")),
-      button("×", remove, { class: "quiet", title: "Remove", "aria-label": `Remove ${name}` }),
+      removeButton(name, remove),
     ),
     h(
       "div",
       { class: "fields" },
       data.kind === "life"
         ? [testEnd(inner), ownSettings(data, inner)]
-        : Object.values(form?.cells(store.study) ?? {}).map((cell) => cellField(context, path, cell, name)),
+        : Object.values(form.cells(store.study)).map((cell) => cellField(context, path, cell, name)),
     ),
     data.kind === "life" && rowsEditor(data, inner),
+    setAside,
   );
 }
 
@@ -131,6 +123,31 @@ export function asCombined(data: Data): Combined | undefined {
   return { kind: "combined", model, shape, tests: [{ data: lives }] };
 }
 
+const blankOf = ({ kind }: TestData) => ({ kind, ...COMBINABLE[kind].blank }) as TestData;
+const hasSetAside = ({ tests }: Combined) => tests.some((test) => (test as Holder)[SET_ASIDE]);
+
+/** A test that leaves keeps its place, with its name, for when it comes back. Its lives take the model with them. */
+const wrapping: Wrapping<Combined> = {
+  taking(own, data) {
+    const alone = asCombined(data);
+    const at =
+      own?.tests.findIndex(
+        (test) => test.data.kind === data.kind && (test.factor ?? 1) === 1 && isSame(test.data, blankOf(test.data)),
+      ) ?? -1;
+    if (!own || !alone || at < 0) return own ? undefined : alone;
+    return withValue({ ...own, ...alone, tests: own.tests }, ["tests", at, "data"], alone.tests[0]?.data);
+  },
+  giving(own, isWanted) {
+    const at = own.tests.findIndex(({ data, factor = 1 }) => factor === 1 && isWanted(data));
+    const [{ model, shape, tests }, test] = [own, own.tests[at]];
+    if (!test) return undefined;
+    const isLife = test.data.kind === "life";
+    const isAll = tests.length === 1 && !test.name && !hasSetAside(own) && (isLife || (model ?? shape) === undefined);
+    const rest = isAll ? undefined : withValue(own, ["tests", at, "data"], blankOf(test.data));
+    return [(isLife ? { model, shape, ...test.data } : test.data) as Data, rest];
+  },
+};
+
 /** What a file gave a life test of its own. It can then only agree with the others, or be an error. */
 function ownSettings(data: DataOf<"life">, { context, path }: Editing): Child {
   const number = (label: string, key: "shape" | "location") =>
@@ -147,7 +164,8 @@ export const combined: EvidenceKind<Combined> = {
   hasLives,
   hasFigures: true,
   reimported: ({ model, shape }, { tests }) => ({ kind: "combined", model, shape, tests }),
-  startingFrom: asCombined,
+  wrapping,
+  hasSetAside,
   shape: { tests: listOf((test) => fits(test, { name: isText, data: isDataOf(COMBINABLE) })) },
   details: {
     reading: {},

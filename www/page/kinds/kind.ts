@@ -2,7 +2,7 @@
 
 import type { Data, DesignComponent, Kind, Measure, Row, Study, TableOptions } from "../../generated/types.js";
 import type { Context } from "../context.js";
-import type { Child } from "../dom.js";
+import type { Attributes, Child } from "../dom.js";
 import type { Pager } from "../editor/pager.js";
 import type { Shape } from "../state/shapes.js";
 import type { Path } from "../state/work.js";
@@ -32,6 +32,21 @@ export interface Form<Own = Data> {
   unit?: string;
 }
 
+/** For a kind that can take in another kind's data when it is chosen, and give it back. */
+export interface Wrapping<Own> {
+  /** `own` was set aside, and has room only where it gave such data back. Nothing if the data does not go in. */
+  taking(own: Own | undefined, data: Data): Own | undefined;
+  /** Data that means the same on its own, and whatever else was entered. */
+  giving(own: Own, isWanted: (data: Data) => boolean): [Data, Own | undefined] | undefined;
+}
+
+/** The controls for what kind some data is. */
+export interface Evidence {
+  form: Form;
+  menu: HTMLElement;
+  setAside: HTMLElement[];
+}
+
 /** The data whose details are being drawn. */
 export interface Editing {
   context: Context;
@@ -41,6 +56,7 @@ export interface Editing {
   pager: Pager;
   redraw(): void;
   importRows(): void;
+  evidenceAt(context: Context, path: Path, name: string, attributes: Attributes, kinds: string[]): Evidence;
 }
 
 /** For a kind whose data is more than a row's cells can hold. */
@@ -80,12 +96,13 @@ export interface EvidenceKind<Own extends Data = Data> {
   reimported?(old: Own, imported: Own): Own;
   /** With a table of lives added as one more of its parts, and what such a part is called. */
   moreLives?: { noun: string; added(old: Own, rows: Row[]): Own };
-  /** What the editor makes of another kind's data when this one is chosen, if it can hold it. */
-  startingFrom?(data: Data): Own | undefined;
+  wrapping?: Wrapping<Own>;
   details?: Details<Own>;
   shape?: Shape;
   /** What the editor starts from, where that is more than the kind's name. */
   blank?: Partial<Own>;
+  /** Whether something has been entered that its JSON does not show. */
+  hasSetAside?(data: Own): boolean;
   describe(data: Own, study: Study): string;
   /** What a report's reader must accept for this evidence to count. */
   assumptions(data: Own): string[];

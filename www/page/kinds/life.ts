@@ -1,7 +1,7 @@
 // Lives of units, failed or suspended, with a life model.
 
 import type { Component, DesignComponent, LifeModel, Row } from "../../generated/types.js";
-import { button, type Child, h, select } from "../dom.js";
+import { button, type Child, h, removeButton, select } from "../dom.js";
 import { choiceInput, field } from "../editor/fields.js";
 import { numberInput } from "../editor/numbers.js";
 import type { Pager } from "../editor/pager.js";
@@ -96,14 +96,11 @@ export function rowsEditor(
       numberInput(context, [...path, at, "time"], "time", named("Time")),
       select(STATES, row.state, setState, { ...named("State"), "data-path": pathText([...path, at, "state"]) }),
       numberInput(context, [...path, at, "count"], "count", { ...named("Count"), placeholder: "1" }),
-      button(
-        "×",
-        () =>
-          store.set(
-            path,
-            current().filter((_, other) => other !== at),
-          ),
-        { class: "quiet", "aria-label": `Remove row ${at + 1} of ${name}` },
+      removeButton(`row ${at + 1} of ${name}`, () =>
+        store.set(
+          path,
+          current().filter((_, other) => other !== at),
+        ),
       ),
     ];
     return h(

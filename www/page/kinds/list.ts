@@ -1,6 +1,7 @@
 // Every kind of evidence, in the order that the editor offers them.
 
 import type { Component, Data, Kind } from "../../generated/types.js";
+import { isSame } from "../state/work.js";
 import { accelerated } from "./accelerated.js";
 import { combined } from "./combined.js";
 import { exposure } from "./exposure.js";
@@ -38,7 +39,7 @@ export function blankData(kind: Kind): Data {
 
 /** Whether nothing has been entered in it. */
 export function isBlank(data: Data): boolean {
-  return JSON.stringify(data) === JSON.stringify(blankData(data.kind));
+  return isSame(data, blankData(data.kind)) && !kindOf(data).hasSetAside?.(data);
 }
 
 export function hasTime({ data }: Pick<Component, "data">): boolean {

@@ -2,11 +2,11 @@
 
 import type { Summary } from "../delivery/summary.js";
 import { type Child, h } from "../dom.js";
-import { treeOf } from "../editor/component-edits.js";
+import { treeOf } from "../editor/structure-edits.js";
 import { kindOf } from "../kinds/list.js";
 import type { Compared } from "../state/comparison.js";
 import { changedComponents, differences, hasOtherStructure } from "../state/differences.js";
-import { structureText } from "../structure/splices.js";
+import { structureText } from "../structure/text.js";
 import { linesOf } from "../views/alternatives.js";
 import { diagramFigure } from "../views/diagram.js";
 import { warningList } from "../views/parts.js";
@@ -33,16 +33,12 @@ const OF_VIEWS: Record<string, Omit<Attachment, "body">> = {
 };
 
 /** Each other design, by how it differs from the one that the report is for. */
-async function otherDesigns(
-  { context, methods }: Workspace,
-  { study: own }: Summary,
-  designs: Compared[],
-): Promise<Child> {
+function otherDesigns({ context, methods }: Workspace, { study: own }: Summary, designs: Compared[]): Child {
   const lines = linesOf(context, designs, methods);
-  const blocks = designs.map(async ({ name, study }, index) => {
+  const blocks = designs.map(({ name, study }, index) => {
     if (index === context.store.shown) return undefined;
     const [tree, changed] = [
-      hasOtherStructure(own, study) && (await treeOf(context, structureText(study))),
+      hasOtherStructure(own, study) && treeOf(context.core, structureText(study)),
       changedComponents(own, study),
     ];
     return [
@@ -57,7 +53,7 @@ async function otherDesigns(
       warningList(lines[index]?.bounds.flatMap(({ headline }) => headline.warnings) ?? []),
     ];
   });
-  return designs.length > 0 && Promise.all(blocks);
+  return designs.length > 0 && blocks;
 }
 
 export async function attachmentsOf(
@@ -78,7 +74,7 @@ export async function attachmentsOf(
     return listings.some(Boolean) && listings;
   };
   const all: Attachment[] = [
-    { title: "The other designs", body: await otherDesigns(workspace, summary, designs), isUsual: true },
+    { title: "The other designs", body: otherDesigns(workspace, summary, designs), isUsual: true },
     { title: "Sources", body: study.sources?.map(sourceBlock), isUsual: true },
     { title: "Life data, row by row", body: listingsOf(true) },
     { title: "Measurements and failure times", body: listingsOf(false) },

@@ -1,6 +1,7 @@
 // A study and its alternatives, as one list of designs. The baseline is the first.
 
 import type { Alternative, Study } from "../../generated/types.js";
+import { identified, withIds } from "./parts.js";
 import { versioned, type Work } from "./work.js";
 
 const BASELINE = "Baseline";
@@ -19,10 +20,21 @@ export function designName(whole: Study, index: number): string | undefined {
   return whole.alternatives?.length ? designsOf(whole)[index]?.name : undefined;
 }
 
-export function wholeOf([baseline, ...others]: Alternative[]): Study {
-  const study = baseline?.study ?? { components: [] };
-  const alternatives = others.map(({ name, study }) => ({ name, study: versioned(study) }));
-  return versioned(others.length > 0 ? { ...study, alternatives } : study);
+function joined([, ...others]: Alternative[], [baseline = { components: [] }, ...studies]: Study[]): Study {
+  const alternatives = studies.map((study, index) => ({ name: others[index]?.name ?? "", study }));
+  return alternatives.length > 0 ? { ...baseline, alternatives } : baseline;
+}
+
+/** With a change that is made to all its designs together. */
+export function withDesigns(whole: Study, change: (studies: Study[]) => Study[]): Study {
+  const designs = designsOf(whole);
+  const studies = change(designs.map(({ study }) => study));
+  return studies.every((study, index) => study === designs[index]?.study) ? whole : joined(designs, studies);
+}
+
+/** After an edit. */
+export function wholeOf(designs: Alternative[]): Study {
+  return versioned(joined(designs, withIds(identified(designs.map(({ study }) => study))).map(versioned)));
 }
 
 /** The place in that list of the design that the page shows. */

@@ -2,8 +2,9 @@
 
 import { rowCount } from "../kinds/list.js";
 import { designsOf } from "./alternatives.js";
-import { isDraft, isSetAside, isSettings } from "./draft.js";
+import { type Holder, SET_ASIDE } from "./parts.js";
 import type { Store } from "./store.js";
+import { storedText, storedWork } from "./stored.js";
 import { isRecord, type Work } from "./work.js";
 
 const PREFIX = "relbound:work:";
@@ -29,19 +30,21 @@ function attempt<Result>(action: () => Result): Result | undefined {
 
 function read(key: string, area = () => localStorage): Entry {
   const stored: unknown = attempt(() => JSON.parse(area().getItem(key) ?? ""));
-  if (!isRecord(stored)) return { key, savedAt: 0 };
-  const { version, study, settings, setAside, savedAt } = stored;
-  const kept = isSetAside(setAside) ? setAside : undefined;
-  return {
-    key,
-    savedAt: Number(savedAt) || 0,
-    work: version === 1 && isDraft(study) && isSettings(settings) ? { study, settings, setAside: kept } : undefined,
-  };
+  return isRecord(stored)
+    ? { key, savedAt: Number(stored.savedAt) || 0, work: attempt(() => storedWork(stored)) }
+    : { key, savedAt: 0 };
 }
 
-function isSmall({ study, setAside = [] }: Work): boolean {
-  const all = [...designsOf(study).flatMap((design) => design.study.components), ...setAside];
-  return rowCount(all) <= MOST_ROWS;
+function isSmall({ study }: Work): boolean {
+  const parts: Holder[] = designsOf(study).flatMap((design) => design.study.components);
+  return rowCount([...parts, ...parts.flatMap((part) => part[SET_ASIDE] ?? [])]) <= MOST_ROWS;
+}
+
+/** Tells one text from another. It is FNV-1a, since a page that is not on HTTPS has no other digest. */
+function digest(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return ` ${text.length} ${hash}`;
 }
 
 export class Autosave {
@@ -50,8 +53,13 @@ export class Autosave {
   #saved = new WeakSet<Entry>();
   #keys = new Map<number, string>();
   #pending?: { lineage: number; work: Work };
-  #tabKey = `relbound:tab:${location.pathname}`;
+  #tabKey: string;
   onStatus: (isStored: boolean) => void = () => {};
+
+  /** `embedded` is the work inside this file. Once the file is replaced by another, a reload no longer resumes the old work. */
+  constructor(embedded?: string) {
+    this.#tabKey = `relbound:tab:${location.pathname}${embedded ? digest(embedded) : ""}`;
+  }
 
   /** The newest first. */
   entries(): Entry[] {
@@ -90,9 +98,7 @@ export class Autosave {
       if (change === "opened") {
         this.#flush();
         // Work that has only been opened needs no entry, but a reload should still show it.
-        this.#remember(
-          this.#keys.get(store.lineage) ?? (isSmall(store.whole) ? JSON.stringify({ version: 1, ...store.whole }) : ""),
-        );
+        this.#remember(this.#keys.get(store.lineage) ?? (isSmall(store.whole) ? storedText(store.whole) : ""));
       } else {
         this.#pending = { lineage: store.lineage, work: store.whole };
         timer = setTimeout(() => this.#flush(), DELAY_MS);
@@ -126,7 +132,7 @@ export class Autosave {
     const key = this.#keys.get(lineage) ?? PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
     this.#keys.set(lineage, key);
     const write = () => {
-      localStorage.setItem(key, JSON.stringify({ version: 1, savedAt, ...work }));
+      localStorage.setItem(key, storedText(work, savedAt));
       return true;
     };
     const isStored = isSmall(work) && attempt(write) === true;

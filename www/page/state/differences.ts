@@ -1,9 +1,11 @@
 // What an alternative changes, in words.
 
 import type { Component, Study } from "../../generated/types.js";
-import { structureText } from "../structure/splices.js";
+import { listed } from "../format.js";
+import { structureText } from "../structure/text.js";
+import { counterparts } from "./parts.js";
+import { isSame } from "./work.js";
 
-const MOST_NAMED = 4;
 const FIELDS: Partial<Record<keyof Study, string>> = {
   tests: "tests of blocks",
   mission: "mission",
@@ -14,23 +16,14 @@ const FIELDS: Partial<Record<keyof Study, string>> = {
   availabilityGoal: "availability goal",
 };
 
-const isSame = (one: unknown, other: unknown) => one === other || JSON.stringify(one) === JSON.stringify(other);
-
-function listed(verb: string, components: Component[]): string | [] {
-  const names = components
-    .slice(0, MOST_NAMED)
-    .map(({ name }) => name)
-    .join(", ");
-  return components.length === 0
-    ? []
-    : `${verb} ${names}${components.length > MOST_NAMED ? ` and ${components.length - MOST_NAMED} more` : ""}`;
-}
+const named = (verb: string, names: string[]) => (names.length > 0 ? `${verb} ${listed(names)}` : []);
+const namesOf = (components: Component[]) => components.map(({ name }) => name);
 
 /** Those that are new, or have other data. */
 export function changedComponents(baseline: Study, study: Study): Component[] {
-  const old = new Map(baseline.components.map((component) => [component.name, component]));
+  const old = counterparts(study, baseline);
   return study.components.filter(
-    ({ name, data, repair }) => !isSame(data, old.get(name)?.data) || !isSame(repair, old.get(name)?.repair),
+    (part) => !isSame(part.data, old(part)?.data) || !isSame(part.repair, old(part)?.repair),
   );
 }
 
@@ -39,22 +32,21 @@ export function hasOtherStructure(baseline: Study, study: Study): boolean {
 }
 
 export function differences(baseline: Study, study: Study): string {
-  const [old, now] = [baseline, study].map(({ components }) => new Set(components.map(({ name }) => name)));
-  const changed = changedComponents(baseline, study);
+  const [old, now, changed] = [
+    counterparts(study, baseline),
+    counterparts(baseline, study),
+    changedComponents(baseline, study),
+  ];
+  const renamed = study.components.filter((part) => (old(part)?.name ?? part.name) !== part.name);
   const changes = [
     hasOtherStructure(baseline, study) ? "other structure" : [],
-    listed(
-      "other data for",
-      changed.filter(({ name }) => old?.has(name)),
+    named("other data for", namesOf(changed.filter(old))),
+    named(
+      "renames",
+      renamed.map((part) => `${old(part)?.name} to ${part.name}`),
     ),
-    listed(
-      "adds",
-      changed.filter(({ name }) => !old?.has(name)),
-    ),
-    listed(
-      "drops",
-      baseline.components.filter(({ name }) => !now?.has(name)),
-    ),
+    named("adds", namesOf(changed.filter((part) => !old(part)))),
+    named("drops", namesOf(baseline.components.filter((part) => !now(part)))),
     Object.entries(FIELDS).flatMap(([key, label]) =>
       isSame(baseline[key as keyof Study], study[key as keyof Study]) ? [] : `other ${label}`,
     ),

@@ -2,10 +2,10 @@
 
 import type { Study } from "../../generated/types.js";
 import { KINDS } from "../kinds/list.js";
-import { areValues, fits, isDataOf, isName, isText, listOf, optional } from "./shapes.js";
-import type { SetAside, Settings } from "./work.js";
+import { areValues, type Check, fits, isDataOf, isName, isText, listOf, optional } from "./shapes.js";
+import type { Settings } from "./work.js";
 
-const isData = isDataOf(KINDS);
+export const isData: Check = isDataOf(KINDS);
 
 /** Whether the editor can show this as a study, though its values may be wrong. */
 export function isDraft(study: unknown, isAlternative = false): study is Study {
@@ -13,7 +13,7 @@ export function isDraft(study: unknown, isAlternative = false): study is Study {
   const isRepair = optional((repair) => fits(repair, { times: areValues }));
   const isComponent = (component: unknown) => fits(component, { name: isName, data: isData, repair: isRepair });
   const mission = (value: unknown) => value === undefined || fits(value, { unit: isText });
-  const version = (value: unknown) => value === undefined || value === 1 || value === 2;
+  const version = (value: unknown) => [undefined, 1, 2, 3].includes(value as number);
   const texts = optional(listOf(isName));
   const isSource = (source: unknown) =>
     fits(source, {
@@ -34,10 +34,6 @@ export function isDraft(study: unknown, isAlternative = false): study is Study {
     sources: optional(listOf(isSource)),
     alternatives: (designs) => designs === undefined || (!isAlternative && listOf(isDesign)(designs)),
   });
-}
-
-export function isSetAside(entries: unknown): entries is SetAside[] {
-  return listOf((entry) => fits(entry, { name: isName, data: isData }))(entries);
 }
 
 export function isSettings(settings: unknown): settings is Settings {

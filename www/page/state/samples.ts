@@ -21,6 +21,11 @@ export function samplesIn(components: Component[]): Component[] {
 /** A name may hold any character but this. */
 export const namesText = (samples: Component[]): string => samples.map(({ name }) => name).join("\0");
 
+/** The setting, once parts have other names. */
+export function withSamplesNamed(names: unknown, becomes: (old: string) => string[]): string {
+  return String(names).split("\0").flatMap(becomes).join("\0");
+}
+
 /** The first few, until some are chosen. */
 export function chosenSamples({ study, settings }: Work): Component[] {
   const [all, names] = [samplesIn(study.components), settings[NAMES_KEY]];

@@ -2,6 +2,7 @@
 
 import type { Source, Study, Table } from "../../generated/types.js";
 import { counted } from "../format.js";
+import { isSame } from "./work.js";
 
 const orNone = <Item>(items: Item[] | undefined): Item[] | undefined => (items?.length ? items : undefined);
 
@@ -62,4 +63,24 @@ export function sourceTitle({ name, sheet }: Source): string {
 
 export function sourceSentence({ sources }: Study): string | undefined {
   return sources?.length ? `Data imported from ${[...new Set(sources.map(sourceTitle))].join(", ")}.` : undefined;
+}
+
+/** `sources` once these parts have the data that they have under `from`. `names` gives each one's name here, by its name there. */
+export function withSourcesOf(
+  sources: Study["sources"],
+  from: Study["sources"],
+  names: Record<"components" | "repairs", Map<string, string>>,
+): Study["sources"] {
+  const replaced = { components: new Set(names.components.values()), repairs: new Set(names.repairs.values()) };
+  const kept = changed(sources, (own, list) => own.filter((name) => !replaced[list].has(name))) ?? [];
+  const ofParts = from?.filter(({ components, repairs }) => components || repairs);
+  const brought = changed(ofParts, (own, list) => own.flatMap((name) => names[list].get(name) ?? [])) ?? [];
+  const all = [...kept];
+  for (const source of brought) {
+    const bare = (each: Source) => ({ ...each, components: undefined, repairs: undefined });
+    const at = all.findIndex((other) => (other.components || other.repairs) && isSame(bare(other), bare(source)));
+    const both = (list: "components" | "repairs") => orNone([...(all[at]?.[list] ?? []), ...(source[list] ?? [])]);
+    all.splice(at < 0 ? all.length : at, 1, { ...source, components: both("components"), repairs: both("repairs") });
+  }
+  return orNone(all);
 }

@@ -1,7 +1,9 @@
 // The current work, with undo and redo.
 
 import type { Study } from "../../generated/types.js";
-import { designsOf, shownIndex, wholeOf } from "./alternatives.js";
+import { designsOf, shownIndex, wholeOf, withDesigns } from "./alternatives.js";
+import { type Correction, correctionOf } from "./corrections.js";
+import { identified } from "./parts.js";
 import { type Path, pathText, type Settings, type Value, valueAt, type Work, withValue } from "./work.js";
 
 const MOST_STEPS = 200;
@@ -20,12 +22,19 @@ interface Step {
   shown: number;
   /** Shared by every step that descends from one opened study. */
   lineage: number;
+  /** The design shown, before the changes that have not yet been offered to the others. */
+  before: Study;
 }
 
-function stepOf({ study, settings, setAside }: Work, lineage: number): Step {
-  const whole = { study, settings, ...(setAside?.length ? { setAside } : {}) };
-  const shown = shownIndex(whole);
-  return { whole, work: { ...whole, study: designsOf(study)[shown]?.study ?? study }, shown, lineage };
+/** `before` is kept only while the same design stays in view. */
+function stepOf({ study, settings }: Work, lineage: number, last?: Step): Step {
+  const [whole, shown] = [{ study, settings }, shownIndex({ study, settings })];
+  const work = { study: designsOf(study)[shown]?.study ?? study, settings };
+  return { whole, work, shown, lineage, before: last?.shown === shown ? last.before : work.study };
+}
+
+function opened({ study, settings }: Work, lineage: number): Step {
+  return stepOf({ study: withDesigns(study, identified), settings }, lineage);
 }
 
 export class Store {
@@ -37,7 +46,7 @@ export class Store {
   #listeners: ((change: Change) => void)[] = [];
 
   constructor(work: Work) {
-    this.#now = stepOf(work, 0);
+    this.#now = opened(work, 0);
   }
 
   /** With all its alternatives: what is saved and shared. */
@@ -95,13 +104,40 @@ export class Store {
     this.#change(this.#inWhole(change), continues, field);
   }
 
-  /** An edit that is undone together with the last. */
-  amend(change: Partial<Work>): void {
-    this.#change(this.#inWhole(change), true);
-  }
-
   editWhole(change: Partial<Work>): void {
     this.#change(change, false);
+  }
+
+  /** Looking at another design changes no work, so it is no step to undo. */
+  show(design: number): void {
+    const { study, settings } = this.whole;
+    if (design === this.shown) return;
+    this.#now = stepOf({ study, settings: withValue(settings, ["alternative"], design || undefined) }, this.lineage);
+    this.#announce("switched");
+  }
+
+  /** For each design, the changes to data that it could take from the one shown. */
+  corrections(): (Correction | undefined)[] {
+    const [{ before }, designs] = [this.#now, designsOf(this.whole.study)];
+    return designs.map((design, index) =>
+      index === this.shown ? undefined : correctionOf(before, this.study, design),
+    );
+  }
+
+  settleCorrections(areTaken: boolean): void {
+    const [corrections, designs] = [this.corrections(), designsOf(this.whole.study)];
+    const study = areTaken
+      ? wholeOf(designs.map((design, index) => corrections[index]?.design ?? design))
+      : this.whole.study;
+    const step = stepOf({ ...this.whole, study }, this.lineage);
+    if (areTaken) this.#advance(step, false);
+    else this.#now = step;
+    this.#announce("edited");
+  }
+
+  /** A store of the work as it is now, which nothing else changes. */
+  snapshot(): Store {
+    return new Store(this.whole);
   }
 
   set(path: Path, value: unknown, isTyped = false): void {
@@ -117,7 +153,7 @@ export class Store {
   }
 
   open(work: Work): void {
-    this.#advance(stepOf(work, ++this.#lineages), false);
+    this.#advance(opened(work, ++this.#lineages), false);
     this.#announce("opened");
   }
 
@@ -136,7 +172,7 @@ export class Store {
 
   #change(change: Partial<Work>, replaces: boolean, field?: string): void {
     const { shown, lineage, whole } = this.#now;
-    this.#advance(stepOf({ ...whole, ...change }, lineage), replaces);
+    this.#advance(stepOf({ ...whole, ...change }, lineage, this.#now), replaces);
     this.#announce(shown !== this.shown ? "switched" : field === undefined ? "edited" : "typed", field);
   }
 

@@ -1,23 +1,23 @@
 // What the user is working on. It may be unfinished: a field holds whatever was typed, and the core says what is wrong.
 
-import type { AnalyzeOptions, Data, MeanLifeOptions, RepairData, Row, Study } from "../../generated/types.js";
+import type {
+  AnalyzeOptions,
+  Component,
+  Data,
+  MeanLifeOptions,
+  RepairData,
+  Row,
+  Study,
+} from "../../generated/types.js";
 
 export type Value = string | number | boolean | undefined;
 
 /** Choices that are not part of the study, such as the method and seed. */
 export type Settings = Record<string, Value>;
 
-/** A component's data from before its kind of evidence was changed. */
-export interface SetAside {
-  name: string;
-  data: Data;
-}
-
 export interface Work {
   study: Study;
   settings: Settings;
-  /** Only the autosave keeps these, so that a study that is handed on holds no data that its author put away. */
-  setAside?: SetAside[];
 }
 
 /** As a link or an offline copy carries it. */
@@ -56,16 +56,28 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Whether they would be the same JSON, but for the order of their keys. */
+export function isSame(one: unknown, other: unknown): boolean {
+  if (one === other || typeof one !== "object" || typeof other !== "object" || !one || !other) return one === other;
+  const [own, others] = [one, other] as [Record<string, unknown>, Record<string, unknown>];
+  if (Array.isArray(own) && own.length !== others.length) return false;
+  const isKept = (key: string) => others[key] === undefined || own[key] !== undefined;
+  return Object.keys(own).every((key) => isSame(own[key], others[key])) && Object.keys(others).every(isKept);
+}
+
 /** Whether no repairs were measured, so that any mean is taken as certain. */
 export function isMeanAlone({ count, sd, times }: RepairData): boolean {
   return (count ?? sd ?? times) === undefined;
 }
 
+/** Its structure's text, with no quoted names and no comments. */
+function keywordsOf({ system }: Study): string {
+  return typeof system === "string" ? system.replace(/"(\\.|[^"\\])*"|'(\\.|[^'\\])*'|“[^”]*”|‘[^’]*’|#.*/g, " ") : "";
+}
+
 /** Whether its structure has one of these keywords. It cannot wait for the parser, and need only tell a keyword from a name. */
-export function usesForm({ system }: Study, ...forms: ("standby" | "common" | "phases")[]): boolean {
-  const keyword = new RegExp(`(?<![\\p{L}\\p{N}_.-])(${forms.join("|")})\\s*\\(`, "iu");
-  const quotesAndComments = /"(\\.|[^"\\])*"|'(\\.|[^'\\])*'|“[^”]*”|‘[^’]*’|#.*/g;
-  return typeof system === "string" && keyword.test(system.replace(quotesAndComments, " "));
+export function usesForm(study: Study, ...forms: ("standby" | "common" | "phases")[]): boolean {
+  return new RegExp(`(?<![\\p{L}\\p{N}_.-])(${forms.join("|")})\\s*\\(`, "iu").test(keywordsOf(study));
 }
 
 export function hasEntryAge({ state, from }: Row): boolean {
@@ -74,7 +86,18 @@ export function hasEntryAge({ state, from }: Row): boolean {
 
 const FIRST_KINDS = ["pass-fail", "exposure", "life", "known"];
 
-/** A study that uses nothing from format 2 stays in format 1, which every release opens. */
+function needsFormat3(study: Study): boolean {
+  const isNew = ({ id, enteredAs, data }: Component) =>
+    (id ?? enteredAs) !== undefined || (data.kind === "combined" && data.tests.some((test) => test.enteredAs));
+  const hasNumberedUnit = /\[/.test(keywordsOf(study).replace(/:\s*\[/g, ""));
+  return (
+    hasNumberedUnit ||
+    study.components.some(isNew) ||
+    study.alternatives?.some(({ study }) => study.version === 3) === true
+  );
+}
+
+/** A study stays in the oldest format that holds it, which the most releases open. */
 export function versioned(study: Study): Study {
   const hasKnownRepair = study.components.some(({ repair }) => repair?.mean !== undefined && isMeanAlone(repair));
   const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
@@ -82,8 +105,9 @@ export function versioned(study: Study): Study {
   const isNew = (data: Data) =>
     !FIRST_KINDS.includes(data.kind) || (data.kind === "life" && data.rows.some(hasEntryAge));
   const hasNewEvidence = study.tests || study.components.some(({ data }) => isNew(data));
-  const version =
-    hasNewEvidence || study.sources || study.alternatives || hasKnownRepair || isForMeanLife || isDependent ? 2 : 1;
+  const needsFormat2 =
+    hasNewEvidence || study.sources || study.alternatives || hasKnownRepair || isForMeanLife || isDependent;
+  const version = needsFormat3(study) ? 3 : needsFormat2 ? 2 : 1;
   return version === (study.version ?? 1) ? study : { ...study, version };
 }
 

@@ -1,6 +1,6 @@
 // A parsed structure, seen as the diagram draws it: a named block stands wherever it is used.
 
-import type { CommonCause, Outline, Term } from "../../generated/types.js";
+import type { CommonCause, Diagram, DiagramBlock, Outline, Term } from "../../generated/types.js";
 import { exact } from "../format.js";
 
 export interface Place {
@@ -8,6 +8,10 @@ export interface Place {
   parent?: Place;
   /** Its path from the system, which a rename does not change. */
   key: string;
+  /** The core's blocks that it stands for: one in each of the copies round it. */
+  drawn: number[];
+  /** Which of its copies it is, where they are drawn one by one. */
+  copy?: number;
 }
 
 export class Tree {
@@ -21,8 +25,13 @@ export class Tree {
   readonly mentions = new Map<string, Term[]>();
   readonly groups: CommonCause[];
 
-  constructor(text: string, outline: Outline) {
-    [this.text, this.outline, this.root] = [text, outline, { term: outline.root, key: "." }];
+  /** The numbers of each component's units, where the diagram shows them. */
+  readonly numbered: Map<string, number[]>;
+  #drawn: DiagramBlock[];
+
+  constructor(text: string, { outline, blocks, root, numbered }: Diagram) {
+    [this.text, this.outline, this.root] = [text, outline, { term: outline.root, key: ".", drawn: [root] }];
+    [this.#drawn, this.numbered] = [blocks, new Map(numbered)];
     this.blocks = new Map(outline.blocks.map(({ name, term }) => [name, term]));
     this.groups = outline.common ?? [];
     const note = (where: Map<string, Term[]>, term: Term) =>
@@ -38,11 +47,6 @@ export class Tree {
 
   source({ start, end }: Term): string {
     return this.text.slice(start, end);
-  }
-
-  /** Past the semicolon and the space that follow a statement. */
-  statementEnd(end: number): number {
-    return end + (/^(?:(?:\s|#.*\n)*;)?\s*/.exec(this.text.slice(end))?.[0].length ?? 0);
   }
 
   isNamed(name: string): boolean {
@@ -81,16 +85,65 @@ export class Tree {
 
   children(parent: Place): Place[] {
     const block = this.definition(parent.term);
+    const items = (index: number) =>
+      parent.drawn.flatMap((id) => {
+        const { items = [] } = this.#drawn[id] ?? {};
+        return parent.term.form === "copies" ? items : (items[index] ?? []);
+      });
+    const copy = parent.term.form === "copies" && copiesOf(parent.term) === 1 ? parent.copy : undefined;
     return (block ? [block] : parent.term.items).map((term, index) => ({
       term,
       parent,
       key: `${parent.key}${index}.`,
+      drawn: items(index),
+      copy,
     }));
   }
 
+  /** Each of a block's copies, on its own. */
+  copies(repeat: Place): Place[] {
+    const one = (copy: number) =>
+      repeat.drawn.flatMap((id) => this.#drawn[id]?.items[copy] ?? this.#drawn[id]?.items[0] ?? []);
+    return this.children(repeat).flatMap((all) =>
+      Array.from({ length: copiesOf(repeat.term) }, (_, copy) => ({ ...all, drawn: one(copy), copy })),
+    );
+  }
+
+  /** The units at a component's place. */
+  units({ drawn }: Place): DiagramBlock[] {
+    return drawn.flatMap((id) => this.#drawn[id] ?? []);
+  }
+
+  /** Whether a unit in it also stands outside it, in this phase or another. */
+  sharesOutside({ drawn }: Place): boolean {
+    const unitsUnder = (tops: number[], skipped: number[]) => {
+      const [waiting, seen, units] = [[...tops], new Set(skipped), new Set<number>()];
+      for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
+        const { unit, items = [] } = (seen.size < seen.add(id).size && this.#drawn[id]) || {};
+        if (unit !== undefined) units.add(unit);
+        for (const item of items) waiting.push(item);
+      }
+      return units;
+    };
+    const outside = unitsUnder(this.root.drawn, drawn);
+    return [...unitsUnder(drawn, [])].some((unit) => outside.has(unit));
+  }
+
+  /** The components and named blocks that can be reached from a term. */
+  namesUnder(top: Term): Set<string> {
+    const [found, waiting] = [new Set<string>(), [top]];
+    for (let term = waiting.pop(); term; term = waiting.pop()) {
+      const block = this.definition(term);
+      if (block && !found.has(term.name)) waiting.push(block);
+      if (term.form === "name") found.add(term.name);
+      for (const item of term.items) waiting.push(item);
+    }
+    return found;
+  }
+
   at(key: string): Place | undefined {
-    const step = (place: Place | undefined, index: string) => place && this.children(place)[Number(index)];
-    return key.split(".").filter(Boolean).reduce(step, this.root);
+    const step = (place: Place | undefined, index: number) => place && this.children(place)[index];
+    return pathOf({ key }).reduce(step, this.root);
   }
 
   /** The first in reading order. Each named block is searched once. */
@@ -111,6 +164,20 @@ export class Tree {
     if (inner) return this.selectable(inner);
     return place.parent?.term.form === "usage" ? place.parent : place;
   }
+}
+
+/** As an edit names it. */
+export function pathOf({ key }: Pick<Place, "key">): number[] {
+  return key.split(".").filter(Boolean).map(Number);
+}
+
+export function keyOf(path: number[]): string {
+  return `.${path.map((step) => `${step}.`).join("")}`;
+}
+
+/** Whether it is drawn as branches, of which some may fail. */
+export function isRedundant(group: Term | undefined): boolean {
+  return group?.form === "parallel" || group?.form === "kofn" || group?.form === "standby";
 }
 
 export function copiesOf(term: Term): number {
@@ -135,7 +202,7 @@ export function trail(place: Place): Place[] {
 }
 
 /** With the `1*` that makes it a unit of its own. */
-export function unitOf(place: Place): Place {
+function unitOf(place: Place): Place {
   const { parent } = place;
   return parent?.term.form === "copies" && copiesOf(parent.term) === 1 ? unitOf(parent) : place;
 }
@@ -149,6 +216,31 @@ export function repeatOf(place: Place): Place | undefined {
 /** As an item of the group round it: with all its copies. */
 export function memberOf(place: Place): Place {
   return place.parent?.term.form === "copies" ? memberOf(place.parent) : place;
+}
+
+/** How many of a group's blocks must work. */
+export interface Vote {
+  /** The group, or the block that one is to be made of. */
+  place: Place;
+  need: number;
+  size: number;
+  /** Whether the blocks are all copies of one, so that their number is free. */
+  isAlike: boolean;
+}
+
+/** Of the redundant group that is selected, or else of copies of what is. */
+export function voteOf(target: Place): Vote {
+  const repeat = repeatOf(target);
+  const isGroup = ({ term }: Place) =>
+    isRedundant(term) || (term.form === "series" && sizeOf(term) > 1 && term.items.length === 1);
+  const group = [target, repeat?.parent].find((place) => place && isGroup(place));
+  const size = group ? sizeOf(group.term) : repeat ? copiesOf(repeat.term) : 1;
+  return {
+    place: group ?? target,
+    need: group ? needOf(group.term) : size,
+    size,
+    isAlike: !group || group.term.items.length === 1,
+  };
 }
 
 export function describe(term: Term): string {

@@ -1,7 +1,7 @@
 // A structure's standby groups, common causes and phases in words, for the diagram and the report.
 
 import type { CommonCause, Term } from "../../generated/types.js";
-import { exact } from "../format.js";
+import { exact, shortened } from "../format.js";
 import type { Tree } from "./tree.js";
 
 /** Such as "cold standby, switch 0.99". */
@@ -34,4 +34,12 @@ export function phaseCaption(durations: number[], index: number, unit?: string):
         .toPrecision(15),
     );
   return `Phase ${index + 1}: ${exact(endOf(index))} to ${exact(endOf(index + 1))}${unit ? ` ${unit}` : ""}`;
+}
+
+/** Such as "#2", or "#1–3, 5". */
+export function numbersText(numbers: number[]): string {
+  const all = new Set(numbers.sort((a, b) => a - b));
+  const [firsts, lasts] = [-1, 1].map((step) => [...all].filter((number) => !all.has(number + step)));
+  const runs = (firsts ?? []).map((first, run) => (first === lasts?.[run] ? `${first}` : `${first}–${lasts?.[run]}`));
+  return runs.length > 0 ? `#${shortened(runs.join(", "), 24)}` : "";
 }

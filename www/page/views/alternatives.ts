@@ -3,7 +3,6 @@
 import type { MethodInfo } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h } from "../dom.js";
-import { showDesign } from "../editor/alternatives.js";
 import { counted, exact, figure, forPeople, nearReliability, withUnit } from "../format.js";
 import { goalWords, type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
 import type { Compared, Comparison } from "../state/comparison.js";
@@ -125,7 +124,7 @@ export function alternativesCard(context: Context, comparison: Comparison, metho
       card,
       !card.hidden && [
         h("div", { class: "heading" }, h("h2", {}, TITLE), h("span", { class: "exports" }, csv)),
-        alternativesTable(lines, store.shown, (index) => showDesign(store, index)),
+        alternativesTable(lines, store.shown, (index) => store.show(index)),
       ],
     );
   };

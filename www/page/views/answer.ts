@@ -19,12 +19,12 @@ import { boundOptions, meanLifeOptions, resultInputs } from "../state/work.js";
 import { badge, goalBadge, problem, warningList } from "./parts.js";
 
 /** The bound alone, so that it need not wait for the curve. */
-export function answerTask({ store, client, numbers }: Context): Task<Analysis> {
+export function answerTask({ store, client }: Context): Task<Analysis> {
   const options = (): AnalyzeOptions => boundOptions(store.settings);
   return new Task(
     () => [...resultInputs(store.study), JSON.stringify(options())],
     async ({ signal }) => {
-      await Promise.all([numbers.settled(), store.pause()]);
+      await store.pause();
       return client.analyze(store.study, { ...options(), signal });
     },
   );

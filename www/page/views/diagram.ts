@@ -28,6 +28,12 @@ export function sharedNote(figure: Element, remedy = ""): Child {
   return figure.querySelector("[data-shared]") && h("p", { class: "muted" }, words, " ", remedy);
 }
 
+/** What a unit's number means, if the diagram has one. */
+export function numbersNote(tree: Tree): Child {
+  const words = `Blocks with the same name and number are one physical unit${tree.phases ? ", in every phase. So is a part with no number" : ""}.`;
+  return tree.numbered.size > 0 && h("p", { class: "muted" }, words);
+}
+
 /** What the marks on the units of common-cause groups mean. */
 export function groupNotes(tree: Tree): Child {
   const sentences = tree.groups.slice(0, MOST_NOTES).map((group) => groupSentence(tree, group));
@@ -41,5 +47,5 @@ export function diagramFigure(context: Context, tree: Tree, title = DIAGRAM): Ch
     draw: (width) => blockDiagram(tree, { width, unit: context.store.study.mission?.unit }),
     table: () => structureGrid(tree),
   });
-  return [figure, sharedNote(figure), groupNotes(tree)];
+  return [figure, sharedNote(figure), numbersNote(tree), groupNotes(tree)];
 }

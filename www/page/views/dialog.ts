@@ -21,7 +21,12 @@ export function dialog({ root }: Context, title: string, body: Child): HTMLDialo
 }
 
 /** Asks for a few values. `submit` gives its objection, or nothing once it has acted. */
-export function formDialog(context: Context, title: string, body: Child, submit: () => string | undefined): void {
+export function formDialog(
+  context: Context,
+  title: string,
+  body: Child,
+  submit: () => string | undefined,
+): HTMLDialogElement {
   const objection = h("p", { class: "refusal", role: "alert" });
   const accept = () => {
     objection.textContent = submit() ?? "";
@@ -42,4 +47,5 @@ export function formDialog(context: Context, title: string, body: Child, submit:
   const first = box.querySelector("input");
   first?.focus();
   first?.select();
+  return box;
 }

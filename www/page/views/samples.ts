@@ -4,7 +4,7 @@ import { RelboundError } from "../../api/errors.js";
 import type { GroupComparison, Modes, RatioTest } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
-import { exact, figure, level, nearReliability, orDash, percent, withUnit } from "../format.js";
+import { exact, figure, level, listed, nearReliability, orDash, percent, withUnit } from "../format.js";
 import { chosenSamples, NAMES_KEY, namesText, samplesIn, type Together } from "../state/samples.js";
 import { boundOptions } from "../state/work.js";
 import { fitText } from "./bound.js";
@@ -46,8 +46,8 @@ function groupResults(context: Context, result: GroupComparison): Child {
         rows: lives,
       }),
     titledTable(context, "Likelihood-ratio tests", {
-      heads: ["That the groups have", "χ²", "Degrees of freedom", "p-value"],
-      rows: [...tested("One distribution", test), ...tested("One shape (p corrected)", shapeTest)],
+      heads: ["That the groups have", "χ²", "Degrees of freedom", "p-value, corrected for few failures"],
+      rows: [...tested("One distribution", test), ...tested("One shape", shapeTest)],
     }),
     titledTable(context, "Each group's fit", {
       heads: ["Group", "Failures", "Suspensions", "Parameters"],
@@ -61,7 +61,11 @@ function groupResults(context: Context, result: GroupComparison): Child {
   ];
 }
 
-function modeResults(context: Context, { modes, reliability, b10Life, plot, warnings }: Modes): Child {
+function modeResults(
+  context: Context,
+  { modes, reliability, b10Life, plot, warnings }: Modes,
+  leftOut: string[],
+): Child {
   const shown = (value?: number) => orDash(value, (value) => nearReliability(1 - value));
   const rows = modes.map(({ name, failures, fit, reliability, share }) => [
     name,
@@ -71,7 +75,7 @@ function modeResults(context: Context, { modes, reliability, b10Life, plot, warn
     orDash(share, percent),
   ]);
   const whole = [
-    "All modes",
+    leftOut.length > 0 ? "These modes" : "All modes",
     exact(modes.reduce((sum, { failures }) => sum + failures, 0)),
     "",
     shown(reliability),
@@ -79,9 +83,15 @@ function modeResults(context: Context, { modes, reliability, b10Life, plot, warn
   ];
   const b10 =
     b10Life !== undefined &&
-    ` The estimated B10 life of the whole is ${withUnit(figure(b10Life), context.store.study.mission)}.`;
+    ` The estimated B10 life of ${leftOut.length > 0 ? "these modes alone" : "the whole"} is ${withUnit(figure(b10Life), context.store.study.mission)}.`;
   return [
     h("p", { class: "lead" }, h("strong", {}, `${modes.length} failure modes in series.`), b10),
+    leftOut.length > 0 &&
+      h(
+        "p",
+        { class: "question" },
+        `This leaves out ${listed(leftOut)}. The whole fails sooner, if it can fail in that way too.`,
+      ),
     warningList(warnings),
     plotFigure(context, plot),
     titledTable(context, "Estimates for each mode", {
@@ -96,6 +106,7 @@ export async function samplesResults(context: Context, view: Together, signal?: 
   const [{ study, settings }, chosen] = [store, chosenSamples(store.work)];
   if (chosen.length < 2) return h("p", {}, "Choose two or more components that have life data.");
   const samples = chosen.map(({ name, data }) => ({ name, data }));
+  const leftOut = samplesIn(study.components).flatMap((part) => (chosen.includes(part) ? [] : part.name));
   const options = {
     confidence: study.confidence,
     time: study.mission?.time,
@@ -105,7 +116,7 @@ export async function samplesResults(context: Context, view: Together, signal?: 
   try {
     return view === "groups"
       ? groupResults(context, await client.compareGroups(samples, options))
-      : modeResults(context, await client.combineModes(samples, options));
+      : modeResults(context, await client.combineModes(samples, options), leftOut);
   } catch (error) {
     if (!(error instanceof RelboundError)) throw error;
     const inStudy = (_: string, place: string) =>

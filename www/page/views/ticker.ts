@@ -4,7 +4,7 @@ import { h } from "../dom.js";
 
 /** It mirrors the card, so it cannot show a number that the card has withdrawn. */
 export function ticker(card: HTMLElement): HTMLElement {
-  const words = h("span", { class: "badge", hidden: true });
+  const words = h("div", { hidden: true });
   const mirror = () => {
     const part = card.querySelector<HTMLElement>(".answer-part:not([hidden])");
     words.textContent = part?.dataset.brief ?? "";

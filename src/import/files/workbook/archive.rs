@@ -50,11 +50,16 @@ impl<'a> Archive<'a> {
 }
 
 /// An element's opening tag.
-pub struct Tag<'a>(&'a BytesStart<'a>);
+pub struct Tag<'a>(&'a BytesStart<'a>, &'a str);
 
 impl Tag<'_> {
     pub fn name(&self) -> &str {
         self.0.local_name().into_inner()
+    }
+
+    /// What follows it up to the next tag, as it is written.
+    pub fn text(&self) -> &str {
+        self.1.split('<').next().unwrap_or_default()
     }
 
     pub fn attribute(&self, key: &str) -> Option<String> {
@@ -82,7 +87,9 @@ pub fn walk(xml: &str, mut visit: impl FnMut(Tag) -> Result<()>) -> Result<()> {
     // Every event takes at least one byte.
     for _ in 0..=xml.len() {
         match reader.read_event().map_err(damaged)? {
-            Event::Start(tag) | Event::Empty(tag) => visit(Tag(&tag))?,
+            Event::Start(tag) | Event::Empty(tag) => {
+                visit(Tag(&tag, xml.get(reader.buffer_position() as usize..).unwrap_or_default()))?
+            }
             Event::Eof => break,
             _ => {}
         }

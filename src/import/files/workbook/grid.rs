@@ -47,6 +47,7 @@ impl Holds {
 
 pub trait Workbook {
     fn names(&self) -> Vec<String>;
+    fn about(&self) -> &[calamine::Sheet];
     fn holds(&mut self, name: &str) -> Result<Holds>;
     fn sheet(&mut self, name: &str) -> Result<Sheet>;
 }
@@ -64,12 +65,30 @@ pub enum Shown {
     Minutes,
     Seconds,
     Percent,
+    /// A percent sign that is only text, and so does not scale the number.
+    PercentSign,
     Other,
+}
+
+/// The format of a positive number: its codes in lower case, and the text that it shows as it is. ECMA-376, 18.8.31.
+fn first_section(format: &str) -> (String, String) {
+    let (mut code, mut literal, mut letters) = (String::new(), String::new(), format.chars());
+    while let Some(letter) = letters.next() {
+        match letter {
+            ';' => break,
+            '"' => literal.extend(letters.by_ref().take_while(|&letter| letter != '"')),
+            '\\' => literal.extend(letters.next()),
+            // Room for a letter, and a filling of it.
+            '_' | '*' => _ = letters.next(),
+            _ => code.push(letter.to_ascii_lowercase()),
+        }
+    }
+    (code, literal)
 }
 
 impl Shown {
     pub fn of(format: &str) -> Self {
-        let code: String = format.split('"').step_by(2).collect::<String>().to_lowercase();
+        let (code, literal) = first_section(format);
         // Brackets also hold colours and locales.
         let fields: String = code.split(['[', ']']).step_by(2).collect();
         match () {
@@ -77,6 +96,7 @@ impl Shown {
             () if code.contains("[m]") || code.contains("[mm]") => Self::Minutes,
             () if code.contains("[s]") || code.contains("[ss]") => Self::Seconds,
             () if fields.contains('%') => Self::Percent,
+            () if literal.contains('%') => Self::PercentSign,
             () if fields.contains('y') || (fields.contains('d') && !fields.contains('h')) => Self::Date,
             () if fields.contains('h') && !fields.contains('d') => Self::Hours,
             () if fields.contains("m:s") => Self::Minutes,
@@ -117,6 +137,7 @@ pub fn text_of(cell: &Data, shown: Shown) -> String {
         Data::Empty => String::new(),
         Data::Int(whole) => text_of(&Data::Float(*whole as f64), shown),
         Data::Float(share) if shown == Shown::Percent => number(significant(100.0 * share, FULL_DIGITS)) + "%",
+        Data::Float(percent) if shown == Shown::PercentSign => number(*percent) + "%",
         Data::Float(value) => number(*value),
         Data::DateTime(moment) => date_or_duration(moment, shown),
         Data::DurationIso(text) => match text.parse::<jiff::SignedDuration>() {
@@ -190,19 +211,21 @@ impl Grid {
         Ok(self.sheet)
     }
 
-    /// From a sheet that calamine has read whole. It does not give the cells' formats.
+    /// From a sheet that calamine has read whole. It gives neither the cells' formats, nor which formulas gave no text.
     pub fn fill(
         mut self,
         values: &Range<Data>,
         formulas: &Range<String>,
         shown: impl Fn((u32, u32)) -> Shown,
+        is_calculated: impl Fn((u32, u32)) -> bool,
     ) -> Result<Sheet> {
         let placed = |start: Option<(u32, u32)>, row: usize, column: usize| {
             start.map_or((0, 0), |(top, left)| (top + row as u32, left + column as u32))
         };
         let formulas = formulas.used_cells().map(|(row, column, _)| placed(formulas.start(), row, column));
-        let mut uncalculated =
-            formulas.filter(|&place| values.get_value(place).is_none_or(|cell| *cell == Data::Empty)).peekable();
+        let mut uncalculated = formulas
+            .filter(|&place| !is_calculated(place) && values.get_value(place).is_none_or(|cell| *cell == Data::Empty))
+            .peekable();
         for (row, column, cell) in values.used_cells() {
             let place = placed(values.start(), row, column);
             while let Some(earlier) = uncalculated.next_if(|formula| *formula < place) {

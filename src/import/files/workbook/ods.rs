@@ -24,6 +24,8 @@ struct Layout {
     hidden: Vec<Range<u32>>,
     /// The cells that show a percentage or minutes.
     formatted: HashMap<(u32, u32), Shown>,
+    /// The rows and columns of each formula with no type of value, but with a paragraph: it gave no text.
+    empty_results: Vec<(Range<u32>, Range<u32>)>,
     /// The rows and columns up to the last cell with a value.
     extent: (u32, u32),
 }
@@ -40,8 +42,15 @@ struct Survey {
     most_repeats: u64,
     /// The format of a duration that has just opened. Its first field is its unit.
     duration: Option<String>,
-    /// The formats and cell styles that show minutes.
-    in_minutes: HashSet<String>,
+    /// The format of a plain number that is open.
+    number: Option<String>,
+    /// The formats and cell styles that show minutes, or a percent sign as text.
+    styles: HashMap<String, Shown>,
+    /// The first column and the style of each run of columns in this sheet.
+    columns: Vec<(u32, Option<Shown>)>,
+    column_count: u32,
+    /// The columns of a formula with no type of value that has just opened.
+    untyped: Option<Range<u32>>,
 }
 
 impl Survey {
@@ -50,13 +59,28 @@ impl Survey {
     }
 
     fn take(&mut self, tag: Tag) -> Result<()> {
-        self.in_minutes.extend(self.duration.take().filter(|_| tag.name() == "minutes"));
-        let is_in_minutes = |key: &str| tag.attribute(key).is_some_and(|name| self.in_minutes.contains(&name));
+        self.styles.extend(self.duration.take().filter(|_| tag.name() == "minutes").map(|name| (name, Shown::Minutes)));
+        let (style, untyped) = (|key: &str| self.styles.get(&tag.attribute(key)?).copied(), self.untyped.take());
         match (tag.name(), self.sheets.last_mut()) {
-            ("time-style", _) => self.duration = tag.attribute("name"),
-            ("style", _) if is_in_minutes("data-style-name") => self.in_minutes.extend(tag.attribute("name")),
+            ("time-style", _) => (self.duration, self.number) = (tag.attribute("name"), None),
+            (name, _) if name.ends_with("-style") => {
+                self.number = tag.attribute("name").filter(|_| name == "number-style")
+            }
+            ("text", _) if tag.text().contains('%') => {
+                self.styles.extend(self.number.take().map(|name| (name, Shown::PercentSign)))
+            }
+            ("style", _) => {
+                let shown = style("data-style-name");
+                self.styles.extend(tag.attribute("name").zip(shown));
+            }
+            ("p", Some(sheet)) => sheet.empty_results.extend(untyped.map(|columns| (self.rows.clone(), columns))),
+            ("table-column", _) => {
+                self.columns.push((self.column_count, style("default-cell-style-name")));
+                self.column_count =
+                    self.column_count.saturating_add(tag.number("number-columns-repeated").unwrap_or(1));
+            }
             ("table", _) => {
-                (self.earlier_cells, self.rows) = (self.cells(), 0..0);
+                (self.earlier_cells, self.rows, self.columns, self.column_count) = (self.cells(), 0..0, Vec::new(), 0);
                 self.sheets.push(Layout { name: tag.attribute("name").unwrap_or_default(), ..Layout::default() });
             }
             ("table-row", Some(sheet)) => {
@@ -76,10 +100,16 @@ impl Survey {
                     sheet.extent = (self.rows.end, sheet.extent.1.max(self.column));
                     self.most_repeats = self.most_repeats.max(u64::from(repeats) * self.rows.len() as u64);
                 }
+                let column = self.columns[..self.columns.partition_point(|run| run.0 <= start.1)].last();
+                let styled = || if tag.attribute("style-name").is_some() { style("style-name") } else { column?.1 };
                 let shown = match tag.attribute("value-type").as_deref() {
                     Some("percentage") => Some(Shown::Percent),
-                    Some("time") if is_in_minutes("style-name") => Some(Shown::Minutes),
-                    _ => None,
+                    Some("time" | "float") => styled(),
+                    Some(_) => None,
+                    None => {
+                        self.untyped = tag.attribute("formula").map(|_| start.1..self.column);
+                        None
+                    }
                 };
                 if let Some(shown) = shown {
                     let cells = self
@@ -111,6 +141,10 @@ impl Workbook for Book<'_> {
         self.book.sheet_names()
     }
 
+    fn about(&self) -> &[calamine::Sheet] {
+        self.book.sheets_metadata()
+    }
+
     fn holds(&mut self, name: &str) -> Result<Holds> {
         Ok(Holds::of(&self.book.worksheet_range(name).map_err(damaged)?))
     }
@@ -121,6 +155,10 @@ impl Workbook for Book<'_> {
         let grid = Grid::new(&layout.merged, layout.hidden.iter().cloned().flatten());
         let values = self.book.worksheet_range(name).map_err(damaged)?;
         let shown = |place| layout.formatted.get(&place).copied().unwrap_or(Shown::Hours);
-        grid.fill(&values, &self.book.worksheet_formula(name).map_err(damaged)?, shown)
+        let cells = |(rows, columns): (Range<u32>, Range<u32>)| {
+            rows.flat_map(move |row| columns.clone().map(move |column| (row, column)))
+        };
+        let empty: HashSet<(u32, u32)> = layout.empty_results.iter().cloned().flat_map(cells).collect();
+        grid.fill(&values, &self.book.worksheet_formula(name).map_err(damaged)?, shown, |place| empty.contains(&place))
     }
 }

@@ -80,7 +80,11 @@ fn styles(stream: &[u8]) -> Vec<Shown> {
     for (kind, data) in records(stream, 0) {
         // The code is in one byte a letter or in two, after its length.
         let code = || {
-            data.iter().skip(4).filter(|byte| byte.is_ascii_graphic()).map(|&byte| char::from(byte)).collect::<String>()
+            data.iter()
+                .skip(4)
+                .filter(|byte| byte.is_ascii_graphic() || **byte == b' ')
+                .map(|&byte| char::from(byte))
+                .collect::<String>()
         };
         match kind {
             FORMAT => formats.extend(word(data, 0).map(|id| (id, Shown::of(&code())))),
@@ -114,6 +118,10 @@ impl Workbook for Book<'_> {
         self.book.sheet_names()
     }
 
+    fn about(&self) -> &[calamine::Sheet] {
+        self.book.sheets_metadata()
+    }
+
     fn holds(&mut self, name: &str) -> Result<Holds> {
         Ok(Holds::of(&self.book.worksheet_range(name).map_err(damaged)?))
     }
@@ -129,8 +137,11 @@ impl Workbook for Book<'_> {
             .map(|(_, data)| u32::from(u16::from_le_bytes([data[0], data[1]])));
         let grid = Grid::new(&self.book.merge_cells_by_sheet_name(name).map_err(damaged)?, hidden);
         let (values, formatted) = (self.book.worksheet_range(name).map_err(damaged)?, formatted(&self.stream, start));
-        grid.fill(&values, &self.book.worksheet_formula(name).map_err(damaged)?, |place| {
-            formatted.get(&place).copied().unwrap_or(Shown::Other)
-        })
+        grid.fill(
+            &values,
+            &self.book.worksheet_formula(name).map_err(damaged)?,
+            |place| formatted.get(&place).copied().unwrap_or(Shown::Other),
+            |_| false,
+        )
     }
 }

@@ -75,6 +75,10 @@ impl Workbook for Book<'_> {
         self.parts.iter().map(|part| part.0.clone()).collect()
     }
 
+    fn about(&self) -> &[calamine::Sheet] {
+        self.book.sheets_metadata()
+    }
+
     fn holds(&mut self, name: &str) -> Result<Holds> {
         let mut cells = match self.book.worksheet_cells_reader(name) {
             Err(XlsxError::NotAWorksheet(_)) => return Ok(Holds::Nothing),

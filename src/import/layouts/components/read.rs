@@ -174,7 +174,7 @@ pub fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
     };
     let untested: Vec<usize> = reader.columns.rows().filter(is_untested).collect();
     let rates = Rates::new(reader, &untested, table)?;
-    let (quotes, reader, mut listed) = (Quotes::new(reader)?, &*reader, 0);
+    let (quotes, reader, mut listed, mut uncounted) = (Quotes::new(reader)?, &*reader, 0, Vec::new());
     doubts(reader, table);
     let groups = reader.by_component(|row, parts| {
         let quantity = reader.count(row, reader.column(Role::Quantity))?.unwrap_or(1.0);
@@ -184,14 +184,18 @@ pub fn read(reader: &mut Reader, table: &mut Table) -> Result<()> {
         }
         let data = if untested.binary_search(&row).is_ok() { rates.known(reader, row)? } else { tested(reader, row)? };
         let component = Component {
-            name: String::new(),
             data: kept_apart(reader, row, quotes.quoted(reader, row, data.ok_or_else(|| missing(reader, row))?)?)?,
             repair: repairs::summary(reader, row)?,
+            ..Component::default()
         };
+        if matches!(component.data, Data::Known(_)) && reader.whole(row, reader.column(Role::Failures))?.is_some() {
+            uncounted.push(reader.name(row)?);
+        }
         listed += usize::from(parts.is_empty() || is_listed(&component.data));
         reader.check_component_count(listed, row)?;
         add(reader, row, parts, Part { component, quantity })
     })?;
+    quotes.leave_out_failures(reader, &uncounted, table);
     store(groups, table)
 }
 

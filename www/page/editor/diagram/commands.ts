@@ -1,14 +1,10 @@
 // What can be done to the selected blocks. Each command has a button, and most have a key.
 
+import type { Edit, Joint } from "../../../generated/types.js";
 import { h } from "../../dom.js";
 import { exact } from "../../format.js";
-import { added, copied, type Joint, joins, separated, split, voteOf } from "../../structure/adding.js";
-import { deleted, deletedOne, grouped, moved, renamed, ungrouped } from "../../structure/arranging.js";
-import type { Edited } from "../../structure/splices.js";
-import { copiesOf, describe, type Place, repeatOf } from "../../structure/tree.js";
-import { sharesOutside } from "../../structure/units.js";
+import { copiesOf, describe, isRedundant, pathOf, repeatOf, trail, voteOf } from "../../structure/tree.js";
 import { formDialog } from "../../views/dialog.js";
-import { withBlockRenamed } from "../block-tests.js";
 import { newComponent, objectionTo, takenNames } from "../component-edits.js";
 import { field, input } from "../fields.js";
 import { askCommonCause, askPhases, askStandby } from "./dependence.js";
@@ -18,12 +14,14 @@ export interface Command {
   label: string;
   key?: string;
   title?: string;
+  /** For one that is on or off. */
+  isOn?: boolean;
   /** Absent while it does not apply. */
   run?(isByKey: boolean): void;
 }
 
-function askVote({ context, tree, selected: [target], apply }: Session): void {
-  const vote = voteOf(tree, target);
+function askVote({ context, selected: [target], attempt }: Session): void {
+  const vote = voteOf(target);
   const [needBox, sizeBox] = [
     input(vote.need, () => {}, { inputmode: "numeric" }),
     input(vote.size, () => {}, { inputmode: "numeric", readonly: !vote.isAlike }),
@@ -34,7 +32,7 @@ function askVote({ context, tree, selected: [target], apply }: Session): void {
   const body = [
     h("div", { class: "fields" }, field("Needed (k)", needBox), field("Out of (n)", sizeBox)),
     h("p", { class: "muted" }, about),
-    vote.group?.form === "standby" &&
+    vote.place.term.form === "standby" &&
       h(
         "p",
         { class: "question" },
@@ -46,33 +44,41 @@ function askVote({ context, tree, selected: [target], apply }: Session): void {
       /^\s*\d{1,9}\s*$/.test(value) ? Number(value) : 0,
     );
     if (need < 1 || need > size) return "Enter whole numbers, with k at least 1 and no more than n.";
-    apply(() => vote.edited(need, size));
-    return undefined;
+    return attempt({ command: "vote", at: pathOf(vote.place), need, size });
   });
 }
 
-function askName({ context, tree, selected, apply }: Session): void {
+function askName({ context, tree, selected, attempt }: Session): void {
   const old = selected.length === 1 && tree.definition(selected[0].term) ? selected[0].term.name : undefined;
   const box = input(old, () => {}, { placeholder: selected.length > 1 && "none" });
   formDialog(context, old ? "Rename the block" : "Group and name", field("Name of the block", box), () => {
     const name = box.value.trim();
-    const taken = [...takenNames(context.store.study, tree)];
+    const taken = takenNames(context.core, context.store.study);
     const objection = name === old || (!name && selected.length > 1) ? undefined : objectionTo(name, taken);
-    const edit = () => (old ? { text: renamed(tree, new Map([[old, name]])) } : grouped(tree, selected, name));
-    const { store } = context;
-    if (!objection && apply(edit) && old && store.study.tests)
-      store.amend({ study: { ...store.study, tests: withBlockRenamed(store.study.tests, old, name) } });
-    return objection;
+    const edit: Edit = old
+      ? { command: "rename", names: [[old, name]] }
+      : { command: "group", blocks: selected.map(pathOf), name: name || undefined };
+    return objection ?? attempt(edit);
   });
 }
 
-function addingCommands({ context, tree, selected, part, apply }: Session): Command[] {
+function addingCommands({ context, selected, part, apply }: Session): Command[] {
+  const [at, { core, store }] = [pathOf(selected[0]), context];
   const add = (joint: Joint) => (isByKey: boolean) => {
-    const component = part.name === undefined ? newComponent(context.store.study, tree) : undefined;
+    if (part.name !== undefined && part.unit !== "another")
+      return apply({ command: "share", at, joint, name: part.name, number: Number(part.unit) || undefined });
+    // A unit that waits needs data with time in it.
+    const waits = trail(selected[0]).some(({ parent }) => parent?.term.form === "standby");
+    const component =
+      part.name === undefined ? newComponent(core, store.study, waits ? "exposure" : "pass-fail") : undefined;
     const name = component?.name ?? part.name ?? "";
     // A new component has no data yet, so the next thing to do is in its row.
-    if (apply(() => added(tree, selected[0], joint, name, part.isSameUnit), component) && component && !isByKey)
-      context.selection.select(name, "edit");
+    return (
+      apply({ command: "add", at, joint, name }, component) &&
+      component &&
+      !isByKey &&
+      context.selection.select(name, "edit")
+    );
   };
   const isOne = selected.length === 1;
   return [
@@ -81,9 +87,11 @@ function addingCommands({ context, tree, selected, part, apply }: Session): Comm
   ];
 }
 
-function movingCommands({ tree, selected, apply, setMoving }: Session, source: Place): Command[] {
+function movingCommands({ selected, apply, setMoving }: Session, from: number[], copy: number): Command[] {
   const put = (joint: Joint, isBefore: boolean) =>
-    selected.length === 1 ? () => void apply(() => moved(tree, source, selected[0], joint, isBefore)) : undefined;
+    selected.length === 1
+      ? () => apply({ command: "move", from, copy, at: pathOf(selected[0]), joint, isBefore })
+      : undefined;
   return [
     { label: "Put before", key: "b", run: put("series", true) },
     { label: "Put after", key: "a", run: put("series", false) },
@@ -101,7 +109,7 @@ function blockCommands(session: Session): Command[] {
     label: `Copy in ${joint}`,
     key,
     title: "More units of the same parts, which share their test data",
-    run: ofOne(() => apply(() => copied(tree, target, joint))),
+    run: ofOne(() => apply({ command: "copy", at: pathOf(target), joint })),
   });
   const [isNamed, isWhole] = [isOne && tree.definition(target.term), target.key === tree.selectable(tree.root).key];
   return [
@@ -117,7 +125,13 @@ function blockCommands(session: Session): Command[] {
       run:
         isWhole && !repeat
           ? undefined
-          : () => apply(() => (isOne ? deletedOne(tree, target) : deleted(tree, selected))),
+          : () => apply({ command: "delete", blocks: selected.map(pathOf), copy: isOne ? session.copy : undefined }),
+    },
+    {
+      label: "Select several",
+      title: "Each block that you then choose joins the selection, as it does with Shift",
+      isOn: session.isWidening,
+      run: session.toggleWidening,
     },
   ];
 }
@@ -138,30 +152,31 @@ function dependenceCommands(session: Session): Command[] {
 }
 
 /** Those that few blocks have, and that are shown only then. */
-function specialCommands({ tree, selected, apply }: Session): Command[] {
-  const [target] = selected;
+function specialCommands({ tree, selected, copy, apply }: Session): Command[] {
+  const [target, at] = [selected[0], pathOf(selected[0])];
   const [repeat, isNamed] = [repeatOf(target), tree.definition(target.term)];
   const group = repeat?.parent?.term;
-  const only = (applies: unknown, label: string, title: string, edit: () => Edited): Command[] =>
+  const only = (applies: unknown, label: string, title: string, edit: Edit): Command[] =>
     selected.length === 1 && applies ? [{ label, title, run: () => apply(edit) }] : [];
   return [
-    ...only(repeat, "Delete all copies", "Their data stays in the table", () => deleted(tree, selected)),
+    ...only(repeat, "Delete all copies", "Their data stays in the table", { command: "delete", blocks: [at] }),
     ...only(
-      joins(group, "series") || joins(group, "parallel"),
+      group?.form === "series" || isRedundant(group),
       "Split one off",
       "Copies change together. This lets one change alone",
-      () => split(tree, repeat ?? target),
+      { command: "split", at, copy },
     ),
-    ...only(isNamed, "Ungroup", `Drops the name ${describe(target.term)}`, () => ungrouped(tree, target)),
-    ...only(sharesOutside(tree, target), "Make separate", "Its units are no longer shared with other places", () =>
-      separated(tree, target),
-    ),
+    ...only(isNamed, "Ungroup", `Drops the name ${describe(target.term)}`, { command: "ungroup", at }),
+    ...only(tree.sharesOutside(target), "Make separate", "Its units are no longer those of another place or phase", {
+      command: "separate",
+      at,
+    }),
   ];
 }
 
 /** In the three rows that their buttons take. */
 export function commandsOf(session: Session): [Command[], Command[], Command[]] {
-  if (session.moving) return [[], movingCommands(session, session.moving), []];
+  if (session.moving) return [[], movingCommands(session, pathOf(session.moving.place), session.moving.copy), []];
   return [
     addingCommands(session),
     blockCommands(session),

@@ -46,28 +46,37 @@ function partChooser({ components }: Study, tree: Tree, part: Session["part"], r
   const names = [...components.map(({ name }) => name), ...tree.blocks.keys()];
   if (part.name !== undefined && !names.includes(part.name)) part.name = undefined;
   const menu = partMenu(names, part.name, (name) => {
-    Object.assign(part, { name, isSameUnit: false });
+    Object.assign(part, { name, unit: "another" });
     redraw();
   });
   const isThere = part.name !== undefined && tree.uses.has(part.name);
-  part.isSameUnit &&= isThere;
-  const share = (value: string) => Object.assign(part, { isSameUnit: value === "same" });
+  const numbers = tree.numbered.get(part.name ?? "")?.slice(0, MOST_LISTED_AT_ONCE);
+  const same = numbers?.map((number): [string, string] => [String(number), `the same unit as #${number}`]);
   const units: [string, string][] = [
     ["another", "another unit"],
-    ["same", "the same unit, shared"],
+    ...(same ?? [["same", "the same unit, shared"] as [string, string]]),
   ];
+  if (!isThere || !units.some(([unit]) => unit === part.unit)) part.unit = "another";
   return [
     field("Part to add", menu),
     isThere &&
-      field("Add it as", select(units, part.isSameUnit ? "same" : "another", share, { "data-path": "unit to add" })),
+      field(
+        "Add it as",
+        select(units, part.unit, (unit) => Object.assign(part, { unit }), { "data-path": "unit to add" }),
+      ),
   ];
 }
 
 function commandButtons(commands: Command[], run: (label: string) => void): Child {
-  return commands.map(({ label, key, title, run: applies }) => {
+  return commands.map(({ label, key, title, isOn, run: applies }) => {
     const shortcut = key && (key.length === 1 ? key.toUpperCase() : key);
     const tip = [title, shortcut && `Key in the diagram: ${shortcut}`].filter(Boolean).join(". ");
-    return button(label, () => run(label), { disabled: !applies, title: tip });
+    return button(label, () => run(label), {
+      disabled: !applies,
+      title: tip,
+      "data-once": label.startsWith("Delete"),
+      "aria-pressed": isOn?.toString(),
+    });
   });
 }
 
@@ -82,7 +91,7 @@ export function controlsOf(session: Session, run: (label: string) => void, redra
   );
   return [
     moving
-      ? h("p", { class: "question" }, `Moving ${describe(moving.term)}. Select the block that it goes beside.`)
+      ? h("p", { class: "question" }, `Moving ${describe(moving.place.term)}. Select the block that it goes beside.`)
       : h("div", { class: "fields" }, partChooser(context.store.study, tree, part, redraw), adding),
     h("div", { class: "actions commands" }, usual),
     h("div", { class: "actions commands spread" }, h("span", { class: "actions" }, special), colouring),

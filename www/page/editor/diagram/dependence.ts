@@ -5,9 +5,7 @@ import type { Context } from "../../context.js";
 import { button, type Child, fill, h, select } from "../../dom.js";
 import { exact, withUnit } from "../../format.js";
 import { hasTime } from "../../kinds/list.js";
-import { voteOf } from "../../structure/adding.js";
-import { type Phase, standbyText, withCommonCause, withPhases } from "../../structure/dependence.js";
-import { namesUnder } from "../../structure/removal.js";
+import { pathOf, voteOf } from "../../structure/tree.js";
 import { formDialog } from "../../views/dialog.js";
 import { newComponent } from "../component-edits.js";
 import { field } from "../fields.js";
@@ -30,9 +28,9 @@ const isShare = (value: number) => value >= 0 && value <= 1;
 const row = (...fields: Child[]) => h("div", { class: "fields" }, fields);
 const about = (words: string) => h("p", { class: "muted" }, words);
 
-export function askStandby({ context, tree, selected: [target], apply }: Session): void {
-  const [vote, { study }] = [voteOf(tree, target), context.store];
-  const { dormancy = [0], switch: chance = 1, switchComponent } = vote.group?.standby ?? {};
+export function askStandby({ context, tree, selected: [target], attempt }: Session): void {
+  const [vote, { study }] = [voteOf(target), context.store];
+  const { dormancy = [0], switch: chance = 1, switchComponent } = vote.place.term.standby ?? {};
   const isListed = dormancy.length > 1;
   const need = entry(context, "Running (k)", vote.need < vote.size ? vote.need : Math.max(1, vote.size - 1), "count");
   const size = entry(context, "Out of (n)", vote.isAlike ? Math.max(2, vote.size) : vote.size, "count", !vote.isAlike);
@@ -94,26 +92,32 @@ export function askStandby({ context, tree, selected: [target], apply }: Session
     ),
   ];
   choose({});
-  formDialog(context, "Standby", body, () => {
+  const box = formDialog(context, "Standby", body, () => {
     const [k, n] = [need.value(), size.value()];
     const dormancies = { cold: [0], warm: [ageing.value()], hot: [1] }[chosen.spares] ?? dormancy;
-    const component = chosen.switch === "new" ? newComponent(study, tree, "switch") : undefined;
+    const component = chosen.switch === "new" ? newComponent(context.core, study, "pass-fail", "switch") : undefined;
     const switchover =
       { perfect: 1, known: known.value() }[chosen.switch] ?? component?.name ?? chosen.switch.slice("part ".length);
     if (!(Number.isInteger(k) && Number.isInteger(n) && k >= 1 && k < n))
       return "Enter whole numbers, with k at least 1 and less than n.";
     if (!dormancies.every(isShare)) return "Enter a dormancy from 0 to 1.";
     if (typeof switchover === "number" && !isShare(switchover)) return "Enter a chance from 0 to 1.";
-    // A new switch has no data yet, so the next thing to do is in its row.
-    if (apply(() => vote.edited(k, n, standbyText(k, switchover, dormancies)), component) && component)
-      context.selection.select(component.name, "edit");
+    const standby = {
+      dormancy: dormancies,
+      ...(typeof switchover === "number" ? { switch: switchover } : { switchComponent: switchover }),
+    };
+    const refusal = attempt({ command: "vote", at: pathOf(vote.place), need: k, size: n, standby }, component);
+    if (refusal || !component) return refusal;
+    // A new switch has no data yet, so the next thing to do is in its row. An open dialog would keep the focus.
+    box.close();
+    context.selection.select(component.name, "edit");
     return undefined;
   });
 }
 
-export function askCommonCause({ context, tree, selected, apply }: Session): void {
+export function askCommonCause({ context, tree, selected, attempt }: Session): void {
   const inside = new Set(
-    selected.flatMap(({ term }) => [...namesUnder(tree, term)]).filter((name) => !tree.blocks.has(name)),
+    selected.flatMap(({ term }) => [...tree.namesUnder(term)]).filter((name) => !tree.blocks.has(name)),
   );
   const old = [...inside].map((name) => tree.groupOf(name)).find(Boolean);
   const members = new Set(old?.members.map(({ name }) => name) ?? inside);
@@ -171,12 +175,17 @@ export function askCommonCause({ context, tree, selected, apply }: Session): voi
     const factors = (model === "beta" ? [beta] : alphas).map(({ value }) => value());
     if (members.size > 0 && !factors.every(isShare)) return "Enter each factor as a number from 0 to 1.";
     const names = offered.filter((name) => members.has(name));
-    apply(() => withCommonCause(tree, old, names, model === "beta" ? { beta: factors[0] } : { alpha: factors }));
-    return undefined;
+    const stated = model === "beta" ? { beta: factors[0] } : { alpha: factors };
+    return attempt({
+      command: "commonCause",
+      group: old && tree.groups.indexOf(old),
+      members: names,
+      ...(names.length > 0 && stated),
+    });
   });
 }
 
-export function askPhases({ context, tree, apply }: Session): void {
+export function askPhases({ context, tree, attempt }: Session): void {
   const { mission } = context.store.study;
   const half = typeof mission?.time === "number" ? mission.time / 2 : undefined;
   const phaseOf = (duration: number | undefined, like: number) => ({ like, ...entry(context, "", duration, "time") });
@@ -193,7 +202,7 @@ export function askPhases({ context, tree, apply }: Session): void {
         button(
           label,
           () => [change(), draw(), list.querySelectorAll("input")[Math.min(index + 1, phases.length - 1)]?.focus()],
-          { disabled, "aria-label": `${label}: phase ${index + 1}` },
+          { disabled, "data-once": label === "Remove", "aria-label": `${label}: phase ${index + 1}` },
         );
       fill(element.querySelector("label") ?? element, `Phase ${index + 1} lasts`);
       return row(
@@ -208,11 +217,10 @@ export function askPhases({ context, tree, apply }: Session): void {
   list.addEventListener("input", sum);
   draw();
   const words =
-    "A new phase starts with the structure of the one before it. Change each in its own diagram. A part that is in several phases is the same unit: it ages throughout, and once it fails it stays failed.";
+    "A new phase starts with the units and structure of the one before it. Change each in its own diagram. A unit ages throughout the mission, and once it fails it stays failed.";
   formDialog(context, "Phases", [list, total, about(words)], () => {
-    const written = phases.map(({ like, value }): Phase => ({ like, duration: value() }));
+    const written = phases.map(({ like, value }) => ({ like, duration: value() }));
     if (!written.every(({ duration }) => duration > 0)) return "Enter a duration above 0 for each phase.";
-    apply(() => withPhases(tree, written));
-    return undefined;
+    return attempt({ command: "phases", phases: written });
   });
 }

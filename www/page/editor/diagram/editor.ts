@@ -1,20 +1,18 @@
 // The structure's editor: the diagram, its selection, and the text that stays in step with it.
 
-import type { Component } from "../../../generated/types.js";
+import type { Component, Edit } from "../../../generated/types.js";
 import type { Context } from "../../context.js";
 import { exportTree } from "../../delivery/saving.js";
 import { button, fill, h } from "../../dom.js";
-import { isBlank } from "../../kinds/list.js";
 import type { Importance } from "../../state/importance.js";
 import { Task } from "../../state/task.js";
-import { moved } from "../../structure/arranging.js";
 import { enclosing, together } from "../../structure/selection.js";
-import { type Edited, Refusal, structureText } from "../../structure/splices.js";
-import type { Place, Tree } from "../../structure/tree.js";
+import { structureText } from "../../structure/text.js";
+import { keyOf, type Place, pathOf, type Tree } from "../../structure/tree.js";
 import { explain } from "../../terms.js";
-import { groupNotes, sharedNote } from "../../views/diagram.js";
-import { parsed, treeOf, withoutComponents } from "../component-edits.js";
+import { groupNotes, numbersNote, sharedNote } from "../../views/diagram.js";
 import { field } from "../fields.js";
+import { refusalOf, treeOf, withDiagramEdit } from "../structure-edits.js";
 import { commandsOf } from "./commands.js";
 import { COLOURED, controlsOf, trailOf } from "./controls.js";
 import { selectionAfter } from "./keys.js";
@@ -23,6 +21,8 @@ import { watchPointer } from "./pointer.js";
 import type { Session } from "./session.js";
 
 const LONG_TEXT = 2000;
+/** Past the end of any run of copies. */
+const LAST_COPY = 1e9;
 
 export class DiagramEditor {
   readonly element: HTMLElement;
@@ -40,13 +40,16 @@ export class DiagramEditor {
   #trail = h("p", { class: "trail", role: "status" });
   #controls = h("div", { class: "stack" });
   #refusal = h("p", { class: "refusal", role: "alert" });
+  #note = h("p", { class: "reading", role: "status" });
+  /** The text of the diagram that is shown. */
+  #drawn?: string;
   #selected = ["."];
-  #moving?: string;
-  #part: Session["part"] = { isSameUnit: false };
+  #copy = LAST_COPY;
+  #moving?: { key: string; copy: number };
+  #isWidening = false;
+  #part: Session["part"] = { unit: "another" };
   /** Finds what to select, once the text has been parsed again. */
   #wanted?: (tree: Tree) => Place | undefined;
-  /** Commands wait their turn, since each needs the text that the last one wrote. */
-  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(context: Context, importance: Task<Importance | undefined>) {
     const { store, selection } = context;
@@ -55,9 +58,9 @@ export class DiagramEditor {
     this.#picture = new Picture(context, () => (isColoured() ? importance.result?.byName : undefined));
     this.tree = new Task(
       () => [structureText(store.study)],
-      async ({ signal }) => {
+      async () => {
         await store.pause();
-        return store.study.components.length > 0 ? parsed(context, structureText(store.study), signal) : undefined;
+        return this.#current();
       },
     );
     this.#text.addEventListener("input", () =>
@@ -71,6 +74,7 @@ export class DiagramEditor {
       this.#trail,
       this.#controls,
       this.#refusal,
+      this.#note,
       h("div", { class: "fields" }, field("Structure as text", this.#text, explain("structure"), "whole")),
       h(
         "div",
@@ -82,17 +86,18 @@ export class DiagramEditor {
       ),
     );
     this.#watch();
-    this.tree.subscribe(() => this.#draw());
+    this.tree.subscribe(() => (this.#isDrawn() ? this.#picture.element.classList.remove("waiting") : this.#draw()));
     importance.subscribe(() => isColoured() && this.#picture.recolour());
     selection.subscribe(this, (name) => this.#follow(name));
     store.subscribe((change) => {
       if (change === "opened" || change === "switched") [this.#selected, this.#wanted] = [["."], undefined];
       if (change !== "typed") this.#moving = undefined;
-      this.#refusal.replaceChildren();
+      [this.#copy, this.#isWidening] = [LAST_COPY, false];
+      for (const line of [this.#refusal, this.#note]) fill(line);
       // Laying out a long text would slow every keystroke of a rename, so it then follows with the diagram.
       if (change !== "typed" || this.#text.textLength < LONG_TEXT) this.#showText();
       this.tree.refresh(true);
-      if (change !== "typed") this.#draw();
+      if (change !== "typed") this.#draw(change === "edited");
     });
   }
 
@@ -110,17 +115,25 @@ export class DiagramEditor {
   #watch(): void {
     this.#text.addEventListener("focus", () => this.#showText());
     watchPointer(this.#picture.element, {
-      click: (key, isAdding) =>
+      click: (key, copy, isAdding) =>
         this.#next(({ tree, selected }) => {
           const place = tree.selectable(tree.at(key) ?? tree.root);
-          this.#choose(isAdding ? together(tree, [...selected, place]) : [place]);
+          // From the whole system there is nothing to widen.
+          const isWider = isAdding || (this.#isWidening && selected[0].key !== tree.selectable(tree.root).key);
+          this.#choose(isWider ? together(tree, [...selected, place]) : [place], copy);
         }),
-      drop: (key, onto, { joint, isBefore }) =>
-        this.#next(({ tree, selected, apply }) => {
+      drop: (key, copy, onto, side) =>
+        this.#next(({ selected, apply }) => {
           // A selected group is dragged by any of its blocks.
           const isGroup = selected.length === 1 && key.startsWith(selected[0].key) && !onto.startsWith(selected[0].key);
-          const [source, target] = [isGroup ? selected[0] : tree.at(key), tree.at(onto)];
-          if (source && target) apply(() => moved(tree, source, target, joint, isBefore));
+          const from = pathOf(isGroup ? selected[0] : { key });
+          apply({
+            command: "move",
+            from,
+            copy: (isGroup ? undefined : copy) ?? LAST_COPY,
+            at: pathOf({ key: onto }),
+            ...side,
+          });
         }),
     });
     this.#picture.element.addEventListener("keydown", (event) => {
@@ -144,101 +157,95 @@ export class DiagramEditor {
         ?.run?.(true);
   }
 
+  /** Of the text as it is now, which the drawing may not yet show. */
+  #current(): Tree | undefined {
+    const { core, store } = this.#context;
+    return store.study.components.length > 0 ? treeOf(core, structureText(store.study)) : undefined;
+  }
+
+  #isDrawn(): boolean {
+    return this.#drawn === structureText(this.#context.store.study);
+  }
+
   #next(action: (session: Session) => void): void {
-    const run = async () => {
-      const tree = await this.tree.settled();
-      if (tree) action(this.#session(tree));
-    };
-    this.#queue = this.#queue.then(run).catch(reportError);
+    if (!this.#isDrawn()) this.#draw(true);
+    const tree = this.#current();
+    if (tree) action(this.#session(tree));
   }
 
   #session(tree: Tree): Session {
     const [first = tree.selectable(tree.root), ...rest] = this.#selected
       .flatMap((key) => tree.at(key) ?? [])
       .map((place) => tree.selectable(place));
+    const moving = this.#moving && tree.at(this.#moving.key);
     return {
       context: this.#context,
       tree,
       selected: [first, ...rest],
+      copy: this.#copy,
       part: this.#part,
-      moving: this.#moving === undefined ? undefined : tree.at(this.#moving),
-      apply: (edit, component) => this.#apply(tree, edit, component),
+      moving: moving && { place: moving, copy: this.#moving?.copy ?? LAST_COPY },
+      isWidening: this.#isWidening,
+      attempt: (edit, component) => this.#attempt(tree, edit, component),
+      apply: (edit, component) => {
+        const refusal = this.#attempt(tree, edit, component);
+        fill(this.#refusal, refusal);
+        return !refusal;
+      },
       setMoving: (place) => {
-        this.#moving = place?.key;
-        this.#draw();
+        this.#moving = place && { key: place.key, copy: this.#copy };
+        this.#draw(true);
         this.#picture.plot?.focus();
+      },
+      toggleWidening: () => {
+        this.#isWidening = !this.#isWidening;
+        this.#draw(true);
       },
     };
   }
 
-  /** Gives whether the edit was made. */
-  #apply(tree: Tree, edit: () => Edited, component?: Component): boolean {
-    const { store } = this.#context;
-    try {
-      if (tree.text !== structureText(store.study)) throw new Refusal("The structure changed meanwhile. Try again.");
-      const { text, selected, missionTime } = edit();
-      const [old = "."] = this.#selected;
-      const near = (now: Tree) =>
-        enclosing(tree, tree.at(old) ?? tree.root)
-          .map(({ key }) => now.at(key))
-          .filter(Boolean)
-          .at(-1);
-      this.#wanted = (now) => now.find(({ start }) => start === selected) ?? near(now);
-      store.edit({
-        study: {
-          ...store.study,
-          ...(missionTime !== undefined && { mission: { ...store.study.mission, time: missionTime } }),
-          system: text,
-          components: component ? [...store.study.components, component] : store.study.components,
-        },
-      });
-      if (selected === undefined) void this.#dropBlanks(tree);
-      return true;
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      fill(this.#refusal, error.message);
-      return false;
-    }
+  #attempt(tree: Tree, edit: Edit, component?: Component): string | undefined {
+    const { core, store } = this.#context;
+    // A host page can replace the study under an open dialog.
+    if (tree.text !== structureText(store.study)) return "The structure changed meanwhile. Try again.";
+    return refusalOf(() => {
+      const { study, selected, note } = withDiagramEdit(core, store.study, edit, component && [component]);
+      const around = enclosing(tree, tree.at(this.#selected[0] ?? ".") ?? tree.root).map(({ key }) => key);
+      this.#wanted = (now) =>
+        [...around, ...(selected ? [keyOf(selected)] : [])].flatMap((key) => now.at(key) ?? []).at(-1);
+      store.edit({ study });
+      fill(this.#note, note);
+    });
   }
 
-  /** A deleted part that never had data would only stand in the way of the answer. */
-  async #dropBlanks(before: Tree): Promise<void> {
-    const { store } = this.#context;
-    const { study } = store;
-    const after = await treeOf(this.#context, study.system);
-    const isDropped = ({ name, data, repair }: Component) =>
-      isBlank(data) && !repair && before.isNamed(name) && !after?.isNamed(name);
-    const indices = study.components.flatMap((component, index) => (isDropped(component) ? index : []));
-    if (after && indices.length > 0 && store.study === study)
-      store.amend(withoutComponents(store.work, after, new Set(indices)));
-  }
-
-  #choose(places: Place[]): void {
-    this.#selected = places.map(({ key }) => key);
+  #choose(places: Place[], copy = LAST_COPY): void {
+    [this.#selected, this.#copy] = [places.map(({ key }) => key), copy];
     this.#refusal.replaceChildren();
-    this.#draw();
+    this.#draw(true);
     const [only, other] = places;
-    this.#context.selection.select(only && !other ? this.tree.result?.partOf(only.term) : undefined, "show", this);
+    this.#context.selection.select(only && !other ? this.#current()?.partOf(only.term) : undefined, "show", this);
   }
 
   /** Selects a part that was chosen elsewhere, unless one of its units is selected already. */
   #follow(name: string | undefined): void {
-    const tree = this.tree.result;
+    const tree = this.#isDrawn() ? this.#current() : undefined;
     const isPart = (now: Tree) => (place?: Place) => place && now.partOf(place.term) === name;
     if (tree && this.#selected.map((key) => tree.at(key)).some(isPart(tree))) return;
     this.#wanted ??= (now) => now.find((term) => now.partOf(term) === name);
     if (tree) this.#draw();
   }
 
-  #draw(): void {
-    const { status } = this.tree;
-    this.#picture.element.classList.toggle("waiting", status.is === "running");
-    if (status.is === "running" || status.is === "idle") return;
-    const tree = this.tree.result;
+  /** While the user types, it waits for a pause unless it is needed `atOnce`. */
+  #draw(atOnce = false): void {
+    const isWaiting = !atOnce && !this.#isDrawn() && this.tree.status.is !== "done";
+    this.#picture.element.classList.toggle("waiting", isWaiting);
+    if (isWaiting) return;
+    const tree = this.#current();
+    this.#drawn = structureText(this.#context.store.study);
     this.#showText();
     if (!tree) {
       const words =
-        status.is === "failed"
+        this.#context.store.study.components.length > 0
           ? "The diagram returns when the text below is complete."
           : "Add a component, or paste a parts list, to begin.";
       this.#picture.say(words);
@@ -270,6 +277,7 @@ export class DiagramEditor {
       this.#controls,
       controlsOf(session, run, () => this.#drawControls(session)),
       sharedNote(this.#picture.element, "If it is another unit, select it and choose Make separate."),
+      numbersNote(session.tree),
       groupNotes(session.tree),
     );
   }

@@ -1,7 +1,7 @@
 // Clicking and dragging in the diagram.
 
+import type { Joint } from "../../../generated/types.js";
 import { svg } from "../../dom.js";
-import type { Joint } from "../../structure/adding.js";
 
 /** The pointer must travel this many pixels before a click becomes a drag. */
 const DRAG_START = 6;
@@ -14,11 +14,13 @@ export interface Side {
 }
 
 export interface Gestures {
-  click(key: string, isAdding: boolean): void;
-  drop(source: string, target: string, side: Side): void;
+  /** `copy` is which of the block's copies it was, where they are drawn one by one. */
+  click(key: string, copy: number | undefined, isAdding: boolean): void;
+  drop(source: string, copy: number | undefined, target: string, side: Side): void;
 }
 
 const blockAt = ({ target }: Event) => (target as Element).closest<SVGGElement>("[data-key]");
+const copyAt = (event: Event, copy = blockAt(event)?.dataset.copy) => (copy === undefined ? undefined : Number(copy));
 
 function sideOf(block: SVGGElement, { clientX, clientY }: PointerEvent): Side {
   const { left, top, width, height } = block.getBoundingClientRect();
@@ -40,7 +42,7 @@ function hintOn(block: SVGGElement, { joint, isBefore }: Side): SVGElement {
 
 /** A finger scrolls the diagram, so on a touch screen a block is moved by the Move button. */
 export function watchPointer(area: HTMLElement, gestures: Gestures): void {
-  let drag: { key: string; x: number; y: number; hasMoved: boolean } | undefined;
+  let drag: { key: string; copy?: number; x: number; y: number; hasMoved: boolean } | undefined;
   let [hint, wasDragged]: [SVGElement | undefined, boolean] = [undefined, false];
   const end = () => {
     hint?.remove();
@@ -51,7 +53,7 @@ export function watchPointer(area: HTMLElement, gestures: Gestures): void {
     const key = blockAt(event)?.dataset.key;
     wasDragged = false;
     if (key && event.button === 0 && event.pointerType !== "touch")
-      drag = { key, x: event.clientX, y: event.clientY, hasMoved: false };
+      drag = { key, copy: copyAt(event), x: event.clientX, y: event.clientY, hasMoved: false };
   });
   area.addEventListener("pointermove", (event) => {
     if (!drag) return;
@@ -65,11 +67,12 @@ export function watchPointer(area: HTMLElement, gestures: Gestures): void {
     const [source, block] = [drag, blockAt(event)];
     end();
     wasDragged = source?.hasMoved === true && block?.dataset.key !== source.key;
-    if (source && wasDragged && block?.dataset.key) gestures.drop(source.key, block.dataset.key, sideOf(block, event));
+    if (source && wasDragged && block?.dataset.key)
+      gestures.drop(source.key, source.copy, block.dataset.key, sideOf(block, event));
   });
   for (const type of ["pointerleave", "pointercancel"]) area.addEventListener(type, end);
   area.addEventListener("click", (event) => {
     if (wasDragged || !(event.target as Element).closest(".plot")) return;
-    gestures.click(blockAt(event)?.dataset.key ?? ".", event.shiftKey || event.ctrlKey || event.metaKey);
+    gestures.click(blockAt(event)?.dataset.key ?? ".", copyAt(event), event.shiftKey || event.ctrlKey || event.metaKey);
   });
 }

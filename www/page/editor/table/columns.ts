@@ -1,11 +1,11 @@
 // The table's columns, and the cell that each component has in them.
 
-import type { Component } from "../../../generated/types.js";
+import type { Component, Study } from "../../../generated/types.js";
 import { type Cell, isSummary } from "../../kinds/cells.js";
 import type { Cells } from "../../kinds/kind.js";
-import { type Work, withValue } from "../../state/work.js";
+import { withValue } from "../../state/work.js";
 import { repairCell } from "../repairs.js";
-import { formOf } from "./forms.js";
+import { enteredIn, formOf } from "./forms.js";
 
 /** The columns whose cells depend on the component. */
 export type Slot = keyof Cells | "repair";
@@ -27,15 +27,15 @@ export interface SlotHeading {
   isMixed: boolean;
 }
 
-export function cellsOf(component: Component, work: Work): RowCells {
-  return { ...formOf(component, work).cells(work.study), repair: repairCell(component) };
+export function cellsOf(component: Component, study: Study): RowCells {
+  return { ...formOf(component, study).cells(study), repair: repairCell(component) };
 }
 
 /** Those that some component uses. */
-export function slotsIn(work: Work): SlotHeading[] {
+export function slotsIn(study: Study): SlotHeading[] {
   const labels = new Map(SLOTS.map((slot) => [slot, new Set<string>()]));
-  for (const component of work.study.components) {
-    for (const [slot, { label }] of Object.entries(cellsOf(component, work))) labels.get(slot as Slot)?.add(label);
+  for (const component of study.components) {
+    for (const [slot, { label }] of Object.entries(cellsOf(component, study))) labels.get(slot as Slot)?.add(label);
   }
   return [...labels].flatMap(([slot, [label, ...others]]) =>
     label === undefined ? [] : { slot, label: others.length > 0 ? HEADINGS[slot] : label, isMixed: others.length > 0 },
@@ -43,13 +43,14 @@ export function slotsIn(work: Work): SlotHeading[] {
 }
 
 /** Nothing unless it can be typed in or chosen from. */
-export function editableCell(work: Work, index: number, slot: Slot): Cell | undefined {
-  const component = work.study.components[index];
-  const cell = component && cellsOf(component, work)[slot];
+export function editableCell(study: Study, index: number, slot: Slot): Cell | undefined {
+  const component = study.components[index];
+  const cell = component && cellsOf(component, study)[slot];
   return cell && !isSummary(cell) ? cell : undefined;
 }
 
-export function withCell(work: Work, index: number, cell: Cell, value: unknown): Work {
-  const component = work.study.components[index];
-  return component ? withValue(work, ["study", "components", index], cell.set(component, value)) : work;
+export function withCell(study: Study, index: number, cell: Cell, value: unknown): Study {
+  const component = study.components[index];
+  if (!component) return study;
+  return withValue(study, ["components", index], enteredIn(cell.set(component, value), formOf(component, study)));
 }

@@ -1,7 +1,6 @@
 // Which components the table lists, and in what order. Neither changes the study.
 
-import type { Component } from "../../../generated/types.js";
-import type { Work } from "../../state/work.js";
+import type { Component, Study } from "../../../generated/types.js";
 import { type Column, cellsOf } from "./columns.js";
 import { formOf } from "./forms.js";
 
@@ -23,12 +22,12 @@ export class RowOrder {
       this.sort = this.sort.isDescending === startsDescending ? { column, isDescending: !startsDescending } : undefined;
   }
 
-  refresh(work: Work): void {
+  refresh(study: Study): void {
     const words = this.query.toLowerCase().split(/\s+/).filter(Boolean);
     const matches = (component: Component) =>
-      words.every((word) => `${component.name} ${formOf(component, work).label}`.toLowerCase().includes(word));
-    const rows = work.study.components.flatMap((component, index) =>
-      matches(component) ? { index, key: this.#key(component, work) } : [],
+      words.every((word) => `${component.name} ${formOf(component, study).label}`.toLowerCase().includes(word));
+    const rows = study.components.flatMap((component, index) =>
+      matches(component) ? { index, key: this.#key(component, study) } : [],
     );
     const way = this.sort?.isDescending ? -1 : 1;
     rows.sort(({ key: a }, { key: b }) => {
@@ -38,11 +37,11 @@ export class RowOrder {
     this.indices = rows.map(({ index }) => index);
   }
 
-  #key(component: Component, work: Work): unknown {
+  #key(component: Component, study: Study): unknown {
     const column = this.sort?.column;
     if (column === "name") return component.name;
-    if (column === "evidence") return formOf(component, work).label;
+    if (column === "evidence") return formOf(component, study).label;
     if (column === "share") return this.shares.get(component.name);
-    return column && cellsOf(component, work)[column]?.get(component);
+    return column && cellsOf(component, study)[column]?.get(component);
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Component } from "../../../generated/types.js";
 import type { Context } from "../../context.js";
-import { button, type Child, h, select } from "../../dom.js";
+import { button, type Child, h, removeButton, select } from "../../dom.js";
 import { percent } from "../../format.js";
 import { type Cell, isSummary } from "../../kinds/cells.js";
 import { pathText } from "../../state/work.js";
@@ -10,10 +10,8 @@ import { startRenaming } from "../component-edits.js";
 import { input } from "../fields.js";
 import { numberBox } from "../numbers.js";
 import { noteOn, rowAcross } from "../remarks.js";
-import { remove } from "./bulk.js";
 import { cellsOf, type Slot, type SlotHeading, withCell } from "./columns.js";
-import { setAsideOf } from "./details.js";
-import { formChoices, formOf, withForm } from "./forms.js";
+import { evidenceAt } from "./details.js";
 
 export interface RowState {
   slots: SlotHeading[];
@@ -22,6 +20,7 @@ export interface RowState {
   details?: Child;
   tick(isRange: boolean): void;
   toggleDetails(): void;
+  remove(): void;
 }
 
 export class Row {
@@ -37,7 +36,7 @@ export class Row {
   constructor(context: Context, component: Component, index: number, state: RowState) {
     [this.#context, this.#component, this.index, this.#state] = [context, component, index, state];
     const [{ store }, { name }, { slots, details }] = [context, component, state];
-    const cells = cellsOf(component, store.work);
+    const cells = cellsOf(component, store.study);
     this.#name = this.#nameInput();
     const tick = h("input", {
       type: "checkbox",
@@ -45,8 +44,7 @@ export class Row {
       "aria-label": `Tick ${name}`,
       onclick: ({ shiftKey }: MouseEvent) => state.tick(shiftKey),
     });
-    const choose = (id: string) => store.edit(withForm(store.work, index, id));
-    const evidence = select(formChoices(store.study), formOf(component, store.work).id, choose, {
+    const { menu, setAside } = evidenceAt(context, ["components", index], name, {
       "data-path": this.#path("data", "kind"),
       "aria-label": `Evidence for ${name}`,
     });
@@ -60,7 +58,7 @@ export class Row {
       { class: "component", "data-path": this.#path() },
       h("td", { "data-column": "tick" }, tick),
       h("td", { "data-column": "name" }, this.#name),
-      h("td", { "data-column": "evidence" }, evidence),
+      h("td", { "data-column": "evidence" }, menu),
       slots.map(({ slot, isMixed }) =>
         h("td", { "data-column": slot, class: !cells[slot] && "none" }, this.#cell(slot, cells[slot], isMixed)),
       ),
@@ -70,19 +68,11 @@ export class Row {
         { "data-column": "details" },
         button("›", state.toggleDetails, { ...more, "aria-expanded": String(Boolean(details)) }),
       ),
-      h(
-        "td",
-        { "data-column": "remove" },
-        button("×", () => remove(context, [index]), {
-          class: "quiet",
-          title: "Remove",
-          "aria-label": `Remove ${name}`,
-        }),
-      ),
+      h("td", { "data-column": "remove" }, removeButton(name, state.remove)),
     );
     const under = (content: Child) => rowAcross(line, content);
     const opened = details && under(h("div", { class: "stack details" }, details));
-    this.element = h("tbody", { "data-index": index }, line, setAsideOf(context, component, index).map(under), opened);
+    this.element = h("tbody", { "data-index": index }, line, setAside.map(under), opened);
   }
 
   /** After typing, which must not redraw the field that is being typed in. */
@@ -114,22 +104,23 @@ export class Row {
     const context = this.#context;
     let session: { rename: ReturnType<typeof startRenaming>; original: string } | undefined;
     const begin = () => {
-      session = { rename: startRenaming(context, this.index), original: this.#component.name };
+      session = { rename: startRenaming(context, this.#component), original: this.#component.name };
       return session;
     };
-    const type = async (text: string) => {
-      const objection = await (session ?? begin()).rename(text);
-      if (box.value === text) noteOn(box, objection ? h("p", { class: "field-error" }, objection) : undefined, true);
+    const type = (text: string) => {
+      const objection = (session ?? begin()).rename(text);
+      noteOn(box, objection ? h("p", { class: "field-error" }, objection) : undefined, true);
     };
     // A name that is refused leaves the one that it started from, and not some step on the way.
-    const onblur = async () => {
+    const onblur = () => {
       const [ended, text] = [session, box.value];
       session = undefined;
-      const objection = text === this.#component.name ? undefined : await ended?.rename(text);
-      if (!ended || !objection) return;
-      await ended.rename(ended.original);
-      box.value = ended.original;
-      noteOn(box, h("p", { class: "question" }, `${objection} It is still “${ended.original}”.`));
+      const objection = text.trim() === this.#component.name ? undefined : ended?.rename(text);
+      if (ended && objection) {
+        ended.rename(ended.original);
+        noteOn(box, h("p", { class: "question" }, `${objection} It is still “${ended.original}”.`));
+      }
+      box.value = this.#component.name;
     };
     const label = `Name of ${this.#component.name}`;
     const box = input(this.#component.name, type, {
@@ -153,7 +144,8 @@ export class Row {
       "aria-label": `${cell.label} of ${this.#component.name}`,
       placeholder: cell.placeholder,
     };
-    const write = (value: unknown, field?: string) => store.edit(withCell(store.work, this.index, cell, value), field);
+    const write = (value: unknown, field?: string) =>
+      store.edit({ study: withCell(store.study, this.index, cell, value) }, field);
     const get = () => {
       const component = store.study.components[this.index];
       return component && cell.get(component);
@@ -171,7 +163,7 @@ export class Row {
   #summary(slot: Slot, unit: Child): Child {
     const link = button("", this.#state.toggleDetails, { class: "link", title: "Open or close the details" });
     const summarise = () => {
-      const cell = cellsOf(this.#component, this.#context.store.work)[slot];
+      const cell = cellsOf(this.#component, this.#context.store.study)[slot];
       link.textContent = String(cell?.get(this.#component) ?? "");
       link.hidden = link.textContent === "";
       link.setAttribute("aria-label", `${link.textContent}: ${cell?.label} of ${this.#component.name}`);

@@ -1,22 +1,23 @@
 // The table of components. It draws one page of rows, so a keystroke costs the same however many there are.
 
+import type { Study } from "../../../generated/types.js";
 import type { Context } from "../../context.js";
 import { isRange } from "../../delivery/opening.js";
 import { button, fill, h } from "../../dom.js";
-import { counted } from "../../format.js";
+import { counted, listed } from "../../format.js";
 import { chooseImport } from "../../imports/choosing.js";
 import { importTable } from "../../imports/table.js";
 import { kindOf } from "../../kinds/list.js";
 import type { Importance } from "../../state/importance.js";
+import { identityOf } from "../../state/parts.js";
 import type { Intent } from "../../state/selection.js";
 import type { Change } from "../../state/store.js";
 import type { Task } from "../../state/task.js";
-import type { Work } from "../../state/work.js";
-import { Refusal } from "../../structure/splices.js";
 import { explain } from "../../terms.js";
-import { currentTree, newComponent, withAdded } from "../component-edits.js";
+import { newComponent, removeComponents, withAdded } from "../component-edits.js";
 import { input } from "../fields.js";
 import { Pager } from "../pager.js";
+import { refusalOf } from "../structure-edits.js";
 import { bulkBar } from "./bulk.js";
 import { type Column, cellsOf, SLOTS, type Slot, type SlotHeading, slotsIn } from "./columns.js";
 import { detailsOf } from "./details.js";
@@ -47,7 +48,7 @@ export class ComponentTable {
   #current?: number;
   #searching?: ReturnType<typeof setTimeout>;
   /** What the rows were drawn for. */
-  #drawn: { count: number; work?: Work } = { count: -1 };
+  #drawn?: Study;
   #search = input("", () => this.#findSoon(), {
     placeholder: "Search",
     "aria-label": "Search the components",
@@ -92,15 +93,21 @@ export class ComponentTable {
 
   draw(): void {
     const context = this.#context;
-    const { work, study } = context.store;
+    const [{ study }, old] = [context.store, this.#drawn?.components ?? []];
     const count = study.components.length;
-    if (count < this.#drawn.count) this.#opened.clear();
-    if (count !== this.#drawn.count) {
+    if (count !== old.length || study.components.some((part, index) => identityOf(part) !== identityOf(old[index]))) {
+      // What is open stays with its part, wherever that now is.
+      const places = new Map(study.components.map((part, index) => [identityOf(part), index]));
+      const moved = ([index, pager]: [number, Pager]) => [places.get(identityOf(old[index])) ?? -1, pager] as const;
+      [this.#opened, this.#current] = [
+        new Map([...this.#opened].map(moved)),
+        places.get(identityOf(old[this.#current ?? -1])),
+      ];
       this.#ticked.clear();
-      this.#order.refresh(work);
+      this.#order.refresh(study);
     }
-    if (work !== this.#drawn.work) this.#slots = slotsIn(work);
-    this.#drawn = { count, work };
+    if (study !== this.#drawn) this.#slots = slotsIn(study);
+    this.#drawn = study;
     const { indices } = this.#order;
     this.#rows = this.#pager.page(indices).flatMap(([index]) => this.#row(index));
     const table = h(
@@ -114,6 +121,7 @@ export class ComponentTable {
     const ticked = {
       indices: [...this.#ticked].sort((a, b) => a - b),
       clear: () => this.#tick(indices, false),
+      remove: () => this.#remove([...this.#ticked]),
       tell: (message: string) => fill(this.#status, message),
     };
     fill(this.#bulk, this.#ticked.size > 0 && bulkBar(context, ticked));
@@ -136,15 +144,15 @@ export class ComponentTable {
   }
 
   #follow(change: Change): void {
-    const { study, work } = this.#context.store;
+    const { study } = this.#context.store;
     this.#status.replaceChildren();
     if (change === "opened" || change === "switched") {
       for (const memory of [this.#ticked, this.#opened]) memory.clear();
       [this.#order, this.#search.value, this.#current] = [new RowOrder(), "", undefined];
-      this.#order.refresh(work);
+      this.#order.refresh(study);
       this.#pager.goTo(0);
     }
-    if (change === "typed" && study.mission?.unit === this.#drawn.work?.study.mission?.unit)
+    if (change === "typed" && study.mission?.unit === this.#drawn?.mission?.unit)
       for (const row of this.#rows) row.update();
     else this.draw();
   }
@@ -162,6 +170,7 @@ export class ComponentTable {
         );
         this.#tick(this.#order.indices.slice(Math.min(...ends), Math.max(...ends) + 1), !this.#ticked.has(index));
       },
+      remove: () => this.#remove([index]),
       toggleDetails: () => {
         if (!this.#opened.delete(index)) this.#opened.set(index, new Pager(DETAIL_ROWS));
         this.draw();
@@ -199,7 +208,7 @@ export class ComponentTable {
   #find(): void {
     clearTimeout(this.#searching);
     this.#order.query = this.#search.value;
-    this.#order.refresh(this.#context.store.work);
+    this.#order.refresh(this.#context.store.study);
     this.#ticked = new Set(this.#order.indices.filter((index) => this.#ticked.has(index)));
     this.#pager.goTo(0);
     this.draw();
@@ -240,12 +249,32 @@ export class ComponentTable {
     for (const row of this.#rows) row.showShare(shares);
   }
 
-  async #add(): Promise<void> {
-    const tree = await currentTree(this.#context);
-    const { store } = this.#context;
-    const component = newComponent(store.study, tree);
-    store.edit({ study: withAdded(store.study, tree, [component]) });
+  /** Says what the action did, with a way back; or why it was refused. */
+  #report(what: string, action: () => string | undefined): void {
+    const undo = button("Undo", () => this.#context.store.undo(), {
+      class: "link",
+      "data-once": true,
+      "aria-label": `Undo the ${what}`,
+    });
+    const refusal = refusalOf(() => {
+      const outcome = action();
+      if (outcome) fill(this.#status, outcome, " ", undo);
+    });
+    if (refusal) fill(this.#status, h("span", { class: "refusal", role: "alert" }, refusal));
+    this.#status.scrollIntoView({ block: "nearest" });
+  }
+
+  #add(): void {
+    const { core, store } = this.#context;
+    const component = newComponent(core, store.study);
+    this.#report("addition", () => void store.edit({ study: withAdded(core, store.study, [component]) }));
     this.#select(component.name, "edit");
+  }
+
+  #remove(indices: number[]): void {
+    const parts = indices.flatMap((index) => this.#context.store.study.components[index] ?? []);
+    const names = listed(parts.map(({ name }) => name));
+    this.#report("removal", () => `Removed ${names}. ${removeComponents(this.#context, parts) ?? ""}`.trim());
   }
 
   /** The column is absent in a row's details. */
@@ -258,12 +287,12 @@ export class ComponentTable {
 
   /** Up and down, it passes over the rows that have no cell in the column. */
   #move(event: KeyboardEvent): void {
-    const [{ index, column }, { work }] = [this.#placeOf(event), this.#context.store];
+    const [{ index, column }, { study }] = [this.#placeOf(event), this.#context.store];
     const step = index !== undefined && column ? moveByKey(event, PAGE_ROWS) : undefined;
     if (index === undefined || !step) return;
     const hasCell = (other: number) => {
-      const component = work.study.components[other];
-      return component && (!SLOTS.includes(column as Slot) || cellsOf(component, work)[column as Slot]);
+      const component = study.components[other];
+      return component && (!SLOTS.includes(column as Slot) || cellsOf(component, study)[column as Slot]);
     };
     const rows = this.#order.indices.filter(hasCell);
     const next = rows[Math.max(0, Math.min(rows.length - 1, rows.indexOf(index) + step))] ?? index;
@@ -276,24 +305,15 @@ export class ComponentTable {
   }
 
   /** One cell goes into the field as usual. A paste in the details is left to the importer. */
-  async #paste(event: ClipboardEvent): Promise<void> {
+  #paste(event: ClipboardEvent): void {
     const [{ index, column }, text] = [this.#placeOf(event), event.clipboardData?.getData("text/plain") ?? ""];
     if (index === undefined || !column || !["name", "evidence", ...SLOTS].includes(column) || !isRange(text)) return;
     event.preventDefault();
     const [{ indices }, slots] = [this.#order, this.#slots.map(({ slot }) => slot)];
-    try {
-      const outcome = await pasteRange(this.#context, text, indices.slice(indices.indexOf(index)), column, slots);
-      if (outcome)
-        fill(
-          this.#status,
-          outcome,
-          " ",
-          button("Undo", () => this.#context.store.undo(), { class: "link", "aria-label": "Undo the paste" }),
-        );
-      else importTable(this.#context, text, "pasted cells", { index, evidence: this.#evidenceAt(index) });
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      fill(this.#status, error.message);
-    }
+    this.#report("paste", () => {
+      const outcome = pasteRange(this.#context, text, indices.slice(indices.indexOf(index)), column, slots);
+      if (!outcome) importTable(this.#context, text, "pasted cells", { index, evidence: this.#evidenceAt(index) });
+      return outcome;
+    });
   }
 }
