@@ -108,13 +108,17 @@ impl CensoringPlan {
     /// A plan that is much the same but quick to simulate: with this share of the units, in a few cohorts.
     pub fn in_miniature(&self, share: f64) -> Self {
         const MOST_COHORTS: usize = 30;
-        let merged = |run: &[Cohort]| Cohort {
-            units: (share * run.iter().map(|cohort| cohort.units).sum::<f64>()).ceil(),
-            ..run[run.len() / 2].clone()
+        // What one cohort's rounding takes, the next gives back.
+        let mut owed = 0.0;
+        let merged = |run: &[Cohort]| {
+            owed += share * run.iter().map(|cohort| cohort.units).sum::<f64>();
+            let units = owed.round();
+            owed -= units;
+            (units > 0.0).then(|| Cohort { units, ..run[run.len() / 2].clone() })
         };
         Self {
-            cohorts: self.cohorts.chunks(self.cohorts.len().div_ceil(MOST_COHORTS)).map(merged).collect(),
-            stop_at_failure: self.stop_at_failure.map(|failures| (share * failures).ceil()),
+            cohorts: self.cohorts.chunks(self.cohorts.len().div_ceil(MOST_COHORTS)).filter_map(merged).collect(),
+            stop_at_failure: self.stop_at_failure.map(|failures| (share * failures).round()),
         }
     }
 

@@ -4,6 +4,7 @@ use super::censoring::{CensoringPlan, Stopped};
 use super::distribution::LifeDistribution;
 use super::fit::{best_at_scale, best_scale, fit, starting_point};
 use super::fitted::FittedLife;
+use super::model::LifeModel;
 use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::numeric::{random, tails};
@@ -15,11 +16,12 @@ use std::rc::Rc;
 
 /// A p-value under this is warned of.
 pub const SIGNIFICANT: f64 = 0.05;
-/// A statistic's mean is simulated on this many repeats, which give it to about 2%; or on fewer, if they would draw more lives than this.
-const REPEATS: f64 = 2_000.0;
-const MOST_LIVES: f64 = 100_000.0;
-/// With this many failures, a sample adds less to the statistic's mean than a simulation could tell.
-const MANY_FAILURES: f64 = 100.0;
+/// A statistic's mean is simulated on this many repeats, which give it to about 1%; or on fewer, if they would take as long as
+/// fitting more Weibull lives than this.
+const REPEATS: f64 = 10_000.0;
+const MOST_LIVES: f64 = 150_000.0;
+/// A larger sample is repeated in miniature, with this many failures.
+const FEW_FAILURES: f64 = 10.0;
 
 #[apply(record)]
 #[non_exhaustive]
@@ -60,11 +62,8 @@ pub fn one_distribution_test(tests: &[(&Sample, Stopped)], known_shape: Option<f
     }
     let (gain, truth) = gain_apart(&samples, known_shape)?;
     let degrees = (samples.len() - 1) as f64 * if known_shape.is_some() { 1.0 } else { 2.0 };
-    if samples.iter().all(|sample| sample.failures >= MANY_FAILURES) {
-        return Ok(RatioTest::new(gain, degrees, degrees));
-    }
     let plan = |&(sample, stopped): &(&Sample, Stopped)| {
-        CensoringPlan::behind(sample, stopped).in_miniature((MANY_FAILURES / sample.failures).min(1.0))
+        CensoringPlan::behind(sample, stopped).in_miniature((FEW_FAILURES / sample.failures).min(1.0))
     };
     let plans: Vec<CensoringPlan> = tests.iter().map(plan).collect();
     let repeat = |number: u64| {
@@ -74,7 +73,16 @@ pub fn one_distribution_test(tests: &[(&Sample, Stopped)], known_shape: Option<f
         let again: Vec<Sample> = plans.iter().map(simulate).collect::<Result<_>>().ok()?;
         Some(2.0 * gain_apart(&again.iter().collect::<Vec<_>>(), known_shape).ok()?.0)
     };
-    let repeats = REPEATS.min(MOST_LIVES / plans.iter().map(|plan| plan.cost(&truth)).sum::<f64>()).ceil();
+    // The excess over the mean of χ² goes as the sum of 1/failures, which carries it from the miniatures to the samples.
+    let smallness = |most: f64| samples.iter().map(|sample| 1.0 / sample.failures.clamp(1.0, most)).sum::<f64>();
+    let carried = smallness(f64::MAX) / smallness(FEW_FAILURES);
+    let slowness = match truth.model {
+        LifeModel::Gamma => 8.0,
+        LifeModel::Lognormal | LifeModel::Normal => 2.5,
+        _ => 1.0,
+    };
+    let lives = slowness * plans.iter().map(|plan| plan.cost(&truth)).sum::<f64>();
+    let repeats = (REPEATS * carried * carried).max(100.0).min(MOST_LIVES / lives).ceil();
     let statistics: Vec<f64> = (0..repeats as u64).filter_map(repeat).collect();
     if statistics.is_empty() {
         return Err(Error::new(
@@ -83,7 +91,8 @@ pub fn one_distribution_test(tests: &[(&Sample, Stopped)], known_shape: Option<f
             "The groups have too few failures to be compared. Give them a known shape.",
         ));
     }
-    Ok(RatioTest::new(gain, degrees, degrees.max(statistics.iter().sum::<f64>() / statistics.len() as f64)))
+    let excess = statistics.iter().sum::<f64>() / statistics.len() as f64 - degrees;
+    Ok(RatioTest::new(gain, degrees, degrees + excess.max(0.0) * carried))
 }
 
 /// The mean of −n·ln(σ̂²/σ²) for n normal values and so many fitted means. Censored samples are given that of their failures.

@@ -100,9 +100,8 @@ impl Term {
 
     /// The same for terms that join their items in the same way.
     pub(super) fn gate(&self) -> String {
-        let options = self.standby.as_ref().map(|options| {
-            (options.need, options.switch, options.switch_component.as_ref().map(|term| &term.name), &options.dormancy)
-        });
+        let own = self.standby.as_deref().cloned().unwrap_or_default();
+        let options = (own.need, own.switch, own.switch_component.map(|term| term.name), own.dormancy);
         format!("{:?}", (self.form, &self.numbers, &self.links, options))
     }
 }

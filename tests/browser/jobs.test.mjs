@@ -162,7 +162,7 @@ job("an MTBF claim with two alternatives, through to the report", async (page, l
   const saved = await savedStudy(page);
   assert.deepEqual(
     [saved.version, saved.components[1].data, saved.alternatives.map(({ name }) => name)],
-    [2, { kind: "known", rate: 2e-5 }, ["Two radios", "Longer test"]],
+    [3, { kind: "known", rate: 2e-5 }, ["Two radios", "Longer test"]],
   );
 
   await press(page, "Report");

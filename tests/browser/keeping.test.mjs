@@ -172,7 +172,7 @@ test("the version 2 study, link, autosaves and offline copy open whole", async (
   assert.match(await recent(resumed), /Format 2, with every key.*Half done.*An earlier study/);
   await retitle(resumed, "Stored again");
   await resumed.reload();
-  await press(resumed, "Restore the Running hours of latch");
+  await press(resumed, "Restore the Exposure time of latch");
   assert.equal(await at(resumed, "components[16].data.time").inputValue(), "4321");
   await press(resumed, "Two phases");
   await press(resumed, "Restore the Known R of pump");

@@ -36,7 +36,7 @@ export async function host(folder = join(root, "dist/site"), options = {}) {
 
 export async function newContext(options = {}) {
   const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
-  context.setDefaultTimeout(90_000);
+  context.setDefaultTimeout(Number(process.env.TEST_PATIENCE_MS ?? 90_000));
   context.on("weberror", (error) => errors.push(error.error().message));
   return context;
 }

@@ -73,12 +73,12 @@ test("a pasted range fills the cells from the cursor, and adds rows", async () =
     "time state\n310 F\n900 S",
     "igniter\t50\t0\nlatch\t27\t0\nTotal\t77\t0",
   ]) {
-    await paste(page.getByLabel("Name of c2"), text);
+    await paste(page.getByLabel("Name of y"), text);
     await page.getByRole("dialog", { name: "Import pasted cells" }).waitFor();
     await press(page, "Close");
   }
-  await paste(page.getByLabel("Name of c2"), "pump, main\nvalve 2\nseal");
-  await becomes(page, 'series("pump, main", parallel("valve 2", seal), part_4)');
+  await paste(page.getByLabel("Name of y"), "pump, main\nvalve 2\nseal");
+  await becomes(page, 'series(x, parallel("pump, main", "valve 2"), seal)');
 });
 
 test("rows are searched, sorted, and changed, duplicated and removed together", async () => {

@@ -86,6 +86,7 @@ test("an edit is completed, or refused before it is made", async () => {
   await refused("Remove its test first");
   assert.deepEqual(await listedNames(page), ["pump", "bolt", "nut"]);
 
+  await press(page, "New");
   const components = ["pump", "bolt"].map((name) => ({ name, data: parts[name] }));
   await openStudy(page, {
     system: "phases(100: standby(2*pump, switch: bolt), 100: standby(2*pump, switch: bolt))",

@@ -62,7 +62,8 @@ fn an_edit_writes_the_plainest_text_that_keeps_every_unit() {
             "phases(1: standby(2*a, dormancy: 0.1), 1: series(standby(2*a, dormancy: 0.1), b))",
         ),
     ] {
-        assert_eq!(edited(before, json!({}), &edit).unwrap()["system"], after, "{edit} of {before}");
+        let found = edited(before, json!({}), &edit).unwrap_or_else(|error| panic!("{edit} of {before}: {error}"));
+        assert_eq!(found["system"], after, "{edit} of {before}");
     }
 }
 

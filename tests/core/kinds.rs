@@ -293,7 +293,7 @@ proptest! {
 #[test]
 fn one_limit_holds_for_every_acceleration_factor() {
     let combined = |factor: f64| json!({ "kind": "combined", "tests": [{ "data": exposure(1, 1_000.0, "time"), "factor": factor }] });
-    assert!(number(&alone(&combined(1e40), 100.0)["lower"]) > 0.999);
+    assert!(number(&alone(combined(1e40), 100.0, 0.9)["lower"]) > 0.999);
     for factor in [2e40, 5e-41] {
         assert_eq!(refusal(&combined(factor)).path, "components[0].data.tests[0].factor");
     }

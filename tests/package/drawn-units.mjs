@@ -74,9 +74,13 @@ export class Model {
   #twins(trail, isEverywhere = false) {
     const phase = phasesOf(this.root).find((each) => trail.includes(each)) ?? this.root;
     const own = nodesOf(phase).filter(({ written }) => written === trail.at(-1).written);
-    if (!isEverywhere && !trail.slice(0, -1).some(({ form }) => form === "standby")) return own;
+    const outer = trail.slice(0, -1).find(({ form }) => form === "standby") ?? (isEverywhere && trail.at(-1));
     const others = phasesOf(this.root).flatMap((other) => (other === phase ? [] : nodesOf(other)));
-    return [...own, ...others.filter((node) => own.some((twin) => signature(twin) === signature(node)))];
+    const alike = (whole) =>
+      others
+        .filter((other) => signature(other) === signature(whole))
+        .flatMap((other) => nodesOf(other).filter((_, place) => own.includes(nodesOf(whole)[place])));
+    return [...own, ...nodesOf(phase).flatMap((node) => (outer && node.written === outer.written ? alike(node) : []))];
   }
 
   /** The same units change in the same way. A group that is left empty goes, and so does a standby group with no spare. */

@@ -253,8 +253,8 @@ class Session {
       (node) => node.form !== "standby" || nodesOf(node).filter(({ form }) => form === "standby").length === 1,
     );
     if (isSmall && isSimple) this.check(model, `${name} made\n${text}\ninto\n${store.study.system}`);
-    if (!["delete", "move", "remove a row", "phases"].includes(name))
-      assert.equal(store.study.system.includes("# kept"), text.includes("# kept"), text);
+
+    assert.equal(store.study.system.includes("# kept"), text.includes("# kept"), text);
     store.undo();
     assert.equal(store.whole, before);
     if (!isSmall || !isSimple) {

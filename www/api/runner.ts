@@ -88,7 +88,7 @@ export async function startWorker(): Promise<Runner> {
   const timer = setTimeout(stop, START_MS);
   try {
     // Its lock comes free when it dies, even in the middle of a job. In Node its exit says so.
-    if ((await send({ wasm, lock })) && !thread.hold) navigator.locks.request(lock, lose).catch(() => {});
+    if ((await send({ wasm, lock })) && !thread.hold) navigator.locks?.request(lock, lose).catch(() => {});
   } catch (error) {
     stop();
     throw error;

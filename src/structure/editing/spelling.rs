@@ -119,7 +119,7 @@ fn tell_apart(drawing: &mut Drawing, units: &FxHashSet<UnitId>, opens_all: bool)
     let opened = copies_to_open(drawing, units, opens_all);
     drawing.rewrite(&mut |drawing, id| {
         let block = drawing[id].clone();
-        if let Some(unit) = block.unit.filter(|unit| opened.is_empty() && units.contains(unit)) {
+        if let Some(unit) = block.unit.filter(|unit| (opens_all || opened.is_empty()) && units.contains(unit)) {
             drawing.blocks[id].term.unit = Some(drawing.units[unit].number).filter(|&number| number > 1);
         }
         let is_opened = |item: &BlockId| opened.contains(item);

@@ -121,11 +121,12 @@ impl<'a> Source<'a> {
         text + &options(group) + ")"
     }
 
-    /// With its semicolon, and the space up to the next statement or comment.
-    fn statement(&self, start: usize, end: usize) -> Range<usize> {
+    /// Takes a statement out, with its semicolon and the space after it. Its comments stay.
+    fn without(&mut self, start: usize, end: usize) -> (Range<usize>, String) {
         let next = &self.tokens[self.tokens.partition_point(|token| token.start < end)];
         let end = if next.kind == Kind::Symbol(";") { next.end } else { end };
-        start..end + self.text[end..].iter().take_while(|&&unit| b" \t\r\n".map(u16::from).contains(&unit)).count()
+        let space = self.text[end..].iter().take_while(|&&unit| b" \t\r\n".map(u16::from).contains(&unit)).count();
+        (start..end + space, self.take_comments(start..end).trim_start().into())
     }
 
     /// `changes` do not overlap.
@@ -152,13 +153,13 @@ pub fn rewritten(text: &str, old: &Outline, new: &Outline) -> Result<String> {
             None => added += &format!("{} = {body};\n", name_text(&block.name)),
         }
     }
-    changes.extend(unwritten.values().map(|block| (source.statement(block.start, block.term.end), String::new())));
+    changes.extend(unwritten.values().map(|block| source.without(block.start, block.term.end)));
     let groups = new.common.as_deref().unwrap_or_default();
     for group in old.common.iter().flatten() {
         match groups.iter().find(|new| new.end == group.end) {
             Some(new) if new == group => {}
             Some(new) => changes.push((group.start..group.end, common_text(new))),
-            None => changes.push((source.statement(group.start, group.end), String::new())),
+            None => changes.push(source.without(group.start, group.end)),
         }
     }
     added.extend(groups.iter().filter(|group| group.end == 0).map(|group| common_text(group) + ";\n"));

@@ -226,7 +226,7 @@ impl Editor {
         }
         let place = if is_group { target } else { self.repeat_of(target).unwrap_or(self.unit_of(target)) };
         if spares.is_some() || self.form(place) == Some(Form::Standby) {
-            self.in_every_phase(place)?;
+            self.in_every_phase(place, true)?;
         }
         let is_inline = !is_group && head.form == Form::Series && self.form(above(place)) == Some(Form::Series);
         self.replace(place, |editor, twin| {

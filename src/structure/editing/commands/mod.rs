@@ -115,7 +115,7 @@ impl Editor {
     fn twins(&mut self, trail: &Trail) -> Result<Vec<Vec<BlockId>>> {
         let runs_throughout = |&id: &BlockId| matches!(self.drawing[id].term.form, Form::Standby | Form::Mix);
         if let Some(depth) = above(trail).iter().position(runs_throughout) {
-            self.in_every_phase(&trail[..=depth])?;
+            self.in_every_phase(&trail[..=depth], false)?;
         }
         Ok(self.twins_in_phase(trail))
     }

@@ -34,8 +34,9 @@ impl Editor {
         if is_mission { Err(refusal("Choose a block in one of the phases.")) } else { Ok(trail) }
     }
 
-    /// Makes the block one with its likes in the other phases, so that they change with it.
-    pub(super) fn in_every_phase(&mut self, trail: &Trail) -> Result<()> {
+    /// Gives the block's likes in the other phases its own items, so that those change with it; or its very self, if it
+    /// `is_replaced` whole.
+    pub(super) fn in_every_phase(&mut self, trail: &Trail, is_replaced: bool) -> Result<()> {
         let twins = self.twins_in_phase(trail);
         let Some(phase) = self.phase else { return Ok(()) };
         let (mut likeness, mut others) = (Likeness::default(), self.drawing.phases());
@@ -43,7 +44,11 @@ impl Editor {
         let own: FxHashMap<usize, BlockId> =
             twins.iter().map(|twin| (likeness.of(&self.drawing, last(twin)), last(twin))).collect();
         let like = |id: BlockId| Some((id, vec![*own.get(&likeness.of(&self.drawing, id))?]));
-        let changes: FxHashMap<_, _> = self.drawing.under(&others).into_iter().filter_map(like).collect();
+        let mut changes: FxHashMap<_, _> = self.drawing.under(&others).into_iter().filter_map(like).collect();
+        changes.retain(|&other, own| is_replaced || self.drawing[other].items != self.drawing[own[0]].items);
+        for own in changes.values_mut().flatten().filter(|_| !is_replaced) {
+            *own = self.drawing.add(self.drawing[*own].clone());
+        }
         if !changes.is_empty() {
             self.note = Some("A standby group or a fleet is the same in every phase, so the other phases changed too.");
         }
