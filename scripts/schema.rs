@@ -47,9 +47,11 @@ fn main() -> Outcome {
     declare!(EvidenceOptions, EvidenceReport, SamplesOptions, GroupComparison, Modes, Diagram, Sketch, Edit, Edited);
     keep("types.ts", &types.1.into_values().collect::<Vec<_>>().join("\n"))?;
     for (name, schema) in [("study", schemars::schema_for!(Study)), ("design", schemars::schema_for!(Design))] {
-        // `double` is not a format that JSON Schema defines, and strict validators refuse it.
-        let text =
-            serde_json::to_string(&schema)?.replace(",\"format\":\"double\"", "").replace("\"format\":\"double\",", "");
+        // JSON Schema defines no formats for numbers, and strict validators refuse them.
+        let mut text = serde_json::to_string(&schema)?;
+        for format in ["double", "uint32"].map(|name| format!("\"format\":\"{name}\"")) {
+            text = text.replace(&format!(",{format}"), "").replace(&format!("{format},"), "");
+        }
         keep(&format!("{name}.schema.json"), &text)?;
     }
     Ok(())
