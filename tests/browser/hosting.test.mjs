@@ -187,11 +187,10 @@ test("the file does everything in Firefox, with the same digits as Node", async 
       }
       assert.fail(`no ${selector} matches ${pattern}`);
     };
-    const click = (label) =>
-      page.evaluate(
-        (label) => [...document.querySelectorAll("button")].find((button) => button.textContent === label).click(),
-        label,
-      );
+    const click = async (label) => {
+      const find = (label) => [...document.querySelectorAll("button")].find((button) => button.textContent === label);
+      await (await page.waitForFunction(find, { timeout: 60_000 }, label)).evaluate((button) => button.click());
+    };
     await page.goto(SINGLE_FILE);
     assertFloorOf(await text(".big", "^0"), relbound.analyze(example("coolant-loop")).lower);
     await click("Life data");

@@ -69,7 +69,8 @@ export class ComponentTable {
       const index = this.#placeOf(event).index;
       if (index === undefined) return;
       this.#markCurrent(index);
-      // The diagram above may change its height, and the row must not slip from under a click.
+      // The diagram above may change its height, and at the page's end no scrolling would keep a button under the pointer.
+      if ((event.target as Element).matches(":is(button, [type=checkbox]):not(:focus-visible)")) return;
       const { top } = this.#box.getBoundingClientRect();
       context.selection.select(context.store.study.components[index]?.name, "show", this);
       scrollBy(0, this.#box.getBoundingClientRect().top - top);
