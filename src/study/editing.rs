@@ -102,7 +102,7 @@ impl Sketch {
 ///
 /// let sketch = relbound::from_json(r#"{ "system": "phases(1: pump, 9: pump)", "components": [{ "name": "pump" }] }"#)?;
 /// let edited = edit_structure(&sketch, &Edit::Add { at: vec![1], joint: Joint::Parallel, name: "pump".into() })?;
-/// assert_eq!(edited.system, "phases(1: pump, 9: parallel(pump, pump[2]))");
+/// assert_eq!(edited.system, "phases(1: 1*pump, 9: parallel(1*pump, 1*pump))");
 /// # Ok::<(), relbound::Error>(())
 /// ```
 pub fn edit_structure(sketch: &Sketch, edit: &Edit) -> Result<Edited> {
