@@ -7,7 +7,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Err("usage: native-bench CALL INPUT_JSON OPTIONS_JSON".into());
     };
     let start = Instant::now();
-    let result = relbound::call(name, input.as_bytes(), options, &mut |_| ())?;
+    let result = relbound::call(name, input.as_bytes(), options, |_| ())?;
     println!("{{\"seconds\":{},\"result\":{result}}}", start.elapsed().as_secs_f64());
     Ok(())
 }

@@ -928,7 +928,7 @@ logMean?: number, logSd?: number, };
  */
 export type MethodInfo = { id: string, title: string, summary: string, source: string, isDefault: boolean, isCredible: boolean, corrections: Array<Correction>, };
 
-export type Mission = { time: number, 
+export type Mission = { time?: number, 
 /**
  * A label. Every time in the study is in this one unit.
  */
@@ -1754,3 +1754,6 @@ design: Design, verdict: Verdict, trueValue: number, meanBound: number, refused:
  * A check of `design` with this seed gives these figures again.
  */
 seed: number, truthsTried: number, };
+
+/** The format in which studies are written. */
+export const FORMAT_VERSION = 3;

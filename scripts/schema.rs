@@ -1,11 +1,6 @@
 //! Writes the TypeScript types and the JSON Schemas, from the Rust types, into `schema/`.
 //! With `--check` it writes nothing, and fails if a file there is out of date.
 
-use relbound::current::{
-    Analysis, BetaOptions, BetaSweep, Coverage, CoverageOptions, Design, Diagram, Edit, Edited, EvidenceOptions,
-    EvidenceReport, GroupComparison, LifeOptions, LifeReport, MeanLife, MeanLifeOptions, Modes, OpenPsaOptions,
-    Outline, Reading, SamplesOptions, Sketch, Study, Table, TableOptions, Typed, TypedOptions,
-};
 use relbound::*;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -45,7 +40,9 @@ fn main() -> Outcome {
     declare!(Block, DesignOptions, PlanOptions, Plan, NextOptions, NextTests, TableOptions, Table, OpenPsaOptions);
     declare!(MeanLifeOptions, MeanLife, Typed, TypedOptions, Reading, BetaOptions, BetaSweep);
     declare!(EvidenceOptions, EvidenceReport, SamplesOptions, GroupComparison, Modes, Diagram, Sketch, Edit, Edited);
-    keep("types.ts", &types.1.into_values().collect::<Vec<_>>().join("\n"))?;
+    let version =
+        format!("/** The format in which studies are written. */\nexport const FORMAT_VERSION = {FORMAT_VERSION};\n");
+    keep("types.ts", &types.1.into_values().chain([version]).collect::<Vec<_>>().join("\n"))?;
     for (name, schema) in [("study", schemars::schema_for!(Study)), ("design", schemars::schema_for!(Design))] {
         // JSON Schema defines no formats for numbers, and strict validators refuse them.
         let mut text = serde_json::to_string(&schema)?;

@@ -16,11 +16,11 @@ const wasm = wasmCargo().cargo("test", ["--test", "wasm", "--config", "profile.r
 });
 // The same features throughout, so that nothing is compiled twice.
 run("cargo", ["run", "--locked", "--features", "schema", "--example", "schema", "--", "--check"]);
-run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core", "--test", "released"]);
+run("cargo", ["test", "--locked", "--features", "schema", "--lib", "--test", "core"]);
 run("cargo", ["test", "--locked", "--features", "schema", "--doc"]);
 await wasm;
 
-for (const folder of ["tests/package", "tests/released", "tests/browser"]) {
+for (const folder of ["tests/package", "tests/browser"]) {
   const files = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.mjs"));
   run(
     process.execPath,

@@ -63,8 +63,14 @@ fn explain_cause(path: &str, text: &str) -> Error {
     } else {
         let found = found.split_once(": ").map_or(found, |(_, value)| value).trim_start_matches("string ");
         let found: String = found.chars().take(LONGEST_QUOTE).collect();
+        if expected == "f64" {
+            return Error::new(
+                "wrong-type",
+                path,
+                format!("{found} has not been read as a number. Enter one, with a point for decimals."),
+            );
+        }
         let wanted = match expected {
-            "f64" => "a finite number, with a point for decimals",
             "a sequence" => "a list",
             "nothing" => "one of the documented words",
             other if other.starts_with("struct") => "an object with named fields",

@@ -20,25 +20,32 @@
 //! # Ok::<(), relbound::Error>(())
 //! ```
 //!
-//! The records at the crate's root never gain a field, so a program may build and match them in full. Those that have
-//! since grown are in [`current`], with the calls that take them.
+//! Records can gain fields. Start from a record's default, and set those that you need:
+//!
+//! ```
+//! let mut options = relbound::TableOptions::default();
+//! options.rate_unit = Some("FIT".into());
+//! let table = relbound::read_table(b"Part,Quantity,Failure rate\nrelay,6,45\nfan,1,800\n", &options)?;
+//! assert_eq!(table.system.unwrap(), "series(6*relay, fan)");
+//! assert!(table.doubts.is_empty());
+//! # Ok::<(), relbound::Error>(())
+//! ```
 
 mod analysis;
 mod api;
 mod check;
-pub mod current;
+mod context;
 mod error;
 mod evidence;
 mod export;
-mod frozen;
 mod import;
 mod json;
 mod kinds;
 mod life;
 mod limits;
+mod measures;
 mod methods;
 mod numeric;
-mod progress;
 mod record;
 mod structure;
 mod study;
@@ -46,35 +53,56 @@ mod unit;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
 
-pub use analysis::bound::{AnalyzeOptions, Interval, UpperBound};
-pub use analysis::compare::{CompareOptions, Compared, Comparison};
-pub use analysis::coverage::{Bin, Block, DesignOptions, Level, Verdict};
-pub use analysis::generated_size::GeneratedSize;
-pub use analysis::life_report::PlotPoint;
-pub use analysis::maintainability::{
-    LowerBound, Maintainability, MaintainabilityOptions, PercentileBound, RepairShare, Repairs,
+pub use analysis::basis::Basis;
+pub use analysis::bound::{Analysis, AnalyzeOptions, ComponentResult, Interval, UpperBound, analyze, analyze_with};
+pub use analysis::common_cause::{BetaOptions, BetaPoint, BetaSweep, CommonCauseShare, beta_sweep};
+pub use analysis::compare::{CompareOptions, Compared, Comparison, compare};
+pub use analysis::coverage::{
+    Bin, Block, Coverage, CoverageCheck, CoverageOptions, DesignOptions, Level, Quantity, Verdict, WorstCase, coverage,
+    design_from_study,
 };
-pub use analysis::other_tools::Parameter;
+pub use analysis::evidence_report::{EvidenceOptions, describe_evidence};
+pub use analysis::generated_size::GeneratedSize;
+pub use analysis::levels::{Levels, TestedBlock};
+pub use analysis::life_report::{LifeOptions, LifeReport, PlotPoint, RankedModel, fit_life};
+pub use analysis::maintainability::{
+    LowerBound, Maintainability, MaintainabilityOptions, maintainability, maintainability_with,
+};
+pub use analysis::mean_life::{MeanLife, MeanLifeOptions, mean_life, mean_life_with};
+pub use analysis::other_tools::{FitMethod, NamedResult, Parameter};
 pub use analysis::over_time::{CurvePoint, LifeBound};
+pub use analysis::phases::PhaseBound;
 pub use analysis::planning::{
     Apportioned, Confirmation, NextOptions, NextTest, NextTests, OperatingPoint, Plan, PlanOptions, PlannedTest,
+    next_tests, plan,
 };
-pub use analysis::system_life::{Step, SystemLife, SystemLifeOptions};
+pub use analysis::samples::{
+    GroupComparison, GroupFit, LifeRatio, ModeFit, Modes, SamplesOptions, combine_modes, compare_groups,
+};
+pub use analysis::shares::Share;
+pub use analysis::system_life::{Step, SystemLife, SystemLifeOptions, system_life};
 pub use api::call;
+pub use context::{Budget, Context};
 pub use error::{Choice, Error, Question, Result, Warning};
 pub use evidence::repair::{RepairData, RepairModel};
-pub use frozen::coverage::{Coverage, CoverageCheck, CoverageOptions, Quantity, coverage};
-pub use frozen::data::{Component, Data, Kind, LifeOptions, fit_life};
-pub use frozen::design::{CohortDesign, Design, DesignComponent, plan};
-pub use frozen::outline::{Definition, Form, Outline, Term, outline};
-pub use frozen::results::{Analysis, ComponentResult, Fit, LifeReport, RankedModel};
-pub use frozen::study::{
-    Study, analyze, compare, design_from_study, maintainability, next_tests, read_open_psa, read_study, system_life,
+pub use evidence::report::{
+    EvidenceFigure, EvidencePlot, EvidenceReport, EvidenceTable, PlotAxis, PlotMark, PlotSeries, Rounding,
 };
-pub use frozen::table::{Preview, PreviewColumn, Role, Table, TableOptions, read_table};
-pub use import::{Content, NamedRepair, Setting, Skipped};
+pub use export::write_open_psa;
+pub use import::{
+    Content, Doubt, Measure, NamedRepair, OpenPsaOptions, Place, Preview, PreviewColumn, Reading, Role, Setting,
+    Skipped, Table, TableOptions, Typed, TypedOptions, preview_table, read_cells, read_galileo, read_open_psa,
+    read_open_psa_files, read_table, read_typed,
+};
 pub use json::{from_json, to_json};
-pub use life::{LifeModel, Row, State, Stopped};
+pub use kinds::*;
+pub use life::{Fit, LifeModel, Ranking, RatioTest, Row, State, Stopped};
+pub use measures::repair::{PercentileBound, RepairShare, Repairs};
 pub use methods::{Correction, Detail, MethodInfo, methods};
-pub use structure::Link;
-pub use study::{Mission, RepairDesign};
+pub use structure::editing::{Diagram, DiagramBlock, Edit, Edited, Joint, PartCount, PhaseEdit, Spares, diagram};
+pub use structure::{CommonCause, Definition, Form, Link, Outline, StandbyOptions, Term, parse as outline};
+pub use study::FORMAT_VERSION;
+pub use study::{
+    Alternative, BlockTest, BlockTestDesign, Component, Design, DesignComponent, Mission, RepairDesign, Sketch,
+    SketchedComponent, Source, Study, edit_structure, read_study,
+};

@@ -3,11 +3,8 @@
 use crate::api::{Output, call_for};
 use crate::error::Error;
 use crate::json::to_json;
-use crate::progress::{Listener, offering};
-use js_sys::{Function, JSON, Reflect};
+use js_sys::{Function, Reflect};
 use serde::Serialize;
-use std::cell::RefCell;
-use std::rc::Rc;
 use wasm_bindgen::prelude::{JsCast, JsValue, wasm_bindgen};
 use web_sys::Performance;
 
@@ -62,18 +59,9 @@ impl Output for JsValue {
 /// which the typed wrapper turns into an `Error`.
 #[wasm_bindgen]
 pub fn result(name: &str, input: &[u8], options: &str, progress: Option<Function>) -> Result<JsValue, JsValue> {
-    let paced = Rc::new(RefCell::new(progress.map(PacedProgress::new)));
-    let listener = paced.clone();
-    let report: Listener = Rc::new(move |share| listener.borrow_mut().iter_mut().for_each(|paced| paced.report(share)));
-    let work = || call_for(name, input, options, &mut |share| report(share));
-    let result = if name == "analyze" { offering(report.clone(), work).inspect(|_| report(1.0)) } else { work() };
-    paced.borrow_mut().iter_mut().for_each(PacedProgress::flush);
+    let mut paced = progress.map(PacedProgress::new);
+    let result =
+        call_for(name, input, options, (|share| paced.iter_mut().for_each(|paced| paced.report(share))).into());
+    paced.iter_mut().for_each(PacedProgress::flush);
     result.map_err(|error| to_json(&error).unwrap_or_default().into())
-}
-
-/// The same as [`result`], always giving JSON text.
-#[wasm_bindgen]
-pub fn call(name: &str, input: &[u8], options: &str, progress: Option<Function>) -> Result<String, JsValue> {
-    let result = result(name, input, options, progress)?;
-    result.as_string().map_or_else(|| JSON::stringify(&result).map(String::from), Ok)
 }

@@ -1,12 +1,17 @@
 //! The boundary, run as WebAssembly.
 #![cfg(target_arch = "wasm32")]
 
-use relbound::wasm::{call, result};
+use relbound::wasm::result;
 use serde_json::Value;
+use wasm_bindgen::JsValue;
 use wasm_bindgen_test::wasm_bindgen_test;
 
 const ONE_IN_THIRTY: &[u8] =
     br#"{"confidence":0.975,"components":[{"name":"a","data":{"kind":"pass-fail","trials":30,"failures":1}}]}"#;
+
+fn call(name: &str, input: &[u8], options: &str, progress: Option<js_sys::Function>) -> Result<String, JsValue> {
+    js_sys::JSON::stringify(&result(name, input, options, progress)?).map(String::from)
+}
 
 fn parsed(text: &str) -> Value {
     serde_json::from_str(text).unwrap()
@@ -57,7 +62,7 @@ fn progress_is_paced_by_the_clock_and_keeps_its_last_share() {
 fn a_result_is_a_plain_object_with_the_numbers_of_its_json() {
     let object = result("analyze", ONE_IN_THIRTY, "{}", None).unwrap();
     let field = |key: &str| js_sys::Reflect::get(&object, &key.into()).unwrap();
-    let json = parsed(&relbound::call("analyze", ONE_IN_THIRTY, "{}", &mut |_| ()).unwrap());
+    let json = parsed(&relbound::call("analyze", ONE_IN_THIRTY, "{}", |_| ()).unwrap());
     assert_eq!((field("lower").as_f64(), field("draws").as_f64()), (json["lower"].as_f64(), Some(0.0)));
     assert!(js_sys::Array::is_array(&field("components")) && !js_sys::Reflect::has(&object, &"curve".into()).unwrap());
     assert!(result("readTable", b"Hours\n31\n48\n", "{}", None).unwrap().is_string());

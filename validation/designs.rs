@@ -1,6 +1,6 @@
 //! The fixed designs: the suite, the other life models, and the repair cases.
 
-use relbound::current::{Design, TestDesign};
+use relbound::{Design, TestDesign};
 use serde_json::{Value, json};
 
 pub fn suite() -> Vec<Design> {

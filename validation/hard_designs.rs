@@ -1,7 +1,7 @@
 //! Designs that were chosen to break the default, and some that a mend must not make wasteful.
 
 use crate::designs::design;
-use relbound::current::Design;
+use relbound::Design;
 use serde_json::{Value, json};
 
 fn weibull(units: u32, reliability: f64) -> Value {

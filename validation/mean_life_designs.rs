@@ -1,7 +1,7 @@
 //! Series, parallel, k-of-n and mixed designs of exposure, Weibull and lognormal parts, for the bound on mean life.
 
 use crate::designs::design;
-use relbound::current::Design;
+use relbound::Design;
 use serde_json::{Value, json};
 
 fn to_failures(failures: u32, mean: f64) -> Value {

@@ -1,6 +1,6 @@
 //! Runs coverage checks, and gives a row of the CSV for each design and level.
 
-use relbound::current::{CoverageOptions, Design, coverage};
+use relbound::{CoverageOptions, Design, coverage};
 use relbound::{Level, to_json};
 use serde::{Deserialize, Serialize};
 use std::sync::Mutex;
@@ -81,7 +81,7 @@ fn rounded(value: f64) -> f64 {
 pub fn measure(family: &str, designs: &[Design], options: &CoverageOptions) -> Vec<Measurement> {
     let rows = in_parallel(designs, |design| {
         let name = design.name.clone().unwrap_or_default();
-        let result = match coverage(design, options, &mut |_| ()) {
+        let result = match coverage(design, options, |_| ()) {
             Err(error) if error.code == "not-applicable" => return Vec::new(),
             result => result.unwrap_or_else(|error| panic!("{name}: {error}")),
         };

@@ -1,6 +1,6 @@
 //! Designs with each kind of evidence, with tests of blocks, and with stresses and entry ages.
 
-use relbound::current::Design;
+use relbound::Design;
 use serde_json::{Value, json};
 
 /// Components c1, c2, … at one true unreliability. Each test is of a block, or of the system if that is "".

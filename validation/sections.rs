@@ -6,7 +6,7 @@ use crate::mean_life_designs::mean_life_designs;
 use crate::measurement::{LEVELS, Measurement, allowed_shortfall, in_parallel, measure};
 use crate::programme_designs::{condition_designs, programme_designs};
 use crate::search::{Forms, Found, Offered, Search, Sources, Target};
-use relbound::current::{CoverageCheck, CoverageOptions, Design, Kind};
+use relbound::{CoverageCheck, CoverageOptions, Design, Kind};
 use serde_json::{Value, json};
 
 /// It is given the seed of the searches.

@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { root, run } from "./run.mjs";
 import { cache, licenceTool, wasmCargo } from "./toolchain.mjs";
 
@@ -64,6 +65,6 @@ async function compileCore(output) {
   result(name: string, input: Uint8Array, options: string, progress?: (share: number) => void): unknown;
 };\n`,
   );
-  const packed = readFileSync(join(work, "relbound_bg.wasm.gz"), "base64");
+  const packed = gzipSync(readFileSync(join(work, "relbound_bg.wasm")), { level: 9 }).toString("base64");
   writeFileSync(join(output, "wasm.ts"), `export const packedWasm: string = "${packed}";\n`);
 }

@@ -75,7 +75,7 @@ export function wasmCargo() {
 }
 
 /**
- * SIMD, less inlining, and no path of the building machine in the module's panic messages.
+ * SIMD, and no path of the building machine in the module's panic messages.
  * @returns {string}
  */
 function wasmFlags() {
@@ -83,9 +83,7 @@ function wasmFlags() {
   const sources = join(cargoHome, "registry/src");
   const registries = existsSync(sources) ? readdirSync(sources).map((name) => join(sources, name)) : [];
   const remaps = registries.filter((path) => !/\s/.test(path)).map((path) => `--remap-path-prefix=${path}=crates`);
-  // Loops still take in their closures and small helpers. Inlining more would put the page over its size limit.
-  const inlining = ["-Cllvm-args=-inline-threshold=60", "-Cllvm-args=-inlinehint-threshold=120"];
-  return ["-Ctarget-feature=+simd128", ...inlining, ...remaps].join(" ");
+  return ["-Ctarget-feature=+simd128", ...remaps].join(" ");
 }
 
 /**
@@ -97,7 +95,8 @@ export function wasmTestRunner() {
   const version =
     /name = "wasm-bindgen"\r?\nversion = "([^"]+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
   if (output("wasm-bindgen", ["--version"])?.split(" ")[1] === version) return name;
-  return cargoTool("wasm-bindgen-cli", version, name);
+  // Its own lock file names versions that a registry's mirror may lack, and nothing of it is shipped.
+  return cargoTool("wasm-bindgen-cli", version, name, []);
 }
 
 /**
@@ -105,13 +104,14 @@ export function wasmTestRunner() {
  * @param {string} crate
  * @param {string} version
  * @param {string} [name]
+ * @param {string[]} [flags]
  * @returns {string} its path
  */
-export function cargoTool(crate, version, name = crate) {
+export function cargoTool(crate, version, name = crate, flags = ["--locked"]) {
   const folder = join(cache, `${crate}-${version}`);
   const program = join(folder, "bin", process.platform === "win32" ? `${name}.exe` : name);
   if (!existsSync(program)) {
-    run("cargo", ["install", crate, "--locked", "--quiet", "--debug", "--version", version, "--root", folder], {
+    run("cargo", ["install", crate, ...flags, "--quiet", "--debug", "--version", version, "--root", folder], {
       CARGO_PROFILE_DEV_DEBUG: "false",
     });
   }

@@ -8,10 +8,13 @@ use super::phases::{self, PhaseBound};
 use super::rerun::affordable_run;
 use super::shares::{Share, shares, towards_bounds};
 use crate::check;
+use crate::context::Context;
+use crate::context::Effort;
 use crate::error::{Result, Warning, rounded};
 use crate::evidence::Known;
 use crate::life::Fit;
-use crate::methods::worst_cut::{Engine, Input, optimistic_end_doubt};
+use crate::measures::{Measure, Reliability};
+use crate::methods::worst_cut::{Engine, Input, optimistic_end_shortfall};
 use crate::methods::{self, Bounds, Correction, Detail, Method, Run};
 use crate::numeric::normal;
 use crate::record::record;
@@ -22,9 +25,11 @@ use std::rc::Rc;
 
 /// Gains are worked out for this many components, those with the largest first-order effect.
 const MOST_GAINS: usize = 40;
-/// On a large system they are fewer: this many, and as many more as fit in that much of the program's cost.
+/// On a large system they are fewer: this many, and as many more as the budget allows at so many draws each.
 const FEWEST_GAINS: usize = 5;
-const GAINS_WORK: usize = 4_000;
+const DRAWS_A_GAIN: usize = 5_000;
+/// The bound's share of the progress.
+const HEADLINE_SHARE: f64 = 0.9;
 /// A simulation error above this share of the bound is warned of.
 const TOLERATED_ERROR: f64 = 0.01;
 /// The confidence in a goal is found this far into either tail, in this many bisections when exact and when simulated.
@@ -130,12 +135,20 @@ pub struct ComponentResult {
 /// # Ok::<(), relbound::Error>(())
 /// ```
 pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
+    analyze_with(study, options, Context::default())
+}
+
+/// [`analyze`], with progress, cancelling or another budget.
+pub fn analyze_with<'a>(study: &Study, options: &AnalyzeOptions, context: impl Into<Context<'a>>) -> Result<Analysis> {
     let model = Model::new(study)?;
     let confidence = check::confidence(options.confidence.or(study.confidence), "confidence")?;
     let method = methods::find(options.method.as_deref())?;
-    let run = Run::new(options.seed, options.draws, confidence)?.corrected(method, options.correction.as_ref())?;
+    let context = context.into();
+    let run =
+        Run::new(options.seed, options.draws, confidence, &context)?.corrected(method, options.correction.as_ref())?;
     let life_at = check::optional(options.life_at, "lifeAt", check::share)?;
-    let (mut bounds, estimates) = (methods::bounds(method, &model, &run)?, methods::estimates(&model)?);
+    let (headline, run) = (run.part(0.0, HEADLINE_SHARE), run.part(HEADLINE_SHARE, HEADLINE_SHARE));
+    let (mut bounds, estimates) = (Reliability(method).bounds(&model, &headline)?, methods::estimates(&model)?);
     let (estimate, upper, simulation_error) =
         (model.program.unreliability(&estimates), bounds.upper(confidence)?, bounds.simulation_error(confidence)?);
     let mut warnings = [bounds.warnings(confidence)?, model.warnings(), model.cautions(confidence)].concat();
@@ -147,7 +160,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         unreliability: UpperBound { estimate, upper },
         confidence,
         basis: Basis::of(&model, bounds.is_exact()),
-        method: method.id().into(),
+        method: method.id.into(),
         seed: run.seed as f64,
         draws: bounds.draws(),
         simulation_error,
@@ -164,7 +177,7 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
         Run { confidence: each_side, ..run.clone() }.draws_or(0)?;
         analysis.interval =
             Some(Interval { lower: 1.0 - bounds.upper(each_side)?, upper: 1.0 - bounds.lower(each_side)? });
-        warnings.extend(optimistic_end_doubt(&model));
+        warnings.extend(optimistic_end_shortfall(&model));
     }
     let run = affordable_run(&model, run, bounds.draws());
     drop(bounds);
@@ -187,7 +200,11 @@ pub fn analyze(study: &Study, options: &AnalyzeOptions) -> Result<Analysis> {
     model.structure.check_converged()?;
     let mut components: Vec<_> = model.parts.iter().map(|part| part.index).zip(analysis.components).collect();
     components.sort_by_key(|(index, _)| *index);
-    Ok(Analysis { warnings, components: components.into_iter().map(|(_, component)| component).collect(), ..analysis })
+    context.finish(Analysis {
+        warnings,
+        components: components.into_iter().map(|(_, component)| component).collect(),
+        ..analysis
+    })
 }
 
 pub fn noise_warning(simulation_error: f64, bound: f64) -> Option<Warning> {
@@ -222,7 +239,7 @@ fn goal_confidence(bounds: &mut dyn Bounds, goal: f64, stated: f64) -> Result<f6
 fn component_result(part: &Part, time: f64, run: &Run) -> ComponentResult {
     let (unreliability, program) = (part.evidence.estimate(time), Program::single());
     let upper = part.evidence.confidence(time).and_then(|confidence| {
-        Engine::new(&program, vec![Input { key: part.key, confidence: confidence.into() }], run)?.upper(run.confidence)
+        Engine::new(&program, vec![Input::new(part.key, confidence.into())], run)?.upper(run.confidence)
     });
     let (name, lower) = (part.name.to_string(), upper.ok().map(|upper| 1.0 - upper));
     let (estimate, fit) = (1.0 - unreliability, part.evidence.fit());
@@ -261,7 +278,7 @@ fn add_gains(
     components: &mut [ComponentResult],
     own_bounds: &[f64],
     model: &Model,
-    method: &dyn Method,
+    method: &Method,
     run: &Run,
 ) -> Result<()> {
     let upper = |model: &Model| methods::bounds(method, model, run)?.upper(run.confidence);
@@ -271,7 +288,8 @@ fn add_gains(
     let mut order: Vec<usize> =
         model.structure.used().filter(|&component| !model.parts[component].evidence.is_untested()).collect();
     order.sort_by(|&a, &b| effect(b).total_cmp(&effect(a)));
-    for component in order.into_iter().take(MOST_GAINS.min(FEWEST_GAINS + GAINS_WORK / model.program.cost())) {
+    let affordable = run.context.budget.affords(Effort::Extra, DRAWS_A_GAIN * model.program.cost());
+    for component in order.into_iter().take(MOST_GAINS.min(FEWEST_GAINS + affordable)) {
         let mut known = model.clone();
         known.parts[component].evidence = Rc::new(Known::Unreliability(estimates[component]));
         components[component].gain = upper(&known).ok().map(|after| (before - after).max(0.0));

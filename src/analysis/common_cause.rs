@@ -2,8 +2,10 @@
 
 use super::rerun::affordable_run;
 use crate::check;
+use crate::context::Context;
 use crate::error::{Error, Result, Warning, significant};
 use crate::life::{hazard, unreliability};
+use crate::measures::{Measure, Reliability};
 use crate::methods::{self, Correction, Method, Run};
 use crate::numeric::roots;
 use crate::record::record;
@@ -95,7 +97,7 @@ struct Sweep<'a> {
     model: &'a Model,
     outline: Outline,
     groups: Vec<Vec<String>>,
-    method: &'a dyn Method,
+    method: &'static Method,
 }
 
 impl Sweep<'_> {
@@ -113,7 +115,7 @@ impl Sweep<'_> {
         let model = self.model_at(beta)?;
         let point = BetaPoint {
             beta,
-            estimate: 1.0 - model.program.unreliability(&methods::estimates(&model)?),
+            estimate: 1.0 - Reliability(self.method).estimate(&model)?,
             lower: 1.0 - methods::bounds(self.method, &model, run)?.upper(run.confidence)?,
         };
         model.structure.check_converged().map(|()| point)
@@ -136,21 +138,23 @@ impl Sweep<'_> {
     }
 }
 
-/// Bounds `study` with one beta factor after another, in place of its own factors. `progress` is told the share done.
+/// Bounds `study` with one beta factor after another, in place of its own factors.
 ///
 /// ```
-/// use relbound::current::{beta_sweep, read_study};
+/// use relbound::{beta_sweep, read_study};
 ///
 /// let study = read_study(r#"{ "system": "parallel(2*pump)", "goal": 0.999,
 ///     "components": [ { "name": "pump", "data": { "kind": "known", "reliability": 0.98 } } ] }"#)?;
 /// // The unreliability is about 0.02·β + (0.02·(1 − β))², which is 0.001 at β = 0.0312.
-/// assert_eq!(beta_sweep(&study, &Default::default(), &mut |_| ())?.goal_lost_at, Some(0.0312));
+/// assert_eq!(beta_sweep(&study, &Default::default(), |_| ())?.goal_lost_at, Some(0.0312));
 /// # Ok::<(), relbound::Error>(())
 /// ```
-pub fn beta_sweep(study: &Study, options: &BetaOptions, progress: &mut dyn FnMut(f64)) -> Result<BetaSweep> {
+pub fn beta_sweep<'a>(study: &Study, options: &BetaOptions, context: impl Into<Context<'a>>) -> Result<BetaSweep> {
     let (model, method) = (Model::new(study)?, methods::find(options.method.as_deref())?);
     let confidence = check::confidence(options.confidence.or(study.confidence), "confidence")?;
-    let run = Run::new(options.seed, options.draws, confidence)?.corrected(method, options.correction.as_ref())?;
+    let context = context.into();
+    let run = Run::new(options.seed, options.draws, confidence, &context.part(0.0, 0.0))?
+        .corrected(method, options.correction.as_ref())?;
     let redundant = redundant_sets(&model.structure);
     let text = study.system.as_deref().filter(|_| !redundant.is_empty()).ok_or_else(|| {
         Error::new("not-applicable", "system", "The system has no redundancy for a common cause to defeat.")
@@ -168,15 +172,14 @@ pub fn beta_sweep(study: &Study, options: &BetaOptions, progress: &mut dyn FnMut
     let (run, mut points) = (affordable_run(&typical, run, draws), Vec::new());
     for beta in BETAS {
         points.push(sweep.point(beta, &run)?);
-        progress(points.len() as f64 / (BETAS.len() + 1) as f64);
+        context.report(points.len() as f64 / (BETAS.len() + 1) as f64)?;
     }
     let goal_lost_at = study.goal.map(|goal| sweep.lost_at(goal, &points, &run)).transpose()?.flatten();
     let stated = sweep.outline.common.iter().flatten();
     let has_alpha = stated.clone().any(|group| group.alpha.is_some());
     let replaced = has_alpha
         .then(|| Warning::new("alpha-replaced", "The study's alpha factors are replaced by the beta factor here."));
-    progress(1.0);
-    Ok(BetaSweep {
+    context.finish(BetaSweep {
         is_assumed: sweep.outline.common.is_none(),
         groups: sweep.groups,
         points,

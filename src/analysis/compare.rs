@@ -1,7 +1,9 @@
 //! `compare`: every method on one study.
 
 use crate::check;
+use crate::context::Context;
 use crate::error::{Result, Warning};
+use crate::measures::{Measure, Reliability};
 use crate::methods::{self, Correction, Detail, METHODS, Method, MethodInfo, Run};
 use crate::record::record;
 use crate::study::{Model, Study};
@@ -34,13 +36,16 @@ pub struct Compared {
     pub warnings: Vec<Warning>,
 }
 
-/// Runs every method on `study`. `progress` is told the share done.
-pub fn compare(study: &Study, options: &CompareOptions, progress: &mut dyn FnMut(f64)) -> Result<Comparison> {
+/// Runs every method on `study`.
+pub fn compare<'a>(study: &Study, options: &CompareOptions, context: impl Into<Context<'a>>) -> Result<Comparison> {
     let (model, confidence) = (Model::new(study)?, check::confidence(study.confidence, "confidence")?);
-    let run = Run::new(options.seed, options.draws, confidence)?;
+    let run = Run::new(options.seed, options.draws, confidence, &context.into())?;
     let mut rows = Vec::new();
     for (done, &method) in METHODS.iter().enumerate() {
-        let corrections = method.corrections();
+        let share = done as f64 / METHODS.len() as f64;
+        let run = run.part(share, share);
+        run.context.report(0.0)?;
+        let corrections = (method.corrections)();
         for variant in 0..corrections.len().max(1) {
             let row = compared(&model, method, &Run { correction: corrections.get(variant).cloned(), ..run.clone() });
             match model.structure.check_converged().and(row) {
@@ -57,17 +62,13 @@ pub fn compare(study: &Study, options: &CompareOptions, progress: &mut dyn FnMut
                 }
             }
         }
-        progress((done + 1) as f64 / METHODS.len() as f64);
     }
-    let comparison = Comparison {
-        estimate: 1.0 - model.program.unreliability(&methods::estimates(&model)?),
-        confidence,
-        methods: rows,
-    };
-    model.structure.check_converged().map(|()| comparison)
+    let comparison =
+        Comparison { estimate: 1.0 - Reliability(METHODS[0]).estimate(&model)?, confidence, methods: rows };
+    model.structure.check_converged().and(run.context.finish(comparison))
 }
 
-fn compared(model: &Model, method: &dyn Method, run: &Run) -> Result<Compared> {
+fn compared(model: &Model, method: &Method, run: &Run) -> Result<Compared> {
     let mut bounds = methods::bounds(method, model, run)?;
     Ok(Compared {
         method: methods::info(method),

@@ -39,15 +39,15 @@ pub struct TestedBlock {
 /// `headline` is the bound on unreliability, with the `agreements` behind it. `None` if no block was tested.
 pub fn levels(
     model: &Model,
-    method: &dyn Method,
+    method: &Method,
     run: &Run,
     headline: f64,
     agreements: &[Agreement],
 ) -> Result<Option<Levels>> {
     let Some(evidence) = AllLevels::of(model) else { return Ok(None) };
     let disagree = agreements.iter().any(|agreement| agreement.is_conflict);
-    let upper = |evidence| method.fit_levels(evidence, run)?.upper(run.confidence);
-    let parts = match (!model.has_untested()).then(|| method.fit(model, run)?.upper(run.confidence)).transpose() {
+    let upper = |evidence| (method.fit_levels)(evidence, run)?.upper(run.confidence);
+    let parts = match (!model.has_untested()).then(|| (method.fit)(model, run)?.upper(run.confidence)).transpose() {
         Err(error) if error.code == "not-applicable" => None,
         parts => parts?,
     };

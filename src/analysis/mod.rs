@@ -1,4 +1,4 @@
-//! The questions that Relbound answers. They use reliability methods only through the `Method` trait.
+//! The questions that Relbound answers.
 
 pub mod basis;
 pub mod bound;

@@ -40,8 +40,8 @@ pub struct LifeBound {
 /// A method's bound at any time. Each time evaluates the same drawn life distributions.
 pub struct BoundOverTime<'a> {
     model: &'a Model,
-    method: &'a dyn Method,
-    run: &'a Run,
+    method: &'a Method,
+    run: &'a Run<'a>,
     /// The headline bound on unreliability.
     at_mission: f64,
     /// Scales the cumulative hazard so that the bound passes through the headline. It is 1 unless `run` has only the
@@ -55,8 +55,8 @@ impl<'a> BoundOverTime<'a> {
     /// `headline` is the estimate of the mission's unreliability, and its bound. `None` if nothing speaks for other times.
     pub fn new(
         model: &'a Model,
-        method: &'a dyn Method,
-        run: &'a Run,
+        method: &'a Method,
+        run: &'a Run<'a>,
         headline: [f64; 2],
         draws: usize,
     ) -> Result<Option<Self>> {
@@ -84,7 +84,7 @@ impl<'a> BoundOverTime<'a> {
     }
 
     fn upper(&self, time: f64) -> Result<f64> {
-        let upper = self.method.fit(&self.model.at(time)?, self.run)?.upper(self.run.confidence)?;
+        let upper = (self.method.fit)(&self.model.at(time)?, self.run)?.upper(self.run.confidence)?;
         Ok(match self.with_tests {
             Some([_, mission]) => mission.at_other_time(upper, time > self.model.time),
             None if self.hazard_factor == 1.0 => upper,

@@ -19,15 +19,9 @@ pub struct PhaseBound {
 }
 
 /// `estimate` and `upper` are for the whole mission's unreliability. `None` if it has no phases.
-pub fn bounds(
-    model: &Model,
-    method: &dyn Method,
-    run: &Run,
-    estimate: f64,
-    upper: f64,
-) -> Result<Option<Vec<PhaseBound>>> {
+pub fn bounds(model: &Model, method: &Method, run: &Run, estimate: f64, upper: f64) -> Result<Option<Vec<PhaseBound>>> {
     let Some((&last, earlier)) = model.structure.phase_ends().split_last() else { return Ok(None) };
-    let by_parts = |model: &Model| match method.fit(model, run).and_then(|mut bounds| bounds.upper(run.confidence)) {
+    let by_parts = |model: &Model| match (method.fit)(model, run).and_then(|mut bounds| bounds.upper(run.confidence)) {
         Err(error) if error.code == "not-applicable" => Ok(None),
         upper => upper.map(Some),
     };

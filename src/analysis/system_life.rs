@@ -2,6 +2,7 @@
 
 use super::generated_size::{GeneratedSize, generated_size};
 use crate::check;
+use crate::context::{Budget, Effort};
 use crate::error::{CLEAN_DIGITS, Error, Result, quote, significant};
 use crate::numeric::random;
 use crate::numeric::rounding::ROUNDING;
@@ -11,9 +12,8 @@ use crate::study::{Study, check_names};
 use macro_rules_attribute::apply;
 use rand::seq::SliceRandom;
 
-/// Lives in all, and lives times orderings.
+/// In all.
 const MOST_LIVES: f64 = 20_000.0;
-const MOST_WORK: f64 = 1e6;
 /// A curve with more steps than this is thinned.
 const MOST_STEPS: usize = 2_000;
 /// The usual number of random orderings lies within these. The user may ask for this many times the usual work.
@@ -87,7 +87,9 @@ pub fn system_life(study: &Study, options: &SystemLifeOptions) -> Result<SystemL
         })?);
     }
     let total = check::whole(lives.iter().map(Vec::len).sum::<usize>() as f64, "rows", 1.0, MOST_LIVES)?;
-    let affordable = (MOST_WORK / total / (used.len() as f64).sqrt()).max(ORDERINGS.0);
+    let affordable = (Budget::default().affords(Effort::Routine, (total * (1.0 + (used.len() as f64).sqrt())) as usize)
+        as f64)
+        .max(ORDERINGS.0);
     let all: f64 = lives.iter().flat_map(|lives| 1..=lives.len()).map(|factor| factor as f64).product();
     let asked =
         options.draws.map(|draws| check::whole(draws, "draws", 1.0, (MOST_ASKED * affordable).floor())).transpose()?;

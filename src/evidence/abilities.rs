@@ -52,8 +52,8 @@ pub trait Evidence {
         self.pass_fail().is_some() || self.exposure().is_some()
     }
 
-    /// Why draws from [`Self::confidence`] may not keep their confidence.
-    fn doubts(&self) -> Vec<CoverageDoubt> {
+    /// Why draws from [`Self::confidence`] may not keep their confidence. `{}` in a message stands for its name.
+    fn shortfalls(&self) -> Vec<Warning> {
         Vec::new()
     }
 
@@ -121,13 +121,6 @@ impl dyn Evidence + '_ {
     }
 }
 
-/// A warning that several components may share. `{}` in the message stands for their names.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct CoverageDoubt {
-    pub message: &'static str,
-    pub code: &'static str,
-}
-
 /// The unreliability at which the deviance has a given signed root; `None` if the search for it fails.
 pub type ProfileLikelihood = Box<dyn FnMut(f64) -> Option<f64>>;
 
@@ -150,11 +143,7 @@ pub trait Likelihood {
 
     fn profile(&self, time: f64) -> ProfileLikelihood;
 
-    fn takes(&self, _prior: Prior) -> bool {
-        true
-    }
-
-    /// Draws of the unreliability, under a prior that it takes.
+    /// Draws of the unreliability. Only a count or an exposure is asked for any prior but Jeffreys'.
     fn posterior(&self, prior: Prior, time: f64, stream: Stream) -> Result<Draws>;
 }
 
@@ -190,22 +179,6 @@ pub trait Lifetime {
         [self.life_confidence()].into_iter().chain(self.next_confidence()).collect()
     }
 
-    /// How unequal the ages of the suspended units were: the variance of their ln H, weighted by the failures that each
-    /// was due. It is 0 if all were stopped at one age.
-    fn stagger(&self) -> f64 {
-        0.0
-    }
-
-    /// The most of its variance in ln H that comes from a count, and not from failed units or fitted stresses.
-    fn count_variance(&self) -> f64 {
-        f64::INFINITY
-    }
-
-    /// How much flatter entry ages make its drawn log slope, as a multiple of that slope's variance.
-    fn flattening(&self) -> f64 {
-        0.0
-    }
-
     /// Whether the shape was estimated, and not given.
     fn has_free_shape(&self) -> bool {
         false
@@ -222,18 +195,10 @@ pub trait Lifetime {
     }
 }
 
-/// It takes the same random numbers as the simulation. `None` for a test that it cannot fit.
-pub type QuickEstimates<'a> = Box<dyn FnMut(&mut Generator) -> Option<f64> + 'a>;
-
 /// One component's test, with the truth that drives it.
 pub trait Test {
     /// An error means that the simulated data could not be fitted.
     fn simulate(&self, generator: &mut Generator) -> Result<Rc<dyn Evidence>>;
-
-    /// A way to the estimates at `time` that [`Self::simulate`] gives, to about 1e-7, if that is several times quicker.
-    fn quick_estimates(&self, _time: f64) -> Option<QuickEstimates<'_>> {
-        None
-    }
 
     /// About how many random draws one simulation takes.
     fn cost(&self) -> f64 {

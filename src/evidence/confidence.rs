@@ -1,5 +1,6 @@
 //! What a component's evidence says of its unreliability over one mission.
 
+use super::summaries::PassFail;
 use crate::error::{Error, Result};
 use crate::life::HazardSpread;
 use crate::numeric::random::{Draws, Stream};
@@ -8,10 +9,14 @@ use std::rc::Rc;
 /// A confidence distribution for one component's unreliability. `extra` asks for it with one more failure.
 pub trait ConfidenceDistribution {
     /// Whether the evidence is a count, and so takes the extra failure.
-    fn is_counted(&self) -> bool;
+    fn is_counted(&self) -> bool {
+        false
+    }
 
     /// The value, if the distribution has no spread.
-    fn certain(&self, extra: bool) -> Option<f64>;
+    fn certain(&self, _extra: bool) -> Option<f64> {
+        None
+    }
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws>;
 
@@ -38,12 +43,6 @@ pub trait ConfidenceDistribution {
     /// Asked only where it is not [`Self::certain`].
     fn spread(&self, extra: bool) -> Result<HazardSpread>;
 
-    /// The share of its variance in ln H that does not come from a count. Asked only where it has a [`Self::spread`].
-    fn smooth_share(&self, extra: bool) -> Result<f64> {
-        let spread = self.spread(extra)?;
-        Ok(spread.smooth_at(spread.distance) / spread.variance_at(spread.distance).max(f64::MIN_POSITIVE))
-    }
-
     /// Whether [`Self::quantile`] can answer.
     fn has_quantile(&self) -> bool {
         false
@@ -66,9 +65,8 @@ pub trait ConfidenceDistribution {
         self.typical(false)
     }
 
-    /// For a count of trials, the estimates with a failure left out and with a pass left out, each after its weight in
-    /// the jackknife.
-    fn leaving_one_out(&self) -> Option<[(f64, f64); 2]> {
+    /// The trials that it comes from, if they are all its evidence.
+    fn trials(&self) -> Option<PassFail> {
         None
     }
 
@@ -82,10 +80,6 @@ pub trait ConfidenceDistribution {
 pub struct Certain(pub f64);
 
 impl ConfidenceDistribution for Certain {
-    fn is_counted(&self) -> bool {
-        false
-    }
-
     fn certain(&self, _: bool) -> Option<f64> {
         Some(self.0)
     }

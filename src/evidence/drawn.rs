@@ -1,4 +1,4 @@
-//! Two-sided intervals from the default method's draws of one life distribution.
+//! Two-sided intervals from the confidence draws of one life distribution.
 
 use super::abilities::Lifetime;
 use crate::error::Result;

@@ -63,8 +63,10 @@ pub trait KindDesign {
     /// Follows a change in the true life, if the test itself would have looked much the same under either.
     fn keep_tested_lives(&mut self, _old: &LifeDistribution, _new: &LifeDistribution) {}
 
-    /// Where a test plan starts from, and how it can add to that.
-    fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence>;
+    /// Where a test plan starts from, and how it can add to that. Unless a kind says otherwise, it can add nothing.
+    fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
+        PlannedEvidence::fixed(terms)
+    }
 
     /// Whether it states how large the test is.
     fn has_size(&self) -> bool;
@@ -75,12 +77,14 @@ pub trait KindDesign {
 }
 
 /// A design made from data of the same kind. `fitted` is that data's evidence.
-pub trait FromData<Data>: Sized {
+pub trait FromData<Data>: Default {
     /// The same test again, and the truth that its fit suggests.
     fn repeating(data: &Data, fitted: &dyn Evidence, time: f64) -> Result<(Self, Known)>;
 
     /// More testing, of a size that a plan will choose; `None` if there is nothing to test.
-    fn continuing(fitted: &dyn Evidence) -> Option<Self>;
+    fn continuing(_fitted: &dyn Evidence) -> Option<Self> {
+        Some(Self::default())
+    }
 }
 
 #[derive(Clone, Copy, Default)]

@@ -15,11 +15,11 @@ pub mod sizing;
 mod summaries;
 mod untested;
 
-pub use abilities::{CoverageDoubt, Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, QuickEstimates, Test};
+pub use abilities::{Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, Test};
 pub use confidence::{Certain, ConfidenceDistribution};
 pub use failure_count::FailureCount;
 pub use kind::{Outcomes, SIMULATED_ROWS, TrueLife};
 pub use reduced::{Origin, Reduced};
 pub use sizing::{Amount, PlanningTerms, TestSize};
 pub use summaries::{Exposure, Known, PassFail};
-pub use untested::Untested;
+pub use untested::{Untested, Unvarying};

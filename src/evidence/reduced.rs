@@ -1,6 +1,6 @@
 //! Evidence that comes down to that of a simpler kind, as a vendor's figure does to the test that would show it.
 
-use super::abilities::{CoverageDoubt, Evidence, Lifetime, Likelihood, Test};
+use super::abilities::{Evidence, Lifetime, Likelihood, Test};
 use super::confidence::ConfidenceDistribution;
 use super::summaries::{Exposure, PassFail};
 use crate::error::{Result, Warning};
@@ -68,8 +68,8 @@ impl<O: Origin> Evidence for Reduced<O> {
         self.origin.keeps_proof() && self.evidence.has_exact_bound()
     }
 
-    fn doubts(&self) -> Vec<CoverageDoubt> {
-        self.evidence.doubts()
+    fn shortfalls(&self) -> Vec<Warning> {
+        self.evidence.shortfalls()
     }
 
     fn likelihood(&self) -> Option<&dyn Likelihood> {

@@ -1,4 +1,4 @@
-//! The absence of evidence.
+//! The absence of evidence, and of a test.
 
 use super::abilities::{Evidence, Test};
 use super::confidence::{Certain, ConfidenceDistribution};
@@ -25,7 +25,7 @@ impl Evidence for Untested {
     }
 
     fn repetition(&self) -> Rc<dyn Test> {
-        Rc::new(Self)
+        Rc::new(Unvarying(Rc::new(Self)))
     }
 
     fn is_untested(&self) -> bool {
@@ -33,9 +33,12 @@ impl Evidence for Untested {
     }
 }
 
-impl Test for Untested {
+/// A test that always shows the same.
+pub struct Unvarying(pub Rc<dyn Evidence>);
+
+impl Test for Unvarying {
     fn simulate(&self, _: &mut Generator) -> Result<Rc<dyn Evidence>> {
-        Ok(Rc::new(Self))
+        Ok(self.0.clone())
     }
 
     fn failure_count(&self) -> Option<FailureCount> {
@@ -43,6 +46,6 @@ impl Test for Untested {
     }
 
     fn with_failures(&self, _: f64) -> Option<Rc<dyn Evidence>> {
-        Some(Rc::new(Self))
+        Some(self.0.clone())
     }
 }

@@ -17,7 +17,7 @@ const WITHOUT_TESTS: &str =
 /// It holds no test data, and so no bound.
 ///
 /// ```
-/// use relbound::current::{analyze, read_open_psa, read_study, write_open_psa};
+/// use relbound::{analyze, read_open_psa, read_study, write_open_psa};
 ///
 /// let study = read_study(r#"{ "system": "parallel(2*pump)", "components": [
 ///     { "name": "pump", "data": { "kind": "pass-fail", "trials": 20, "failures": 2 } } ] }"#)?;

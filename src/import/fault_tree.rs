@@ -2,6 +2,7 @@
 
 use crate::error::{FULL_DIGITS, significant};
 use crate::kinds::{Data, KnownData};
+use crate::study::FORMAT_VERSION;
 use crate::study::{Source, Study};
 
 /// A smaller chance would lose too many digits as a reliability.
@@ -13,11 +14,11 @@ pub fn known_chance(chance: f64) -> Data {
     Data::Known(KnownData { reliability, unreliability: reliability.is_none().then_some(chance), rate: None })
 }
 
-/// Records what was left out or assumed, and sets the version. A structure is `plain` if format 1 can hold it.
-pub fn with_caveats(study: Study, caveats: Vec<String>, is_plain: bool) -> Study {
+/// Records what was left out or assumed, and sets the version.
+pub fn with_caveats(study: Study, caveats: Vec<String>) -> Study {
     let has_caveats = !caveats.is_empty();
     Study {
-        version: Some(if has_caveats || !is_plain { 2.0 } else { 1.0 }),
+        version: Some(FORMAT_VERSION),
         notes: has_caveats.then(|| caveats.join(" ")),
         sources: has_caveats
             .then(|| vec![Source { name: "the fault tree".into(), caveats: Some(caveats), ..Source::default() }]),

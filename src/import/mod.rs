@@ -47,7 +47,7 @@ use reader::Reader;
 /// whose code is `ambiguous` if an option would settle it.
 ///
 /// ```
-/// use relbound::current::{Place, TableOptions, read_table};
+/// use relbound::{Place, TableOptions, read_table};
 ///
 /// let file = b"Supplier,Hours,State\nNorth,310,F\nNorth,900,S\nSouth,120,F\n";
 /// let mut options = TableOptions::default();
@@ -60,7 +60,7 @@ use reader::Reader;
 /// ```
 pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     let (mut table, options) = (Table::default(), &options.completed()?);
-    let (sheet, encoding) = files::read(bytes, options, &mut table)?;
+    let sheet = files::read(bytes, options, &mut table)?;
     let columns = Columns::new(&sheet, extent::find(&sheet, options, &mut table)?, options, &mut table)?;
     let (layout, mut claim) = layouts::choose(&columns)?;
     if layout.content == Content::Life {
@@ -82,7 +82,6 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
     review::disowned_rows(&reader, &mut table)?;
     review::titled_unit(&reader, &mut table);
     review::study_unit(&reader, &mut table);
-    encoding.inspect(|&guess| review::encoding(guess, &mut table));
     table.preview.skipped.sort_by_key(|skipped| skipped.line);
     Ok(table)
 }
@@ -90,7 +89,7 @@ pub fn read_table(bytes: &[u8], options: &TableOptions) -> Result<Table> {
 /// The table's columns and first lines, to show beside a question or an error from [`read_table`].
 pub fn preview_table(bytes: &[u8], options: &TableOptions) -> Result<Preview> {
     let mut table = Table::default();
-    let (sheet, _) = files::read(bytes, options, &mut table)?;
+    let sheet = files::read(bytes, options, &mut table)?;
     Columns::new(&sheet, extent::find(&sheet, options, &mut table)?, options, &mut table)?;
     Ok(table.preview)
 }

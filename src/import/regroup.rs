@@ -41,14 +41,14 @@ pub fn as_stated(reader: &Reader, table: &mut Table) -> Result<()> {
             let tests = parts.iter().map(tests).collect::<Result<Vec<_>>>()?.concat();
             table.data = Some(Data::Combined(CombinedData { tests, ..CombinedData::default() }));
         }
-        (_, [only]) if !is_named(only) && is_new_kind(&only.data) => table.data = Some(only.data.clone()),
+        (_, [only]) if !is_named(only) && stands_alone(&only.data) => table.data = Some(only.data.clone()),
         _ => table.components = Some(parts),
     }
     Ok(())
 }
 
-/// Released readers gave a nameless table of trials or hours as a component, and still do.
-fn is_new_kind(data: &Data) -> bool {
+/// A nameless table of trials or hours is a component. One of any other kind is the evidence of a part that the caller names.
+fn stands_alone(data: &Data) -> bool {
     !matches!(data, Data::PassFail(_) | Data::Exposure(_) | Data::Life(_) | Data::Known(_))
 }
 

@@ -5,25 +5,12 @@ use super::cells::numbers::parse_loosely;
 use super::cells::states::{mentions_exclusion, mentions_survival};
 use super::claim::holding;
 use super::columns::Column;
-use super::files::encoding::Guess;
 use super::options::{Content, Place, Role, Use};
 use super::question::question;
 use super::reader::Reader;
 use super::table::Table;
-use crate::error::{Result, list, quote};
+use crate::error::{Result, quote};
 use crate::unit::Unit;
-
-const ENCODINGS: [(&str, &str); 9] = [
-    ("windows-1252", "Western"),
-    ("windows-1250", "Central European"),
-    ("windows-1251", "Cyrillic"),
-    ("windows-1253", "Greek"),
-    ("windows-1254", "Turkish"),
-    ("Shift_JIS", "Japanese"),
-    ("GBK", "Chinese, simplified"),
-    ("Big5", "Chinese, traditional"),
-    ("EUC-KR", "Korean"),
-];
 
 /// The columns whose roles were guessed.
 pub fn guesses(reader: &Reader, columns: &[usize], table: &mut Table) {
@@ -120,28 +107,6 @@ pub fn titled_unit(reader: &Reader, table: &mut Table) {
         let choices = [(unit.clone(), format!("They are in {unit}")), ("h".into(), "They are in hours".into())];
         table.doubt("unit", message, question("unit", "What is the unit of the times?", choices));
     }
-}
-
-/// A guess from a few letters is doubted if the components' names depend on it.
-pub fn encoding(guess: Guess, table: &mut Table) {
-    let parts = table
-        .components
-        .iter()
-        .flatten()
-        .map(|part| &part.name)
-        .chain(table.repairs.iter().flatten().map(|part| &part.name));
-    let names: Vec<&str> = parts.map(String::as_str).filter(|name| !name.is_ascii()).collect();
-    let fact = format!("The file is not Unicode, so it is read as {}.", guess.name);
-    if guess.is_convincing || names.is_empty() {
-        return table.note(format!("{fact} If words look wrong, set its encoding, or save it as UTF-8."));
-    }
-    let others = ENCODINGS.into_iter().filter(|encoding| encoding.0 != guess.name);
-    let message = format!("{fact} That gives the names {}.", list(names));
-    table.doubt(
-        "encoding",
-        message,
-        question("encoding", "Are they right?", [(guess.name, "They are right")].into_iter().chain(others)),
-    );
 }
 
 /// Every time in a study is in one unit.

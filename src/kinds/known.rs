@@ -4,11 +4,11 @@ use crate::error::Result;
 use crate::evidence::kind::{FromData, KindData, KindDesign};
 use crate::evidence::sizing::{PlannedEvidence, unlike_data_in_hand};
 use crate::evidence::{
-    Certain, ConfidenceDistribution, Evidence, FailureCount, Known, Lifetime, PlanningTerms, Test, TrueLife,
+    Certain, ConfidenceDistribution, Evidence, Known, Lifetime, PlanningTerms, Test, TrueLife, Unvarying,
 };
-use crate::life::{Fit, HazardSpread, LifeConfidence, LifeDistribution, LifeDraws};
+use crate::life::{ConstantRates, Fit, HazardSpread, LifeConfidence, LifeDistribution, LifeDraws};
 use crate::numeric::batch::Batch;
-use crate::numeric::random::{Generator, Stream};
+use crate::numeric::random::Stream;
 use crate::record::record;
 use macro_rules_attribute::apply;
 use std::rc::Rc;
@@ -59,7 +59,7 @@ impl Evidence for Known {
     }
 
     fn repetition(&self) -> Rc<dyn Test> {
-        Rc::new(*self)
+        Rc::new(Unvarying(Rc::new(*self)))
     }
 
     fn fit(&self) -> Fit {
@@ -98,7 +98,7 @@ impl Lifetime for KnownRate {
 
 impl LifeConfidence for KnownRate {
     fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_> {
-        Box::new(SameDraws { rate: self.0, len: stream.len })
+        Box::new(ConstantRates(Batch::Same(self.0), stream.len))
     }
 
     fn spread(&self, _: f64) -> HazardSpread {
@@ -110,42 +110,9 @@ impl LifeConfidence for KnownRate {
     }
 }
 
-struct SameDraws {
-    rate: f64,
-    len: usize,
-}
-
-impl LifeDraws for SameDraws {
-    fn unreliability(&self, time: f64) -> Batch {
-        Batch::Same(Known::Rate(self.rate).unreliability(time))
-    }
-
-    fn distributions(&self) -> Vec<LifeDistribution> {
-        vec![LifeDistribution::exponential(self.rate); self.len]
-    }
-
-    fn constant_rates(&self) -> Option<Batch> {
-        Some(Batch::Same(self.rate))
-    }
-}
-
-impl Test for Known {
-    fn simulate(&self, _: &mut Generator) -> Result<Rc<dyn Evidence>> {
-        Ok(Rc::new(*self))
-    }
-
-    fn failure_count(&self) -> Option<FailureCount> {
-        Some(FailureCount::NONE)
-    }
-
-    fn with_failures(&self, _: f64) -> Option<Rc<dyn Evidence>> {
-        Some(Rc::new(*self))
-    }
-}
-
 impl KindDesign for KnownDesign {
     fn test(&self, truth: Known, _: f64) -> Result<Rc<dyn Test>> {
-        Ok(Rc::new(truth))
+        Ok(truth.repetition())
     }
 
     fn true_life(&self, truth: Known, _: f64) -> Result<Option<TrueLife>> {

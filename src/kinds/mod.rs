@@ -1,4 +1,4 @@
-//! The kinds of evidence: a module and a line in the list for each. docs/architecture.md has the steps to add one.
+//! The kinds of evidence: a module and a line in the list for each. docs/internals.md has the steps to add one.
 
 mod list;
 

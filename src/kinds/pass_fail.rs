@@ -134,11 +134,8 @@ impl ConfidenceDistribution for PassFail {
         self.failures_with(extra) / (self.trials + f64::from(extra))
     }
 
-    fn leaving_one_out(&self) -> Option<[(f64, f64); 2]> {
-        let (Self { trials, failures }, rest) = (*self, self.trials - 1.0);
-        let left_out = |count: f64, failures: f64| (rest * count / trials, failures / rest);
-        (0.0 < failures && failures <= rest)
-            .then(|| [left_out(failures, failures - 1.0), left_out(trials - failures, failures)])
+    fn trials(&self) -> Option<PassFail> {
+        Some(*self)
     }
 
     fn hazard_step(&self) -> Option<f64> {
@@ -218,10 +215,6 @@ impl FromData<PassFailData> for PassFailDesign {
     fn repeating(data: &PassFailData, _: &dyn Evidence, _: f64) -> Result<(Self, Known)> {
         let chance = PassFail { trials: data.trials, failures: data.failures }.assumed_truth();
         Ok((Self { trials: Some(data.trials) }, Known::Unreliability(chance)))
-    }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
     }
 }
 

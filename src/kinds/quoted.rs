@@ -226,8 +226,4 @@ impl FromData<QuotedData> for QuotedDesign {
         let trials = test.trials.round().clamp(1.0, crate::limits::COUNT);
         Ok((Self { trials: Some(trials), ..design }, Known::Unreliability(test.assumed_truth())))
     }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
-    }
 }

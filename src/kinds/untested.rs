@@ -25,7 +25,7 @@ impl KindData for UntestedData {
 
 impl KindDesign for UntestedDesign {
     fn test(&self, _: Known, _: f64) -> Result<Rc<dyn Test>> {
-        Ok(Rc::new(Untested))
+        Ok(Untested.repetition())
     }
 
     fn planned(&self, _: &PlanningTerms) -> Result<PlannedEvidence> {

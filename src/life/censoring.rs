@@ -2,11 +2,14 @@
 
 use super::distribution::{Axis, LifeDistribution};
 use super::hazard::unreliability;
+use super::model::LifeModel;
 use super::sample::{Observation, Sample};
 use crate::error::{Error, Result};
+use crate::numeric::interpolate::tabulated;
 use crate::numeric::random::{self, Generator};
 use crate::record::word;
 use macro_rules_attribute::apply;
+use std::cell::RefCell;
 
 /// What ended a test.
 #[apply(word)]
@@ -144,7 +147,7 @@ impl CensoringPlan {
     }
 
     /// The same, with another way to find where a cumulative hazard is reached.
-    pub fn simulate_by(
+    fn simulate_by(
         &self,
         distribution: &LifeDistribution,
         position_at_hazard: &mut dyn FnMut(f64) -> f64,
@@ -204,4 +207,37 @@ fn entered_cohorts(rows: &[Observation], axis: Axis, have_all_failed: bool) -> i
             until: axis.position(axis.time(row.entry) + span),
         }
     })
+}
+
+/// A test that is repeated many times under one truth.
+pub struct Simulator {
+    plan: CensoringPlan,
+    truth: LifeDistribution,
+    /// By the log of the cumulative hazard, for a model whose quantiles take a search.
+    positions: Option<RefCell<Table>>,
+    pub cost: f64,
+}
+
+type Table = Box<dyn FnMut(f64) -> Option<f64>>;
+
+impl Simulator {
+    pub fn new(plan: CensoringPlan, truth: LifeDistribution) -> Self {
+        /// It gives lives to about 1e-7.
+        const SPACING: f64 = 0.05;
+        let table = || {
+            Box::new(tabulated(SPACING, move |ln_hazard| Some(truth.position_at_hazard(libm::exp(ln_hazard))))) as Table
+        };
+        let positions = (truth.model == LifeModel::Gamma).then(table).map(RefCell::new);
+        Self { cost: plan.cost(&truth), plan, truth, positions }
+    }
+
+    pub fn sample(&self, generator: &mut Generator) -> Result<(Sample, Option<Stopped>)> {
+        let mut position = |hazard: f64| {
+            let table = self.positions.as_ref().filter(|_| hazard.is_normal());
+            let found = table.and_then(|table| table.borrow_mut()(libm::log(hazard))).filter(|found| found.is_finite());
+            found.unwrap_or_else(|| self.truth.position_at_hazard(hazard))
+        };
+        let (rows, stopped) = self.plan.simulate_by(&self.truth, &mut position, generator);
+        Ok((Sample::new(rows, self.truth.model, self.truth.axis)?, stopped))
+    }
 }

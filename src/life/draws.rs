@@ -1,9 +1,11 @@
 //! A confidence distribution over whole life distributions. A draw can be evaluated at any time, as a mean life needs.
 
 use super::distribution::LifeDistribution;
+use super::hazard::unreliability;
 use super::spread::HazardSpread;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
+use crate::numeric::fast;
 use crate::numeric::interpolate::ScoreTable;
 use crate::numeric::random::Stream;
 
@@ -21,6 +23,26 @@ pub trait LifeDraws {
     /// The failure rates, if they are the same at every age.
     fn constant_rates(&self) -> Option<Batch> {
         None
+    }
+}
+
+/// Drawn failure rates that are the same at every age, and how many there are.
+pub struct ConstantRates(pub Batch, pub usize);
+
+impl LifeDraws for ConstantRates {
+    fn unreliability(&self, time: f64) -> Batch {
+        match self.0.each() {
+            Some(rates) => fast::one_minus_exp_of_each(rates.iter().map(|rate| rate * time).collect()).into(),
+            None => Batch::Same(unreliability(self.0.at(0) * time)),
+        }
+    }
+
+    fn distributions(&self) -> Vec<LifeDistribution> {
+        self.0.spread_over(self.1).iter().copied().map(LifeDistribution::exponential).collect()
+    }
+
+    fn constant_rates(&self) -> Option<Batch> {
+        Some(self.0.clone())
     }
 }
 

@@ -1,12 +1,16 @@
-//! Maximum likelihood by two nested searches, each in one dimension and each with a single peak.
+//! Maximum likelihood of a life model. A Weibull's has one equation, a sharp peak is climbed, and a flat one is found on its profile.
 
 use super::condense::CountedPoint;
+use super::model::LifeModel;
 use super::sample::Sample;
 use super::standard::Standard;
 use super::weibull;
 use crate::error::{Error, Result};
+use crate::numeric::newton::{Point, climb};
 use crate::numeric::roots;
 use crate::numeric::rounding::ROUNDING;
+use crate::numeric::symmetric::{Factored, Vector};
+use crate::numeric::tails::exp_excess;
 use libm::{exp, log};
 
 pub const KNOWN_SHAPE: &str =
@@ -20,6 +24,13 @@ const INTERCEPT_REACH: f64 = 1e15;
 /// The search starts where the hazard is this times the share failed: ln 2, the median, for a complete sample.
 const STARTING_HAZARD: f64 = 0.7;
 const SHAPE_TOLERANCE: f64 = 1e-11;
+/// The step of a climb's differences, and the gain at which it ends.
+const DIFFERENCE: f64 = 5e-5;
+const LEAST_GAIN: f64 = 1e-7;
+/// A peak is sharp if the sample has this many failures, and the curvature is this share of the log-likelihood, far above the
+/// rounding of its differences.
+const SHARP_FAILURES: f64 = 3.0;
+const SHARP_CURVATURE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LikelihoodMaximum {
@@ -120,6 +131,8 @@ fn search(sample: &Sample, known_shape: Option<f64>) -> Option<LikelihoodMaximum
     let (start, mut intercept) = starting_point(sample, known_shape);
     if sample.has_closed_form() {
         return weibull_peak(sample, known_shape, start);
+    } else if let Some(peak) = known_shape.is_none().then(|| sharp_peak(sample)).flatten() {
+        return Some(peak);
     }
     let mut profile =
         |ln_scale: f64| best_at_scale(sample, ln_scale, intercept).inspect(|peak| intercept = peak.intercept);
@@ -138,4 +151,46 @@ fn weibull_peak(sample: &Sample, known_shape: Option<f64>, start: f64) -> Option
     let intercept = log(failures) - weibull::ln_total(sample, exp(ln_shape));
     let ln_likelihood = failures * (ln_shape + intercept - 1.0);
     ln_likelihood.is_finite().then_some(LikelihoodMaximum { intercept, ln_scale: -ln_shape, ln_likelihood })
+}
+
+/// By Newton's method on differences, in the intercept and the slope, where the likelihood is concave or nearly so.
+fn sharp_peak(sample: &Sample) -> Option<LikelihoodMaximum> {
+    if sample.exact_failures < SHARP_FAILURES || sample.exact.len() < 2 || sample.has_entries() {
+        return None;
+    }
+    let sum = |term: &dyn Fn(f64) -> f64| sample.exact.iter().map(|&(point, count)| count * term(point)).sum::<f64>();
+    let mean = sum(&|point| point) / sample.exact_failures;
+    // A gamma's densities need only this one sum about the mean.
+    let scatter = if sample.model == LifeModel::Gamma { sum(&|point| exp_excess(point - mean)) } else { 0.0 };
+    let of_exact = |standard: Standard, intercept: f64, slope: f64| match (standard, intercept + slope * mean) {
+        (Standard::LogGamma { gamma, scale, .. }, w) => {
+            sample.exact_failures * standard.ln_density(w) - gamma.shape * exp(scale * w) * scatter
+        }
+        _ => sum(&|point| standard.ln_density(intercept + slope * point)),
+    };
+    // The slope is taken as a multiple of the first one.
+    let (start, intercept) = starting_point(sample, None);
+    let point = |at: Vector| {
+        let ([intercept, slope, _], step) = (at, DIFFERENCE * at[1]);
+        if slope <= 0.0 {
+            return Point { at, value: f64::NAN, ..Point::default() };
+        }
+        let [flatter, here, steeper] =
+            [-step, 0.0, step].map(|by| sample.at_scale_with(start - log(slope + by), of_exact));
+        let (lower, higher) = (intercept - DIFFERENCE, intercept + DIFFERENCE);
+        let (value, by_intercept) = (here(intercept), [here(lower), here(higher)]);
+        let by_slope = [flatter(intercept), steeper(intercept)];
+        let (fall, rise) =
+            (|ends: [f64; 2]| (value - ends[0]) + (value - ends[1]), |ends: [f64; 2]| 0.5 * (ends[1] - ends[0]));
+        let across =
+            0.5 * (fall([flatter(lower), steeper(higher)]) - fall(by_intercept) - fall(by_slope)) / (DIFFERENCE * step);
+        let (first, second) = (fall(by_intercept) / DIFFERENCE.powi(2), fall(by_slope) / step.powi(2));
+        let information = [[first, across, 0.0], [across, second, 0.0], [0.0; 3]];
+        Point { at, value, slopes: [rise(by_intercept) / DIFFERENCE, rise(by_slope) / step, 0.0], information }
+    };
+    let first = Some(point([intercept, 1.0, 0.0])).filter(Point::is_finite)?;
+    let Point { at: [intercept, slope, _], value, information, .. } = climb(&point, first, 0..2, LEAST_GAIN)?;
+    let is_sharp = |(pivot, unit): (f64, f64)| pivot * unit * unit > SHARP_CURVATURE * value.abs().max(1.0);
+    let is_peak = slope > 0.0 && Factored::new(information, 0..2)?.pivots().zip([1.0, slope]).all(is_sharp);
+    is_peak.then(|| LikelihoodMaximum { intercept, ln_scale: start - log(slope), ln_likelihood: value })
 }

@@ -11,7 +11,7 @@ const MOST_POINTS: usize = 300;
 /// The ends of a long sample say most about the fit, so this many are kept at each.
 const END_POINTS: usize = 30;
 /// Turnbull's iteration is run for at most this many steps times rows; it only places the points of a chart.
-const MOST_WORK: usize = 20_000_000;
+const MOST_ROW_STEPS: usize = 20_000_000;
 const STEPS: (usize, usize) = (20, 20_000);
 const SETTLED: f64 = 1e-10;
 /// A share this close to 0 or 1 is off the paper.
@@ -136,7 +136,7 @@ fn turnbull(rows: &[Observation], units: f64) -> Vec<(f64, f64)> {
     let entries: Vec<(usize, f64)> =
         entered.map(|row| (ends.partition_point(|&end| end <= row.entry), row.count)).collect();
     let mut below: Vec<f64> = (0..=ends.len()).map(|end| end as f64 / ends.len() as f64).collect();
-    for _ in 0..(MOST_WORK / rows.len()).clamp(STEPS.0, STEPS.1) {
+    for _ in 0..(MOST_ROW_STEPS / rows.len()).clamp(STEPS.0, STEPS.1) {
         // Each row shares its count among the ends that it spans, in proportion to their masses.
         let mut changes = vec![0.0; below.len()];
         for (row, &(first, last)) in rows.iter().zip(&spans) {

@@ -1,6 +1,6 @@
 //! Likelihood-ratio tests between samples: of one distribution, of one shape, and of one relation to stress.
 
-use super::censoring::{CensoringPlan, Stopped};
+use super::censoring::{CensoringPlan, Simulator, Stopped};
 use super::distribution::LifeDistribution;
 use super::fit::{best_at_scale, best_scale, fit, starting_point};
 use super::fitted::FittedLife;
@@ -63,13 +63,15 @@ pub fn one_distribution_test(tests: &[(&Sample, Stopped)], known_shape: Option<f
     let (gain, truth) = gain_apart(&samples, known_shape)?;
     let degrees = (samples.len() - 1) as f64 * if known_shape.is_some() { 1.0 } else { 2.0 };
     let plan = |&(sample, stopped): &(&Sample, Stopped)| {
-        CensoringPlan::behind(sample, stopped).in_miniature((FEW_FAILURES / sample.failures).min(1.0))
+        Simulator::new(
+            CensoringPlan::behind(sample, stopped).in_miniature((FEW_FAILURES / sample.failures).min(1.0)),
+            truth,
+        )
     };
-    let plans: Vec<CensoringPlan> = tests.iter().map(plan).collect();
+    let plans: Vec<Simulator> = tests.iter().map(plan).collect();
     let repeat = |number: u64| {
         let mut generator = random::generator(seed, "groups", number);
-        let simulate =
-            |plan: &CensoringPlan| Sample::new(plan.simulate(&truth, &mut generator).0, truth.model, truth.axis);
+        let simulate = |plan: &Simulator| Ok(plan.sample(&mut generator)?.0);
         let again: Vec<Sample> = plans.iter().map(simulate).collect::<Result<_>>().ok()?;
         Some(2.0 * gain_apart(&again.iter().collect::<Vec<_>>(), known_shape).ok()?.0)
     };
@@ -81,7 +83,7 @@ pub fn one_distribution_test(tests: &[(&Sample, Stopped)], known_shape: Option<f
         LifeModel::Lognormal | LifeModel::Normal => 2.5,
         _ => 1.0,
     };
-    let lives = slowness * plans.iter().map(|plan| plan.cost(&truth)).sum::<f64>();
+    let lives = slowness * plans.iter().map(|plan| plan.cost).sum::<f64>();
     let repeats = (REPEATS * carried * carried).max(100.0).min(MOST_LIVES / lives).ceil();
     let statistics: Vec<f64> = (0..repeats as u64).filter_map(repeat).collect();
     if statistics.is_empty() {

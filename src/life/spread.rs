@@ -1,4 +1,4 @@
-//! How the log of a cumulative hazard varies over its draws, in the terms that the default method's correction needs.
+//! How the log of a cumulative hazard varies over its draws.
 //!
 //! On Weibull paper the drawn distributions are lines that fan out from near the centre of the data. The height at
 //! which they are closest together is the anchor. There ln H has the variance `level`, and at a distance d from it the
@@ -34,7 +34,7 @@ pub struct HazardSpread {
     pub flattening: f64,
     /// How far ln H may be drawn too low at the anchor, beyond what a count does.
     pub sag: f64,
-    /// See [`Self::staggered_bias`].
+    /// How unequal the ages of the suspended units were.
     pub stagger: f64,
     pub anchor: f64,
     /// Of the mean of ln H from the anchor.
@@ -95,18 +95,10 @@ impl HazardSpread {
     }
 
     /// The same, for a life test stopped by the clock. As seen, it lacks the failure that would have steepened it.
-    /// `stagger` is [`Lifetime::stagger`](crate::evidence::Lifetime::stagger).
     pub fn timed(self, is_as_seen: bool, stagger: f64) -> Self {
         let flattening = self.shape * (f64::from(is_as_seen) + 2.0 * stagger / (1.0 + stagger));
         let sag = if is_as_seen { self.shape * stagger } else { 0.0 };
         Self { flattening, sag, stagger, ..self.counted_if(true) }
-    }
-
-    /// The bias in ln H of the worse of a timed test's two fits, short of the anchor. Stagger puts the next failure
-    /// further beyond the others, which steepens that fit. The fit as seen lacks that failure and the sag, and no more.
-    #[inline(always)]
-    pub fn staggered_bias(self, distance: f64) -> f64 {
-        self.shape * fast::at_least(distance * (1.0 + self.stagger.sqrt()), -1.0 - 2.0 * self.stagger)
     }
 
     /// The variance of ln H at a distance from the anchor, less that of any count.
@@ -125,17 +117,7 @@ impl HazardSpread {
         self.smooth_at(distance) + self.count_variance()
     }
 
-    /// What a bias of the second order is multiplied by where that widens a bound. The next term of the expansion is
-    /// about one deviation times as large, and its sign is not known.
-    pub fn allowance(self) -> f64 {
-        1.0 + (self.level + self.count_variance()).sqrt()
-    }
-
     pub fn is_smooth(self) -> bool {
         self.level > 0.0 || self.shape > 0.0
-    }
-
-    pub fn is_biased(self) -> bool {
-        self.is_smooth() || self.counted > 0.0
     }
 }

@@ -29,12 +29,8 @@ pub fn ln_total_and_slope(sample: &Sample, shape: f64) -> (f64, f64) {
     (shape * largest + log(total), moment / total)
 }
 
+/// The same without the derivative, to about 1e-12.
 pub fn ln_total(sample: &Sample, shape: f64) -> f64 {
-    ln_total_and_slope(sample, shape).0
-}
-
-/// The same to about 1e-12, for tables.
-pub fn quick_ln_total(sample: &Sample, shape: f64) -> f64 {
     // A fixed number of exponentials compiles to SIMD.
     const LANES: usize = 4;
     let (largest, mut total) = (largest(sample), 0.0);

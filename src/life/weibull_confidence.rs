@@ -8,7 +8,7 @@ use super::draws::{LifeConfidence, LifeDraws};
 use super::fitted::FittedLife;
 use super::hazard::unreliability;
 use super::spread::{HazardSpread, NORMAL_NODES, Tangent};
-use super::weibull::quick_ln_total;
+use super::weibull::ln_total;
 use crate::error::{Error, Result};
 use crate::numeric::batch::Batch;
 use crate::numeric::density::{self, COARSE, DEEP, Density, GRID_WIDTH, OVERSHOOT, Resolution};
@@ -39,7 +39,7 @@ fn shape_density(life: &FittedLife, resolution: Resolution) -> Result<ShapeTable
     let (sample, centre) = (&life.sample, -life.peak.ln_scale);
     let at = |ln_shape: f64| {
         let shape = exp(ln_shape);
-        let ln_total = quick_ln_total(sample, shape);
+        let ln_total = ln_total(sample, shape);
         ((sample.failures - 1.0) * ln_shape - sample.failures * ln_total, (shape, ln_total))
     };
     density::width_at(|ln_shape| at(ln_shape).0, (centre, at(centre).0), sample.rough_scale_error())

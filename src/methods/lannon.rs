@@ -1,6 +1,6 @@
 //! Lannon's method: draw each component's parameters from their asymptotic normal distribution.
 
-use super::method::{About, Bounds, Detail, Method, Run};
+use super::method::{Bounds, Detail, Method, Run};
 use super::requirements::{not_applicable, nothing_tested, wrong_evidence};
 use super::simulated::Simulated;
 use crate::error::{Error, Result, Warning, quote};
@@ -14,59 +14,52 @@ use libm::{exp, log};
 const HIGHEST_SCORE: f64 = 3.7;
 const SCORE_DEPTH: f64 = 36.0;
 
-pub struct Lannon;
-
 /// One short of a round number, so that the usual quantiles fall exactly on a draw.
 const USUAL_DRAWS: usize = 19_999;
 const ATTEMPTS: usize = 1_000;
 
-impl Method for Lannon {
-    fn id(&self) -> &'static str {
-        "lannon"
-    }
-
-    fn about(&self) -> About {
-        About {
-            title: "Lannon",
-            summary: "Draws each component's life parameters from their asymptotic normal distribution.",
-            source: "Lannon (1972), A Monte Carlo Technique Using Component Failure Test Data to Approximate Reliability Confidence \
+pub static METHOD: Method = Method {
+    id: "lannon",
+    title: "Lannon",
+    summary: "Draws each component's life parameters from their asymptotic normal distribution.",
+    source: "Lannon (1972), A Monte Carlo Technique Using Component Failure Test Data to Approximate Reliability Confidence \
              Limits of Systems with Components Characterized by the Weibull Distribution",
-        }
-    }
+    fit,
+    ..Method::USUAL
+};
 
-    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let mut normals = vec![None; model.parts.len()];
-        for component in model.structure.used() {
-            normals[component] = Normal::of(&model.parts[component])?;
-        }
-        if normals.iter().all(Option::is_none) {
-            return Err(nothing_tested());
-        }
-        let mut redrawn = 0;
-        let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, stream| {
-            let Some(normal) = &normals[component] else {
-                return Ok(Batch::Same(model.parts[component].estimate()));
-            };
-            let mut generator = stream.named(key_of("lannon")).generator();
-            let draws = (0..stream.len)
-                .map(|_| Ok(normal.draw(&mut generator, &mut redrawn)?.unreliability(model.parts[component].age)));
-            Ok(draws.collect::<Result<Vec<f64>>>()?.into())
-        })?;
-        bounds.details = model
-            .parts
-            .iter()
-            .zip(&normals)
-            .filter_map(|(part, normal)| Some(normal.as_ref()?.details(part)))
-            .flatten()
-            .collect();
-        if redrawn > 0 {
-            let message = format!(
-                "{redrawn} draws had a scale or shape of 0 or less and were drawn again. The normal approximation is poor here."
-            );
-            bounds.warnings.push(Warning::new("redrawn", message));
-        }
-        Ok(Box::new(bounds))
+fn fit<'a>(model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+    let mut normals = vec![None; model.parts.len()];
+    for component in model.structure.used() {
+        normals[component] = Normal::of(&model.parts[component])?;
     }
+    if normals.iter().all(Option::is_none) {
+        return Err(nothing_tested());
+    }
+    let mut redrawn = 0;
+    let mut bounds = Simulated::new(model, run, USUAL_DRAWS, |component, stream| {
+        let Some(normal) = &normals[component] else {
+            return Ok(Batch::Same(model.parts[component].estimate()));
+        };
+        let mut generator = stream.named(key_of("lannon")).generator();
+        let draws = (0..stream.len)
+            .map(|_| Ok(normal.draw(&mut generator, &mut redrawn)?.unreliability(model.parts[component].age)));
+        Ok(draws.collect::<Result<Vec<f64>>>()?.into())
+    })?;
+    bounds.details = model
+        .parts
+        .iter()
+        .zip(&normals)
+        .filter_map(|(part, normal)| Some(normal.as_ref()?.details(part)))
+        .flatten()
+        .collect();
+    if redrawn > 0 {
+        let message = format!(
+            "{redrawn} draws had a scale or shape of 0 or less and were drawn again. The normal approximation is poor here."
+        );
+        bounds.warnings.push(Warning::new("redrawn", message));
+    }
+    Ok(Box::new(bounds))
 }
 
 #[derive(Clone)]

@@ -2,22 +2,25 @@
 
 use super::likelihood_ratio::JointLikelihood;
 use super::method::{Agreement, AllLevels, Bounds, Detail, Method, Run};
+use crate::context::Budget;
 use crate::error::{Result, Warning, rounded};
 use crate::study::Model;
 
-pub fn bounds<'a>(method: &dyn Method, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-    let Some(evidence) = AllLevels::of(model) else { return method.fit(model, run) };
-    let both = method.fit_levels(evidence, run)?;
+pub fn bounds<'a>(method: &Method, model: &'a Model, run: &Run<'a>) -> Result<Box<dyn Bounds + 'a>> {
+    let Some(evidence) = AllLevels::of(model) else { return (method.fit)(model, run) };
+    let both = (method.fit_levels)(evidence, run)?;
     if !both.agreements().iter().any(|agreement| agreement.is_conflict) {
         return Ok(both);
     }
-    Ok(Box::new(InConflict { evidence, both, higher: method.fit_levels(evidence.higher_alone(), run)? }))
+    Ok(Box::new(InConflict { evidence, both, higher: (method.fit_levels)(evidence.higher_alone(), run)? }))
 }
 
-/// Each part's unreliability at its age, where the likelihood of all levels peaks.
+/// Each part's unreliability at its age, where the likelihood of all levels peaks. No estimate depends on a call's budget.
 pub fn estimates(model: &Model) -> Result<Vec<f64>> {
-    AllLevels::of(model)
-        .map_or_else(|| Ok(model.estimates()), |evidence| Ok(JointLikelihood::new(evidence)?.estimates()))
+    AllLevels::of(model).map_or_else(
+        || Ok(model.estimates()),
+        |evidence| Ok(JointLikelihood::new(evidence, Budget::default())?.estimates()),
+    )
 }
 
 struct InConflict<'a> {

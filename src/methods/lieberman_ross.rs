@@ -1,6 +1,7 @@
 //! Lieberman and Ross's exact bound for a series of exponential components with individual lives.
 
-use super::method::{About, Bounds, Detail, Method, Run};
+use super::closed_form::ClosedForm;
+use super::method::{Bounds, Detail, Method, Run};
 use super::requirements::{known_hazard, not_applicable, nothing_tested, series};
 use crate::error::{Result, Warning, quote};
 use crate::evidence::Evidence;
@@ -9,46 +10,49 @@ use crate::numeric::quantile;
 use crate::study::Model;
 use libm::exp;
 
-pub struct LiebermanRoss;
-
 /// What sums of lives may lose to rounding, as a share.
 const ROUNDING: f64 = 1e-11;
 
-impl Method for LiebermanRoss {
-    fn id(&self) -> &'static str {
-        "lieberman-ross"
-    }
+pub static METHOD: Method = Method {
+    id: "lieberman-ross",
+    title: "Lieberman–Ross",
+    summary: "Lays each component's exponential lives end to end, and counts system failures until one runs out.",
+    source: super::likelihood_ratio::SAUNDERS,
+    fit,
+    ..Method::USUAL
+};
 
-    fn about(&self) -> About {
-        About {
-            title: "Lieberman–Ross",
-            summary: "Lays each component's exponential lives end to end, and counts system failures until one runs out.",
-            source: super::likelihood_ratio::SAUNDERS,
+fn fit<'a>(model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {
+    let series = series(model)?;
+    let mut timelines = Vec::new();
+    for &(component, exponent) in series {
+        let part = &model.parts[component];
+        if !part.evidence.is_known() {
+            let reason = || {
+                format!(
+                    "This method needs complete exponential lives, one by one, which {} does not have.",
+                    quote(&part.name)
+                )
+            };
+            let lives = recorded_lives(&*part.evidence).ok_or_else(|| not_applicable(reason()))?;
+            // Copies and usage multiply the rate, which shortens every life.
+            timelines.push(lives.into_iter().map(|(life, count)| (life / exponent, count)).collect::<Vec<_>>());
         }
     }
-
-    fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let series = series(model)?;
-        let mut timelines = Vec::new();
-        for &(component, exponent) in series {
-            let part = &model.parts[component];
-            if !part.evidence.is_known() {
-                let reason = || {
-                    format!(
-                        "This method needs complete exponential lives, one by one, which {} does not have.",
-                        quote(&part.name)
-                    )
-                };
-                let lives = recorded_lives(&*part.evidence).ok_or_else(|| not_applicable(reason()))?;
-                // Copies and usage multiply the rate, which shortens every life.
-                timelines.push(lives.into_iter().map(|(life, count)| (life / exponent, count)).collect::<Vec<_>>());
-            }
-        }
-        let total = |lives: &Vec<(f64, f64)>| lives.iter().map(|(life, count)| life * count).sum::<f64>();
-        let shortest = timelines.iter().map(total).reduce(f64::min).ok_or_else(nothing_tested)?;
-        let failures = timelines.iter().map(|lives| failures_by(lives, shortest)).sum();
-        Ok(Box::new(Pooled { shortest, failures, time: model.time, known_hazard: known_hazard(model, series) }))
-    }
+    let total = |lives: &Vec<(f64, f64)>| lives.iter().map(|(life, count)| life * count).sum::<f64>();
+    let shortest = timelines.iter().map(total).reduce(f64::min).ok_or_else(nothing_tested)?;
+    let failures = timelines.iter().map(|lives| failures_by(lives, shortest)).sum();
+    let known = known_hazard(model, series);
+    let limit = move |p, _| Ok(unreliability(known + model.time * quantile::gamma(failures, p)? / shortest));
+    let details = move |p| {
+        let chi_squared = quantile::chi_squared(p, 2.0 * failures)?;
+        let rate = chi_squared / (2.0 * shortest);
+        Ok(Detail::all([("U", shortest), ("K", failures), ("χ²", chi_squared), ("upper bound on the rate", rate)]))
+    };
+    let message =
+        "This answer depends on the order of the rows. It is exact only if they are in the order tested, not sorted.";
+    let warnings = move |_| vec![Warning::new("order-dependent", message)];
+    Ok(Box::new(ClosedForm { limit, details, warnings, is_exact: true }))
 }
 
 /// Exponential lives with their counts, in the order recorded, if all of them are known.
@@ -72,36 +76,4 @@ fn failures_by(lives: &[(f64, f64)], time: f64) -> f64 {
         left -= life * count;
     }
     failures
-}
-
-struct Pooled {
-    shortest: f64,
-    failures: f64,
-    time: f64,
-    known_hazard: f64,
-}
-
-impl Bounds for Pooled {
-    fn upper(&mut self, confidence: f64) -> Result<f64> {
-        Ok(unreliability(self.known_hazard + self.time * quantile::gamma(self.failures, confidence)? / self.shortest))
-    }
-
-    fn is_exact(&self) -> bool {
-        true
-    }
-
-    fn details(&mut self, confidence: f64) -> Result<Vec<Detail>> {
-        let chi_squared = quantile::chi_squared(confidence, 2.0 * self.failures)?;
-        Ok(vec![
-            Detail::new("U", self.shortest),
-            Detail::new("K", self.failures),
-            Detail::new("χ²", chi_squared),
-            Detail::new("upper bound on the rate", chi_squared / (2.0 * self.shortest)),
-        ])
-    }
-
-    fn warnings(&mut self, _: f64) -> Result<Vec<Warning>> {
-        let message = "This answer depends on the order of the rows. It is exact only if they are in the order tested, not sorted.";
-        Ok(vec![Warning::new("order-dependent", message)])
-    }
 }

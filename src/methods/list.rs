@@ -1,6 +1,6 @@
 //! The list of methods, and finding one by its name.
 
-use super::method::{About, Correction, Method};
+use super::method::{Correction, Method};
 use super::{
     bayes, bootstrap, buehler, coit, easterling, lannon, lieberman_ross, likelihood_ratio, lindstrom_madden, log_gamma,
     mann_grubbs, wald, woods_borsting, worst_cut,
@@ -10,22 +10,22 @@ use crate::record::record;
 use macro_rules_attribute::apply;
 
 /// Everything that lists methods reads this. The first is the default.
-pub static METHODS: &[&dyn Method] = &[
-    &worst_cut::WorstCut,
-    &likelihood_ratio::LikelihoodRatio,
-    &wald::Wald,
-    &woods_borsting::WoodsBorsting,
-    &log_gamma::LogGamma,
-    &lieberman_ross::LiebermanRoss,
-    &lannon::Lannon,
-    &lindstrom_madden::LindstromMadden,
-    &easterling::Easterling,
-    &coit::Coit,
-    &bayes::Bayes::Jeffreys,
-    &bayes::Bayes::Uniform,
-    &bootstrap::Bootstrap,
-    &buehler::Buehler,
-    &mann_grubbs::MannGrubbs,
+pub static METHODS: &[&Method] = &[
+    &worst_cut::METHOD,
+    &likelihood_ratio::METHOD,
+    &wald::METHOD,
+    &woods_borsting::METHOD,
+    &log_gamma::METHOD,
+    &lieberman_ross::METHOD,
+    &lannon::METHOD,
+    &lindstrom_madden::METHOD,
+    &easterling::METHOD,
+    &coit::METHOD,
+    &bayes::JEFFREYS,
+    &bayes::UNIFORM,
+    &bootstrap::METHOD,
+    &buehler::METHOD,
+    &mann_grubbs::METHOD,
 ];
 
 /// A method as the user sees it.
@@ -40,18 +40,10 @@ pub struct MethodInfo {
     pub corrections: Vec<Correction>,
 }
 
-pub fn info(method: &dyn Method) -> MethodInfo {
-    let About { title, summary, source } = method.about();
-    let (is_default, is_credible) = (method.id() == METHODS[0].id(), method.is_credible());
-    MethodInfo {
-        id: method.id().into(),
-        title: title.into(),
-        summary: summary.into(),
-        source: source.into(),
-        is_default,
-        is_credible,
-        corrections: method.corrections(),
-    }
+pub fn info(method: &Method) -> MethodInfo {
+    let Method { id, title, summary, source, is_credible, corrections, .. } = *method;
+    let [id, title, summary, source] = [id, title, summary, source].map(String::from);
+    MethodInfo { is_default: id == METHODS[0].id, id, title, summary, source, is_credible, corrections: corrections() }
 }
 
 /// Every reliability method, the default first.
@@ -59,10 +51,10 @@ pub fn methods() -> Vec<MethodInfo> {
     METHODS.iter().map(|&method| info(method)).collect()
 }
 
-pub fn find(id: Option<&str>) -> Result<&'static dyn Method> {
+pub fn find(id: Option<&str>) -> Result<&'static Method> {
     let Some(id) = id else { return Ok(METHODS[0]) };
-    METHODS.iter().copied().find(|method| method.id() == id).ok_or_else(|| {
-        let known: Vec<&str> = METHODS.iter().map(|method| method.id()).collect();
+    METHODS.iter().copied().find(|method| method.id == id).ok_or_else(|| {
+        let known: Vec<&str> = METHODS.iter().map(|method| method.id).collect();
         Error::new(
             "unknown-method",
             "method",

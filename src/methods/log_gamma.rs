@@ -1,6 +1,6 @@
 //! The modified log-gamma method that Craig studied, for pass/fail series and fleets of them.
 
-use super::method::{About, Bounds, Correction, Detail, Method, Run};
+use super::method::{Bounds, Correction, Detail, Method, Run};
 use super::requirements::{independent_units, not_applicable, pass_fail_tests};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::PassFail;
@@ -11,42 +11,31 @@ use crate::structure::Configuration;
 use crate::study::Model;
 use libm::{exp, log1p};
 
-pub struct LogGamma;
-
 const CORRECTIONS: [f64; 3] = [2.25, 0.0, -1.0];
 /// How many components are tried for the paradox, the largest samples first, since those show it.
 const PARADOX_TRIES: usize = 100;
 
-impl Method for LogGamma {
-    fn id(&self) -> &'static str {
-        "log-gamma"
-    }
+pub static METHOD: Method = Method {
+    id: "log-gamma",
+    title: "Modified log-gamma",
+    summary: "Fits a gamma distribution to −ln R̂ for a pass/fail series or a fleet of configurations.",
+    source: "Craig (1979), Evaluation of a Proposed Modified Log-Gamma Confidence Bound Method for Fleet Missile System Reliability",
+    corrections: || CORRECTIONS.map(Correction::Number).to_vec(),
+    fit,
+    ..Method::USUAL
+};
 
-    fn about(&self) -> About {
-        About {
-            title: "Modified log-gamma",
-            summary: "Fits a gamma distribution to −ln R̂ for a pass/fail series or a fleet of configurations.",
-            source: "Craig (1979), Evaluation of a Proposed Modified Log-Gamma Confidence Bound Method for Fleet Missile System Reliability",
-        }
+fn fit<'a>(model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+    independent_units(model)?;
+    let fleet = model.structure.fleet.as_deref();
+    let fleet = fleet
+        .ok_or_else(|| not_applicable("This method needs a series system or a fleet of them, with no redundancy."))?;
+    if let Some(part) = model.used().find(|part| part.evidence.is_known()) {
+        return Err(super::requirements::wrong_evidence("a number of trials for every component", part));
     }
-
-    fn corrections(&self) -> Vec<Correction> {
-        CORRECTIONS.map(Correction::Number).to_vec()
-    }
-
-    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        independent_units(model)?;
-        let fleet = model.structure.fleet.as_deref();
-        let fleet = fleet.ok_or_else(|| {
-            not_applicable("This method needs a series system or a fleet of them, with no redundancy.")
-        })?;
-        if let Some(part) = model.used().find(|part| part.evidence.is_known()) {
-            return Err(super::requirements::wrong_evidence("a number of trials for every component", part));
-        }
-        let correction =
-            if let Some(Correction::Number(correction)) = run.correction { correction } else { CORRECTIONS[0] };
-        Ok(Box::new(Fleet { model, fleet, tests: pass_fail_tests(model)?, correction }))
-    }
+    let correction =
+        if let Some(Correction::Number(correction)) = run.correction { correction } else { CORRECTIONS[0] };
+    Ok(Box::new(Fleet { model, fleet, tests: pass_fail_tests(model)?, correction }))
 }
 
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! Mann and Grubbs' approximately optimum bound for a series: a mean and a variance for its cumulative hazard, and
 //! Wilson and Hilferty's cube for the quantile.
 
-use super::method::{About, Bounds, Detail, Method, Run};
+use super::method::{Bounds, Detail, Method, Run};
 use super::requirements::{PassFailSeries, known_hazard, not_applicable, nothing_tested, series};
 use crate::error::{Result, Warning, quote, rounded};
 use crate::evidence::PassFail;
@@ -16,27 +16,20 @@ use statrs::function::gamma::digamma;
 /// Above this mean hazard the moments of a beta take over.
 const LARGEST_SMALL_HAZARD: f64 = 0.5;
 
-pub struct MannGrubbs;
+pub static METHOD: Method = Method {
+    id: "mann-grubbs",
+    title: "Mann–Grubbs",
+    summary: "Approximates the optimum bound for a series from a mean and a variance of its cumulative hazard.",
+    source: "Mann and Grubbs (1974), Approximately Optimum Confidence Bounds for System Reliability Based on Component Test Data",
+    fit,
+    ..Method::USUAL
+};
 
-impl Method for MannGrubbs {
-    fn id(&self) -> &'static str {
-        "mann-grubbs"
-    }
-
-    fn about(&self) -> About {
-        About {
-            title: "Mann–Grubbs",
-            summary: "Approximates the optimum bound for a series from a mean and a variance of its cumulative hazard.",
-            source: "Mann and Grubbs (1974), Approximately Optimum Confidence Bounds for System Reliability Based on Component Test Data",
-        }
-    }
-
-    fn fit<'a>(&self, model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let series = series(model)?;
-        let is_pass_fail = model.used().any(|part| part.evidence.pass_fail().is_some());
-        let hazard = if is_pass_fail { of_trials(&PassFailSeries::new(model)?) } else { of_exposures(model, series)? };
-        Ok(Box::new(Fitted { hazard, known_hazard: known_hazard(model, series) }))
-    }
+fn fit<'a>(model: &'a Model, _: &Run) -> Result<Box<dyn Bounds + 'a>> {
+    let series = series(model)?;
+    let is_pass_fail = model.used().any(|part| part.evidence.pass_fail().is_some());
+    let hazard = if is_pass_fail { of_trials(&PassFailSeries::new(model)?) } else { of_exposures(model, series)? };
+    Ok(Box::new(Fitted { hazard, known_hazard: known_hazard(model, series) }))
 }
 
 /// Of the series' cumulative hazard.

@@ -1,8 +1,11 @@
 //! What a method offers, and how it is run.
 
 use crate::check;
+use crate::context::{Context, Effort};
 use crate::error::{Error, Result, Warning};
+use crate::numeric::random::CHUNK;
 use crate::record::record;
+use crate::structure::Program;
 use crate::study::{BlockResults, Model, Part};
 use macro_rules_attribute::apply;
 
@@ -11,38 +14,42 @@ const DRAWS_BEYOND: usize = 50;
 /// The odds of a confidence near 1 carry this much rounding error.
 const ODDS_ROUNDING: f64 = 1e-6;
 
-pub struct About {
+type Fitted<'a> = Result<Box<dyn Bounds + 'a>>;
+
+pub struct Method {
+    pub id: &'static str,
     pub title: &'static str,
     /// What it does, in a sentence.
     pub summary: &'static str,
     pub source: &'static str,
+    /// Whether it gives a Bayesian credible bound and not a confidence bound.
+    pub is_credible: bool,
+    /// The values of the `correction` option that it takes. The first is the default.
+    pub corrections: fn() -> Vec<Correction>,
+    /// Fails with `not-applicable`, and one sentence that says why, if the method does not fit the study. It takes the parts'
+    /// evidence alone. An analysis calls [`bounds`](super::bounds), which counts tests of blocks too.
+    pub fit: for<'a> fn(&'a Model, &Run) -> Fitted<'a>,
+    /// The same with the tests of blocks.
+    pub fit_levels: for<'a> fn(AllLevels<'a>, &Run<'a>) -> Fitted<'a>,
 }
 
-pub trait Method: Sync {
-    fn id(&self) -> &'static str;
-
-    fn about(&self) -> About;
-
-    /// Whether it gives a Bayesian credible bound and not a confidence bound.
-    fn is_credible(&self) -> bool {
-        false
-    }
-
-    /// The values of the `correction` option that it takes. The first is the default.
-    fn corrections(&self) -> Vec<Correction> {
-        Vec::new()
-    }
-
-    /// Fails with `not-applicable`, and one sentence that says why, if the method does not fit the study.
-    ///
-    /// It takes the parts' evidence alone. An analysis calls [`bounds`](super::bounds), which counts tests of blocks too.
-    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>>;
-
-    /// The same with the tests of blocks.
-    fn fit_levels<'a>(&self, _evidence: AllLevels<'a>, _run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let message = "This method cannot count tests of blocks or of the system. Use the default method, or the likelihood ratio.";
-        Err(Error::new("not-applicable", "method", message))
-    }
+impl Method {
+    /// What a method has unless it says otherwise.
+    pub const USUAL: Self = Self {
+        id: "",
+        title: "",
+        summary: "",
+        source: "",
+        is_credible: false,
+        corrections: Vec::new,
+        fit: |_, _| {
+            Err(Error::new("not-applicable", "method", "This method takes no tests of parts. Use the default method."))
+        },
+        fit_levels: |_, _| {
+            let message = "This method cannot count tests of blocks or of the system. Use the default method, or the likelihood ratio.";
+            Err(Error::new("not-applicable", "method", message))
+        },
+    };
 }
 
 /// A study's evidence at every level.
@@ -79,7 +86,7 @@ pub struct Agreement {
     pub is_conflict: bool,
 }
 
-/// A method applied to one study. Limits are on unreliability, which keeps its digits.
+/// A method applied to one study. Limits are on a measure's loss, such as the unreliability.
 pub trait Bounds {
     /// The one-sided upper limit.
     fn upper(&mut self, confidence: f64) -> Result<f64>;
@@ -105,7 +112,9 @@ pub trait Bounds {
     }
 
     /// What a reviewer needs to redo the bound by hand.
-    fn details(&mut self, confidence: f64) -> Result<Vec<Detail>>;
+    fn details(&mut self, _confidence: f64) -> Result<Vec<Detail>> {
+        Ok(Vec::new())
+    }
 
     /// For each tested assembly that has evidence below it.
     fn agreements(&self) -> Vec<Agreement> {
@@ -140,14 +149,19 @@ impl Detail {
         Self { name: name.into(), value, component: None }
     }
 
+    pub(crate) fn all<const N: usize>(named: [(&str, f64); N]) -> Vec<Self> {
+        named.map(|(name, value)| Self::new(name, value)).into()
+    }
+
     pub(crate) fn of(part: &Part, name: &str, value: f64) -> Self {
         Self { component: Some(part.name.to_string()), ..Self::new(name, value) }
     }
 }
 
 /// How to run a method.
-#[derive(Clone, Debug)]
-pub struct Run {
+#[derive(Clone)]
+pub struct Run<'a> {
+    pub context: Context<'a>,
     pub seed: u64,
     /// `None` leaves the choice to the method.
     pub draws: Option<usize>,
@@ -158,14 +172,14 @@ pub struct Run {
     pub is_one_level: bool,
 }
 
-impl Run {
-    pub fn new(seed: Option<f64>, draws: Option<f64>, confidence: f64) -> Result<Self> {
+impl<'a> Run<'a> {
+    pub fn new(seed: Option<f64>, draws: Option<f64>, confidence: f64, context: &Context<'a>) -> Result<Self> {
         let (seed, draws) = (check::seed(seed)?, check::draws(draws)?);
-        Ok(Self { seed, draws, correction: None, confidence, is_one_level: false })
+        Ok(Self { context: context.clone(), seed, draws, correction: None, confidence, is_one_level: false })
     }
 
-    pub fn corrected(self, method: &dyn Method, correction: Option<&Correction>) -> Result<Self> {
-        let allowed = method.corrections();
+    pub fn corrected(self, method: &Method, correction: Option<&Correction>) -> Result<Self> {
+        let allowed = (method.corrections)();
         if correction.is_some_and(|correction| !allowed.contains(correction)) {
             let remedy = if allowed.is_empty() {
                 "Remove it.".into()
@@ -175,10 +189,26 @@ impl Run {
             return Err(Error::new(
                 "unknown-value",
                 "correction",
-                format!("{} does not take this correction. {remedy}", method.id()),
+                format!("{} does not take this correction. {remedy}", method.id),
             ));
         }
         Ok(Self { correction: correction.cloned(), ..self })
+    }
+
+    /// The same, for the work between two shares of it.
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        Self { context: self.context.part(from, to), ..self.clone() }
+    }
+
+    /// The `usual` number of draws, or as many as the program's standby groups leave room for.
+    pub fn affordable(&self, program: &Program, usual: usize) -> Result<usize> {
+        let (budget, cost) = (self.context.budget, program.standby_cost());
+        if budget.refuses(CHUNK as f64 * cost as f64) {
+            let message = "A standby group in which several units run and so many wait takes too long to simulate with these life \
+                           models. Use fewer spares, like cold spares, or constant rates.";
+            return Err(Error::new("limit", "system", message));
+        }
+        Ok(usual.min(budget.affords(Effort::Whole, cost).max(1).next_multiple_of(CHUNK)))
     }
 
     /// The draws asked for, or else `usual`, raised so that enough lie beyond the bound.

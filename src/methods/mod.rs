@@ -1,8 +1,9 @@
-//! The methods that bound a system's reliability: one file each, behind one trait and in one list.
+//! The methods that bound a system's reliability: one file each, in one list.
 
 mod bayes;
 mod bootstrap;
 mod buehler;
+mod closed_form;
 mod coit;
 mod easterling;
 mod lannon;
@@ -15,6 +16,7 @@ mod log_gamma;
 mod mann_grubbs;
 mod method;
 mod requirements;
+pub mod shortlist;
 mod simulated;
 mod wald;
 mod woods_borsting;

@@ -8,18 +8,13 @@ use crate::numeric::order::OrderStatistics;
 use crate::numeric::random::{self, Stream};
 use crate::study::Model;
 
-/// The most that refining may move a value, as a share of it.
-const LAST_DIGITS: f64 = 1e-3;
-
-pub struct Simulated<'a> {
+pub struct Simulated {
     sample: OrderStatistics,
-    /// Gives a value that is read from the sample its last digits.
-    read: Box<dyn FnMut(f64) -> f64 + 'a>,
     pub details: Vec<Detail>,
     pub warnings: Vec<Warning>,
 }
 
-impl<'a> Simulated<'a> {
+impl Simulated {
     /// `draw` is given each used component's number and its own stream.
     pub fn new(
         model: &Model,
@@ -28,9 +23,10 @@ impl<'a> Simulated<'a> {
         mut draw: impl FnMut(usize, Stream) -> Result<Batch>,
     ) -> Result<Self> {
         known_shapes(model)?;
-        let (draws, program) = (run.draws_or(model.program.affordable(usual_draws)?)?, &model.program);
+        let (draws, program) = (run.draws_or(run.affordable(&model.program, usual_draws)?)?, &model.program);
         let mut sample = OrderStatistics::with_capacity(draws);
         for stream in random::chunks(run.seed, draws) {
+            run.context.report(sample.len() as f64 / draws as f64)?;
             let mut values = vec![Batch::Same(0.0); model.parts.len()];
             for component in model.structure.used() {
                 let part = &model.parts[component];
@@ -38,24 +34,13 @@ impl<'a> Simulated<'a> {
             }
             sample.extend(&program.run(values)[program.result].spread_over(stream.len));
         }
-        Ok(Self { sample, read: Box::new(|value| value), details: Vec::new(), warnings: Vec::new() })
-    }
-
-    /// For draws that are good to about seven digits. `in_full` works one out again from its number, whenever it is read.
-    /// A value that is far from the draw's is another repeat's, and has no place in the ranking.
-    pub fn refined(self, mut in_full: impl FnMut(usize) -> Option<f64> + 'a) -> Self {
-        let values = self.sample.values();
-        let read = move |close: f64| {
-            let full = values.iter().position(|&value| value == close).and_then(&mut in_full);
-            full.filter(|full| (full - close).abs() <= LAST_DIGITS * close).unwrap_or(close)
-        };
-        Self { read: Box::new(read), ..self }
+        Ok(Self { sample, details: Vec::new(), warnings: Vec::new() })
     }
 }
 
-impl Bounds for Simulated<'_> {
+impl Bounds for Simulated {
     fn upper(&mut self, confidence: f64) -> Result<f64> {
-        Ok((self.read)(self.sample.quantile(confidence)).min(1.0))
+        Ok(self.sample.quantile(confidence).min(1.0))
     }
 
     fn draws(&self) -> usize {
@@ -63,7 +48,7 @@ impl Bounds for Simulated<'_> {
     }
 
     fn simulation_error(&mut self, confidence: f64) -> Result<f64> {
-        Ok(self.sample.quantile_error_by(confidence, &mut self.read))
+        Ok(self.sample.quantile_error(confidence))
     }
 
     fn details(&mut self, _: f64) -> Result<Vec<Detail>> {

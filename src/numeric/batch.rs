@@ -9,8 +9,8 @@ pub type Lanes = [f64; LANES];
 
 /// A plain loop, which compiles to SIMD if `value` does not branch.
 #[inline(always)]
-pub fn each_lane(value: impl Fn(usize) -> f64) -> Lanes {
-    let mut values = [0.0; LANES];
+pub fn each_lane<const N: usize>(value: impl Fn(usize) -> f64) -> [f64; N] {
+    let mut values = [0.0; N];
     for (lane, place) in values.iter_mut().enumerate() {
         *place = value(lane);
     }
@@ -30,6 +30,20 @@ impl Batch {
             Self::Same(value) => *value,
             Self::Each(values) => values[draw],
         }
+    }
+
+    pub fn each(&self) -> Option<&[f64]> {
+        if let Self::Each(values) = self { Some(values) } else { None }
+    }
+
+    /// The draws from `start`. Lanes past the last repeat it.
+    #[inline(always)]
+    pub fn lanes(&self, start: usize) -> Lanes {
+        let Some(values) = self.each() else { return [self.at(0); LANES] };
+        values[start..]
+            .first_chunk()
+            .copied()
+            .unwrap_or_else(|| each_lane(|lane| values[(start + lane).min(values.len() - 1)]))
     }
 
     pub fn at_each(&self, draws: &[usize]) -> Vec<f64> {

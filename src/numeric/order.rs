@@ -90,21 +90,11 @@ impl OrderStatistics {
 
     /// The standard error of [`Self::quantile`], from the spacing of the order statistics around it.
     pub fn quantile_error(&mut self, p: f64) -> f64 {
-        self.quantile_error_by(p, &mut |value| value)
-    }
-
-    /// The same, with each value that it reads passed through `read`.
-    pub fn quantile_error_by(&mut self, p: f64, read: &mut dyn FnMut(f64) -> f64) -> f64 {
         let (rank, last) = (self.rank_of(p), self.len() - 1);
         let rank_error = (self.len() as f64 * p * (1.0 - p)).sqrt().max(1.0);
         let reach = (2.0 * rank_error).ceil() as usize;
         let (low, high) = (rank.saturating_sub(reach), (rank + reach).min(last));
-        (read(self.at(high)) - read(self.at(low))) * rank_error / (high - low) as f64
-    }
-
-    /// In the order given, until any is selected.
-    pub fn values(&self) -> Vec<f64> {
-        self.bits.iter().copied().map(f64::from_bits).collect()
+        (self.at(high) - self.at(low)) * rank_error / (high - low) as f64
     }
 }
 

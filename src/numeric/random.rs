@@ -3,9 +3,9 @@
 //! Draws come in chunks, and recent chunks are kept. That spares the unedited components between keystrokes, the
 //! points of a curve, and the repeated outcomes of a coverage check. A kept chunk equals a fresh one.
 
-use super::quick_scores::QuickScores;
+use super::normal_scores::NormalScores;
 use rand::{Rng, SeedableRng};
-use rand_distr::{Binomial, Distribution, Exp1, Gamma, Poisson, StandardNormal};
+use rand_distr::{Binomial, Distribution, Exp1, Gamma, Poisson};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -39,7 +39,7 @@ pub fn generator(seed: u64, purpose: &str, index: u64) -> Generator {
 }
 
 pub fn normal(generator: &mut Generator) -> f64 {
-    StandardNormal.sample(generator)
+    NormalScores::get().of(generator.next_u32())
 }
 
 pub fn exponential(generator: &mut Generator) -> f64 {
@@ -129,9 +129,9 @@ impl Stream {
         values
     }
 
-    /// Normal scores, two from each word. That is far quicker than a ziggurat.
+    /// Normal scores, two from each word.
     pub fn scores(self) -> Vec<f64> {
-        let (mut generator, table) = (self.generator(), QuickScores::get());
+        let (mut generator, table) = (self.generator(), NormalScores::get());
         let mut values = vec![0.0; self.len.next_multiple_of(2)];
         for pair in values.as_chunks_mut::<2>().0 {
             let word = generator.next_u64();
@@ -143,7 +143,7 @@ impl Stream {
 
     /// Those of [`Self::scores`] at these places.
     pub fn scores_at(self, draws: &[usize]) -> Vec<f64> {
-        let (mut generator, table, mut words) = (self.generator(), QuickScores::get(), [0; CHUNK / 2]);
+        let (mut generator, table, mut words) = (self.generator(), NormalScores::get(), [0; CHUNK / 2]);
         for word in &mut words {
             *word = generator.next_u64();
         }
@@ -152,7 +152,7 @@ impl Stream {
 
     /// Different values of `index` give independent draws.
     pub fn normals(self, index: u32) -> Draws {
-        self.kept("normal", &[index.into()], |stream| stream.fill(normal))
+        self.kept("normal", &[index.into()], Self::scores)
     }
 
     pub fn exponentials(self, index: u32) -> Draws {

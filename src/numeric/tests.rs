@@ -103,7 +103,7 @@ fn a_sum_of_two_scores_has_normal_quantiles_whichever_leads() {
 }
 
 #[test]
-fn quick_scores_are_standard_normal() {
+fn normal_scores_are_standard_normal() {
     let scores: Vec<f64> = random::chunks(1, 400_000).flat_map(random::Stream::scores).collect();
     for cut in [-3.0, -1.0, 0.0, 0.5, 2.0] {
         let (share, chance) = (scores.iter().filter(|&&score| score < cut).count() as f64 / 4e5, normal::cdf(cut));
@@ -122,8 +122,8 @@ fn a_few_draws_from_a_curve_are_those_of_the_whole_chunk() {
 }
 
 #[test]
-fn quick_scores_are_the_normal_quantiles_of_their_bits() {
-    let table = super::quick_scores::QuickScores::get();
+fn normal_scores_are_the_normal_quantiles_of_their_bits() {
+    let table = super::normal_scores::NormalScores::get();
     // The middle words are the far tails.
     let tails = (0..3_000).flat_map(|step| [(1 << 31) + step * step, (1 << 31) - 1 - step * step]);
     for bits in (0..=u32::MAX).step_by(65_537).chain(tails) {

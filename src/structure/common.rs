@@ -1,5 +1,5 @@
 //! Common-cause groups. Each unit becomes a series of independent events: its own, and one for each set of units that it
-//! can fail with. docs/architectures.md has the formulas.
+//! can fail with. docs/standby-common-cause-phases.md has the formulas.
 
 use super::clock::{Clock, Split};
 use super::diagram::Slot;

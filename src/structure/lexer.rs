@@ -94,3 +94,8 @@ pub fn tokens(text: &str) -> Result<Vec<Token>> {
     tokens.push(Token { kind: Kind::End, start, end: start });
     Ok(tokens)
 }
+
+/// The structure of a study that writes none.
+pub fn series_text(names: &[String]) -> String {
+    format!("series({})", names.iter().map(|name| written(name)).collect::<Vec<_>>().join(", "))
+}

@@ -1,4 +1,4 @@
-//! The structure language: parsing, exact evaluation and cut sets. Nothing here knows about test data.
+//! The structure language: parsing and exact evaluation. Nothing here knows about test data.
 //!
 //! Text becomes an [`Outline`], then a graph of physical units, then a flat [`Program`] over unreliabilities.
 
@@ -8,21 +8,19 @@ mod builder;
 mod clock;
 mod common;
 mod compile;
-pub mod cuts;
-mod diagram;
+pub mod diagram;
 pub mod editing;
 mod exposed;
 mod formula;
 pub mod graph;
 pub mod hierarchy;
 mod lexer;
-mod minimal_sets;
 mod modules;
 mod network;
+mod operation;
 mod outline;
 mod parser;
 mod phases;
-mod picked;
 mod program;
 mod redundancy;
 mod repeat;
@@ -30,16 +28,14 @@ mod standby;
 mod system;
 mod usage;
 
-#[cfg(test)]
-mod tests;
-
-pub use clock::{Life, Split};
+pub use clock::{Clock, Life, Split};
 pub use common::{chance_of_cause, ways_to_choose};
 pub use exposed::redundant_sets;
-pub use lexer::written;
+pub use lexer::{series_text, written};
+pub use operation::Operation;
 pub use outline::{CommonCause, Definition, Form, Link, Outline, StandbyOptions, Term};
 pub use parser::parse;
-pub use picked::Picked;
 pub use program::Program;
+pub use repeat::Repeat;
 pub use system::Structure;
 pub use usage::Configuration;

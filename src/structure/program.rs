@@ -3,156 +3,18 @@
 //! It carries unreliability throughout and never subtracts it from 1 and back, so 1e-13 keeps its digits.
 
 use super::clock::{Clock, Split};
-use super::diagram::{Diagram, Slot, Variable};
-use super::formula::Formula;
+use super::diagram::{Slot, Variable};
+use super::operation::Operation;
 use super::repeat::Repeat;
-use crate::error::{Error, Result};
-use crate::numeric::batch::Batch;
+use crate::numeric::batch::{Batch, each_lane};
 use crate::numeric::fast;
-use crate::numeric::random::CHUNK;
 use libm::pow;
 use std::rc::Rc;
 
 /// Decision nodes that take as long as drawing one component.
 const NODES_A_DRAW: usize = 20;
-/// Draws times the cost of the standby groups: a few seconds. One chunk of draws may take this many times as long.
-const STANDBY_WORK: usize = 200_000_000;
-const LONGEST_WAIT: usize = 15;
 /// Of the system's unreliability. See [`Clock::slight`].
 const SLIGHT_SHARE: f64 = 0.5;
-
-#[derive(Debug)]
-pub enum Operation {
-    Series(Vec<Slot>),
-    Parallel(Vec<Slot>),
-    /// A function of one slot.
-    Repeat(Slot, Repeat),
-    Diagram(Diagram),
-    /// A standby group, or a step of a common cause or a phase.
-    Formula(Box<dyn Formula>),
-}
-
-#[inline]
-pub(super) fn either(a: f64, b: f64) -> f64 {
-    a + b * (1.0 - a)
-}
-
-#[inline]
-pub(super) fn both(a: f64, b: f64) -> f64 {
-    a * b
-}
-
-#[inline(always)]
-fn fold(inputs: &[Slot], values: &[Batch], identity: f64, join: impl Fn(f64, f64) -> f64) -> Batch {
-    let (mut constant, mut varying) = (identity, Vec::with_capacity(inputs.len()));
-    for &slot in inputs {
-        match &values[slot] {
-            Batch::Same(value) => constant = join(constant, *value),
-            Batch::Each(draws) => varying.push(draws),
-        }
-    }
-    // A perfect part in parallel, or a dead one in series, settles the block.
-    let is_settled = constant == 1.0 - identity;
-    let mut total: Vec<f64> = match varying[..] {
-        _ if is_settled => return Batch::Same(constant),
-        [] => return Batch::Same(constant),
-        [only] if constant == identity => return Batch::Each(only.clone()),
-        [first, ..] => first.to_vec(),
-    };
-    if constant != identity {
-        for total in &mut total {
-            *total = join(constant, *total);
-        }
-    }
-    let (second, later) = varying[1..].split_at(1.min(varying.len() - 1));
-    for group in second.chunks(1).chain(later.chunks(2)) {
-        let (first, last) = (&group[0][..total.len()], &group[group.len() - 1][..total.len()]);
-        if group.len() == 2 {
-            for (draw, total) in total.iter_mut().enumerate() {
-                *total = join(*total, join(first[draw], last[draw]));
-            }
-        } else {
-            for (draw, total) in total.iter_mut().enumerate() {
-                *total = join(*total, first[draw]);
-            }
-        }
-    }
-    total.into()
-}
-
-impl Operation {
-    pub fn inputs(&self) -> impl Iterator<Item = Slot> + '_ {
-        let (slots, variables): (&[Slot], &[Variable]) = match self {
-            Self::Series(inputs) | Self::Parallel(inputs) => (inputs, &[]),
-            Self::Repeat(input, _) => (std::slice::from_ref(input), &[]),
-            Self::Diagram(diagram) => (&[], &diagram.variables),
-            Self::Formula(formula) => (formula.inputs(), &[]),
-        };
-        let units = variables
-            .iter()
-            .filter_map(|variable| if let Variable::Slot(slot) = variable { Some(*slot) } else { None });
-        slots.iter().copied().chain(units)
-    }
-
-    fn scalar(&self, value: impl Fn(Slot) -> f64, clock: &Clock) -> f64 {
-        match self {
-            Self::Series(inputs) => inputs.iter().fold(0.0, |total, &slot| either(total, value(slot))),
-            Self::Parallel(inputs) => inputs.iter().fold(1.0, |total, &slot| both(total, value(slot))),
-            Self::Repeat(input, repeat) => repeat.apply(value(*input)),
-            Self::Diagram(diagram) => diagram.scalar(value),
-            Self::Formula(formula) => formula.value(&self.inputs().map(value).collect::<Vec<_>>(), clock, 0),
-        }
-    }
-
-    fn reliability(&self, value: impl Fn(Slot) -> f64) -> Option<f64> {
-        Some(match self {
-            Self::Series(_) => self.inputs().map(value).product(),
-            Self::Parallel(_) => self.inputs().map(value).fold(0.0, either),
-            Self::Repeat(input, repeat) => repeat.reliability(value(*input)),
-            Self::Diagram(diagram) => diagram.reliability(value),
-            Self::Formula(_) => return None,
-        })
-    }
-
-    fn batch(&self, values: &[Batch], clock: &Clock) -> Batch {
-        let varying =
-            self.inputs().find_map(|slot| if let Batch::Each(draws) = &values[slot] { Some(draws) } else { None });
-        match (self, varying) {
-            (_, None) => Batch::Same(self.scalar(|slot| values[slot].at(0), clock)),
-            (Self::Series(inputs), _) => fold(inputs, values, 0.0, either),
-            (Self::Parallel(inputs), _) => fold(inputs, values, 1.0, both),
-            (Self::Repeat(_, repeat), Some(draws)) => repeat.batch(draws).into(),
-            (Self::Diagram(diagram), Some(draws)) => diagram.batch(values, draws.len()).into(),
-            (Self::Formula(formula), Some(draws)) => {
-                formula.batch(&self.inputs().map(|slot| values[slot].clone()).collect::<Vec<_>>(), draws.len(), clock)
-            }
-        }
-    }
-
-    fn add_slopes(&self, values: &[f64], weight: f64, slopes: &mut [f64], clock: &Clock) {
-        match self {
-            Self::Series(inputs) | Self::Parallel(inputs) => {
-                let factor =
-                    |slot: Slot| if matches!(self, Self::Series(_)) { 1.0 - values[slot] } else { values[slot] };
-                let mut before = 1.0;
-                for (place, &slot) in inputs.iter().enumerate() {
-                    let mut others = before;
-                    for &later in &inputs[place + 1..] {
-                        others *= factor(later);
-                    }
-                    slopes[slot] += weight * others;
-                    before *= factor(slot);
-                }
-            }
-            Self::Repeat(input, repeat) => slopes[*input] += weight * repeat.slope(values[*input]),
-            Self::Diagram(diagram) => diagram.add_slopes(values, weight, slopes),
-            Self::Formula(formula) => {
-                let own = formula.slopes(&self.inputs().map(|slot| values[slot]).collect::<Vec<_>>(), clock);
-                self.inputs().zip(own).for_each(|(slot, slope)| slopes[slot] += weight * slope);
-            }
-        }
-    }
-}
 
 /// Which failures can stop a system that has spares, common causes or phases.
 #[derive(Debug)]
@@ -170,7 +32,7 @@ pub struct Program {
     pub result: Slot,
     /// Absent if all units run throughout and fail independently.
     pub skeleton: Option<Rc<Skeleton>>,
-    pub(super) clock: Clock,
+    pub clock: Clock,
 }
 
 impl Program {
@@ -224,18 +86,6 @@ impl Program {
         self.components + self.diagram_nodes() / NODES_A_DRAW + self.standby_cost()
     }
 
-    /// The `usual` number of draws, or as many as its standby groups leave time for.
-    pub fn affordable(&self, usual: usize) -> Result<usize> {
-        let most = STANDBY_WORK / self.standby_cost().max(1);
-        let message = "A standby group in which several units run and so many wait takes too long to simulate with these life \
-                       models. Use fewer spares, like cold spares, or constant rates.";
-        if most * LONGEST_WAIT < CHUNK {
-            Err(Error::new("limit", "system", message))
-        } else {
-            Ok(usual.min(most.next_multiple_of(CHUNK)))
-        }
-    }
-
     /// The part of [`Self::cost`] that goes on standby groups.
     pub fn standby_cost(&self) -> usize {
         let cost = |operation: &Operation| {
@@ -244,23 +94,41 @@ impl Program {
         self.operations.iter().map(cost).sum()
     }
 
-    /// The system's unreliability. `values` holds the components' and is left with every slot's.
-    pub fn fill(&self, values: &mut Vec<f64>) -> f64 {
-        values.reserve(self.operations.len());
+    /// The system's unreliability in each of `N` draws, which have these `clocks`. `values` holds the components' and is left with
+    /// every slot's.
+    pub fn fill<const N: usize>(&self, values: &mut Vec<[f64; N]>, clocks: &[Clock]) -> [f64; N] {
+        let mut room = Vec::new();
         for operation in self.operations.iter() {
-            values.push(operation.scalar(|slot| values[slot], &self.clock));
+            values.push(operation.value(|slot| values[slot], clocks, &mut room));
         }
-        fast::at_most(values[self.result], 1.0)
+        each_lane(|lane| fast::at_most(values[self.result][lane], 1.0))
     }
 
-    fn with_room(&self, unreliabilities: &[f64]) -> Vec<f64> {
+    /// The same. It leaves the derivative with respect to every slot in `slopes`.
+    pub fn fill_with_slopes<const N: usize>(
+        &self,
+        values: &mut Vec<[f64; N]>,
+        slopes: &mut Vec<[f64; N]>,
+        clocks: &[Clock],
+    ) -> [f64; N] {
+        let system = self.fill(values, clocks);
+        slopes.clear();
+        slopes.resize(values.len(), [0.0; N]);
+        slopes[self.result] = [1.0; N];
+        for (index, operation) in self.operations.iter().enumerate().rev() {
+            operation.add_slopes(values, slopes[self.components + index], slopes, clocks);
+        }
+        system
+    }
+
+    fn one_lane(&self, unreliabilities: &[f64]) -> Vec<[f64; 1]> {
         let mut values = Vec::with_capacity(self.components + self.operations.len());
-        values.extend_from_slice(unreliabilities);
+        values.extend_from_slice(unreliabilities.as_chunks().0);
         values
     }
 
     pub fn unreliability(&self, unreliabilities: &[f64]) -> f64 {
-        self.fill(&mut self.with_room(unreliabilities))
+        self.fill(&mut self.one_lane(unreliabilities), std::slice::from_ref(&self.clock))[0]
     }
 
     /// The system's reliability from its components', for when that is the small number whose digits matter.
@@ -330,14 +198,9 @@ impl Program {
 
     /// The same for every slot.
     fn slopes(&self, unreliabilities: &[f64]) -> (f64, Vec<f64>) {
-        let mut values = self.with_room(unreliabilities);
-        let system = self.fill(&mut values);
-        let mut slopes = vec![0.0; values.len()];
-        slopes[self.result] = 1.0;
-        for (index, operation) in self.operations.iter().enumerate().rev() {
-            operation.add_slopes(&values, slopes[self.components + index], &mut slopes, &self.clock);
-        }
-        (system, slopes)
+        let (mut values, mut slopes) = (self.one_lane(unreliabilities), Vec::new());
+        let [system] = self.fill_with_slopes(&mut values, &mut slopes, std::slice::from_ref(&self.clock));
+        (system, slopes.into_flattened())
     }
 
     /// Every slot's value, given the components'.

@@ -1,8 +1,9 @@
 //! The unreliability of several copies of one block, from that of one.
 
-use crate::numeric::batch::{Lanes, each_lane};
+use super::clock::LIKELIEST;
+use crate::numeric::batch::each_lane;
 use crate::numeric::{fast, tails};
-use libm::{exp, expm1, lgamma, log, log1p, pow};
+use libm::{expm1, lgamma, log, log1p, pow};
 
 /// Up to this many copies, products are quicker than a power or a beta function.
 const FEW_COPIES: f64 = 100.0;
@@ -21,14 +22,39 @@ pub enum Repeat {
 }
 
 impl Repeat {
-    pub fn apply(self, q: f64) -> f64 {
+    /// As a vote: the failures that stop it, and its copies.
+    fn vote(self) -> (f64, f64) {
         match self {
-            Self::Series(power) => -expm1(power * log1p(-q.min(1.0))),
-            Self::Parallel(2.0) => q * q,
-            Self::Parallel(3.0) => q * q * q,
-            Self::Parallel(copies) => pow(q, copies),
-            Self::Vote { failures: 2.0, copies: 3.0 } => two_of_three(q),
-            Self::Vote { failures, copies } => tails::beta(failures, copies - failures + 1.0, q, 1.0 - q).lower(),
+            Self::Series(power) => (1.0, power),
+            Self::Parallel(copies) => (copies, copies),
+            Self::Vote { failures, copies } => (failures, copies),
+        }
+    }
+
+    #[inline(always)]
+    pub fn apply<const N: usize>(self, q: [f64; N]) -> [f64; N] {
+        let (failures, copies) = self.vote();
+        match self {
+            // One value keeps every digit, where draws can spare a few.
+            Self::Series(power) if N == 1 => q.map(|q| -expm1(power * log1p(-q.min(1.0)))),
+            Self::Series(power) => {
+                let mut values = q;
+                fast::change_each(&mut values, |q| power * fast::hazard(fast::at_most(q, LIKELIEST)));
+                fast::change_each(&mut values, fast::one_minus_exp);
+                each_lane(|lane| if q[lane] < 1.0 { values[lane] } else { 1.0 })
+            }
+            _ if copies <= FEW_COPIES => {
+                // The binomial's terms from all failed down, by Horner's rule. None is negative.
+                let (mut ways, mut working, mut sum) = (1.0, [1.0; N], [1.0; N]);
+                for spared in 1..=(copies - failures) as u32 {
+                    ways *= (copies + 1.0 - f64::from(spared)) / f64::from(spared);
+                    working = each_lane(|lane| working[lane] * (1.0 - q[lane]));
+                    sum = each_lane(|lane| sum[lane] * q[lane] + ways * working[lane]);
+                }
+                (0..failures as u32).fold(sum, |sum, _| each_lane(|lane| sum[lane] * q[lane]))
+            }
+            Self::Parallel(_) => q.map(|q| pow(q, copies)),
+            _ => q.map(|q| tails::beta(failures, copies - failures + 1.0, q, 1.0 - q).lower()),
         }
     }
 
@@ -36,79 +62,22 @@ impl Repeat {
     pub fn reliability(self, r: f64) -> f64 {
         match self {
             Self::Series(power) => pow(r, power),
-            Self::Parallel(copies) => Self::Series(copies).apply(r),
-            Self::Vote { failures, copies } => Self::Vote { failures: copies - failures + 1.0, copies }.apply(r),
+            Self::Parallel(copies) => Self::Series(copies).apply([r])[0],
+            Self::Vote { failures, copies } => Self::Vote { failures: copies - failures + 1.0, copies }.apply([r])[0],
         }
     }
 
-    pub fn slope(self, q: f64) -> f64 {
-        let q = q.min(1.0 - f64::EPSILON);
-        match self {
-            Self::Series(power) => power * exp((power - 1.0) * log1p(-q)),
-            Self::Parallel(copies) => copies * pow(q, copies - 1.0),
-            Self::Vote { failures, copies } => {
-                exp(ln_ways(failures, copies) + (failures - 1.0) * log(q) + (copies - failures) * log1p(-q))
-            }
-        }
-    }
-
-    /// The same for draws. Each is a vote's.
-    pub fn slopes(self, chances: &Lanes) -> Lanes {
-        let (failures, copies, ln_ways) = match self {
-            Self::Series(power) => (1.0, power, log(power)),
-            Self::Parallel(copies) => (copies, copies, log(copies)),
-            Self::Vote { failures, copies } => (failures, copies, ln_ways(failures, copies)),
+    /// The chance that the other copies leave it to one.
+    pub fn slope<const N: usize>(self, q: [f64; N]) -> [f64; N] {
+        let (failures, copies) = self.vote();
+        let ln_ways = match self {
+            Self::Vote { .. } => lgamma(copies + 1.0) - lgamma(failures) - lgamma(copies - failures + 1.0),
+            _ => log(copies),
         };
-        let chances =
-            each_lane(|lane| fast::at_least(fast::at_most(chances[lane], 1.0 - f64::EPSILON), f64::MIN_POSITIVE));
-        let (ln_chances, hazards) =
-            (each_lane(|lane| fast::ln(chances[lane])), each_lane(|lane| fast::hazard(chances[lane])));
-        each_lane(|lane| fast::exp(ln_ways + (failures - 1.0) * ln_chances[lane] - (copies - failures) * hazards[lane]))
-    }
-
-    /// Each case is a loop of its own, which compiles to SIMD.
-    pub fn batch(self, draws: &[f64]) -> Vec<f64> {
-        let mut values = draws.to_vec();
-        match self {
-            Self::Series(power) => {
-                fast::change_each(&mut values, |q| -power * log1p(-fast::at_most(q, 1.0)));
-                return fast::one_minus_exp_of_each(values);
-            }
-            Self::Parallel(copies) if copies <= FEW_COPIES => {
-                (1..copies as usize).for_each(|_| multiply(&mut values, draws))
-            }
-            Self::Vote { failures: 2.0, copies: 3.0 } => fast::change_each(&mut values, two_of_three),
-            Self::Vote { failures, copies } if copies <= FEW_COPIES => {
-                // The binomial's terms from all failed down, by Horner's rule. None is negative.
-                let (mut ways, mut working) = (1.0, vec![1.0; draws.len()]);
-                values.fill(1.0);
-                for spared in 1..=(copies - failures) as u32 {
-                    ways *= (copies + 1.0 - f64::from(spared)) / f64::from(spared);
-                    for (draw, &q) in draws.iter().enumerate() {
-                        working[draw] *= 1.0 - q;
-                        values[draw] = values[draw] * q + ways * working[draw];
-                    }
-                }
-                (0..failures as usize).for_each(|_| multiply(&mut values, draws));
-            }
-            _ => fast::change_each(&mut values, |q| self.apply(q)),
-        }
-        values
-    }
-}
-
-/// The ways in which one copy is the last of so many to fail.
-fn ln_ways(failures: f64, copies: f64) -> f64 {
-    lgamma(copies + 1.0) - lgamma(failures) - lgamma(copies - failures + 1.0)
-}
-
-#[inline]
-fn two_of_three(q: f64) -> f64 {
-    q * q * (3.0 - 2.0 * q)
-}
-
-fn multiply(values: &mut [f64], factors: &[f64]) {
-    for (value, factor) in values.iter_mut().zip(factors) {
-        *value *= factor;
+        each_lane(|lane| {
+            let inside = fast::at_least(fast::at_most(q[lane], 1.0 - f64::EPSILON), f64::MIN_POSITIVE);
+            let ln_slope = ln_ways + (failures - 1.0) * fast::ln(inside) - (copies - failures) * fast::hazard(inside);
+            if q[lane] > 0.0 || failures == 1.0 { fast::exp(ln_slope) } else { 0.0 }
+        })
     }
 }

@@ -98,7 +98,7 @@ impl Sketch {
 /// Makes an edit, and gives the new text. Every unit that the edit does not touch stays the unit that it was.
 ///
 /// ```
-/// use relbound::current::{Edit, Joint, edit_structure};
+/// use relbound::{Edit, Joint, edit_structure};
 ///
 /// let sketch = relbound::from_json(r#"{ "system": "phases(1: pump, 9: pump)", "components": [{ "name": "pump" }] }"#)?;
 /// let edited = edit_structure(&sketch, &Edit::Add { at: vec![1], joint: Joint::Parallel, name: "pump".into() })?;

@@ -66,7 +66,7 @@ impl Design {
         &self,
         read: impl Fn(&DesignComponent, usize, f64) -> Result<T>,
     ) -> Result<(Rc<Structure>, f64, Vec<T>)> {
-        let time = checked_time(self.mission.as_ref().map(|mission| mission.time))?;
+        let time = checked_time(self.mission.as_ref().and_then(|mission| mission.time))?;
         let names: Vec<&str> = self.components.iter().map(|component| component.name.as_str()).collect();
         let order = check_names(&names)?;
         let sorted_names: Vec<&str> = order.iter().map(|&index| names[index]).collect();

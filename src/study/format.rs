@@ -10,8 +10,8 @@ use crate::record::record;
 use macro_rules_attribute::apply;
 use serde::Deserialize;
 
-/// The newest format. docs/study.md lists what each adds.
-const VERSION: f64 = 3.0;
+/// The format in which studies are written. Every older one is still read.
+pub const FORMAT_VERSION: f64 = 3.0;
 
 /// A system, and what the tests of its components showed.
 #[apply(record)]
@@ -24,8 +24,7 @@ pub struct Study {
     pub notes: Option<String>,
     /// A reliability needs its `time` when some evidence depends on time.
     /// A mean life needs none, and may give only the `unit`.
-    #[cfg_attr(feature = "schema", ts(as = "Option<Mission>"))]
-    pub mission: Option<StudyMission>,
+    pub mission: Option<Mission>,
     /// One-sided; 0.9 if absent.
     pub confidence: Option<f64>,
     /// The reliability to be demonstrated.
@@ -56,24 +55,9 @@ pub struct Alternative {
 
 #[apply(record)]
 pub struct Mission {
-    pub time: f64,
-    /// A label. Every time in the study is in this one unit.
-    pub unit: Option<String>,
-}
-
-/// A mission whose time may be left out.
-#[apply(record)]
-#[non_exhaustive]
-pub struct StudyMission {
     pub time: Option<f64>,
     /// A label. Every time in the study is in this one unit.
     pub unit: Option<String>,
-}
-
-impl From<Mission> for StudyMission {
-    fn from(Mission { time, unit }: Mission) -> Self {
-        Self { time: Some(time), unit }
-    }
 }
 
 impl Study {
@@ -108,8 +92,8 @@ impl Component {
 
 pub(super) fn check_version(version: Option<f64>) -> Result<()> {
     match version {
-        None | Some(1.0 | 2.0 | VERSION) => Ok(()),
-        Some(newer) if newer > VERSION => {
+        None | Some(1.0 | 2.0 | FORMAT_VERSION) => Ok(()),
+        Some(newer) if newer > FORMAT_VERSION => {
             let message =
                 format!("This study has format version {newer}, from a newer Relbound. Open it in the latest release.");
             Err(Error::new("newer-version", "version", message))

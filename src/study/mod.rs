@@ -13,7 +13,7 @@ pub use block_tests::{BlockResults, BlockTest, BlockTestDesign, chances_of_tests
 pub use design::{Design, DesignComponent, RepairDesign};
 pub use editing::{Sketch, SketchedComponent, edit_structure};
 pub use experiment::{Experiment, Planned};
-pub use format::{Alternative, Component, Mission, Study, StudyMission, read_study};
+pub use format::{Alternative, Component, FORMAT_VERSION, Mission, Study, read_study};
 pub use model::{Model, check_names, extrapolation};
 pub use part::{Part, check_demands};
 pub use source::Source;

@@ -5,7 +5,6 @@ use super::format::{Study, check_version};
 use super::part::{Part, check_demands};
 use super::source;
 use crate::error::{Error, Result, Warning, list, quote, rounded};
-use crate::evidence::CoverageDoubt;
 use crate::evidence::repair::Repair;
 use crate::life::{LifeDistribution, LifeModel, Sample, hazard, unreliability};
 use crate::structure::graph::{CcfGroup, CcfMember};
@@ -209,24 +208,22 @@ impl Model {
     }
 
     /// Why the parts' confidence distributions may not keep their confidence.
-    pub fn doubts(&self) -> Vec<Warning> {
-        let mut doubts: Vec<CoverageDoubt> = self.used().flat_map(|part| part.evidence.doubts()).collect();
-        doubts.sort();
-        doubts.dedup();
-        let warning = |doubt: CoverageDoubt| {
-            let applies = |part: &Part| part.evidence.doubts().contains(&doubt);
-            self.warning_about(doubt.code, applies, |names| doubt.message.replace("{}", &names))
-        };
-        doubts.into_iter().filter_map(warning).collect()
+    pub fn shortfalls(&self) -> Vec<Warning> {
+        self.named_warnings(|part| part.evidence.shortfalls())
     }
 
     /// What the parts' evidence says to know before relying on it at this confidence.
     pub fn cautions(&self, confidence: f64) -> Vec<Warning> {
+        let is_joined = self.tests.is_some() || self.tested().nth(1).is_some();
+        self.named_warnings(|part| part.evidence.cautions(confidence, is_joined))
+    }
+
+    /// Each warning once, with the names of the parts that give it in place of `{}`.
+    fn named_warnings(&self, of_part: impl Fn(&Part) -> Vec<Warning>) -> Vec<Warning> {
         let (mut parts, mut found): (Vec<&Part>, Vec<(Warning, Vec<&str>)>) = (self.used().collect(), Vec::new());
         parts.sort_by_key(|part| part.index);
-        let is_joined = self.tests.is_some() || self.tested().nth(1).is_some();
         for part in parts {
-            for caution in part.evidence.cautions(confidence, is_joined) {
+            for caution in of_part(part) {
                 match found.iter_mut().find(|(known, _)| *known == caution) {
                     Some((_, names)) => names.push(&part.name),
                     None => found.push((caution, vec![&part.name])),
@@ -240,7 +237,7 @@ impl Model {
         found.into_iter().map(named).collect()
     }
 
-    /// What is doubtful in the imports and the structure, whatever is asked of it.
+    /// What to warn of in the imports and the structure, whatever is asked of it.
     pub fn structure_warnings(&self) -> Vec<Warning> {
         let mut warnings = [&self.import_warnings[..], self.structure.warnings(&self.names())].concat();
         let unused = self.parts.iter().zip(&self.structure.units).filter(|(_, units)| **units == 0.0);
@@ -297,7 +294,7 @@ impl Model {
         unlike.into_iter().chain(likely).collect()
     }
 
-    /// What is doubtful in the study at its mission time, whatever the method.
+    /// What to warn of in the study at its mission time, whatever the method.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = [self.structure_warnings(), self.common_cause_warnings()].concat();
         let in_several_phases =
@@ -314,9 +311,10 @@ impl Model {
             );
             Warning::new("constant-over-phases", message)
         }));
-        let doubts = self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, part.oldest)?)));
-        for (part, doubt) in doubts.take(MOST_EXTRAPOLATIONS) {
-            warnings.push(Warning::new("extrapolation", format!("{}: {doubt}", quote(&part.name))));
+        let stretched =
+            self.used().filter_map(|part| Some((part, extrapolation(part.evidence.sample()?, part.oldest)?)));
+        for (part, message) in stretched.take(MOST_EXTRAPOLATIONS) {
+            warnings.push(Warning::new("extrapolation", format!("{}: {message}", quote(&part.name))));
         }
         warnings
     }

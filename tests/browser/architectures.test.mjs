@@ -52,7 +52,7 @@ test("a spare is added, given a tested switch, renamed and made to run", async (
   await at(page, "components[2].data.trials").fill("20");
   await at(page, "components[2].data.failures").fill("0");
   await shows(page, Math.exp(-0.11) * (1 + 0.1 * 0.1 ** (1 / 20)));
-  assert.equal((await savedStudy(page)).version, 2);
+  assert.equal((await savedStudy(page)).version, 3);
 
   await selectBlock(page, "pump");
   await press(page, "Copy in parallel");

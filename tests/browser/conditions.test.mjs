@@ -33,7 +33,6 @@ async function withLives(text) {
 async function savedData(page) {
   await idle(page);
   const study = await savedStudy(page);
-  assert.equal(study.version, 2);
   assertFloorOf(await answer(page), relbound.analyze(study).lower + 1e-12);
   return study.components[0].data;
 }

@@ -40,7 +40,7 @@ async function withKind(form, url) {
 async function holds(page, data) {
   await idle(page);
   const study = await savedStudy(page);
-  assert.deepEqual([study.version, study.components[0].data], [2, data]);
+  assert.deepEqual(study.components[0].data, data);
   assertFloorOf(await answer(page), relbound.analyze(study).lower + 1e-12);
 }
 

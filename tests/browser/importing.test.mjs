@@ -102,7 +102,7 @@ test("the study keeps its source and what was pooled, through a rename and a rel
     .filter({ hasText: 'In "lots.csv": Rows that differ in "Lot" are pooled.' })
     .waitFor();
   const { version, sources } = await savedStudy(page);
-  assert.deepEqual([version, sources[0].components], [2, ["bush"]]);
+  assert.deepEqual([version, sources[0].components], [3, ["bush"]]);
   await press(page, "Report");
   assert.match(
     (await downloaded(page, "Download report")).text,
@@ -114,7 +114,7 @@ test("the study keeps its source and what was pooled, through a rename and a rel
   await replaceBearing();
   await page.getByTestId("sources").filter({ hasText: "Data imported from clean.csv." }).waitFor();
   await press(page, "Forget the source clean.csv");
-  assert.equal((await savedStudy(page)).version, 1);
+  assert.equal((await savedStudy(page)).sources, undefined);
 });
 
 test("a table in days is converted for a study in hours, and a new study does not inherit the mission", async () => {

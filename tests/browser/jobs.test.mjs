@@ -76,7 +76,7 @@ job("two redundant trains feeding 2 of 3 pumps", async (page, look) => {
 
   assert.deepEqual([await block(page, "valve").count(), await block(page, "pump").count()], [2, 3]);
   const saved = await savedStudy(page);
-  assert.deepEqual([saved.version, saved.confidence, saved.goal, saved.system], [1, 0.95, 0.96, system]);
+  assert.deepEqual([saved.version, saved.confidence, saved.goal, saved.system], [3, 0.95, 0.96, system]);
   const result = relbound.analyze(saved);
   // In closed form: (1 − (1 − 39/40 · 58/60)²) · (3p² − 2p³), with p = 0.975.
   assert.ok(Math.abs(result.estimate - 0.99669375 * 0.99815625) < 1e-12);

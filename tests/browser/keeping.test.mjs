@@ -117,8 +117,11 @@ test("a half-finished study can be saved and opened again", async () => {
   await page.getByText("“19,520” has two readings").waitFor();
 });
 
+/** A stored study as it is written again: the same in all but its format's number. */
+const rewritten = (name) => JSON.parse(fixture(name), (key, value) => (key === "version" ? 3 : value));
+
 test("the version 1 study, link and autosave open whole", async () => {
-  const study = JSON.parse(fixture("study-v1.json"));
+  const study = rewritten("study-v1.json");
   const page = await open();
   await pick(page, "study-v1.json", fixture("study-v1.json"));
   await page.getByText("Opened study-v1.json").waitFor();
@@ -136,13 +139,13 @@ test("the version 1 study, link and autosave open whole", async () => {
 });
 
 test("the version 2 study, link, autosaves and offline copy open whole", async () => {
-  const study = JSON.parse(fixture("study-v2.json"));
+  const study = rewritten("study-v2.json");
   // The form in which a rate was entered has moved from the settings to its part.
   const components = study.components.map((part) =>
     part.name === "bolt" ? { ...part, enteredAs: "known fit" } : part,
   );
   const assertWhole = async (page) => {
-    assert.deepEqual(await savedStudy(page), { ...study, version: 3, components });
+    assert.deepEqual(await savedStudy(page), { ...study, components });
     assert.deepEqual(
       [await at(page, "seed").inputValue(), await page.getByLabel("FIT of bolt").inputValue()],
       ["7", "5000"],
@@ -157,7 +160,10 @@ test("the version 2 study, link, autosaves and offline copy open whole", async (
   await page.getByText("Opened offline-v2.html").waitFor();
   await assertWhole(page);
   await assertWhole(await open(SINGLE_FILE + fixture("link-v2.txt").trim()));
-  assert.deepEqual(await savedStudy(await open(new URL("../fixtures/offline-v2.html", import.meta.url).href)), study);
+  assert.deepEqual(
+    await savedStudy(await open(new URL("../fixtures/offline-v2.html", import.meta.url).href)),
+    JSON.parse(fixture("study-v2.json")),
+  );
 
   const [{ url }, context] = [await host(), await newContext()];
   await context.addInitScript(

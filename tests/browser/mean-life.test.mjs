@@ -21,7 +21,7 @@ test("with no mission the headline is the mean life, and it follows the goal and
   await at(page, "meanLifeGoal").fill("750");
   await page.getByText("✕ Does not meet the goal of 750 h").waitFor();
   const saved = await savedStudy(page);
-  assert.deepEqual([saved.version, saved.meanLifeGoal, saved.mission], [2, 750, { unit: "h" }]);
+  assert.deepEqual([saved.version, saved.meanLifeGoal, saved.mission], [3, 750, { unit: "h" }]);
   assert.equal(await openStudy(await open(), saved), "748 h");
 
   await at(page, "mission.time").fill("100");
@@ -32,7 +32,7 @@ test("with no mission the headline is the mean life, and it follows the goal and
   await at(page, "meanLifeGoal").fill("");
   await idle(page);
   assert.doesNotMatch(await card(page).textContent(), /mean life/);
-  assert.equal((await savedStudy(page)).version, 1);
+  assert.equal((await savedStudy(page)).meanLifeGoal, undefined);
   await page.getByLabel("Also bound the mean life").check();
   await page.getByTestId("mean-life").getByText("748 h").waitFor();
 });

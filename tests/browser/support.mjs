@@ -107,7 +107,7 @@ export function series(...tests) {
     name: `c${index + 1}`,
     data: { kind: "pass-fail", trials, failures },
   }));
-  return { version: 1, components };
+  return { version: 3, components };
 }
 
 /** Checks that a number on the page is `value` rounded down. */

@@ -364,7 +364,6 @@ fn an_analysis_that_cannot_handle_one_says_so() {
         refused("writeOpenPsa", &repaired(system), json!({}), "not-applicable", what);
     }
     refused("meanLife", &repaired("phases(100: c1, 200: c2)"), json!({}), "not-applicable", "phases");
-    assert!(relbound::outline("standby(a, b)").unwrap_err().message.contains("current::outline"));
 }
 
 #[test]

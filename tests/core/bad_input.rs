@@ -20,7 +20,7 @@ fn the_wording_names_the_value_and_the_remedy() {
     );
     assert_eq!(
         message(study("", 1.0, [json!({ "kind": "known", "rate": "NaN" })])),
-        "Found \"NaN\". Enter a finite number, with a point for decimals."
+        "\"NaN\" has not been read as a number. Enter one, with a point for decimals."
     );
 }
 
@@ -145,7 +145,7 @@ proptest! {
 fn a_fault_inside_a_kind_keeps_its_place_wherever_the_kind_is_written() {
     let refusal = |name: &str, component: &str| {
         let text = format!(r#"{{ "components": [{{ "name": "a", {component} }}] }}"#);
-        relbound::call(name, text.as_bytes(), "{}", &mut |_| ()).unwrap_err()
+        relbound::call(name, text.as_bytes(), "{}", |_| ()).unwrap_err()
     };
     for (name, component, code, path) in [
         (

@@ -100,7 +100,7 @@ fn blocks_give_the_same_digits_in_any_order() {
     );
     let check = CoverageCheck::new(&design, &options).unwrap();
     let backwards = (0..check.blocks()).rev().map(|block| check.block(block)).collect();
-    assert_eq!(check.summary(backwards).unwrap(), relbound::coverage(&design, &options, &mut |_| ()).unwrap());
+    assert_eq!(check.summary(backwards).unwrap(), relbound::coverage(&design, &options, |_| ()).unwrap());
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn a_numbered_unit_is_one_unit_wherever_it_stands() {
 #[test]
 fn a_diagram_marks_what_is_shared_and_numbers_what_could_be_confused() {
     let marks = |text: &str| {
-        let diagram = relbound::current::diagram(text).unwrap();
+        let diagram = relbound::diagram(text).unwrap();
         let leaves = diagram.blocks.into_iter().filter(|block| block.unit.is_some());
         leaves
             .map(|leaf| format!("{}{}", leaf.number.unwrap_or(0), if leaf.is_shared.is_some() { "s " } else { " " }))

@@ -83,8 +83,9 @@ fn methods_and_analyses_name_no_kind() {
         |code: &str| paths(code).iter().any(|path| ["Data", "Kind", "TestDesign"].contains(&path[0].as_str()));
     assert!(names_a_kind("matches!(data, Data::Life(_))"));
     for (module, code) in files(Path::new("src"), &vec![]) {
-        let is_general =
-            module.first().is_some_and(|floor| ["evidence", "study", "methods", "analysis"].contains(&floor.as_str()));
+        let is_general = module
+            .first()
+            .is_some_and(|floor| ["evidence", "study", "methods", "measures", "analysis"].contains(&floor.as_str()));
         assert!(!(is_general && names_a_kind(&code)), "{module:?}");
     }
 }

@@ -4,13 +4,13 @@
 mod accelerated;
 mod architectures;
 mod bad_input;
+mod context;
 mod correction;
 mod coverage;
 mod editing;
 mod entry_ages;
 mod event_simulation;
 mod exact_bounds;
-mod frozen;
 mod import;
 mod imports;
 mod kinds;

@@ -2,7 +2,7 @@ use proptest::test_runner::{Config, RngSeed};
 pub use serde_json::{Value, json};
 
 pub fn try_call(name: &str, input: &Value, options: Value) -> Result<Value, relbound::Error> {
-    let text = relbound::call(name, input.to_string().as_bytes(), &options.to_string(), &mut |_| ())?;
+    let text = relbound::call(name, input.to_string().as_bytes(), &options.to_string(), |_| ())?;
     Ok(serde_json::from_str(&text).unwrap())
 }
 

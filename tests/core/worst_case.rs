@@ -59,10 +59,12 @@ fn it_varies_every_model_and_quantity_and_its_progress_only_rises() {
             json!({ "kind": "life", "model": model, "units": 6, "shape": 4, "reliability": 0.8, "repair": repair });
         let options = json!({ "search": true, "quantity": quantity, "replications": 4, "draws": 50 });
         let mut shares = Vec::new();
-        let text =
-            relbound::call("coverage", design("", [part]).to_string().as_bytes(), &options.to_string(), &mut |share| {
-                shares.push(share)
-            });
+        let text = relbound::call(
+            "coverage",
+            design("", [part]).to_string().as_bytes(),
+            &options.to_string(),
+            |share: f64| shares.push(share),
+        );
         let result: Value = serde_json::from_str(&text.unwrap()).unwrap();
         assert!(number(&result["worst"]["truthsTried"]) > 6.0, "{model}");
         assert!(shares.is_sorted() && shares.last() == Some(&1.0));

@@ -38,7 +38,7 @@ test("the flags settle them, and the study keeps what was left out", () => {
     chosen.components[0].data.rows.map(({ time }) => time),
     [1900, 2600, 3400],
   );
-  assert.deepEqual([chosen.version, chosen.sources[0].components], [2, ["clip"]]);
+  assert.deepEqual([chosen.version, chosen.sources[0].components], [3, ["clip"]]);
   assert.match(chosen.sources[0].caveats[0], /leaves out 3 other rows/);
   const coded = command(
     ["import", "-", "--states", "-1=failed-before,0=failed,1=suspended"],
@@ -62,6 +62,6 @@ test("a Galileo tree is imported, and a study exported and read back", () => {
     );
   const spares = command(["import", "-", "--mission", "1"], "toplevel T; T csp A B; A lambda=1; B lambda=1;").stdout;
   const refused = command(["export", "-"], spares);
-  assert.deepEqual([JSON.parse(spares).version, refused.status, refused.stdout], [2, 2, ""]);
+  assert.deepEqual([JSON.parse(spares).version, refused.status, refused.stdout], [3, 2, ""]);
   assert.match(refused.stderr, /standby group/);
 });

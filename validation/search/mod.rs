@@ -18,7 +18,7 @@ pub use dependence::Forms;
 use crate::measurement::{LEVELS, allowed_shortfall, in_parallel};
 use dependence::Dependence;
 use dice::Dice;
-use relbound::current::{CoverageCheck, CoverageOptions, Design};
+use relbound::{CoverageCheck, CoverageOptions, Design};
 use serde_json::{Value, json};
 use system::Block;
 use writer::System;

@@ -65,6 +65,8 @@ export interface Calls {
   outline: [string, object, T.Outline];
   /** The same, with the physical unit that stands in each place. */
   diagram: [string, object, T.Diagram];
+  /** The structure of a study that writes none: the components with these names, in series. */
+  seriesOf: [string[], object, string];
   /** Makes an edit to a structure, and gives its new text. It refuses one that would leave the study with no answer. */
   editStructure: [T.Sketch, T.Edit, T.Edited];
 }
@@ -94,11 +96,12 @@ const TAKES_BYTES = {
   readCells: true,
   outline: true,
   diagram: true,
+  seriesOf: false,
   editStructure: false,
 } satisfies Record<keyof Calls, boolean>;
 
 export interface Watching {
-  /** Told the share done by `analyze`, `betaSweep`, `compare`, `coverage`, `plan` and `nextTests`. */
+  /** Told the share done by `analyze`, `betaSweep`, `compare`, `coverage`, `maintainability`, `meanLife`, `plan` and `nextTests`. */
   onProgress?: Progress;
 }
 

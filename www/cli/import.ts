@@ -66,10 +66,7 @@ async function read(
     const table = await relbound.readTable(bytes, options);
     if (table.doubts.length > 0) return table.doubts;
     const partName = name ?? (file === "-" ? "part" : basename(file, extname(file)));
-    [study, unit] = [
-      withTable({ version: 1, components: [] }, fileName, table, incomingOf(table, partName)),
-      table.unit,
-    ];
+    [study, unit] = [withTable({ components: [] }, fileName, table, incomingOf(table, partName)), table.unit];
   }
   // What is not a number stays as text, which the core then refuses by name.
   const [time, level, aim] = [mission, confidence, goal].map((text) => typedNumber(text ?? "") as number | undefined);

@@ -88,7 +88,7 @@ export class Calculator implements Workspace {
     this.exact = exactTask(context, this.answer);
     this.meanLife = meanLifeTask(context, this.answer);
     this.comparison = new Comparison(context, this.answer, this.meanLife);
-    this.#importance = importanceTask(store, client, this.answer, this.meanLife);
+    this.#importance = importanceTask(context, this.answer, this.meanLife);
     this.editor = new Editor(context, this.#importance);
     const bound = boundView(context, this.answer, this.#importance, methods);
     this.bound = bound.task;
@@ -145,7 +145,8 @@ export class Calculator implements Workspace {
   /** Tells of each outcome of the first bound in the headline. */
   #onHeadline(listener: (status: Status<unknown>) => void): void {
     const tell = (isForMeanLife: boolean) => (status: Status<unknown>) => {
-      if (status.is !== "running" && isForMeanLife === isMeanLifeOnly(this.context.store.work)) listener(status);
+      if (status.is !== "running" && isForMeanLife === isMeanLifeOnly(this.context.core, this.context.store.work))
+        listener(status);
     };
     this.answer.subscribe(tell(false));
     this.meanLife.subscribe(tell(true));
@@ -154,7 +155,10 @@ export class Calculator implements Workspace {
   /** Marks the field that stands in the way of the reliability, or else of the mean life. */
   #markError(): void {
     const { store } = this.context;
-    const statuses = [...(isMeanLifeOnly(store.work) ? [] : [this.answer.status]), this.meanLife.status];
+    const statuses = [
+      ...(isMeanLifeOnly(this.context.core, store.work) ? [] : [this.answer.status]),
+      this.meanLife.status,
+    ];
     const first = statuses.find((status) => status.is !== "done");
     if (first?.is === "running") return;
     this.editor.mark(first?.is === "failed" && store.study.components.length > 0 ? first.error : undefined);

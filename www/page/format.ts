@@ -99,11 +99,9 @@ const KEYS: Record<string, string> = {
 };
 
 /** The core marks a key with backticks, which mean nothing to someone at a form. */
-export function forPeople(message: string): string {
+export function withLabels(message: string): string {
   const spelled = (key: string) => (Object.hasOwn(KEYS, key) ? KEYS[key] : key);
-  return message
-    .replace(/Found "(.*)"\. Enter a finite number, with a point for decimals\./, "“$1” has not been read as a number.")
-    .replace(/`([^`]*)`/g, (_, key) => `“${spelled(key)}”`);
+  return message.replace(/`([^`]*)`/g, (_, key) => `“${spelled(key)}”`);
 }
 
 /** A label and its value, or nothing where there is no value. */

@@ -8,7 +8,7 @@ import { button, type Child, h } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import { reportDialog } from "./report/dialog.js";
 import type { Autosave } from "./state/autosave.js";
-import { blankWork } from "./state/work.js";
+import { blankWork, versioned } from "./state/work.js";
 import { themeButton } from "./theme.js";
 import type { Workspace } from "./workspace.js";
 
@@ -91,7 +91,7 @@ export function toolbar(workspace: Workspace, { isCompact, isReadOnly }: Present
       context,
       fileName(store.whole.study.title, "json"),
       "application/json",
-      `${JSON.stringify({ version: 1, ...store.whole.study }, null, 2)}\n`,
+      `${JSON.stringify(versioned(store.whole.study), null, 2)}\n`,
     );
     page?.autosave.markSaved(store.lineage);
   });

@@ -1,12 +1,14 @@
 //! Runs the replications of a coverage check, a block at a time.
 
 use super::records::{Block, Coverage, CoverageOptions, Quantity};
-use crate::analysis::maintainability::{self, RepairMethod, RepairQuantity, Repairs};
-use crate::analysis::mean_life::{self, MeanLifeBound};
 use crate::analysis::outcomes::{self, Outcome};
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::evidence::FailureCount;
-use crate::methods::{self, Bounds, METHODS, Method, Run};
+use crate::measures::mean_life::MeanLife;
+use crate::measures::repair::{Availability, RepairTime};
+use crate::measures::{Measure, Reliability};
+use crate::methods::{self, METHODS, Run};
 use crate::numeric::random;
 use crate::study::{Design, Experiment, Model, Part, Planned};
 use crate::{check, limits};
@@ -24,35 +26,15 @@ const FEW_OUTCOMES: usize = 500;
 pub struct CoverageCheck {
     pub(super) experiment: Experiment,
     pub(super) quantity: Quantity,
-    pub(super) method: CheckedMethod,
-    pub(super) run: Run,
+    pub(super) measure: Box<dyn Measure>,
+    pub(super) run: Run<'static>,
     /// The main confidence first.
     pub(super) levels: Vec<f64>,
     pub(super) two_sided: bool,
     pub(super) replications: usize,
     pub(super) outcomes: Option<Vec<Outcome>>,
-    /// The true unreliability, unavailability, MTTR or 1 / mean life.
+    /// The measure's true loss.
     pub(super) truth: f64,
-}
-
-pub(super) enum CheckedMethod {
-    Reliability(&'static dyn Method),
-    Repair(RepairQuantity, RepairMethod, Repairs),
-    MeanLife,
-}
-
-impl CheckedMethod {
-    pub(super) fn id(&self) -> &'static str {
-        match self {
-            Self::Reliability(method) => method.id(),
-            Self::Repair(_, method, _) => method.id(),
-            Self::MeanLife => METHODS[0].id(),
-        }
-    }
-
-    pub(super) fn needs_repairs(&self) -> bool {
-        matches!(self, Self::Repair(..))
-    }
 }
 
 impl CoverageCheck {
@@ -69,30 +51,32 @@ impl CoverageCheck {
             check::whole(levels.len() as f64, "levels", 1.0, MOST_LEVELS)?;
         }
         let (two_sided, highest) = (options.two_sided == Some(true), levels.iter().copied().fold(0.5, f64::max));
-        let mut run = Run::new(options.seed, options.draws, if two_sided { 0.5 + 0.5 * highest } else { highest })?;
+        let mut run = Run::new(
+            options.seed,
+            options.draws,
+            if two_sided { 0.5 + 0.5 * highest } else { highest },
+            &Context::default(),
+        )?;
         let is_logan = options.method.as_deref() == Some("logan");
         let quantity = options.quantity.unwrap_or(if is_logan { Quantity::Mttr } else { Quantity::Reliability });
-        let repair = |quantity| -> Result<_> {
-            let (method, repairs) =
-                (RepairMethod::find(options.method.as_deref())?, options.repairs.unwrap_or_default());
-            Ok((
-                CheckedMethod::Repair(quantity, method, repairs),
-                maintainability::truth(&experiment, quantity, repairs)?,
-            ))
-        };
-        let (method, truth) = match quantity {
+        let measure: Box<dyn Measure> = match quantity {
             Quantity::Reliability => {
                 let method = methods::find(options.method.as_deref())?;
                 run = run.corrected(method, options.correction.as_ref())?;
-                (CheckedMethod::Reliability(method), experiment.truth().estimate())
+                Box::new(Reliability(method))
             }
-            Quantity::Mttr => repair(RepairQuantity::Mttr)?,
-            Quantity::Availability => repair(RepairQuantity::Unavailability)?,
-            Quantity::MeanLife => {
-                check_mean_life_options(options)?;
-                (CheckedMethod::MeanLife, 1.0 / mean_life::truth(&experiment)?)
+            Quantity::Mttr => Box::new(RepairTime::new(options.method.as_deref(), options.repairs)?),
+            Quantity::Availability if RepairTime::new(options.method.as_deref(), None)?.is_logan => {
+                return Err(Error::new(
+                    "not-applicable",
+                    "method",
+                    "Logan's method bounds the MTTR only, not availability.",
+                ));
             }
+            Quantity::Availability => Box::new(Availability),
+            Quantity::MeanLife => check_mean_life_options(options).map(|()| Box::new(MeanLife))?,
         };
+        let truth = measure.truth(&experiment)?;
         experiment.structure.check_converged()?;
         let replications = options.replications.unwrap_or(USUAL_REPLICATIONS);
         let replications = check::whole(replications, "replications", 1.0, limits::REPLICATIONS as f64)? as usize;
@@ -101,11 +85,11 @@ impl CoverageCheck {
                 .chain(experiment.block_failures().map(Some))
                 .collect();
         let outcomes = counts
-            .filter(|_| !method.needs_repairs() && options.exact != Some(false))
+            .filter(|_| !measure.needs_repairs() && options.exact != Some(false))
             .and_then(|counts| outcomes::enumerate(&counts, replications.max(FEW_OUTCOMES), 0.0));
         run.draws = Some(run.draws_or(if outcomes.is_some() { LISTED_DRAWS } else { USUAL_DRAWS })?);
         let replications = outcomes.as_ref().map_or(replications, Vec::len);
-        Ok(Self { experiment, quantity, method, run, levels, two_sided, replications, outcomes, truth })
+        Ok(Self { experiment, quantity, measure, run, levels, two_sided, replications, outcomes, truth })
     }
 
     pub fn true_reliability(&self) -> f64 {
@@ -117,14 +101,21 @@ impl CoverageCheck {
     }
 
     pub fn block(&self, index: usize) -> Block {
-        let run = Run { seed: random::mix(self.run.seed, index as u64), ..self.run.clone() };
+        self.block_in(index, self.run.context.clone())
+    }
+
+    fn block_in(&self, index: usize, context: Context) -> Block {
+        let Run { seed, draws, correction, confidence, is_one_level, .. } = self.run.clone();
+        let run = Run { context, seed: random::mix(seed, index as u64), draws, correction, confidence, is_one_level };
         let mut block = Block { index, ..Block::default() };
         for replication in
             index.saturating_mul(BLOCK)..self.replications.min(index.saturating_add(1).saturating_mul(BLOCK))
         {
             let (model, weight) = match &self.outcomes {
                 Some(outcomes) => (Ok(self.model_with(&outcomes[replication].0)), outcomes[replication].1),
-                None => (self.experiment.simulate(self.run.seed, replication as u64, self.method.needs_repairs()), 1.0),
+                None => {
+                    (self.experiment.simulate(self.run.seed, replication as u64, self.measure.needs_repairs()), 1.0)
+                }
             };
             let limits = model.and_then(|model| self.limits(&model, &run, weight));
             match self.experiment.structure.check_converged().and(limits) {
@@ -139,13 +130,12 @@ impl CoverageCheck {
     }
 
     /// Runs every block and sums them up.
-    pub(super) fn run(&self, progress: &mut dyn FnMut(f64)) -> Result<Coverage> {
+    pub(super) fn run(&self, context: &Context) -> Result<Coverage> {
         let block = |index| {
-            let block = self.block(index);
-            progress((index + 1) as f64 / self.blocks() as f64);
-            block
+            let block = self.block_in(index, context.part(0.0, 0.0));
+            context.report((index + 1) as f64 / self.blocks() as f64).map(|()| block)
         };
-        self.summary((0..self.blocks()).map(block).collect())
+        self.summary((0..self.blocks()).map(block).collect::<Result<_>>()?)
     }
 
     fn model_with(&self, failures: &[f64]) -> Model {
@@ -159,27 +149,11 @@ impl CoverageCheck {
     }
 
     fn limits(&self, model: &Model, run: &Run, weight: f64) -> Result<Vec<f64>> {
-        let mut answer = vec![weight];
-        let mut add_limits = |mut bounds: Box<dyn Bounds + '_>| -> Result<()> {
-            for &level in &self.levels {
-                answer.push(bounds.upper(level)?);
-                if self.two_sided {
-                    answer.extend([bounds.upper(0.5 + 0.5 * level)?, bounds.lower(0.5 + 0.5 * level)?]);
-                }
-            }
-            Ok(())
-        };
-        match self.method {
-            CheckedMethod::Reliability(method) => add_limits(methods::bounds(method, model, run)?)?,
-            CheckedMethod::Repair(quantity, method, repairs) => {
-                add_limits(maintainability::bounds(model, quantity, method, repairs, run)?)?
-            }
-            CheckedMethod::MeanLife => {
-                let system = mean_life::SystemLives::new(model)?;
-                let mut bound = MeanLifeBound::new(&system, run)?;
-                for &level in &self.levels {
-                    answer.push(1.0 / bound.lower(level)?.0);
-                }
+        let (mut answer, mut bounds) = (vec![weight], self.measure.bounds(model, run)?);
+        for &level in &self.levels {
+            answer.push(bounds.upper(level)?);
+            if self.two_sided {
+                answer.extend([bounds.upper(0.5 + 0.5 * level)?, bounds.lower(0.5 + 0.5 * level)?]);
             }
         }
         if answer.iter().all(|limit| limit.is_finite()) {
@@ -192,7 +166,7 @@ impl CoverageCheck {
 
 fn check_mean_life_options(options: &CoverageOptions) -> Result<()> {
     let refusal = |path, reason: &str| Err(Error::new("not-applicable", path, format!("{reason} Remove `{path}`.")));
-    if methods::find(options.method.as_deref())?.id() != METHODS[0].id() {
+    if methods::find(options.method.as_deref())?.id != METHODS[0].id {
         refusal("method", "Only the default method bounds the mean life.")
     } else if options.correction.is_some() {
         refusal("correction", "The bound on mean life takes no correction.")

@@ -51,7 +51,7 @@ pub fn design_from_study(study: &Study, options: &DesignOptions) -> Result<Desig
     Ok(Design {
         tests: model.tests.as_ref().map(|_| each_test(&study.tests, block_test)).transpose()?,
         name: study.title.clone(),
-        mission: time.map(|time| Mission { time, unit: study.unit().map(Into::into) }),
+        mission: time.map(|time| Mission { time: Some(time), unit: study.unit().map(Into::into) }),
         system: study.system.clone(),
         components,
         ..Design::default()

@@ -17,29 +17,27 @@ pub use check::CoverageCheck;
 pub use from_study::{DesignOptions, design_from_study};
 pub use records::{Bin, Block, Coverage, CoverageOptions, Level, Quantity, Verdict, WorstCase};
 
+use crate::context::Context;
 use crate::error::Result;
 use crate::study::Design;
 
-/// Checks `design` by simulation, or by listing its outcomes. `progress` is told the share done.
+/// Checks `design` by simulation, or by listing its outcomes.
 ///
 /// ```
 /// let design = relbound::from_json(r#"{ "components": [
 ///     { "name": "valve", "kind": "pass-fail", "trials": 22, "reliability": 0.9 } ] }"#)?;
-/// let result = relbound::coverage(&design, &Default::default(), &mut |_| ())?;
+/// let result = relbound::coverage(&design, &Default::default(), |_| ())?;
 /// // The bound is above 0.9 only when all 22 trials succeed.
 /// assert!((result.coverage - (1.0 - 0.9_f64.powi(22))).abs() < 1e-8);
 /// # Ok::<(), relbound::Error>(())
 /// ```
-pub fn coverage(design: &Design, options: &CoverageOptions, progress: &mut dyn FnMut(f64)) -> Result<Coverage> {
-    let check = CoverageCheck::new(design, options)?;
+pub fn coverage<'a>(design: &Design, options: &CoverageOptions, context: impl Into<Context<'a>>) -> Result<Coverage> {
+    let (check, context) = (CoverageCheck::new(design, options)?, context.into());
     if options.search != Some(true) {
-        return check.run(progress);
+        return check.run(&context);
     }
     let own_share = 1.0 / (1.0 + search::CHECKS);
-    let result = check.run(&mut |share| progress(own_share * share))?;
-    let worst = search::worst_case(design, options, &result, &mut |share| {
-        progress((own_share + (1.0 - own_share) * share).min(1.0))
-    })?;
-    progress(1.0);
-    Ok(Coverage { worst: Some(worst), ..result })
+    let result = check.run(&context.part(0.0, own_share))?;
+    let worst = search::worst_case(design, options, &result, context.part(own_share, 1.0))?;
+    context.finish(Coverage { worst: Some(worst), ..result })
 }

@@ -1,7 +1,7 @@
 //! The options and the result of `coverage`.
 
-use crate::analysis::maintainability::Repairs;
 use crate::error::Error;
+use crate::measures::repair::Repairs;
 use crate::methods::Correction;
 use crate::record::{record, word};
 use crate::study::Design;

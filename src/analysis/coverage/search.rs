@@ -6,6 +6,7 @@
 use super::check::{CoverageCheck, USUAL_DRAWS, USUAL_REPLICATIONS};
 use super::plausible::{self, Ages, TRUTHS};
 use super::records::{Coverage, CoverageOptions, WorstCase};
+use crate::context::Context;
 use crate::error::Result;
 use crate::numeric::random::{self, Generator};
 use crate::study::{Design, DesignComponent, Experiment};
@@ -45,7 +46,7 @@ struct Search<'a> {
     offered: BTreeSet<Places>,
     /// The coverage under each truth tried, lowest first.
     tried: Vec<(f64, Places)>,
-    progress: &'a mut dyn FnMut(f64),
+    context: Context<'a>,
     checks_done: f64,
 }
 
@@ -67,7 +68,7 @@ impl Search<'_> {
         self.checks_done += size;
         let result = CoverageCheck::new(&design, options)
             .ok()?
-            .run(&mut |share| (self.progress)((before + share * size) / CHECKS));
+            .run(&self.context.part(before / CHECKS, self.checks_done / CHECKS));
         result.ok().filter(|result| result.refused <= MOST_REFUSED)
     }
 
@@ -137,12 +138,7 @@ impl Search<'_> {
 }
 
 /// `base` is the check of `design` itself, which stands if nothing lower is confirmed.
-pub fn worst_case(
-    design: &Design,
-    options: &CoverageOptions,
-    base: &Coverage,
-    progress: &mut dyn FnMut(f64),
-) -> Result<WorstCase> {
+pub fn worst_case(design: &Design, options: &CoverageOptions, base: &Coverage, context: Context) -> Result<WorstCase> {
     let design = &options.hazard_factor.map_or_else(|| design.clone(), |factor| design.with_hazard_times(factor));
     let experiment = Experiment::new(design)?;
     let (mut truths, mut varied) = (vec![Vec::new(); design.components.len()], Vec::new());
@@ -172,7 +168,7 @@ pub fn worst_case(
         varied,
         offered: BTreeSet::new(),
         tried: Vec::new(),
-        progress,
+        context,
         checks_done: 0.0,
     };
     if !search.varied.is_empty() {

@@ -1,7 +1,7 @@
 //! Turns the bounds of many replications into a coverage figure and a verdict.
 
 use super::check::CoverageCheck;
-use super::records::{Bin, Block, Coverage, Level, Quantity, Verdict};
+use super::records::{Bin, Block, Coverage, Level, Verdict};
 use crate::error::{Error, Result};
 use crate::numeric::quantile::binomial_interval;
 use crate::numeric::rounding::{ROUNDING, SUM_ROUNDING};
@@ -71,7 +71,7 @@ impl CoverageCheck {
             levels[0].clone();
         Ok(Coverage {
             true_reliability: self.true_reliability(),
-            true_value: self.shown(self.truth),
+            true_value: self.measure.shown(self.truth),
             confidence,
             coverage,
             interval,
@@ -80,11 +80,11 @@ impl CoverageCheck {
             percentiles,
             verdict,
             levels,
-            histogram: self.distribution(&blocks, 1).histogram(self.shown(self.truth)),
+            histogram: self.distribution(&blocks, 1).histogram(self.measure.shown(self.truth)),
             refused: refused / (answered + refused),
             refusal: refusal.map(|error| error.message),
             quantity: self.quantity,
-            method: self.method.id().into(),
+            method: self.measure.method().into(),
             exact: self.outcomes.is_some(),
             replications: if self.outcomes.is_some() { self.replications } else { (answered + refused) as usize },
             draws: self.run.draws.unwrap_or(0),
@@ -93,20 +93,11 @@ impl CoverageCheck {
         })
     }
 
-    /// A limit as the user reads it.
-    fn shown(&self, limit: f64) -> f64 {
-        match self.quantity {
-            Quantity::Reliability | Quantity::Availability => 1.0 - limit,
-            Quantity::Mttr => limit,
-            Quantity::MeanLife => 1.0 / limit,
-        }
-    }
-
     fn distribution(&self, blocks: &[Block], column: usize) -> Distribution {
         let mut values: Vec<_> = blocks
             .iter()
             .flat_map(|block| &block.answers)
-            .map(|answer| (self.shown(answer[column]), answer[0]))
+            .map(|answer| (self.measure.shown(answer[column]), answer[0]))
             .collect();
         values.sort_by(|a, b| a.0.total_cmp(&b.0));
         let total: f64 = values.iter().map(|value| value.1).sum();

@@ -2,6 +2,7 @@
 
 use super::records::PlannedTest;
 use super::sizing::Sizing;
+use crate::context::Effort;
 use crate::error::{Result, Warning};
 use crate::evidence::{Evidence, Known, PassFail};
 use crate::life::{LifeDistribution, hazard};
@@ -16,14 +17,13 @@ use std::rc::Rc;
 const ROUGH_DRAWS: usize = 4_000;
 /// A first look settles the matter when the goal is this many of its errors away.
 const CLEAR_MARGIN: f64 = 5.0;
-/// Draws times components that a search may spend: about ten seconds.
-const SEARCH_WORK: f64 = 1.5e9;
-/// In the same unit, what a bound costs for each part and in all, before it draws anything.
-const PART_WORK: usize = 300;
-const BOUND_WORK: usize = 2_000;
-const JOIN_WORK: usize = 40_000;
-/// Progress is reported this often over the whole allowance, and shows a half when this share of it is spent.
-const REPORTS: f64 = 200.0;
+/// A search takes the same draws again and again. They are kept, so it gets through this many times the usual work.
+const KEPT_DRAWS_SAVING: f64 = 7.5;
+/// In draws of one component, what a bound costs for each part, in all, and for each test of a block, before it draws anything.
+const PART_COST: usize = 300;
+const BOUND_COST: usize = 2_000;
+const JOIN_COST: usize = 40_000;
+/// Progress shows a half when this share of the budget is spent.
 const USUAL_SHARE: f64 = 0.3;
 /// Work is plentiful until this share is spent.
 const PLENTIFUL_SHARE: f64 = 0.25;
@@ -57,14 +57,14 @@ pub struct Evaluator<'a> {
     pub sizings: Vec<Sizing>,
     pub hierarchy: Option<Rc<Hierarchy>>,
     pub goal: f64,
-    pub run: Run,
+    pub run: Run<'a>,
     pub warnings: Vec<Warning>,
-    work: f64,
-    progress: &'a mut dyn FnMut(f64),
+    /// The share of the budget.
+    spent: f64,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(design: &Design, goal: f64, run: Run, allowed: f64, progress: &'a mut dyn FnMut(f64)) -> Result<Self> {
+    pub fn new(design: &Design, goal: f64, run: Run<'a>, allowed: f64) -> Result<Self> {
         let missions = hazard(run.confidence) / hazard(1.0 - goal);
         let (structure, time, mut sizings) =
             design.checked(|component, index, time| Sizing::new(component, index, time, missions, allowed))?;
@@ -83,8 +83,7 @@ impl<'a> Evaluator<'a> {
         sizings.extend(each_test(&design.tests, |test| {
             Sizing::of_block(test, index.next().unwrap_or(0), time, missions, allowed)
         })?);
-        let mut evaluator =
-            Self { structure, time, sizings, hierarchy, goal, run, warnings: Vec::new(), work: 0.0, progress };
+        let mut evaluator = Self { structure, time, sizings, hierarchy, goal, run, warnings: Vec::new(), spent: 0.0 };
         if let Some(expected) = expected {
             let chances = evaluator.with_blocks(expected)?;
             evaluator.sizings.iter_mut().zip(chances).for_each(|(sizing, chance)| sizing.expected = Some(chance));
@@ -107,13 +106,13 @@ impl<'a> Evaluator<'a> {
 
     /// Whether the search should settle for the best plan so far.
     pub fn is_spent(&mut self) -> bool {
-        if self.work > SEARCH_WORK {
+        if self.spent > 1.0 {
             self.warn(
                 "search-cut-short",
                 "The search stopped at its limit of work. The plan meets the goal, but a cheaper one may exist.",
             );
         }
-        self.work > SEARCH_WORK
+        self.spent > 1.0
     }
 
     pub fn cost(&self, sizes: &[f64]) -> f64 {
@@ -184,19 +183,16 @@ impl<'a> Evaluator<'a> {
     /// The bound on unreliability, and its simulation error.
     pub fn bound(&mut self, model: &Model, precision: Precision) -> Result<(f64, f64)> {
         let draws = (precision == Precision::Rough).then(|| self.run.draws_or(ROUGH_DRAWS)).transpose()?;
-        let mut bounds = methods::bounds(METHODS[0], model, &Run { draws, ..self.run.clone() })?;
+        let mut bounds = methods::bounds(METHODS[0], model, &Run { draws, ..self.run.part(0.0, 0.0) })?;
         let varying =
             model.parts.iter().filter(|part| part.evidence.failures().is_some_and(|failures| failures > 0.0)).count();
         let each = 4 + varying + model.program.diagram_nodes() / 4 + 2 * model.program.standby_cost();
         let joins = model.tests.iter().flat_map(BlockResults::each).count();
         let work = bounds.draws() as f64 * (each * (1 + joins)) as f64
-            + (PART_WORK * model.parts.len() + BOUND_WORK + JOIN_WORK * joins) as f64;
-        let step = SEARCH_WORK / REPORTS;
-        if ((self.work + work) / step).floor() > (self.work / step).floor() {
-            // The search's length is not known beforehand, so this only ever approaches 1.
-            (self.progress)(self.work / (self.work + USUAL_SHARE * SEARCH_WORK));
-        }
-        self.work += work;
+            + (PART_COST * model.parts.len() + BOUND_COST + JOIN_COST * joins) as f64;
+        self.spent += work / KEPT_DRAWS_SAVING / self.run.context.budget.affords(Effort::Whole, 1).max(1) as f64;
+        // The search's length is not known beforehand, so this only ever approaches 1.
+        self.run.context.report(self.spent / (self.spent + USUAL_SHARE))?;
         let bound = (bounds.upper(self.run.confidence)?, bounds.simulation_error(self.run.confidence)?);
         self.structure.check_converged().map(|()| bound)
     }
@@ -222,7 +218,7 @@ impl<'a> Evaluator<'a> {
         // While work is plentiful the search does so too for the very nearest, where the cheapest plans tend to lie.
         let margin = match precision {
             Precision::Full => (CLEAR_MARGIN * error).max(NEAR_MISS * upper),
-            Precision::Rough if self.work < PLENTIFUL_SHARE * SEARCH_WORK => 2.0 * error,
+            Precision::Rough if self.spent < PLENTIFUL_SHARE => 2.0 * error,
             Precision::Rough => 0.0,
         };
         if (1.0 - upper - self.goal).abs() < margin {

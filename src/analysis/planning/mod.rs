@@ -13,6 +13,7 @@ pub use next::{NextOptions, NextTest, NextTests, next_tests};
 pub use records::{Apportioned, Confirmation, OperatingPoint, Plan, PlanOptions, PlannedTest};
 
 use crate::check;
+use crate::context::Context;
 use crate::error::Result;
 use crate::methods::Run;
 use crate::study::Design;
@@ -21,17 +22,17 @@ use reach::check_reachable;
 
 const MOST_ALLOWED_FAILURES: f64 = 1_000.0;
 
-/// Finds a low-cost test plan. `progress` is told roughly the share done.
+/// Finds a low-cost test plan.
 ///
 /// ```
 /// let design = relbound::from_json(r#"{ "components": [
 ///     { "name": "valve", "kind": "pass-fail" }, { "name": "seal", "kind": "pass-fail" } ] }"#)?;
 /// let options = relbound::PlanOptions { goal: Some(0.9), confidence: Some(0.9), ..Default::default() };
-/// let plan = relbound::plan(&design, &options, &mut |_| ())?;
+/// let plan = relbound::plan(&design, &options, |_| ())?;
 /// assert!(plan.components.iter().all(|test| test.trials == Some(22.0)));
 /// # Ok::<(), relbound::Error>(())
 /// ```
-pub fn plan(design: &Design, options: &PlanOptions, progress: &mut dyn FnMut(f64)) -> Result<Plan> {
+pub fn plan<'a>(design: &Design, options: &PlanOptions, context: impl Into<Context<'a>>) -> Result<Plan> {
     let assurance = check::optional(options.assurance, "assurance", check::share)?;
     let allowed = options
         .allowed_failures
@@ -39,8 +40,8 @@ pub fn plan(design: &Design, options: &PlanOptions, progress: &mut dyn FnMut(f64
         .transpose()?;
     let allowed = allowed.or(assurance.is_none().then_some(0.0));
     let goal = check::share(options.goal.unwrap_or(records::USUAL_GOAL), "goal")?;
-    let run = Run::new(options.seed, None, check::confidence(options.confidence, "confidence")?)?;
-    let mut evaluator = Evaluator::new(design, goal, run, allowed.unwrap_or(0.0), progress)?;
+    let run = Run::new(options.seed, None, check::confidence(options.confidence, "confidence")?, &context.into())?;
+    let mut evaluator = Evaluator::new(design, goal, run, allowed.unwrap_or(0.0))?;
     check_reachable(&mut evaluator)?;
     let mut sizes = evaluator.sizings.iter().map(|sizing| sizing.least).collect::<Vec<_>>();
     if let Some(allowed) = allowed {
@@ -69,8 +70,9 @@ pub fn plan(design: &Design, options: &PlanOptions, progress: &mut dyn FnMut(f64
     evaluator.structure.check_converged()?;
     let clean = TestResults::of(vec![0.0; sizes.len()]);
     let warnings = [evaluator.warnings.clone(), evaluator.model(&sizes, &clean).structure_warnings()].concat();
-    Ok(Plan {
-        lower: 1.0 - evaluator.upper(&sizes, &clean)?,
+    let lower = 1.0 - evaluator.upper(&sizes, &clean)?;
+    evaluator.run.context.finish(Plan {
+        lower,
         components: evaluator.tests(&sizes),
         cost: evaluator.cost(&sizes),
         warnings,

@@ -8,6 +8,7 @@ use super::search::smallest;
 use super::sizing::name_of;
 use crate::analysis::coverage::{DesignOptions, design_from_study};
 use crate::check;
+use crate::context::Context;
 use crate::error::{Error, Result, Warning, quote};
 use crate::evidence::Evidence;
 use crate::methods::Run;
@@ -52,8 +53,8 @@ pub struct NextTest {
     pub to_reach_goal: Option<PlannedTest>,
 }
 
-/// Ranks the components of `study` by what testing them further would gain. `progress` is told the share done.
-pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut(f64)) -> Result<NextTests> {
+/// Ranks the components of `study` by what testing them further would gain.
+pub fn next_tests<'a>(study: &Study, options: &NextOptions, context: impl Into<Context<'a>>) -> Result<NextTests> {
     let mut design = design_from_study(study, &DesignOptions { for_planning: Some(true) })?;
     for (name, &cost) in options.costs.iter().flatten() {
         let unknown =
@@ -65,8 +66,8 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
             return Err(unknown());
         }
     }
-    let run = Run::new(options.seed, None, check::confidence(study.confidence, "confidence")?)?;
-    let mut evaluator = Evaluator::new(&design, study.goal.unwrap_or(USUAL_GOAL), run, 0.0, progress)?;
+    let run = Run::new(options.seed, None, check::confidence(study.confidence, "confidence")?, &context.into())?;
+    let mut evaluator = Evaluator::new(&design, study.goal.unwrap_or(USUAL_GOAL), run, 0.0)?;
     let none = vec![0.0; evaluator.sizings.len()];
     let clean = TestResults::of(none.clone());
     let (upper, rough) =
@@ -104,7 +105,13 @@ pub fn next_tests(study: &Study, options: &NextOptions, progress: &mut dyn FnMut
         study.goal.map(|_| check_reachable(&mut evaluator).and_then(|()| allowed::cheapest(&mut evaluator, 0.0)));
     let reason = together.clone().and_then(Result::err).map(|error| error.message);
     let together = together.and_then(Result::ok).map(|sizes| evaluator.tests(&sizes));
-    Ok(NextTests { lower: 1.0 - upper, components, together, reason, warnings: evaluator.warnings })
+    evaluator.run.context.finish(NextTests {
+        lower: 1.0 - upper,
+        components,
+        together,
+        reason,
+        warnings: evaluator.warnings,
+    })
 }
 
 /// The step, and the mean bound on unreliability after it.

@@ -11,7 +11,6 @@ use super::sheet::{SPARE_ROWS, Sheet, check_size, too_many_rows, too_spread};
 use super::table::Table;
 use crate::error::{Error, Result};
 use crate::limits;
-use encoding::Guess;
 use separator::Separator;
 use std::borrow::Cow;
 
@@ -68,13 +67,13 @@ fn tidied(text: Cow<'_, str>) -> Cow<'_, str> {
     if text.is_ascii() { text } else { text.chars().map(plain).collect() }
 }
 
-/// The sheet, and its encoding if that was guessed.
-pub fn read(bytes: &[u8], options: &TableOptions, table: &mut Table) -> Result<(Sheet, Option<Guess>)> {
+pub fn read(bytes: &[u8], options: &TableOptions, table: &mut Table) -> Result<Sheet> {
     check_size(bytes.len())?;
     if let Some(sheet) = workbook::read(bytes, options, table)? {
-        return Ok((sheet, None));
+        return Ok(sheet);
     }
-    let encoding::Decoded { text, guess } = encoding::decode(bytes, options.encoding.as_deref())?;
+    let (text, note) = encoding::decode(bytes, options.encoding.as_deref())?;
+    note.into_iter().for_each(|note| table.note(note));
     let text = tidied(text);
     refuse_galileo(&text).and(refuse_markup(&text)).and(check_lines(&text))?;
     let mut sheet = match separator::find(&text, options, table)? {
@@ -85,5 +84,5 @@ pub fn read(bytes: &[u8], options: &TableOptions, table: &mut Table) -> Result<(
     };
     sheet.quoted_lines =
         text.lines().zip(1..=SPARE_ROWS).filter(|(line, _)| line.starts_with('"')).map(|each| each.1).collect();
-    Ok((sheet, guess))
+    Ok(sheet)
 }

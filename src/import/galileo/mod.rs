@@ -220,7 +220,7 @@ impl<'a> Tree<'a> {
 /// Reads a Galileo `.dft` tree with static and spare gates. Its events become `known` components. It states no mission.
 ///
 /// ```
-/// use relbound::current::{mean_life, read_galileo};
+/// use relbound::{mean_life, read_galileo};
 ///
 /// let study = read_galileo(b"toplevel T; T csp A B; A lambda=0.5; B lambda=0.25;")?;
 /// // A cold spare's life follows the first unit's.
@@ -228,8 +228,8 @@ impl<'a> Tree<'a> {
 /// # Ok::<(), relbound::Error>(())
 /// ```
 pub fn read_galileo(bytes: &[u8]) -> Result<Study> {
-    let decoded = encoding::decode(bytes, None)?;
-    let all = statements(&decoded.text)?;
+    let (text, encoding_note) = encoding::decode(bytes, None)?;
+    let all = statements(&text)?;
     let (tops, defining): (Vec<&Statement>, Vec<_>) =
         all.iter().partition(|each| each.words[0].eq_ignore_ascii_case("toplevel"));
     let mut tree = Tree { elements: HashMap::new(), uses: HashMap::new(), contradicting: Vec::new() };
@@ -271,7 +271,7 @@ pub fn read_galileo(bytes: &[u8]) -> Result<Study> {
     system += &written(top);
     let names: Vec<&str> = components.iter().map(|component| &*component.name).collect();
     check_names(&names)?;
-    let is_plain = Structure::new(Some(&system), &names)?.dependence().is_none();
+    Structure::new(Some(&system), &names)?;
     let listed = |names: Vec<&str>| (!names.is_empty()).then(|| list(names));
     let caveats = [
         listed(tree.contradicting).map(|names| {
@@ -280,9 +280,9 @@ pub fn read_galileo(bytes: &[u8]) -> Result<Study> {
             )
         }),
         listed(unused).map(|names| format!("The top event does not depend on {names}, which is left out.")),
-        decoded.guess.map(|guess| format!("The file is not Unicode, so its names are read as {}.", guess.name)),
+        encoding_note,
     ];
     let caveats: Vec<String> = caveats.into_iter().flatten().collect();
     let study = Study { title: Some(top.into()), system: Some(system), components, ..Study::default() };
-    Ok(with_caveats(study, caveats, is_plain))
+    Ok(with_caveats(study, caveats))
 }

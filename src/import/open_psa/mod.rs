@@ -20,7 +20,7 @@ use crate::kinds::{Data, KnownData};
 use crate::numeric::rounding::SUM_ROUNDING;
 use crate::record::record;
 use crate::structure::{Structure, written};
-use crate::study::{Component, Study, StudyMission, check_names};
+use crate::study::{Component, Mission, Study, check_names};
 use events::Events;
 use expression::Dialect;
 use gates::Tree;
@@ -197,7 +197,7 @@ pub fn read_open_psa_files(files: &[(&str, &[u8])], options: &OpenPsaOptions) ->
         };
     let names: Vec<&str> = parts.components.iter().map(|component| &*component.name).collect();
     check_names(&names)?;
-    let is_plain = Structure::new(Some(&system), &names)?.dependence().is_none();
+    Structure::new(Some(&system), &names)?;
 
     let has_rates =
         parts.components.iter().any(|component| matches!(component.data, Data::Known(KnownData { rate: Some(_), .. })));
@@ -228,9 +228,7 @@ pub fn read_open_psa_files(files: &[(&str, &[u8])], options: &OpenPsaOptions) ->
             .map(|phase| format!("Only the phase {} is read.", quote(&phase.name))),
         (!model.passed_over.is_empty())
             .then(|| format!("Only the fault tree is read, and <{}> is left out.", model.passed_over.join("> and <"))),
-        guessed_encoding.map(|name| {
-            format!("The file is not Unicode and declares no other encoding, so its names are read as {name}.")
-        }),
+        guessed_encoding,
     ];
     let fault_tree =
         model.definitions[top].node.ancestors().filter(|node| node.has_tag_name("define-fault-tree")).last();
@@ -240,11 +238,10 @@ pub fn read_open_psa_files(files: &[(&str, &[u8])], options: &OpenPsaOptions) ->
             .and_then(|tree| xml::attribute(tree, OWN_NAME))
             .or(model.definitions[top].scope.first().copied())
             .map(Into::into),
-        mission: (has_rates || chosen_time.is_some())
-            .then(|| StudyMission { time: Some(time), unit: unit.map(Into::into) }),
+        mission: (has_rates || chosen_time.is_some()).then(|| Mission { time: Some(time), unit: unit.map(Into::into) }),
         system: Some(system),
         components: parts.components,
         ..Study::default()
     };
-    Ok(with_caveats(study, caveats.into_iter().flatten().collect(), is_plain))
+    Ok(with_caveats(study, caveats.into_iter().flatten().collect()))
 }

@@ -91,15 +91,15 @@ pub fn allow_leaf(node: Node, known: &[&str]) -> Result<()> {
     })
 }
 
-/// In the encoding that it declares, if it is not Unicode. Gives the encoding too, if that had to be guessed.
-pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>)> {
+/// In the encoding that it declares; or with a note, if that had to be guessed.
+pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<String>)> {
     let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]);
     let declaration = opening.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split("?>").next());
     let declared = declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1));
     // A file that says UTF-8 and is not has been saved again by an editor.
     let decoded = encoding::decode(bytes, declared.filter(|label| !label.to_lowercase().starts_with("utf")))?;
-    refuse_galileo(&decoded.text)?;
-    Ok((decoded.text, decoded.guess.map(|guess| guess.name)))
+    refuse_galileo(&decoded.0)?;
+    Ok(decoded)
 }
 
 /// The parser recurses, so nesting is checked first. A slip in the XML is left for it to report.

@@ -5,8 +5,7 @@ use super::evidence::{AcceleratedTest, PlannedGroup, checked_model, ln_factor};
 use super::stress::{Stress, StressScale, covariates};
 use crate::error::{Error, Result};
 use crate::evidence::kind::{FromData, KindDesign};
-use crate::evidence::sizing::PlannedEvidence;
-use crate::evidence::{Evidence, Known, PlanningTerms, Test, TrueLife};
+use crate::evidence::{Evidence, Known, Test, TrueLife};
 use crate::kinds::life::{CohortDesign, LifeDesign, fitted_truth, known_shape, written, written_truth};
 use crate::life::{LifeDistribution, LifeModel};
 use crate::record::record;
@@ -112,10 +111,6 @@ impl KindDesign for AcceleratedDesign {
         }
     }
 
-    fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
-        PlannedEvidence::fixed(terms)
-    }
-
     fn has_size(&self) -> bool {
         self.groups.is_some()
     }
@@ -133,9 +128,5 @@ impl FromData<AcceleratedData> for AcceleratedDesign {
         let groups = Some(test.plans().zip(data.groups.iter().map(|group| &group.at)).map(group).collect());
         let (stresses, coefficients) = (Some(data.stresses.clone()), fitted.fit().coefficients);
         Ok((Self { model, shape, sigma, known_shape, stresses, coefficients, groups }, known))
-    }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
     }
 }

@@ -147,8 +147,4 @@ impl FromData<CombinedData> for CombinedDesign {
         let tests = pool.schedules()?.into_iter().map(|schedule| CombinedTestDesign::of(schedule, &truth, time));
         Ok((Self { model, shape, sigma, known_shape, tests: Some(tests.collect()) }, known))
     }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
-    }
 }

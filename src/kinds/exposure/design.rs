@@ -80,10 +80,6 @@ impl FromData<ExposureData> for ExposureDesign {
         let hazard = failures * test.share_used(time);
         Ok((design, Known::of_hazard(hazard, unreliability(hazard), time)))
     }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
-    }
 }
 
 /// A size counts steps of total time.

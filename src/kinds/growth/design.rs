@@ -5,8 +5,7 @@ use super::evidence::GrowthTest;
 use crate::check;
 use crate::error::{Error, Result};
 use crate::evidence::kind::{FromData, KindDesign, cannot_simulate};
-use crate::evidence::sizing::PlannedEvidence;
-use crate::evidence::{Evidence, Known, PlanningTerms, Test, TrueLife};
+use crate::evidence::{Evidence, Known, Test, TrueLife};
 use crate::limits;
 use crate::record::record;
 use macro_rules_attribute::apply;
@@ -49,10 +48,6 @@ impl KindDesign for GrowthDesign {
         Ok(Some(TrueLife::ConstantRate(truth.hazard(time) / time)))
     }
 
-    fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
-        PlannedEvidence::fixed(terms)
-    }
-
     fn has_size(&self) -> bool {
         self.time.or(self.failures).is_some()
     }
@@ -67,9 +62,5 @@ impl FromData<GrowthData> for GrowthDesign {
             failures: data.end.is_none().then_some(growth.failures),
         };
         Ok((design, Known::of_hazard(growth.rate() * time, fitted.estimate(time), time)))
-    }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
     }
 }

@@ -4,10 +4,12 @@ use super::fit_test::{FitTest, fit_test};
 use super::pivot::{Pivot, product_draws};
 use crate::error::{Error, Result, Warning, rounded};
 use crate::evidence::{ConfidenceDistribution, Evidence, Lifetime, Likelihood, Prior, ProfileLikelihood, Test};
-use crate::life::{Fit, HazardSpread, LifeConfidence, LifeDistribution, LifeDraws, Stopped, unreliability};
+use crate::life::{
+    ConstantRates, Fit, HazardSpread, LifeConfidence, LifeDistribution, LifeDraws, Stopped, unreliability,
+};
 use crate::numeric::batch::Batch;
 use crate::numeric::random::{self, Draws, Generator, Stream};
-use crate::numeric::{deviance, fast, tails};
+use crate::numeric::{deviance, tails};
 use std::rc::Rc;
 
 /// A fit whose test has a p-value under this is warned of.
@@ -141,10 +143,6 @@ impl Likelihood for Growth {
     }
 
     /// Flat in the logs of the rate and the shape.
-    fn takes(&self, prior: Prior) -> bool {
-        prior == Prior::Jeffreys
-    }
-
     fn posterior(&self, _: Prior, time: f64, stream: Stream) -> Result<Draws> {
         let pivots = product_draws(stream, self.failures, self.failures);
         Ok(Rc::new(pivots.iter().map(|&pivot| unreliability(self.rate_at(pivot) * time)).collect()))
@@ -181,8 +179,8 @@ struct FinalRates {
 
 impl LifeConfidence for FinalRates {
     fn draw(&self, stream: Stream) -> Box<dyn LifeDraws + '_> {
-        let rates = |pivots: Draws| pivots.iter().map(|&pivot| self.growth.rate_at(pivot)).collect();
-        Box::new(RateDraws(self.sampler.as_ref().map_or_else(|| vec![0.0; stream.len], |draw| rates(draw(stream)))))
+        let rates = |pivots: Draws| pivots.iter().map(|&pivot| self.growth.rate_at(pivot)).collect::<Vec<_>>().into();
+        Box::new(ConstantRates(self.sampler.as_ref().map_or(Batch::Same(0.0), |draw| rates(draw(stream))), stream.len))
     }
 
     fn spread(&self, _: f64) -> HazardSpread {
@@ -199,22 +197,6 @@ impl LifeConfidence for FinalRates {
 
     fn life_at(&self, p: f64) -> Result<LifeDistribution> {
         self.growth.rate_quantile(p, false).map(LifeDistribution::exponential)
-    }
-}
-
-struct RateDraws(Vec<f64>);
-
-impl LifeDraws for RateDraws {
-    fn unreliability(&self, time: f64) -> Batch {
-        fast::one_minus_exp_of_each(self.0.iter().map(|rate| rate * time).collect()).into()
-    }
-
-    fn distributions(&self) -> Vec<LifeDistribution> {
-        self.0.iter().copied().map(LifeDistribution::exponential).collect()
-    }
-
-    fn constant_rates(&self) -> Option<Batch> {
-        Some(self.0.clone().into())
     }
 }
 

@@ -6,7 +6,7 @@
 
 use crate::error::{Error, Result};
 use crate::evidence::{ConfidenceDistribution, Lifetime};
-use crate::life::{HazardSpread, LifeConfidence};
+use crate::life::{FittedLife, HazardSpread, LifeConfidence};
 use crate::numeric::interpolate::{ScoreCurve, ScoreTable};
 use crate::numeric::order::sorted;
 use crate::numeric::random::{self, Draws, Stream};
@@ -17,6 +17,7 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub struct LivesAt {
     lifetime: Rc<dyn Lifetime>,
+    fitted: Rc<FittedLife>,
     as_seen: Rc<dyn LifeConfidence>,
     time: f64,
     /// Whether it always takes the better of the two.
@@ -27,9 +28,9 @@ pub struct LivesAt {
 }
 
 impl LivesAt {
-    pub fn new(lifetime: Rc<dyn Lifetime>, time: f64) -> Result<Self> {
+    pub fn new(lifetime: Rc<dyn Lifetime>, fitted: Rc<FittedLife>, time: f64) -> Result<Self> {
         let (as_seen, curves) = (lifetime.life_confidence()?, Default::default());
-        Ok(Self { as_seen, lifetime, time, is_optimistic: false, curves, table_as_seen: OnceCell::new() })
+        Ok(Self { as_seen, lifetime, fitted, time, is_optimistic: false, curves, table_as_seen: OnceCell::new() })
     }
 
     /// The unreliability against its normal score. One draw from that is far quicker than a whole life distribution.
@@ -60,10 +61,6 @@ fn shuffle<T>(draws: &mut [T], stream: Stream) {
 impl ConfidenceDistribution for LivesAt {
     fn is_counted(&self) -> bool {
         self.lifetime.is_counted()
-    }
-
-    fn certain(&self, _: bool) -> Option<f64> {
-        None
     }
 
     fn draw(&self, stream: Stream, extra: bool) -> Result<Draws> {
@@ -114,9 +111,10 @@ impl ConfidenceDistribution for LivesAt {
         let is_next_worse = self.typical(true) > self.typical(false);
         let next = if is_next_worse == self.is_optimistic { None } else { self.next(extra)? };
         let spread = next.as_ref().unwrap_or(&self.as_seen).spread(self.time);
-        let spread = if self.is_counted() { spread.timed(next.is_none(), self.lifetime.stagger()) } else { spread };
-        let spread = if self.is_optimistic { spread.counting_only(self.lifetime.count_variance()) } else { spread };
-        Ok(HazardSpread { flattening: spread.flattening + spread.shape * self.lifetime.flattening(), ..spread })
+        let spread = if self.is_counted() { spread.timed(next.is_none(), self.fitted.stagger()) } else { spread };
+        let spread =
+            if self.is_optimistic { spread.counting_only(self.fitted.sample.count_variance()) } else { spread };
+        Ok(HazardSpread { flattening: spread.flattening + spread.shape * self.fitted.flattening(), ..spread })
     }
 
     fn has_quantile(&self) -> bool {

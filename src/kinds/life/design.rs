@@ -54,7 +54,7 @@ impl KindDesign for LifeDesign {
     fn test(&self, truth: Known, time: f64) -> Result<Rc<dyn Test>> {
         let truth = self.true_distribution(truth, time)?;
         let known_shape = known_shape(truth.model, self.known_shape.unwrap_or(false).then_some(1.0 / truth.sigma))?;
-        Ok(Rc::new(LifeTest { plan: self.plan_for(&truth)?, truth, known_shape }))
+        Ok(Rc::new(LifeTest::new(self.plan_for(&truth)?, truth, known_shape)))
     }
 
     fn true_life(&self, truth: Known, time: f64) -> Result<Option<TrueLife>> {

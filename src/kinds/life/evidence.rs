@@ -1,33 +1,26 @@
 //! What a sample of lives shows.
 
 use super::confidence::LivesAt;
+use crate::error::Warning;
 use crate::error::{Error, Result};
 use crate::evidence::{
-    Certain, ConfidenceDistribution, CoverageDoubt, Evidence, Exposure, Lifetime, Likelihood, Prior, ProfileLikelihood,
-    QuickEstimates, Test,
+    Certain, ConfidenceDistribution, Evidence, Exposure, Lifetime, Likelihood, Prior, ProfileLikelihood, Test,
 };
 use crate::life::{
     CensoringPlan, Fit, FittedLife, GridConfidence, KNOWN_SHAPE, LifeConfidence, LifeDistribution, LifeModel,
-    Observation, Profile, Sample, Stopped, WeibullConfidence, ln_total, quick_fit,
+    Observation, Profile, Sample, Simulator, Stopped, WeibullConfidence, ln_total,
 };
-use crate::numeric::interpolate::tabulated;
 use crate::numeric::random::{Draws, Generator, Stream};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 const DESCRIPTION: &str = "life data";
 
-const OPEN_SPREAD: CoverageDoubt = CoverageDoubt {
-    code: "open-spread",
-    message: "The inspections of {} say almost nothing of the shape, so a bound needs an assumption: \
-              lives spread wider than the inspections' span were taken as less likely. Run a coverage check, or use a known shape.",
-};
+const OPEN_SPREAD: &str = "The inspections of {} say almost nothing of the shape, so a bound needs an assumption: \
+              lives spread wider than the inspections' span were taken as less likely. Run a coverage check, or use a known shape.";
 
-const OPEN_ENTRY: CoverageDoubt = CoverageDoubt {
-    code: "open-entry",
-    message: "No unit of {} was watched from new, and the data allows that most failed before any was watched. The bound assumes that \
-              they did not. Add units that were watched from an earlier age, or use a known shape.",
-};
+const OPEN_ENTRY: &str = "No unit of {} was watched from new, and the data allows that most failed before any was watched. The bound assumes that \
+              they did not. Add units that were watched from an earlier age, or use a known shape.";
 
 /// Fits a sample. With a known shape and no inspection data, it reduces to an exposure.
 pub fn fitted(sample: Sample, known_shape: Option<f64>, stopped: Option<Stopped>) -> Result<Rc<dyn Evidence>> {
@@ -97,7 +90,7 @@ impl Evidence for LivesAsExposure {
             return self.exposure.repetition();
         }
         let plan = CensoringPlan::behind(&self.sample, stopped);
-        Rc::new(LifeTest { plan, truth: self.exposure.distribution(), known_shape: Some(shape) })
+        Rc::new(LifeTest::new(plan, self.exposure.distribution(), Some(shape)))
     }
 
     fn fit(&self) -> Fit {
@@ -162,7 +155,7 @@ impl Evidence for Lives {
     }
 
     fn confidence(&self, time: f64) -> Result<Box<dyn ConfidenceDistribution>> {
-        let at_time = LivesAt::new(Rc::new(self.clone()), time)?;
+        let at_time = LivesAt::new(Rc::new(self.clone()), self.fitted.clone(), time)?;
         Ok(if self.fitted.sample.point(time).is_some() { Box::new(at_time) } else { Box::new(Certain(0.0)) })
     }
 
@@ -178,7 +171,7 @@ impl Evidence for Lives {
 
     fn repetition(&self) -> Rc<dyn Test> {
         let plan = CensoringPlan::behind(&self.fitted.sample, self.fitted.stopped);
-        Rc::new(LifeTest { plan, truth: self.distribution(), known_shape: self.fitted.known_shape })
+        Rc::new(LifeTest::new(plan, self.distribution(), self.fitted.known_shape))
     }
 
     fn fit(&self) -> Fit {
@@ -189,13 +182,10 @@ impl Evidence for Lives {
         Some(self.fitted.sample.failures)
     }
 
-    fn doubts(&self) -> Vec<CoverageDoubt> {
+    fn shortfalls(&self) -> Vec<Warning> {
         let is_open = self.has_free_shape() && self.fitted.sample.located_failures() < self.fitted.needed_failures();
-        is_open
-            .then_some(OPEN_SPREAD)
-            .into_iter()
-            .chain(self.fitted.is_open_before_entry().then_some(OPEN_ENTRY))
-            .collect()
+        let of_entry = self.fitted.is_open_before_entry().then(|| Warning::new("open-entry", OPEN_ENTRY));
+        is_open.then(|| Warning::new("open-spread", OPEN_SPREAD)).into_iter().chain(of_entry).collect()
     }
 
     fn likelihood(&self) -> Option<&dyn Likelihood> {
@@ -226,10 +216,6 @@ impl Likelihood for Lives {
     }
 
     /// The confidence distribution is Jeffreys' posterior. There is no one probability to make uniform.
-    fn takes(&self, prior: Prior) -> bool {
-        prior == Prior::Jeffreys
-    }
-
     fn posterior(&self, _: Prior, time: f64, stream: Stream) -> Result<Draws> {
         Evidence::confidence(self, time)?.draw_with_shapes(stream, false)
     }
@@ -271,18 +257,6 @@ impl Lifetime for Lives {
         self.next.get_or_init(refit).clone()
     }
 
-    fn stagger(&self) -> f64 {
-        self.fitted.stagger()
-    }
-
-    fn count_variance(&self) -> f64 {
-        self.fitted.sample.count_variance()
-    }
-
-    fn flattening(&self) -> f64 {
-        self.fitted.flattening()
-    }
-
     fn has_free_shape(&self) -> bool {
         self.fitted.known_shape.is_none()
     }
@@ -297,35 +271,23 @@ impl Lifetime for Lives {
 }
 
 pub struct LifeTest {
-    pub plan: CensoringPlan,
-    pub truth: LifeDistribution,
-    pub known_shape: Option<f64>,
+    test: Simulator,
+    known_shape: Option<f64>,
+}
+
+impl LifeTest {
+    pub fn new(plan: CensoringPlan, truth: LifeDistribution, known_shape: Option<f64>) -> Self {
+        Self { test: Simulator::new(plan, truth), known_shape }
+    }
 }
 
 impl Test for LifeTest {
     fn simulate(&self, generator: &mut Generator) -> Result<Rc<dyn Evidence>> {
-        let (rows, stopped) = self.plan.simulate(&self.truth, generator);
-        fitted(Sample::new(rows, self.truth.model, self.truth.axis)?, self.known_shape, stopped)
-    }
-
-    fn quick_estimates(&self, time: f64) -> Option<QuickEstimates<'_>> {
-        /// In the log of the hazard.
-        const SPACING: f64 = 0.05;
-        let Self { plan, truth, known_shape } = self;
-        if known_shape.is_some() || matches!(truth.model, LifeModel::Weibull | LifeModel::Exponential) {
-            return None;
-        }
-        let mut position = tabulated(SPACING, |ln_hazard| Some(truth.position_at_hazard(libm::exp(ln_hazard))));
-        Some(Box::new(move |generator| {
-            let mut at_hazard =
-                |hazard: f64| hazard.is_normal().then(|| position(libm::log(hazard))).flatten().unwrap_or(f64::NAN);
-            let (rows, _) = plan.simulate_by(truth, &mut at_hazard, generator);
-            rows.iter().all(|row| !row.lower.is_nan()).then_some(())?;
-            Some(quick_fit(&Sample::new(rows, truth.model, truth.axis).ok()?)?.unreliability(time))
-        }))
+        let (sample, stopped) = self.test.sample(generator)?;
+        fitted(sample, self.known_shape, stopped)
     }
 
     fn cost(&self) -> f64 {
-        self.plan.cost(&self.truth)
+        self.test.cost
     }
 }

@@ -6,8 +6,7 @@ use super::tail::{index_of_truth, simulable};
 use crate::check;
 use crate::error::{CLEAN_DIGITS, Result, significant};
 use crate::evidence::kind::{FromData, KindDesign};
-use crate::evidence::sizing::PlannedEvidence;
-use crate::evidence::{Evidence, Known, PlanningTerms, Test};
+use crate::evidence::{Evidence, Known, Test};
 use crate::numeric::normal;
 use crate::record::record;
 use macro_rules_attribute::apply;
@@ -34,10 +33,6 @@ impl KindDesign for MarginDesign {
         Ok(Rc::new(Margin::new(count, index_of_truth(truth, time, 1.0 - share.unwrap_or(0.0))?, farther)))
     }
 
-    fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
-        PlannedEvidence::fixed(terms)
-    }
-
     fn has_size(&self) -> bool {
         self.count.is_some()
     }
@@ -49,9 +44,5 @@ impl FromData<MarginData> for MarginDesign {
         let share =
             margin.farther.map(|index| significant((normal::cdf(-index) / chance).max(LEAST_SHARE), CLEAN_DIGITS));
         Ok((Self { count: Some(margin.count), farther_share: share }, Known::Unreliability(chance)))
-    }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
     }
 }

@@ -80,14 +80,6 @@ impl Evidence for Margin {
 }
 
 impl ConfidenceDistribution for Margin {
-    fn is_counted(&self) -> bool {
-        false
-    }
-
-    fn certain(&self, _: bool) -> Option<f64> {
-        None
-    }
-
     fn draw(&self, stream: Stream, _: bool) -> Result<Draws> {
         let (scores, error) = (stream.normals(0), 1.0 / self.count.sqrt());
         let tails = |(factor, score): (f64, &f64)| self.moved(factor, error * score).tails().min(1.0);
@@ -130,10 +122,6 @@ impl Likelihood for Margin {
     }
 
     /// The draws are Jeffreys' posterior.
-    fn takes(&self, prior: Prior) -> bool {
-        prior == Prior::Jeffreys
-    }
-
     fn posterior(&self, _: Prior, _: f64, stream: Stream) -> Result<Draws> {
         self.draw(stream, false)
     }

@@ -76,14 +76,6 @@ impl NormalTail {
 }
 
 impl ConfidenceDistribution for NormalTail {
-    fn is_counted(&self) -> bool {
-        false
-    }
-
-    fn certain(&self, _: bool) -> Option<f64> {
-        None
-    }
-
     fn draw(&self, stream: Stream, _: bool) -> Result<Draws> {
         // They are the same at every time on a curve.
         Ok(stream.kept("normal tail", &[self.count, self.degrees, self.index], |_| {

@@ -5,8 +5,7 @@ use super::evidence::Interference;
 use crate::check;
 use crate::error::{CLEAN_DIGITS, Result, significant};
 use crate::evidence::kind::{FromData, KindDesign};
-use crate::evidence::sizing::PlannedEvidence;
-use crate::evidence::{Evidence, Known, PlanningTerms, Test};
+use crate::evidence::{Evidence, Known, Test};
 use crate::kinds::margin::{NormalSample, index_of_truth, simulable};
 use crate::record::record;
 use macro_rules_attribute::apply;
@@ -34,10 +33,6 @@ impl KindDesign for StressStrengthDesign {
         }))
     }
 
-    fn planned(&self, terms: &PlanningTerms) -> Result<PlannedEvidence> {
-        PlannedEvidence::fixed(terms)
-    }
-
     fn has_size(&self) -> bool {
         self.stress_count.or(self.strength_count).is_some()
     }
@@ -49,9 +44,5 @@ impl FromData<StressStrengthData> for StressStrengthDesign {
         let sd_ratio = Some(significant(stress.sd / strength.sd, CLEAN_DIGITS));
         let design = Self { stress_count: Some(stress.count), strength_count: Some(strength.count), sd_ratio };
         Ok((design, Known::Unreliability(simulable(fitted.estimate(time)))))
-    }
-
-    fn continuing(_: &dyn Evidence) -> Option<Self> {
-        Some(Self::default())
     }
 }

@@ -2,7 +2,7 @@
 //! μ and σ drawn as for a margin.
 
 use crate::error::{Result, Warning};
-use crate::evidence::{ConfidenceDistribution, CoverageDoubt, Evidence, Likelihood, Prior, ProfileLikelihood, Test};
+use crate::evidence::{ConfidenceDistribution, Evidence, Likelihood, Prior, ProfileLikelihood, Test};
 use crate::kinds::margin::{NormalSample, NormalTail, extrapolated, profile_of_index, spread_factors, stretch_at};
 use crate::life::HazardSpread;
 use crate::numeric::random::{Draws, Generator, Stream, key_of};
@@ -16,11 +16,8 @@ const ANGLE_STEP: f64 = 0.4;
 const ANGLE_TOLERANCE: f64 = 1e-4;
 /// The drawn spreads are too wide, which draws the chance towards a half. That is cautious only while it is under a half.
 const LIKELY_TO_FAIL: f64 = 0.3;
-const TOO_NARROW: CoverageDoubt = CoverageDoubt {
-    message: "The stress on {} is near or above its strength. Such a bound can fall short of its confidence. Find the worst case in a \
-              coverage check.",
-    code: "coverage-doubt",
-};
+const TOO_NARROW: &str = "The stress on {} is near or above its strength. Such a bound can fall short of its confidence. Find the worst case in a \
+              coverage check.";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interference {
@@ -76,8 +73,8 @@ impl Evidence for Interference {
         vec![extrapolated()]
     }
 
-    fn doubts(&self) -> Vec<CoverageDoubt> {
-        (self.typical(false) > LIKELY_TO_FAIL).then_some(TOO_NARROW).into_iter().collect()
+    fn shortfalls(&self) -> Vec<Warning> {
+        (self.typical(false) > LIKELY_TO_FAIL).then(|| Warning::new("coverage-doubt", TOO_NARROW)).into_iter().collect()
     }
 
     fn likelihood(&self) -> Option<&dyn Likelihood> {
@@ -86,14 +83,6 @@ impl Evidence for Interference {
 }
 
 impl ConfidenceDistribution for Interference {
-    fn is_counted(&self) -> bool {
-        false
-    }
-
-    fn certain(&self, _: bool) -> Option<f64> {
-        None
-    }
-
     fn draw(&self, stream: Stream, _: bool) -> Result<Draws> {
         let Self { stress, strength } = *self;
         // They are the same at every time on a curve.
@@ -140,10 +129,6 @@ impl Likelihood for Interference {
     }
 
     /// The draws are Jeffreys' posterior.
-    fn takes(&self, prior: Prior) -> bool {
-        prior == Prior::Jeffreys
-    }
-
     fn posterior(&self, _: Prior, _: f64, stream: Stream) -> Result<Draws> {
         self.draw(stream, false)
     }

@@ -6,7 +6,7 @@
 mod extreme;
 mod outcomes;
 
-use super::method::{About, Bounds, Correction, Detail, Method, Run};
+use super::method::{Bounds, Correction, Detail, Method, Run};
 use super::requirements::{not_applicable, pass_fail_tests, wrong_evidence};
 use crate::error::{Error, Result, Warning};
 use crate::evidence::PassFail;
@@ -29,42 +29,32 @@ const TIE: f64 = 1e-12;
 const LIMITS: &str = "limits";
 const ESTIMATE: &str = "estimate";
 
-pub struct Buehler;
+pub static METHOD: Method = Method {
+    id: "buehler",
+    title: "Buehler",
+    summary: "Is exact for a few pass/fail parts: it is proved to keep its confidence, and no bound that ranks the outcomes alike can be higher.",
+    source: "Buehler (1957), Confidence Intervals for the Product of Two Binomial Parameters",
+    corrections: || [LIMITS, ESTIMATE].map(|ordering| Correction::Word(ordering.into())).to_vec(),
+    fit,
+    ..Method::USUAL
+};
 
-impl Method for Buehler {
-    fn id(&self) -> &'static str {
-        "buehler"
+fn fit<'a>(model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+    let tests = pass_fail_tests(model)?;
+    if tests.len() > MOST_COMPONENTS {
+        return Err(not_applicable(format!(
+            "This method takes at most {MOST_COMPONENTS} tested components, and there are {}. Use the default method.",
+            tests.len()
+        )));
     }
-
-    fn about(&self) -> About {
-        About {
-            title: "Buehler",
-            summary: "Is exact for a few pass/fail parts: it is proved to keep its confidence, and no bound that ranks the outcomes alike can be higher.",
-            source: "Buehler (1957), Confidence Intervals for the Product of Two Binomial Parameters",
-        }
+    if let Some(&(component, _)) = tests.iter().find(|(_, test)| test.trials.fract() != 0.0) {
+        return Err(wrong_evidence("a whole number of trials", &model.parts[component]));
     }
-
-    fn corrections(&self) -> Vec<Correction> {
-        [LIMITS, ESTIMATE].map(|ordering| Correction::Word(ordering.into())).to_vec()
-    }
-
-    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let tests = pass_fail_tests(model)?;
-        if tests.len() > MOST_COMPONENTS {
-            return Err(not_applicable(format!(
-                "This method takes at most {MOST_COMPONENTS} tested components, and there are {}. Use the default method.",
-                tests.len()
-            )));
-        }
-        if let Some(&(component, _)) = tests.iter().find(|(_, test)| test.trials.fract() != 0.0) {
-            return Err(wrong_evidence("a whole number of trials", &model.parts[component]));
-        }
-        let system = TestedSystem::new(&model.program, model.estimates(), tests);
-        let by_limits = run.correction != Some(Correction::Word(ESTIMATE.into()));
-        let fitted = Fitted { model, system, by_limits, last: None };
-        fitted.boundary(run.confidence, true, 1.0)?;
-        Ok(Box::new(fitted))
-    }
+    let system = TestedSystem::new(&model.program, model.estimates(), tests);
+    let by_limits = run.correction != Some(Correction::Word(ESTIMATE.into()));
+    let fitted = Fitted { model, system, by_limits, last: None };
+    fitted.boundary(run.confidence, true, 1.0)?;
+    Ok(Box::new(fitted))
 }
 
 fn too_large() -> Error {

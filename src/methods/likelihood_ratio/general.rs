@@ -5,9 +5,10 @@
 //! systems have a local peak for each, and because a part without failures has no slope at its estimate.
 
 use super::extreme::Extreme;
+use crate::context::{Budget, Effort};
 use crate::error::{Error, Result};
 use crate::evidence::ProfileLikelihood;
-use crate::structure::cuts::{self, Change};
+use crate::methods::shortlist::{Change, shortlist};
 use crate::study::{Model, Part};
 
 const CLIMBS: usize = 2_000;
@@ -15,8 +16,8 @@ const CLIMBS: usize = 2_000;
 const RANKING_SHARE: f64 = 0.7;
 /// A start gives the components outside its cut set this small share, so that the climb can still move them.
 const OUTSIDE_SHARE: f64 = 0.02;
-/// The starts times the program's cost stay under this, within these counts.
-const STARTS_WORK: usize = 2_000;
+/// A climb runs the program about this often. The starts are as many as that allows, within these counts.
+pub const RUNS_A_CLIMB: usize = 750;
 const STARTS: (usize, usize) = (3, 24);
 /// A step that gains lengthens the stride, and one that does not shortens it, within these.
 const LONGER: f64 = 1.5;
@@ -29,6 +30,7 @@ const LEAST_GAIN: f64 = 1e-10;
 
 pub struct Search<'a> {
     model: &'a Model,
+    budget: Budget,
     profiles: Vec<ProfileLikelihood>,
 }
 
@@ -47,7 +49,7 @@ fn unit(mut vector: Vec<f64>) -> Option<Vec<f64>> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(model: &'a Model) -> Self {
+    pub fn new(model: &'a Model, budget: Budget) -> Self {
         let profile = |(part, &units): (&Part, &f64)| -> ProfileLikelihood {
             let fixed = if units > 0.0 { part.estimate() } else { 0.0 };
             match part.evidence.likelihood().filter(|_| units > 0.0) {
@@ -55,7 +57,7 @@ impl<'a> Search<'a> {
                 None => Box::new(move |_| Some(fixed)),
             }
         };
-        Self { model, profiles: model.parts.iter().zip(&model.structure.units).map(profile).collect() }
+        Self { model, budget, profiles: model.parts.iter().zip(&model.structure.units).map(profile).collect() }
     }
 
     pub fn extreme(&mut self, radius: f64) -> Result<Extreme> {
@@ -71,7 +73,7 @@ impl<'a> Search<'a> {
         let is_free: Vec<f64> =
             alone.iter().zip(&best.components).map(|(moved, estimate)| f64::from(moved != estimate)).collect();
         let mut starts = vec![is_free.clone()];
-        let most = (STARTS_WORK / program.cost()).clamp(STARTS.0, STARTS.1);
+        let most = self.budget.affords(Effort::Routine, RUNS_A_CLIMB * program.cost()).clamp(STARTS.0, STARTS.1);
         if radius > 0.0 {
             let change = |(&before, &after): (&f64, &f64)| Change { before, after, hazard_step: None };
             let changes: Vec<Change> = best.components.iter().zip(&alone).map(change).collect();
@@ -80,7 +82,7 @@ impl<'a> Search<'a> {
                     .map(|component| is_free[component] * if cut.contains(&component) { 1.0 } else { OUTSIDE_SHARE })
                     .collect()
             };
-            starts.extend(cuts::shortlist(program, &changes, most).cuts.into_iter().map(towards));
+            starts.extend(shortlist(program, &changes, most, self.budget).cuts.into_iter().map(towards));
         }
         for direction in starts.into_iter().filter_map(unit) {
             let start = self.point(direction, radius)?;

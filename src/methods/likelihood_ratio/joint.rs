@@ -5,15 +5,17 @@
 //! on that profile for any target, so the search is for the target at which the deviance reaches its limit.
 
 use super::extreme::Extreme;
+use super::general::RUNS_A_CLIMB;
+use crate::context::{Budget, Effort};
 use crate::error::{Error, Result};
 use crate::evidence::{PassFail, ProfileLikelihood};
 use crate::life::{LifeDistribution, hazard, unreliability};
 use crate::methods::method::AllLevels;
+use crate::methods::shortlist::{Change, shortlist};
 use crate::numeric::descent::{self, Point};
 use crate::numeric::deviance::half_deviance;
 use crate::numeric::roots;
 use crate::structure::Program;
-use crate::structure::cuts::{self, Change};
 use crate::structure::hierarchy::Assembly;
 use libm::log;
 
@@ -28,9 +30,8 @@ const LONGEST_STEP: f64 = 2.0;
 /// A part that never failed has no slope at its estimate, so a search starts each this far from there, or 1 if it is in the
 /// start's cut set.
 const OFF_ESTIMATE: f64 = 0.05;
-/// The cut sets that searches start from: at most this many, and fewer where their number times the cost passes this.
+/// The cut sets that searches start from: at most this many, and fewer in a large system.
 const MOST_STARTS: usize = 12;
-const STARTS_WORK: usize = 1_000;
 /// Another start must gain this much deviance to count as another peak.
 const DISTINCT: f64 = 1e-6;
 const TARGET_STEP: f64 = 0.25;
@@ -126,7 +127,7 @@ fn variable(evidence: AllLevels, component: usize) -> Variable {
 }
 
 impl JointLikelihood {
-    pub fn new(evidence: AllLevels) -> Result<Self> {
+    pub fn new(evidence: AllLevels, budget: Budget) -> Result<Self> {
         let mut joint = Self {
             program: evidence.model.program.clone(),
             variables: (0..evidence.model.parts.len()).map(|component| variable(evidence, component)).collect(),
@@ -134,7 +135,7 @@ impl JointLikelihood {
             starts: Vec::new(),
             peak: Default::default(),
         };
-        joint.starts = joint.starts().ok_or_else(not_converged)?;
+        joint.starts = joint.starts(budget).ok_or_else(not_converged)?;
         joint.peak = joint.peak().ok_or_else(not_converged)?;
         evidence.tests.each().try_for_each(|(assembly, _)| assembly.structure.check_converged())?;
         Ok(joint)
@@ -149,12 +150,12 @@ impl JointLikelihood {
     }
 
     /// All parts moved together, and then each of the worst cut sets. Redundancy gives a peak for each.
-    fn starts(&mut self) -> Option<Vec<Vec<f64>>> {
+    fn starts(&mut self, budget: Budget) -> Option<Vec<Vec<f64>>> {
         let count = self.variables.len();
         let (before, after) = (self.chances(&vec![0.0; count])?, self.chances(&vec![1.0; count])?);
         let changes: Vec<Change> =
             before.into_iter().zip(after).map(|(before, after)| Change { before, after, hazard_step: None }).collect();
-        let most = (STARTS_WORK / self.program.cost()).clamp(2, MOST_STARTS);
+        let most = budget.affords(Effort::Routine, 2 * RUNS_A_CLIMB * self.program.cost()).clamp(2, MOST_STARTS);
         let root = |variable: &Variable, is_in: bool| match variable.only_way {
             0.0 => f64::from(is_in),
             way if is_in => way,
@@ -167,7 +168,7 @@ impl JointLikelihood {
         Some(
             [together]
                 .into_iter()
-                .chain(cuts::shortlist(&self.program, &changes, most).cuts.into_iter().map(start))
+                .chain(shortlist(&self.program, &changes, most, budget).cuts.into_iter().map(start))
                 .collect(),
         )
     }

@@ -7,7 +7,7 @@ mod series;
 
 pub use joint::JointLikelihood;
 
-use super::method::{About, Agreement, AllLevels, Bounds, Detail, Method, Run};
+use super::method::{Agreement, AllLevels, Bounds, Detail, Method, Run};
 use super::requirements::{known_shapes, likelihood, not_applicable, nothing_tested};
 use super::worst_cut;
 use crate::error::Result;
@@ -19,40 +19,39 @@ use series::Series;
 
 pub const SAUNDERS: &str = "Saunders (1972), On Confidence Bounds for System Reliability When the Components Have Exponentially Distributed Lives";
 
-pub struct LikelihoodRatio;
+pub static METHOD: Method = Method {
+    id: "likelihood-ratio",
+    title: "Likelihood ratio",
+    summary: "The lowest reliability that the likelihood of all the data does not reject.",
+    source: SAUNDERS,
+    fit,
+    fit_levels,
+    ..Method::USUAL
+};
 
-impl Method for LikelihoodRatio {
-    fn id(&self) -> &'static str {
-        "likelihood-ratio"
+fn fit<'a>(model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+    known_shapes(model)?;
+    let likelihoods = model.used().map(likelihood).collect::<Result<Vec<_>>>()?;
+    if likelihoods.iter().all(Option::is_none) {
+        return Err(nothing_tested());
+    } else if run.confidence == 0.5 && model.estimate() == 0.0 {
+        return Err(not_applicable("At 50% this method gives its estimate, which is 1 because too little failed."));
     }
+    let solver =
+        Series::new(model).map_or_else(|| Solver::General(Search::new(model, run.context.budget)), Solver::Series);
+    Ok(Box::new(Region { model, solver, agreements: Vec::new() }))
+}
 
-    fn about(&self) -> About {
-        About {
-            title: "Likelihood ratio",
-            summary: "The lowest reliability that the likelihood of all the data does not reject.",
-            source: SAUNDERS,
-        }
-    }
-
-    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        known_shapes(model)?;
-        let likelihoods = model.used().map(likelihood).collect::<Result<Vec<_>>>()?;
-        if likelihoods.iter().all(Option::is_none) {
-            return Err(nothing_tested());
-        } else if run.confidence == 0.5 && model.estimate() == 0.0 {
-            return Err(not_applicable("At 50% this method gives its estimate, which is 1 because too little failed."));
-        }
-        let solver = Series::new(model).map_or_else(|| Solver::General(Search::new(model)), Solver::Series);
-        Ok(Box::new(Region { model, solver, agreements: Vec::new() }))
-    }
-
-    fn fit_levels<'a>(&self, evidence: AllLevels<'a>, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let model = evidence.model;
-        known_shapes(model)?;
-        model.used().filter(|part| !part.evidence.is_untested()).try_for_each(|part| likelihood(part).map(drop))?;
-        let agreements = if evidence.is_higher_alone { Vec::new() } else { worst_cut::agreements(evidence, run)? };
-        Ok(Box::new(Region { model, solver: Solver::Joint(JointLikelihood::new(evidence)?), agreements }))
-    }
+fn fit_levels<'a>(evidence: AllLevels<'a>, run: &Run<'a>) -> Result<Box<dyn Bounds + 'a>> {
+    let model = evidence.model;
+    known_shapes(model)?;
+    model.used().filter(|part| !part.evidence.is_untested()).try_for_each(|part| likelihood(part).map(drop))?;
+    let agreements = if evidence.is_higher_alone { Vec::new() } else { worst_cut::agreements(evidence, run)? };
+    Ok(Box::new(Region {
+        model,
+        solver: Solver::Joint(JointLikelihood::new(evidence, run.context.budget)?),
+        agreements,
+    }))
 }
 
 enum Solver<'a> {

@@ -4,11 +4,12 @@
 //! truth, and again as the draws are about the estimate. That cancels only for the share of the system's variance that
 //! the component itself supplies. The rest is taken off its log hazard, and the draw is run again.
 
+use super::picked::Picked;
 use crate::life::HazardSpread;
 use crate::numeric::batch::{LANES, Lanes, each_lane};
 use crate::numeric::fast::{self, at_least, at_most};
 use crate::numeric::random;
-use crate::structure::{Picked, Program};
+use crate::structure::Program;
 
 /// Second derivatives are differences of gradients over this step in ln H.
 const STEP: f64 = 1e-5;
@@ -92,8 +93,9 @@ fn logs_of(values: &Lanes) -> Lanes {
 /// The system's unreliability. It leaves the derivatives of its hazard in the components' log hazards in `slopes`.
 fn slopes_at(picked: &Picked, hazards: &[Lanes], values: &mut Vec<Lanes>, slopes: &mut Vec<Lanes>) -> Lanes {
     refill(values, hazards.len(), |part| chances_of(&hazards[part]));
-    let system = picked.fill_with_slopes(values, slopes);
-    let per_survivor = each_lane(|lane| 1.0 / (1.0 - at_most(system[lane], ALMOST_FAILED)));
+    let system = picked.program.fill_with_slopes(values, slopes, &picked.clocks);
+    slopes.truncate(hazards.len());
+    let per_survivor: Lanes = each_lane(|lane| 1.0 / (1.0 - at_most(system[lane], ALMOST_FAILED)));
     for ((slope, hazard), chance) in slopes.iter_mut().zip(hazards).zip(values.iter()) {
         *slope = each_lane(|lane| slope[lane] * (hazard[lane] * (1.0 - chance[lane]) * per_survivor[lane]));
     }
@@ -175,7 +177,7 @@ impl Bias {
             // Only a fitted shape makes the spread depend on the hazard.
             let logs = if spread.shape > 0.0 { logs_of(&hazards[part]) } else { [spread.anchor; LANES] };
             let (distance, slope) = (each_lane(|lane| logs[lane] - spread.anchor), &slopes[part]);
-            let elasticity = each_lane(|lane| slope[lane] / of_system[lane]);
+            let elasticity: Lanes = each_lane(|lane| slope[lane] / of_system[lane]);
             total = each_lane(|lane| total[lane] + elasticity[lane].powi(2) * spread.variance_at(distance[lane]));
             all_excess = each_lane(|lane| all_excess[lane] + slope[lane] * spread.smooth_at(spread.distance));
             distances[part] = distance;
@@ -183,8 +185,8 @@ impl Bias {
         // A draw that has all but surely failed, or has no spread, is left where it is.
         let is_moved: [bool; LANES] =
             std::array::from_fn(|lane| system[lane] < ALMOST_FAILED && total[lane].is_normal());
-        let per_system = each_lane(|lane| if is_moved[lane] { 1.0 / of_system[lane] } else { 0.0 });
-        let per_total = each_lane(|lane| if is_moved[lane] { 1.0 / total[lane] } else { 0.0 });
+        let per_system: Lanes = each_lane(|lane| if is_moved[lane] { 1.0 / of_system[lane] } else { 0.0 });
+        let per_total: Lanes = each_lane(|lane| if is_moved[lane] { 1.0 / total[lane] } else { 0.0 });
         // The way in which the draws move as the system's log hazard rises.
         refill(moved, parts, |part| {
             let (hazard, slope, distance, spread) = (&hazards[part], &slopes[part], &distances[part], spreads[part]);
@@ -203,9 +205,9 @@ impl Bias {
         for &part in &self.biased {
             let (spread, slope, distance) = (spreads[part], &slopes[part], &distances[part]);
             let (convexity, along) = (&convexities[part], &along[part]);
-            let elasticity = each_lane(|lane| slope[lane] * per_system[lane]);
-            let variance = each_lane(|lane| spread.variance_at(distance[lane]));
-            let curvature =
+            let elasticity: Lanes = each_lane(|lane| slope[lane] * per_system[lane]);
+            let variance: Lanes = each_lane(|lane| spread.variance_at(distance[lane]));
+            let curvature: Lanes =
                 each_lane(|lane| convexity[lane] - (along[lane] - slope[lane]) * per_step * per_system[lane]);
             let standing = Standing {
                 distance: *distance,
@@ -222,7 +224,7 @@ impl Bias {
             let levelled = |lane: usize| at_most(curvature[lane], 0.0) * (variance[lane] - spread.binomial);
             raised = each_lane(|lane| raised[lane] - elasticity[lane] * levelled(lane));
         }
-        let after = picked.fill(corrected);
+        let after = picked.program.fill(corrected, &picked.clocks);
         let after = hazards_of(&each_lane(|lane| at_least(after[lane], f64::MIN_POSITIVE)));
         let ln_ratios = logs_of(&each_lane(|lane| after[lane] / of_system[lane]));
         each_lane(|lane| if is_moved[lane] { raised[lane] + ln_ratios[lane] } else { 0.0 })
@@ -233,7 +235,7 @@ impl Bias {
         // Along the tangent of ln q, so that a part which has all but surely failed is not made good.
         let least = if self.side == Side::Cautious { 0.0 } else { f64::INFINITY };
         let is_tangent = |lane: usize| (biases[lane] > least) & (chances[lane] > 0.0);
-        let factors = each_lane(|lane| {
+        let factors: Lanes = each_lane(|lane| {
             let tangent = hazards[lane] * (1.0 - chances[lane]) / chances[lane];
             fast::exp(-biases[lane] * if is_tangent(lane) { tangent } else { 1.0 })
         });
@@ -246,7 +248,7 @@ impl Bias {
         let Standing { distance, others_share, curvature, order, excess_share } = standing;
         let (side, steepening, allowance) = (self.side, spread.shape, spread.allowance());
         // A shape is estimated too steep, and drawn so again, which pushes ln H away from the anchor.
-        let from_shape = each_lane(|lane| {
+        let from_shape: Lanes = each_lane(|lane| {
             let distance = distance[lane];
             let bias = side.wider(distance * steepening, distance * (steepening - spread.flattening) - spread.sag);
             others_share[lane]
@@ -254,7 +256,7 @@ impl Bias {
         });
         // A count is drawn low enough for a sum, but not for a sum of its powers, which copies make.
         let of_copies = if self.do_copies_add_up { spread.count_variance() } else { 0.0 };
-        let from_sum = each_lane(|lane| {
+        let from_sum: Lanes = each_lane(|lane| {
             // A sum is too high by the variance that its terms were drawn with, which is that at the estimate. At the
             // optimistic end the truth lies further out, with the draw.
             let further = at_least(distance[lane].abs(), spread.distance.abs());
@@ -265,7 +267,7 @@ impl Bias {
         });
         let is_low = |lane: usize| from_shape[lane] + from_sum[lane] < 0.0;
         let weights = if side == Side::Cautious { (allowance, 1.0) } else { (1.0 / allowance, allowance) };
-        let weighted = each_lane(|lane| {
+        let weighted: Lanes = each_lane(|lane| {
             let (weight, reach) =
                 (if is_low(lane) { weights.0 } else { weights.1 }, at_least(distance[lane].abs(), spread.sag));
             at_most(at_least(weight * from_shape[lane], -reach), reach) + weight * from_sum[lane]
@@ -281,5 +283,24 @@ impl Bias {
             let lowering = at_least(weighted[lane] - beyond, 0.0) * (1.0 - excess_share[lane].powi(2)) * per_skew;
             if is_low(lane) { weighted[lane] } else { lowering }
         })
+    }
+}
+
+impl HazardSpread {
+    /// The bias in ln H of the worse of a timed test's two fits, short of the anchor. Stagger puts the next failure
+    /// further beyond the others, which steepens that fit. The fit as seen lacks that failure and the sag, and no more.
+    #[inline(always)]
+    pub fn staggered_bias(self, distance: f64) -> f64 {
+        self.shape * fast::at_least(distance * (1.0 + self.stagger.sqrt()), -1.0 - 2.0 * self.stagger)
+    }
+
+    /// What a bias of the second order is multiplied by where that widens a bound. The next term of the expansion is
+    /// about one deviation times as large, and its sign is not known.
+    pub fn allowance(self) -> f64 {
+        1.0 + (self.level + self.count_variance()).sqrt()
+    }
+
+    pub fn is_biased(self) -> bool {
+        self.is_smooth() || self.counted > 0.0
     }
 }

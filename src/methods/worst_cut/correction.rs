@@ -2,6 +2,8 @@
 
 use super::bias::{Bias, Side, Workspace};
 use super::input::Inputs;
+use super::picked::Picked;
+use crate::context::Effort;
 use crate::error::Result;
 use crate::life::{hazard, unreliability};
 use crate::numeric::batch::{Batch, LANES};
@@ -9,7 +11,7 @@ use crate::numeric::fast::at_most;
 use crate::numeric::normal;
 use crate::numeric::order::{self, OrderStatistics, mean_and_sd};
 use crate::numeric::random::{self, Draws, Stream};
-use crate::structure::{Picked, Program};
+use crate::structure::Program;
 use libm::{exp, hypot};
 
 /// The bias is worked out at these confidences. It is interpolated between them, and held beyond them.
@@ -17,10 +19,6 @@ const KNOTS: [f64; 7] = [0.2, 0.5, 0.8, 0.9, 0.95, 0.99, 0.999];
 /// The draws nearest a quantile: this share of all on either side, or what lies beyond it if that is less.
 const NEAREST: f64 = 0.008;
 const FEWEST_NEAREST: usize = 2;
-/// Draws times the program's cost at one knot, which limits both time and memory.
-const MOST_WORK: usize = 1_500_000;
-/// Draws times the program's cost, up to which they are still kept when the correction goes over them.
-const CHEAP_WORK: usize = 1_000_000;
 
 /// A quantile, between the values at which the weight of a draw has fallen to 0. Weights that fall steadily keep the
 /// bound continuous in the mission time and in the data.
@@ -60,6 +58,8 @@ struct Knot {
     window: Window,
     /// The most that it takes, for each draw that it is shown. Equal draws may fill a window far beyond its reach.
     share: f64,
+    /// The most in one chunk, which limits both work and memory.
+    most: usize,
     weights: Vec<f64>,
     /// They are corrected when first needed.
     waiting: Vec<Picked>,
@@ -71,9 +71,8 @@ struct Knot {
 
 impl Knot {
     /// Takes its draws of one chunk, which brings the draws shown to `shown`, and gives their numbers.
-    fn choose(&mut self, program: &Program, system: &[f64], shown: usize) -> Vec<usize> {
-        let most =
-            ((self.share * shown as f64).ceil() as usize).min(MOST_WORK / work_of(program)).max(2 * FEWEST_NEAREST);
+    fn choose(&mut self, system: &[f64], shown: usize) -> Vec<usize> {
+        let most = ((self.share * shown as f64).ceil() as usize).min(self.most).max(2 * FEWEST_NEAREST);
         let mut nearest = self.window.within(system);
         nearest.truncate(most.saturating_sub(self.weights.len()));
         self.weights.extend(nearest.iter().map(|(weight, _)| weight));
@@ -116,7 +115,7 @@ type ValuesAt<'a> = &'a dyn Fn(usize, &[usize]) -> Result<Vec<f64>>;
 
 /// Shows the knots one chunk, in which `program` gave `system`.
 fn show(knots: &mut [Option<Knot>], program: &Program, system: &[f64], shown: usize, values: ValuesAt) -> Result<()> {
-    let chosen: Vec<Vec<usize>> = knots.iter_mut().flatten().map(|knot| knot.choose(program, system, shown)).collect();
+    let chosen: Vec<Vec<usize>> = knots.iter_mut().flatten().map(|knot| knot.choose(system, shown)).collect();
     let (draws, mut place) = (chosen.concat(), 0);
     if draws.is_empty() {
         return Ok(());
@@ -208,11 +207,12 @@ impl Correction {
         let open = |&knot: &usize| {
             let rank = (self.side.share_under(KNOTS[knot]) * draws as f64) as usize;
             let reach = (NEAREST.min(1.0 - KNOTS[knot]) * draws as f64) as usize;
-            let reach = reach.min(MOST_WORK / (2 * work_of(program))).max(FEWEST_NEAREST);
+            let most = inputs.budget.affords(Effort::Routine, work_of(program));
+            let reach = reach.min(most / 2).max(FEWEST_NEAREST);
             let ranks = [rank.saturating_sub(reach), rank, rank + reach];
             let window = Window(ranks.map(|rank| sample.at(rank.min(draws - 1))));
             let share = (2 * reach + 1) as f64 / draws as f64;
-            Knot { window, share, ..Knot::default() }
+            Knot { window, share, most, ..Knot::default() }
         };
         let mut opened: Vec<Option<Knot>> = knots.iter().map(open).map(Some).collect();
         // For centring, the smooth components are held at their estimates. With one count it never acts.
@@ -268,8 +268,8 @@ impl Correction {
             (unseen.collect::<Vec<_>>(), |knot: &usize| weights.iter().any(|wanted| wanted.0 == *knot));
         if unseen.iter().any(is_wanted) {
             // Most runs ask for one confidence. A second, or draws that are dear to go over, take all the knots at once.
-            let is_sparing =
-                unseen.len() == KNOTS.len() && sample.len().saturating_mul(inputs.program.cost()) <= CHEAP_WORK;
+            let is_sparing = unseen.len() == KNOTS.len()
+                && sample.len() <= inputs.budget.affords(Effort::Routine, inputs.program.cost());
             let knots: Vec<usize> = unseen.into_iter().filter(|knot| !is_sparing || is_wanted(knot)).collect();
             self.gather(inputs, members, sample, &knots)?;
         }

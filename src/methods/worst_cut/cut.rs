@@ -37,7 +37,7 @@ impl Cut {
         cuts: Vec<Vec<usize>>,
         draws: usize,
         side: Side,
-        progress: &dyn Fn(usize),
+        progress: &dyn Fn(usize) -> Result<()>,
     ) -> Result<Vec<Self>> {
         let empty = |members: Vec<usize>| Self {
             distribution: Distribution::empty(inputs, &members),
@@ -63,7 +63,7 @@ impl Cut {
         cuts: &mut [Self],
         drawn: usize,
         draws: usize,
-        progress: &dyn Fn(usize),
+        progress: &dyn Fn(usize) -> Result<()>,
     ) -> Result<()> {
         let Some(first) = cuts.iter().find(|cut| cut.is_drawn()).map(|cut| cut.members.clone()) else { return Ok(()) };
         for Self { members, distribution, .. } in cuts.iter_mut() {
@@ -73,7 +73,7 @@ impl Cut {
             correction.take_if(|correction| correction.is_some() && *members != first);
         }
         for (chunk, stream) in random::chunks(inputs.seed, draws).enumerate().skip(drawn / random::CHUNK) {
-            progress(chunk * random::CHUNK);
+            progress(chunk * random::CHUNK)?;
             let program = inputs.program_for(stream, &first)?;
             let slots = program.run(inputs.values(stream, &first)?);
             for Self { members, distribution, .. } in cuts.iter_mut() {

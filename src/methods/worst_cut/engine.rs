@@ -5,22 +5,20 @@ use super::correction::Limit;
 use super::cut::Cut;
 use super::input::{Input, Inputs};
 use super::screen;
+use crate::context::Effort;
 use crate::error::{Result, Warning};
 use crate::life::hazard;
 use crate::limits;
 use crate::methods::method::{Detail, Run};
+use crate::methods::shortlist::{Change, shortlist};
 use crate::numeric::random::CHUNK;
-use crate::progress;
 use crate::structure::Program;
-use crate::structure::cuts::{self, Change};
 
 /// The default run starts with this many draws, and any longer run uses them to drop cut sets that cannot be worst.
 const PILOT: usize = 20_000;
 /// The default run grows until its error is below this share of the bound. It aims lower, as the error is estimated.
 const TOLERATED_ERROR: f64 = 0.007;
 const AIMED_ERROR: f64 = 0.0055;
-/// Draws times the program's cost, which the default run stays under: about half a minute.
-const MOST_WORK: usize = 300_000_000;
 /// Draws held at once over all cut sets.
 const MOST_HELD: usize = 12_000_000;
 /// The draws and the cut sets kept are chosen at all these levels, so that changing the confidence reuses one sample.
@@ -30,8 +28,7 @@ const USUAL_LEVELS: [f64; 3] = [0.8, 0.9, 0.95];
 const PILOT_SHARE: f64 = 0.2;
 const DRAWING_SHARE: f64 = 0.9;
 
-/// The cut sets tried times the decision nodes stay under this, within these counts.
-const CUTS_WORK: usize = 100_000;
+/// The cut sets tried are as many as can each take a chunk of draws through the decision nodes, within these counts.
 const CUTS: (usize, usize) = (4, 32);
 /// A cut set this many simulation errors short of the worst cannot overtake it in a longer run.
 const CONTENDING_ERRORS: f64 = 4.0;
@@ -57,11 +54,13 @@ impl Engine {
             let after = if confidence.is_counted() { confidence.typical(true).max(before.next_up()) } else { before };
             Change { before, after, hazard_step: confidence.hazard_step() }
         };
-        let most_cuts = (CUTS_WORK / (program.diagram_nodes() + 1)).clamp(CUTS.0, CUTS.1);
+        let most_cuts =
+            run.context.budget.affords(Effort::Whole, CHUNK * program.diagram_nodes()).clamp(CUTS.0, CUTS.1);
         let changes: Vec<Change> = inputs.iter().map(change).collect();
-        let shortlist = cuts::shortlist(program, &changes, most_cuts);
-        let pilot = program.affordable(PILOT)?;
-        let (inputs, highest) = (Inputs::new(program, inputs, run.seed), run.confidence.max(USUAL_LEVELS[2]));
+        let shortlist = shortlist(program, &changes, most_cuts, run.context.budget);
+        let pilot = run.affordable(program, PILOT)?;
+        let (inputs, highest) =
+            (Inputs::new(program, inputs, run.seed, run.context.budget), run.confidence.max(USUAL_LEVELS[2]));
         let tried = shortlist.cuts.len();
         // A list that holds every cut set that could be worst is tried in full.
         let cuts = if shortlist.is_complete {
@@ -80,9 +79,9 @@ impl Engine {
             unchanged: None,
             as_seen: None,
         };
-        let (report, first) = (progress::claim(), engine.draws.min(pilot));
+        let first = engine.draws.min(pilot);
         let share = if run.draws.is_some() { DRAWING_SHARE * first as f64 / engine.draws as f64 } else { PILOT_SHARE };
-        let of_pilot = |drawn: usize| report(share * drawn as f64 / first as f64);
+        let of_pilot = |drawn: usize| run.context.report(share * drawn as f64 / first as f64);
         engine.cuts = Cut::each(&engine.inputs, cuts, first, Side::Cautious, &of_pilot)?;
         if engine.draws() > 0 && run.draws.is_none_or(|draws| draws > pilot) {
             // This also starts the correction, so a run that is given the default's draws repeats its digits.
@@ -92,7 +91,7 @@ impl Engine {
         if engine.draws > pilot && engine.draws() > 0 {
             engine.keep_contenders()?;
             let each = (DRAWING_SHARE - share) / (engine.draws - pilot) as f64;
-            let of_rest = |drawn: usize| report(share + each * (drawn - pilot) as f64);
+            let of_rest = |drawn: usize| run.context.report(share + each * (drawn - pilot) as f64);
             Cut::extend(&engine.inputs, &mut engine.cuts, pilot, engine.draws, &of_rest)?;
         }
         Ok(engine)
@@ -107,7 +106,7 @@ impl Engine {
             return Ok(so_far);
         }
         let wanted = (so_far as f64 * (relative_error / AIMED_ERROR).powi(2)).min(limits::DRAWS as f64) as usize;
-        Ok(wanted.min(MOST_WORK / self.inputs.program.cost()).next_multiple_of(CHUNK))
+        Ok(wanted.min(self.inputs.budget.affords(Effort::Whole, self.inputs.program.cost())).next_multiple_of(CHUNK))
     }
 
     /// Keeps the cut sets that come close to the worst at some level, closest first, as many as memory allows.
@@ -154,7 +153,8 @@ impl Engine {
             Some(made) => made,
             none => {
                 let inputs = self.inputs.optimistic();
-                let cut = Cut::each(&inputs, vec![Vec::new()], self.draws, Side::Optimistic, &|_| ())?.swap_remove(0);
+                let cut =
+                    Cut::each(&inputs, vec![Vec::new()], self.draws, Side::Optimistic, &|_| Ok(()))?.swap_remove(0);
                 none.insert((inputs, cut))
             }
         };
@@ -165,8 +165,9 @@ impl Engine {
     pub(super) fn as_seen(&mut self, confidence: f64) -> Result<f64> {
         let cut = match &mut self.as_seen {
             Some(cut) => cut,
-            none => none
-                .insert(Cut::each(&self.inputs, vec![Vec::new()], self.draws, Side::Cautious, &|_| ())?.swap_remove(0)),
+            none => none.insert(
+                Cut::each(&self.inputs, vec![Vec::new()], self.draws, Side::Cautious, &|_| Ok(()))?.swap_remove(0),
+            ),
         };
         Ok(cut.limit(&self.inputs, confidence)?.value)
     }

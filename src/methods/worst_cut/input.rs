@@ -1,7 +1,8 @@
 //! The components, as the engine draws them.
 
+use crate::context::Budget;
 use crate::error::Result;
-use crate::evidence::ConfidenceDistribution;
+use crate::evidence::{ConfidenceDistribution, PassFail};
 use crate::life::{HazardSpread, hazard, unreliability};
 use crate::numeric::batch::Batch;
 use crate::numeric::random::{Draws, Stream, key_of};
@@ -18,6 +19,14 @@ pub struct Input {
     /// Names the component's random streams.
     pub key: u64,
     pub confidence: Rc<dyn ConfidenceDistribution>,
+    /// For a tested block, the share of its variance in ln H that does not come from a count.
+    pub smooth_share: Option<f64>,
+}
+
+impl Input {
+    pub fn new(key: u64, confidence: Rc<dyn ConfidenceDistribution>) -> Self {
+        Self { key, confidence, smooth_share: None }
+    }
 }
 
 /// A system's components. Wherever `members` are given, each of them has one more failure.
@@ -27,15 +36,16 @@ pub struct Inputs {
     near: Program,
     pub each: Vec<Input>,
     pub seed: u64,
+    pub budget: Budget,
     /// The first draws made, by chunk, component and extra failure. The correction goes over them again.
     kept: RefCell<FxHashMap<(Stream, usize, bool), Draws>>,
 }
 
 impl Inputs {
-    pub fn new(program: &Program, each: Vec<Input>, seed: u64) -> Self {
+    pub fn new(program: &Program, each: Vec<Input>, seed: u64, budget: Budget) -> Self {
         let near = program.near(&each.iter().map(|input| input.confidence.typical(false)).collect::<Vec<_>>());
         let near = near.scattered(each.iter().map(|input| input.confidence.certain(true).is_none()).collect());
-        Self { program: program.clone(), near, each, seed, kept: RefCell::default() }
+        Self { program: program.clone(), near, each, seed, budget, kept: RefCell::default() }
     }
 
     fn map<T>(&self, members: &[usize], f: impl Fn(&Input, bool) -> T) -> impl Iterator<Item = T> {
@@ -52,7 +62,7 @@ impl Inputs {
     }
 
     pub fn value(&self, stream: Stream, component: usize, extra: bool) -> Result<Batch> {
-        let Input { key, confidence } = &self.each[component];
+        let Input { key, confidence, .. } = &self.each[component];
         match confidence.certain(extra) {
             Some(value) => Ok(Batch::Same(value)),
             None if self.has_drawn_shape(component) => {
@@ -64,7 +74,7 @@ impl Inputs {
 
     /// Only these draws of [`Self::value`].
     pub fn value_at(&self, stream: Stream, component: usize, extra: bool, draws: &[usize]) -> Result<Vec<f64>> {
-        let Input { key, confidence } = &self.each[component];
+        let Input { key, confidence, .. } = &self.each[component];
         let is_whole = self.has_drawn_shape(component) || self.kept.borrow().contains_key(&(stream, component, extra));
         let few = (!is_whole).then(|| confidence.draw_at(stream.named(*key), extra, draws)).flatten();
         few.map_or_else(|| Ok(self.value(stream, component, extra)?.at_each(draws)), Ok)
@@ -78,7 +88,7 @@ impl Inputs {
     /// The program for one chunk of draws.
     pub fn program_for(&self, stream: Stream, members: &[usize]) -> Result<Program> {
         let sigmas = |component: usize| {
-            let (Input { key, confidence }, extra) = (&self.each[component], members.contains(&component));
+            let (Input { key, confidence, .. }, extra) = (&self.each[component], members.contains(&component));
             let draws = self.kept((stream.named(key_of("sigma")), component, extra), || {
                 confidence.sigmas(stream.named(*key), extra)
             });
@@ -105,11 +115,11 @@ impl Inputs {
 
     /// The components as the optimistic end of an interval draws them.
     pub fn optimistic(&self) -> Self {
-        let input = |Input { key, confidence }: &Input| Input {
-            key: *key,
-            confidence: confidence.optimistic().map_or_else(|| confidence.clone(), Rc::from),
+        let input = |own: &Input| Input {
+            confidence: own.confidence.optimistic().map_or_else(|| own.confidence.clone(), Rc::from),
+            ..own.clone()
         };
-        let inputs = Self::new(&self.program, self.each.iter().map(input).collect(), self.seed);
+        let inputs = Self::new(&self.program, self.each.iter().map(input).collect(), self.seed, self.budget);
         Self { near: inputs.near.scattered(Rc::default()), ..inputs }
     }
 
@@ -127,7 +137,9 @@ impl Inputs {
         }
         let is_repeated = self.program.repeated_components();
         for (part, Input { confidence, .. }) in self.each.iter().enumerate() {
-            let Some(left_out) = confidence.leaving_one_out().filter(|_| is_repeated[part]) else { continue };
+            let Some(left_out) = confidence.trials().and_then(leaving_one_out).filter(|_| is_repeated[part]) else {
+                continue;
+            };
             let (kept, mut bias) = (estimates[part], 0.0);
             for (weight, estimate) in left_out {
                 estimates[part] = estimate;
@@ -139,4 +151,11 @@ impl Inputs {
         }
         Ok(if added > 0.0 { unreliability(hazard(plain) + added) } else { plain })
     }
+}
+
+/// The estimates with a failure left out and with a pass left out, each after its weight in the jackknife.
+fn leaving_one_out(PassFail { trials, failures }: PassFail) -> Option<[(f64, f64); 2]> {
+    let left_out = |count: f64, failures: f64| ((trials - 1.0) * count / trials, failures / (trials - 1.0));
+    (0.0 < failures && failures < trials)
+        .then(|| [left_out(failures, failures - 1.0), left_out(trials - failures, failures)])
 }

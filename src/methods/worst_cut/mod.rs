@@ -3,57 +3,58 @@
 mod bias;
 mod correction;
 mod cut;
-mod doubts;
 mod engine;
 mod input;
 mod levels;
+mod picked;
 mod screen;
+mod shortfalls;
 
-pub use doubts::{
-    DOUBT, FAR_FOR_A_MEAN, FEW_FOR_A_MEAN, deep_redundancy_doubt, has_thin_shape, optimistic_end_doubt, stretch,
-};
 pub use engine::Engine;
 pub use input::Input;
 pub use levels::agreements;
+pub use shortfalls::{
+    FAR_FOR_A_MEAN, FEW_FOR_A_MEAN, SHORTFALL, deep_redundancy_shortfall, has_thin_shape, optimistic_end_shortfall,
+    stretch,
+};
 
-use super::method::{About, AllLevels, Bounds, Detail, Method, Run};
+use super::method::{AllLevels, Bounds, Detail, Method, Run};
 use crate::error::{Result, Warning};
 use crate::evidence::Certain;
 use crate::study::{Model, Part};
 
-pub struct WorstCut;
+pub static METHOD: Method = Method {
+    id: "worst-cut",
+    title: "Worst cut",
+    summary: "Draws every component from its confidence distribution, with one more failure in the worst minimal cut set.",
+    source: "Relbound's own construction. It has no proof; its coverage is measured by simulation",
+    fit,
+    fit_levels,
+    ..Method::USUAL
+};
 
-impl Method for WorstCut {
-    fn id(&self) -> &'static str {
-        "worst-cut"
-    }
-
-    fn about(&self) -> About {
-        About {
-            title: "Worst cut",
-            summary: "Draws every component from its confidence distribution, with one more failure in the worst minimal cut set.",
-            source: "Relbound's own construction. It has no proof; its coverage is measured by simulation",
-        }
-    }
-
-    fn fit<'a>(&self, model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        let input = |(part, &units): (&Part, &f64)| {
-            let confidence =
-                if units > 0.0 { part.evidence.confidence(part.age) } else { Ok(Box::new(Certain(0.0)) as _) };
-            Ok(Input { key: part.key, confidence: confidence.map_err(part.error_under("data"))?.into() })
-        };
-        let inputs = model.parts.iter().zip(&model.structure.units).map(input).collect::<Result<_>>()?;
-        Ok(Box::new(Fitted { model, engine: Engine::new(&model.program, inputs, run)? }))
-    }
-
-    fn fit_levels<'a>(&self, evidence: AllLevels<'a>, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
-        Ok(Box::new(levels::Fitted::new(evidence, run)?))
-    }
+fn fit<'a>(model: &'a Model, run: &Run) -> Result<Box<dyn Bounds + 'a>> {
+    let input = |(part, &units): (&Part, &f64)| {
+        let confidence = if units > 0.0 { part.evidence.confidence(part.age) } else { Ok(Box::new(Certain(0.0)) as _) };
+        Ok(Input::new(part.key, confidence.map_err(part.error_under("data"))?.into()))
+    };
+    let inputs = model.parts.iter().zip(&model.structure.units).map(input).collect::<Result<_>>()?;
+    Ok(Box::new(Fitted {
+        model,
+        engine: Engine::new(&model.program, inputs, run)?,
+        shortfalls: shortfalls::shortfalls,
+    }))
 }
 
-struct Fitted<'a> {
-    model: &'a Model,
-    engine: Engine,
+fn fit_levels<'a>(evidence: AllLevels<'a>, run: &Run<'a>) -> Result<Box<dyn Bounds + 'a>> {
+    Ok(Box::new(levels::Fitted::new(evidence, run)?))
+}
+
+/// The engine's bounds on a measure.
+pub struct Fitted<'a> {
+    pub model: &'a Model,
+    pub engine: Engine,
+    pub shortfalls: fn(&Model) -> Vec<Warning>,
 }
 
 impl Bounds for Fitted<'_> {
@@ -91,6 +92,6 @@ impl Bounds for Fitted<'_> {
     }
 
     fn warnings(&mut self, _: f64) -> Result<Vec<Warning>> {
-        Ok([doubts::doubts(self.model), self.engine.warnings()].concat())
+        Ok([(self.shortfalls)(self.model), self.engine.warnings()].concat())
     }
 }

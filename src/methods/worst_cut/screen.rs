@@ -6,8 +6,8 @@
 use super::input::Inputs;
 use crate::error::Result;
 use crate::life::hazard;
+use crate::methods::shortlist::Change;
 use crate::numeric::normal;
-use crate::structure::cuts::Change;
 use libm::log;
 
 /// So few cut sets are all tried.

@@ -42,8 +42,8 @@ const CHECKED_RANKS: [f64; 12] = [0.05, 0.15, 0.3, 0.5, 0.65, 0.75, 0.85, 0.9, 0
 /// more than this share of those is an error.
 const SHARED_LEVELS: usize = 4;
 const MOST_UNSETTLED: f64 = 0.002;
-/// So is more work than this for the chunk: about ten seconds.
-const CHUNK_WORK: usize = 1_000_000_000;
+/// So is a chunk that takes more evaluations of a life model than this.
+const MOST_EVALUATIONS: usize = 1_000_000_000;
 /// Draws under this share of the median are held to the same absolute error as that.
 const FAR_BETTER: f64 = 0.3;
 const USUAL_LEVEL: usize = 1;
@@ -122,7 +122,7 @@ pub fn of_draws(draws: &[Evaluation], steepest: Vec<usize>, slight: f64) -> Opti
         let value = converged(of, accuracy, SHARED_LEVELS - 1).map(|(value, _)| value);
         unsettled += f64::from(value.is_none());
         work += accuracy.work - of.budget.get();
-        (unsettled <= MOST_UNSETTLED * draws.len() as f64 && work <= CHUNK_WORK).then(|| value.unwrap_or(1.0))
+        (unsettled <= MOST_UNSETTLED * draws.len() as f64 && work <= MOST_EVALUATIONS).then(|| value.unwrap_or(1.0))
     };
     draws.iter().map(own_level).collect()
 }

@@ -19,9 +19,9 @@ const NO_DRAWN_RELIABILITY: f64 = 1e-7;
 const SPENT_HAZARD: f64 = 9.2;
 /// In units of one Weibull's unreliability: a call for any number of ages, one tail of a gamma or beta distribution, and
 /// setting up an integral.
-const CALL_WORK: usize = 8;
-const TAIL_WORK: usize = 20;
-const INTEGRAL_WORK: usize = 40;
+const CALL_COST: usize = 8;
+const TAIL_COST: usize = 20;
+const INTEGRAL_COST: usize = 40;
 
 /// An input of one unit's program.
 #[derive(Debug)]
@@ -95,10 +95,10 @@ impl Leaf {
                 Life::Timed(life) => {
                     let each = match life.model {
                         LifeModel::Weibull | LifeModel::Exponential => 1,
-                        LifeModel::Gamma => TAIL_WORK,
+                        LifeModel::Gamma => TAIL_COST,
                         _ => 4,
                     };
-                    of.spend(CALL_WORK + each * ages.len());
+                    of.spend(CALL_COST + each * ages.len());
                     life.unreliabilities(ages)
                 }
             },
@@ -123,7 +123,7 @@ impl StandbyUnit {
         if self.program.operations.is_empty() {
             return self.leaves[self.program.result].failed_by(of, rule, ages);
         }
-        of.spend(CALL_WORK * self.program.operations.len());
+        of.spend(CALL_COST * self.program.operations.len());
         let leaves = self.leaves.iter().map(|leaf| leaf.failed_by(of, rule, ages.clone()).into()).collect();
         self.program.run_by(leaves, of.clock)[self.program.result].spread_over(ages.len()).to_vec()
     }
@@ -189,12 +189,12 @@ impl Standby {
     fn closed_form(&self, of: &Evaluation, time: f64) -> Option<f64> {
         let hazards = self.kinds.iter().map(|unit| Some(unit.rate(of)? * time)).collect::<Option<Vec<f64>>>()?;
         if let (&[hazard], Some(spare)) = (&hazards[..], self.order.like_spares()) {
-            of.spend(TAIL_WORK * (1 + self.order.spares().len()));
+            of.spend(TAIL_COST * (1 + self.order.spares().len()));
             return Some(like_units(&self.order, spare.dormancy, hazard, self.switch(of)));
         }
         let chain = self.chain.get_or_init(|| Chain::new(&self.order)).as_ref()?;
         let (value, work) = chain.unreliability(&hazards, self.switch(of))?;
-        of.spend(CALL_WORK + work / 2);
+        of.spend(CALL_COST + work / 2);
         Some(value)
     }
 
@@ -204,7 +204,7 @@ impl Standby {
         } else if let Some(value) = self.closed_form(of, time) {
             return value;
         }
-        of.spend(INTEGRAL_WORK);
+        of.spend(INTEGRAL_COST);
         let failed_by = |kind: usize, ages: Vec<f64>| self.kinds[kind].failed_by(of, rule, ages);
         let onsets: Vec<Vec<f64>> = self.kinds.iter().map(|unit| unit.onsets(of)).collect();
         let spent: Vec<Vec<f64>> = self.kinds.iter().map(|unit| unit.spent(of, time)).collect();

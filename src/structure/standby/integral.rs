@@ -19,7 +19,7 @@ const NEGLIGIBLE: f64 = 1e-10;
 /// Up to this many like units, their chance of a failure is quicker by products than by logarithms.
 const FEW_COPIES: usize = 6;
 /// In units of one Weibull's unreliability.
-const INTERPOLATION_WORK: usize = 6;
+const INTERPOLATION_COST: usize = 6;
 /// Nodes are worked out this many at a time, which keeps both the overhead and the memory small.
 const NODES_AT_ONCE: usize = 2_048;
 
@@ -320,7 +320,7 @@ impl Integral<'_> {
         let (Place { kind, dormancy }, switch) = (self.order.places[next], self.switch);
         let times = at.now.iter().zip(&*at.left);
         if let Some(table) = (self.order.places.len() - next).checked_sub(2).and_then(|back| self.tables.get(back)) {
-            self.budget.set(self.budget.get().saturating_sub(INTERPOLATION_WORK * at.now.len()));
+            self.budget.set(self.budget.get().saturating_sub(INTERPOLATION_COST * at.now.len()));
             return times.map(|(&now, &left)| self.rule.interpolate(table, now, left)).collect();
         } else if next + 1 == self.order.places.len() {
             let mut values = (self.failed_by)(kind, times.map(|(now, left)| dormancy * now + left).collect());

@@ -1,4 +1,4 @@
-//! Standby groups. docs/architectures.md has the model and its formulas.
+//! Standby groups. docs/standby-common-cause-phases.md has the model and its formulas.
 
 mod accuracy;
 mod checks;

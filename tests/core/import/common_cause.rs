@@ -1,7 +1,7 @@
 //! Open-PSA common-cause groups, models in several files, and writing a structure out.
 
 use crate::support::*;
-use relbound::current::{OpenPsaOptions, read_open_psa_files};
+use relbound::{OpenPsaOptions, read_open_psa_files};
 
 fn read(files: &[(&str, &str)]) -> Result<Value, relbound::Error> {
     let files: Vec<(&str, &[u8])> = files.iter().map(|(name, text)| (*name, text.as_bytes())).collect();

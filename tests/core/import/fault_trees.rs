@@ -33,7 +33,9 @@ fn gates_give_their_closed_forms() {
             a + (1.0 - a) * b * c,
         ),
     ] {
-        let study = serde_json::to_value(relbound::read_open_psa(tree(&gates).as_bytes()).unwrap()).unwrap();
+        let study =
+            serde_json::to_value(relbound::read_open_psa(tree(&gates).as_bytes(), &Default::default()).unwrap())
+                .unwrap();
         close(&call("analyze", &study, json!({}))["unreliability"]["estimate"], expected, 1e-13 * expected);
     }
 }
@@ -51,7 +53,7 @@ fn what_cannot_be_read_is_refused_by_name() {
         (tree(&gate("top", &("<or>".repeat(100_000) + "[a]" + &"</or>".repeat(100_000)))), "limit", "nested"),
         (entities.into(), "limit", "entities"),
     ] {
-        let error = relbound::read_open_psa(text.as_bytes()).unwrap_err();
+        let error = relbound::read_open_psa(text.as_bytes(), &Default::default()).unwrap_err();
         assert!(error.code == code && error.message.contains(words), "{error}");
     }
 }
@@ -115,7 +117,7 @@ fn an_event_that_is_no_constant_rate_needs_the_mission_time_and_says_that_it_is_
 fn a_rate_that_stands_as_a_probability_is_a_caveat() {
     let notes = |expression| {
         let text = with_event(expression, &parameter("p", "hours-1", "{0.001}"));
-        relbound::read_open_psa(text.as_bytes()).unwrap().notes
+        relbound::read_open_psa(text.as_bytes(), &Default::default()).unwrap().notes
     };
     assert!(notes("[p]").unwrap().contains("stand as probabilities"));
     assert_eq!(notes("<exponential>[p][t]</exponential>"), None);

@@ -3,7 +3,7 @@
 use crate::support::*;
 
 fn read(text: &str) -> Result<Value, relbound::Error> {
-    Ok(serde_json::from_str(&relbound::call("readGalileo", text.as_bytes(), "{}", &mut |_| ())?).unwrap())
+    Ok(serde_json::from_str(&relbound::call("readGalileo", text.as_bytes(), "{}", |_| ())?).unwrap())
 }
 
 #[track_caller]

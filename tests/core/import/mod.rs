@@ -14,7 +14,7 @@ mod typed;
 use crate::support::*;
 
 fn read_as(call: &str, bytes: &[u8], options: &Value) -> Result<Value, relbound::Error> {
-    Ok(serde_json::from_str(&relbound::call(call, bytes, &options.to_string(), &mut |_| ())?).unwrap())
+    Ok(serde_json::from_str(&relbound::call(call, bytes, &options.to_string(), |_| ())?).unwrap())
 }
 
 fn read(bytes: impl AsRef<[u8]>, options: Value) -> Result<Value, relbound::Error> {

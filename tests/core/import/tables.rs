@@ -43,8 +43,13 @@ fn one_table_reads_the_same_however_it_was_saved() {
         "sep=|\nTime|State|Count\n310.5|F|2\n1480|S|12\n",
         "Serial,\"Time\n(h)\",F/S,Count,Notes\n7,310.5,F,2,\"seal, \"\"torn\"\"\"\n8,1480,S,12,\n",
     ];
-    let encoded =
-        [utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), utf16(u16::to_le_bytes, "")];
+    let encoded = [utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}")];
+    let unmarked = utf16(u16::to_le_bytes, "");
+    assert!(read(&unmarked, json!({})).unwrap_err().message.contains("`encoding`"));
+    assert_eq!(
+        read(&unmarked, json!({ "encoding": "utf-16le" })).unwrap()["rows"],
+        read(plain, json!({})).unwrap()["rows"]
+    );
     for bytes in texts.map(|text| text.as_bytes().to_vec()).into_iter().chain(encoded) {
         let table =
             read(&bytes, json!({})).unwrap_or_else(|error| panic!("{}: {error}", String::from_utf8_lossy(&bytes)));
@@ -234,7 +239,7 @@ proptest! {
                 Ok(table) => prop_assert!(number(&table["preview"]["records"]) > 0.0),
                 Err(error) => prop_assert!(error.message.ends_with('.') && error.code != "not-finite", "{error}"),
             }
-            prop_assert!(relbound::read_open_psa(input).is_err());
+            prop_assert!(relbound::read_open_psa(input, &Default::default()).is_err());
         }
     }
 }

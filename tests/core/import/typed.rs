@@ -79,9 +79,9 @@ fn a_study_takes_none_of_them() {
 
 #[test]
 fn a_range_keeps_its_empty_cells_and_rows_in_place() {
-    let rows = relbound::current::read_cells("a\t\t3\r\n\t\t\r\n\"b\tc\"\t1,5\r\n\r\n").unwrap();
+    let rows = relbound::read_cells("a\t\t3\r\n\t\t\r\n\"b\tc\"\t1,5\r\n\r\n").unwrap();
     assert_eq!(rows, [vec!["a", "", "3"], vec![], vec!["b\tc", "1,5"]]);
-    assert_eq!(relbound::current::read_cells("1\r2\r").unwrap(), [["1"], ["2"]]);
+    assert_eq!(relbound::read_cells("1\r2\r").unwrap(), [["1"], ["2"]]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ import { asRelboundError } from "../../api/errors.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
 import { field } from "../editor/fields.js";
-import { forPeople } from "../format.js";
+import { withLabels } from "../format.js";
 import { dialog } from "../views/dialog.js";
 
 /** A frame's host can block downloads without a sign, so there the content is always shown too. */
@@ -63,6 +63,6 @@ export async function exportTree(context: Context): Promise<void> {
         true,
       );
   } catch (thrown) {
-    context.notify(`It was not exported. ${forPeople(asRelboundError(thrown).message)}`, true);
+    context.notify(`It was not exported. ${withLabels(asRelboundError(thrown).message)}`, true);
   }
 }

@@ -5,7 +5,7 @@ import type { Analysis, Data, MeanLife, MethodInfo, Study } from "../../generate
 import { canvas, text } from "../charts/ink.js";
 import { curveChart } from "../charts/plots.js";
 import { svg } from "../dom.js";
-import { exact, forPeople, shortened } from "../format.js";
+import { exact, shortened, withLabels } from "../format.js";
 import {
   exactSentence,
   type Finding,
@@ -16,7 +16,6 @@ import {
 } from "../headline.js";
 import { kindOf } from "../kinds/list.js";
 import { sourceSentence } from "../state/sources.js";
-import { structureText } from "../structure/text.js";
 import { componentGrid, hasCurve } from "../views/bound.js";
 import { testGrid } from "../views/levels.js";
 
@@ -27,6 +26,8 @@ export function evidenceText(data: Data, study: Study): string {
 /** At least one of `result` and `meanLife` is present. */
 export interface Summary {
   study: Study;
+  structure: string;
+  assumptions: string[];
   result?: Analysis;
   /** Buehler's bound, beside the default's. */
   exact?: Analysis;
@@ -64,7 +65,7 @@ function verdict({ goal, remarks }: Headline): string {
 
 const warningsOf = (summary: Summary) =>
   headlines(summary).flatMap(({ doubt, warnings }) =>
-    [doubt ?? [], warnings.map(({ message }) => forPeople(message))].flat(),
+    [doubt ?? [], warnings.map(({ message }) => withLabels(message))].flat(),
   );
 
 export function titleOf({ study, design }: Summary): string {
@@ -99,7 +100,7 @@ export function markdown(summary: Summary): string {
     ),
     summary.exact && escaped(exactSentence(summary.exact, study)),
     escaped(sourceSentence(study) ?? ""),
-    `Structure: ${escaped(structureText(study))}`,
+    `Structure: ${escaped(summary.structure)}`,
     [line(["Component", "Evidence", ...heads.slice(1)]), `|${" --- |".repeat(heads.length + 1)}`, ...body].join("\n"),
     testGrid(study)
       .rows.map(([of, evidence]) => `- ${opening(`${of}: ${evidence}.`)}`)

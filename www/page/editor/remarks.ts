@@ -2,7 +2,7 @@
 
 import type { RelboundError } from "../../api/errors.js";
 import { type Child, h, newId } from "../dom.js";
-import { forPeople } from "../format.js";
+import { withLabels } from "../format.js";
 
 /** A row as wide as `line`, to go under it. */
 export function rowAcross(line: HTMLTableRowElement, content: Child): HTMLElement {
@@ -36,7 +36,7 @@ export function markError(container: Element, error: RelboundError | undefined):
   const place = error && placeOf(container, error.path);
   // A field that objects to its own text has said it better.
   if (!error || !place || place.hasAttribute("data-objection")) return place;
-  const message = h("p", { class: "field-error", id: newId() }, forPeople(error.message));
+  const message = h("p", { class: "field-error", id: newId() }, withLabels(error.message));
   if (place.matches("input, select, textarea")) {
     place.setAttribute("aria-invalid", "true");
     place.setAttribute("aria-describedby", message.id);

@@ -32,13 +32,13 @@ export function treeOf(core: Relbound, text: string | undefined): Tree | undefin
   return last;
 }
 
-function sketchOf(study: Study, added: Component[]): Sketch {
+function sketchOf(core: Relbound, study: Study, added: Component[]): Sketch {
   const sketched = ({ name, data }: Component) =>
     data.kind === "untested"
       ? { name, hasTime: false, isUntested: true }
       : { name, hasTime: isBlank(data) ? undefined : hasTime({ data }) };
   const components = [...study.components, ...added].map(sketched);
-  return { system: structureText(study), components, tests: study.tests?.map(({ of }) => of ?? "") };
+  return { system: structureText(core, study), components, tests: study.tests?.map(({ of }) => of ?? "") };
 }
 
 /** Whether nothing has been entered for it but its name. */
@@ -52,7 +52,7 @@ export interface Outcome extends Edited {
 
 /** `added` are the components that the edit brings in. It throws if the edit is refused. */
 export function withEdit(core: Relbound, study: Study, edit: Edit, added: Component[] = []): Outcome {
-  const edited = core.editStructure(sketchOf(study, added), edit);
+  const edited = core.editStructure(sketchOf(core, study, added), edit);
   const { system, missionTime: time } = edited;
   const mission = time !== undefined && { mission: { ...study.mission, time } };
   return { ...edited, study: { ...study, ...mission, system, components: [...study.components, ...added] } };
@@ -60,7 +60,7 @@ export function withEdit(core: Relbound, study: Study, edit: Edit, added: Compon
 
 /** An edit in the diagram. A part that it takes out keeps its row, unless that is empty and would only stand in the answer's way. */
 export function withDiagramEdit(core: Relbound, study: Study, edit: Edit, added: Component[] = []): Outcome {
-  const before = treeOf(core, structureText(study));
+  const before = treeOf(core, structureText(core, study));
   const outcome = withEdit(core, study, edit, added);
   const after = treeOf(core, outcome.system);
   const gone = new Set(

@@ -21,7 +21,7 @@ function quantitiesIn(root: Term | undefined): Map<string, number> {
 export function placingOf(core: Relbound, study: Study, table: Table, names: string[]): Placing | undefined {
   if (study.components.length === 0) return undefined;
   const quantities = quantitiesIn(treeOf(core, table.system)?.root.term);
-  const [tree, known] = [treeOf(core, structureText(study)), new Set(study.components.map(({ name }) => name))];
+  const [tree, known] = [treeOf(core, structureText(core, study)), new Set(study.components.map(({ name }) => name))];
   const [inSeries, countOf] = [quantitiesIn(tree?.root.term), (name: string) => quantities.get(name) ?? 1];
   const isCounted = (name: string) => quantities.has(name) && inSeries.has(name) && tree?.uses.get(name)?.length === 1;
   const placed = new Set(

@@ -3,7 +3,7 @@
 import type { Doubt, Question } from "../../generated/types.js";
 import { button, type Child, h } from "../dom.js";
 import { field } from "../editor/fields.js";
-import { forPeople } from "../format.js";
+import { withLabels } from "../format.js";
 
 export type Answer = (changes: Record<string, string>) => void;
 
@@ -26,7 +26,7 @@ function typedAnswer(option: string, answer: Answer): Child {
 
 export function questionOf({ option, prompt, choices }: Question, answer: Answer): Child {
   return [
-    h("p", { class: "lead" }, forPeople(prompt)),
+    h("p", { class: "lead" }, withLabels(prompt)),
     h(
       "div",
       { class: "actions", role: "group", tabindex: -1, "aria-label": prompt, "data-option": option },
@@ -47,7 +47,7 @@ export function doubtsOf(doubts: Doubt[], answer: Answer): Child {
       h(
         "div",
         { class: "doubt stack", "data-testid": "doubt" },
-        h("p", {}, forPeople(message)),
+        h("p", {}, withLabels(message)),
         question && questionOf(question, answer),
       ),
     ),

@@ -6,7 +6,7 @@ import type { Content, Preview, Table } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h, select } from "../dom.js";
 import { field } from "../editor/fields.js";
-import { forPeople } from "../format.js";
+import { withLabels } from "../format.js";
 import { dialog } from "../views/dialog.js";
 import { destinations } from "./destinations.js";
 import { adjustments, type Change, columnsOf, countsOf, notesOf, quoteOffer } from "./preview.js";
@@ -47,7 +47,7 @@ async function reading(
 
 function problemOf({ code, path, message, question }: RelboundError, change: Change): Child {
   return [
-    code !== "ambiguous" && h("p", { class: "problem", role: "alert" }, path && `At ${path}: `, forPeople(message)),
+    code !== "ambiguous" && h("p", { class: "problem", role: "alert" }, path && `At ${path}: `, withLabels(message)),
     question && h("div", { class: "stack", role: "status" }, questionOf(question, change)),
   ];
 }

@@ -4,7 +4,7 @@ import { asRelboundError, type RelboundError } from "../../api/errors.js";
 import type { OpenPsaOptions, Question, Study } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { h } from "../dom.js";
-import { forPeople } from "../format.js";
+import { withLabels } from "../format.js";
 import { dialog } from "../views/dialog.js";
 import { withFileName } from "./merging.js";
 import { questionOf } from "./questions.js";
@@ -18,7 +18,7 @@ function answerTo(
 ): Promise<object | undefined> {
   return new Promise((resolve) => {
     const answer = (changes: object) => [resolve(changes), box.close()];
-    const problem = mistake && h("p", { class: "problem", role: "alert" }, forPeople(mistake.message));
+    const problem = mistake && h("p", { class: "problem", role: "alert" }, withLabels(mistake.message));
     const box = dialog(context, `Open ${file}`, [problem, questionOf(question, answer)]);
     box.addEventListener("close", () => resolve(undefined));
   });

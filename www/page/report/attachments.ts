@@ -38,12 +38,12 @@ function otherDesigns({ context, methods }: Workspace, { study: own }: Summary, 
   const blocks = designs.map(({ name, study }, index) => {
     if (index === context.store.shown) return undefined;
     const [tree, changed] = [
-      hasOtherStructure(own, study) && treeOf(context.core, structureText(study)),
+      hasOtherStructure(context.core, own, study) && treeOf(context.core, structureText(context.core, study)),
       changedComponents(own, study),
     ];
     return [
       h("h3", {}, name),
-      h("p", {}, `Against the design reported: ${differences(own, study)}.`),
+      h("p", {}, `Against the design reported: ${differences(context.core, own, study)}.`),
       lines[index]?.bounds.length ? requirements(study) : undefined,
       tree && diagramFigure(context, tree, `Block diagram of ${name}`),
       changed.length > 0 && lines[index]?.bounds.length

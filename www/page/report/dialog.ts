@@ -8,12 +8,14 @@ import { checkSetting, field, input } from "../editor/fields.js";
 import { designName } from "../state/alternatives.js";
 import { isMeanLifeOnly, wantsMeanLife } from "../state/questions.js";
 import type { Store } from "../state/store.js";
+import { structureText } from "../structure/text.js";
 import { alternativesTable, linesOf } from "../views/alternatives.js";
 import { diagramFigure } from "../views/diagram.js";
 import { dialog } from "../views/dialog.js";
 import type { Workspace } from "../workspace.js";
 import { type Attachment, attachmentsOf } from "./attachments.js";
 import { reportFile, reportOf } from "./document.js";
+import { assumptions } from "./inputs.js";
 
 /** Nothing, unless every bound that the headline should give is there. */
 async function summaryOf(workspace: Workspace): Promise<Summary | undefined> {
@@ -21,10 +23,13 @@ async function summaryOf(workspace: Workspace): Promise<Summary | undefined> {
   const [found, meanLife] = [await answer.settled(), await workspace.meanLife.settled()];
   const curve = (await bound.settled())?.curve;
   const { work, whole, shown } = context.store;
-  const result = found && !isMeanLifeOnly(work) ? { ...found, curve } : undefined;
-  if (!(result || isMeanLifeOnly(work)) || (wantsMeanLife(work) && !meanLife)) return undefined;
+  const result = found && !isMeanLifeOnly(context.core, work) ? { ...found, curve } : undefined;
+  if (!(result || isMeanLifeOnly(context.core, work)) || (wantsMeanLife(context.core, work) && !meanLife))
+    return undefined;
   return {
     study: work.study,
+    structure: structureText(context.core, work.study),
+    assumptions: assumptions(context.core, work.study),
     result,
     exact: result && (await workspace.exact.settled()),
     meanLife,

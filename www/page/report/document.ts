@@ -14,7 +14,7 @@ import { methodAccount } from "../views/bound.js";
 import { warningList } from "../views/parts.js";
 import { PHASES, phaseGrid } from "../views/phases.js";
 import { plainTable } from "../views/table.js";
-import { assumptions, componentTable, requirements, testTable } from "./inputs.js";
+import { componentTable, requirements, testTable } from "./inputs.js";
 
 export interface Signature {
   author: string;
@@ -146,7 +146,7 @@ export function reportOf({ summary, diagram, alternatives, attachments, whole, s
         h(
           "ul",
           {},
-          assumptions(study).map((words) => h("li", {}, words)),
+          summary.assumptions.map((words) => h("li", {}, words)),
         ),
       ),
       section("Warnings", warningList(warnings) || h("p", {}, "There are none.")),

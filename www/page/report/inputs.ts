@@ -1,5 +1,6 @@
 // What a report says of the study itself: its inputs, their sources, and what they assume.
 
+import type { Relbound } from "../../api/index.js";
 import type { Component, RepairData, Source, Study } from "../../generated/types.js";
 import { evidenceText } from "../delivery/summary.js";
 import { type Child, h } from "../dom.js";
@@ -8,24 +9,24 @@ import { MOST_LISTED_ROWS } from "../kinds/kind.js";
 import { KINDS, kindOf } from "../kinds/list.js";
 import { isAllKnown } from "../state/questions.js";
 import { sourceTitle } from "../state/sources.js";
-import { usesForm } from "../state/work.js";
+import { hasFeature } from "../structure/text.js";
 import { HIGHER_TESTS, testGrid } from "../views/levels.js";
 import { facts } from "../views/parts.js";
 import { plainTable } from "../views/table.js";
 
 const MOST_NAMES = 12;
 
-export function assumptions(study: Study): string[] {
+export function assumptions(core: Relbound, study: Study): string[] {
   const { components } = study;
   const byKind = Object.keys(KINDS).flatMap((kind) => components.filter(({ data }) => data.kind === kind));
   return [
-    usesForm(study, "common")
+    hasFeature(core, study, "common")
       ? "Units fail independently but for the common causes stated, whose factors are taken as certain. The data gives a unit's chance of failing from any cause, and represents the units and conditions in service."
       : "Units fail independently of each other, with no common cause, and the data represents the units and conditions in service.",
-    usesForm(study, "standby")
+    hasFeature(core, study, "standby")
       ? "The structure is as drawn, and nothing is repaired before the system fails. Spares in a standby group wait in order, ageing at their dormancy; other redundant units run from the start. A spare that fails while waiting is skipped, and one failed switchover stops its group."
       : "The structure is as drawn. Redundant units all run from the start, and nothing is repaired before the system fails.",
-    ...(usesForm(study, "phases")
+    ...(hasFeature(core, study, "phases")
       ? [
           "Every unit ages at the same pace in every phase, whether or not that phase needs it, and one that fails stays failed.",
         ]

@@ -2,7 +2,7 @@
 
 import type { Alternative, Study } from "../../generated/types.js";
 import { identified, withIds } from "./parts.js";
-import { versioned, type Work } from "./work.js";
+import type { Work } from "./work.js";
 
 const BASELINE = "Baseline";
 
@@ -34,7 +34,7 @@ export function withDesigns(whole: Study, change: (studies: Study[]) => Study[])
 
 /** After an edit. */
 export function wholeOf(designs: Alternative[]): Study {
-  return versioned(joined(designs, withIds(identified(designs.map(({ study }) => study))).map(versioned)));
+  return joined(designs, withIds(identified(designs.map(({ study }) => study))));
 }
 
 /** The place in that list of the design that the page shows. */

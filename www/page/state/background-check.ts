@@ -70,7 +70,7 @@ export class BackgroundCheck {
     const inputs = () => [...resultInputs(store.study), JSON.stringify(boundOptions(store.settings)), this.#isOn];
     this.task = new Task<Outcome>(inputs, async ({ signal }) => {
       const [reliability, life] = [await answer.settled(), await meanLife.settled()];
-      const [{ study, settings }, isForLife] = [store, isMeanLifeOnly(store.work)];
+      const [{ study, settings }, isForLife] = [store, isMeanLifeOnly(context.core, store.work)];
       const shown = isForLife ? life : reliability;
       if (!shown || shown.basis === "prediction") return { is: "none" };
       if (!this.#isOn) return { is: "off" };

@@ -65,7 +65,11 @@ export class Comparison {
 
   #inputs(study: Study): unknown[] {
     const { settings } = this.#context.store;
-    return [...resultInputs(study), JSON.stringify(boundOptions(settings)), wantsMeanLife({ study, settings })];
+    return [
+      ...resultInputs(study),
+      JSON.stringify(boundOptions(settings)),
+      wantsMeanLife(this.#context.core, { study, settings }),
+    ];
   }
 
   async #outcome(work: Work, signal: AbortSignal): Promise<Outcome> {
@@ -73,13 +77,15 @@ export class Comparison {
     const shown: Outcome =
       study === store.study ? { result: this.#answer.result, meanLife: this.#meanLife.result } : {};
     try {
-      const result = isMeanLifeOnly(work)
+      const result = isMeanLifeOnly(this.#context.core, work)
         ? undefined
         : (shown.result ?? (await client.analyze(study, { ...boundOptions(settings), signal })));
       const options = { ...meanLifeOptions(settings), signal };
       return {
         result,
-        meanLife: wantsMeanLife(work) ? (shown.meanLife ?? (await client.meanLife(study, options))) : undefined,
+        meanLife: wantsMeanLife(this.#context.core, work)
+          ? (shown.meanLife ?? (await client.meanLife(study, options)))
+          : undefined,
       };
     } catch (thrown) {
       signal.throwIfAborted();

@@ -1,5 +1,6 @@
 // What an alternative changes, in words.
 
+import type { Relbound } from "../../api/index.js";
 import type { Component, Study } from "../../generated/types.js";
 import { listed } from "../format.js";
 import { structureText } from "../structure/text.js";
@@ -27,11 +28,11 @@ export function changedComponents(baseline: Study, study: Study): Component[] {
   );
 }
 
-export function hasOtherStructure(baseline: Study, study: Study): boolean {
-  return structureText(baseline) !== structureText(study);
+export function hasOtherStructure(core: Relbound, baseline: Study, study: Study): boolean {
+  return structureText(core, baseline) !== structureText(core, study);
 }
 
-export function differences(baseline: Study, study: Study): string {
+export function differences(core: Relbound, baseline: Study, study: Study): string {
   const [old, now, changed] = [
     counterparts(study, baseline),
     counterparts(baseline, study),
@@ -39,7 +40,7 @@ export function differences(baseline: Study, study: Study): string {
   ];
   const renamed = study.components.filter((part) => (old(part)?.name ?? part.name) !== part.name);
   const changes = [
-    hasOtherStructure(baseline, study) ? "other structure" : [],
+    hasOtherStructure(core, baseline, study) ? "other structure" : [],
     named("other data for", namesOf(changed.filter(old))),
     named(
       "renames",

@@ -1,9 +1,8 @@
 // Each part's share of the chance of failure at the bound, for the Pareto chart, the table and the diagram.
 
-import type { Client } from "../../api/client.js";
 import type { Analysis, MeanLife, Share } from "../../generated/types.js";
+import type { Context } from "../context.js";
 import { isMeanLifeOnly } from "./questions.js";
-import type { Store } from "./store.js";
 import { Task } from "./task.js";
 import { boundOptions, meanLifeOptions, resultInputs } from "./work.js";
 
@@ -31,8 +30,7 @@ function ranked({ components, basis }: Analysis, standIn?: number): Importance {
 
 /** It has no result while the headline has none. */
 export function importanceTask(
-  store: Store,
-  client: Client,
+  { store, client, core }: Context,
   answer: Task<Analysis>,
   meanLife: Task<MeanLife | undefined>,
 ): Task<Importance | undefined> {
@@ -40,7 +38,7 @@ export function importanceTask(
     () => [...resultInputs(store.study), JSON.stringify(boundOptions(store.settings))],
     async ({ signal }) => {
       const { study, settings } = store;
-      if (!isMeanLifeOnly(store.work)) {
+      if (!isMeanLifeOnly(core, store.work)) {
         const result = await answer.settled();
         return result && ranked(result);
       }

@@ -1,14 +1,16 @@
 // Which bounds the headline gives.
 
+import type { Relbound } from "../../api/index.js";
 import type { MeanLife, Study } from "../../generated/types.js";
 import { hasTime, kindOf } from "../kinds/list.js";
-import { usesForm, type Work } from "./work.js";
+import { hasFeature } from "../structure/text.js";
+import type { Work } from "./work.js";
 
 /** With no mission time there is no reliability to give, unless a goal asks for one or phases give the time. */
-export function isMeanLifeOnly({ study }: Work): boolean {
+export function isMeanLifeOnly(core: Relbound, { study }: Work): boolean {
   const { mission, goal, meanLifeGoal, components, tests } = study;
   const isAsked = meanLifeGoal !== undefined || (components.length > 0 && components.every(hasTime) && !tests?.length);
-  return isAsked && mission?.time === undefined && goal === undefined && !usesForm(study, "phases");
+  return isAsked && mission?.time === undefined && goal === undefined && !hasFeature(core, study, "phases");
 }
 
 /** A design states its truth at some time. With no mission, a round one near the bound on mean life serves. */
@@ -20,6 +22,6 @@ export function isAllKnown({ components, tests }: Study): boolean {
   return !tests?.length && components.every(({ data }) => !kindOf(data).isTested);
 }
 
-export function wantsMeanLife(work: Work): boolean {
-  return work.study.meanLifeGoal !== undefined || work.settings.meanLife === true || isMeanLifeOnly(work);
+export function wantsMeanLife(core: Relbound, work: Work): boolean {
+  return work.study.meanLifeGoal !== undefined || work.settings.meanLife === true || isMeanLifeOnly(core, work);
 }

@@ -28,7 +28,7 @@ const read = (value: unknown): unknown =>
   });
 
 export function storedText({ study, settings }: Work, savedAt?: number): string {
-  return JSON.stringify({ version: VERSION, savedAt, study: written(study), settings });
+  return JSON.stringify({ version: VERSION, savedAt, study: written(versioned(study)), settings });
 }
 
 /** Version 1 kept one list by name, which every design showed. */
@@ -59,10 +59,10 @@ export function migrated({ study: whole, settings }: Work): Work {
       const enteredAs = settings[`form.of ${part.name}: chosen`];
       return typeof enteredAs === "string" ? { ...part, enteredAs } : part;
     });
-    return versioned({ ...study, components });
+    return { ...study, components };
   };
   return {
-    study: versioned(withDesigns(whole, (studies) => studies.map(withForms))),
+    study: withDesigns(whole, (studies) => studies.map(withForms)),
     settings: Object.fromEntries(others),
   };
 }

@@ -1,14 +1,7 @@
 // What the user is working on. It may be unfinished: a field holds whatever was typed, and the core says what is wrong.
 
-import type {
-  AnalyzeOptions,
-  Component,
-  Data,
-  MeanLifeOptions,
-  RepairData,
-  Row,
-  Study,
-} from "../../generated/types.js";
+import type { AnalyzeOptions, MeanLifeOptions, RepairData, Row, Study } from "../../generated/types.js";
+import { FORMAT_VERSION } from "../../generated/types.js";
 
 export type Value = string | number | boolean | undefined;
 
@@ -22,7 +15,7 @@ export interface Work {
 
 /** As a link or an offline copy carries it. */
 export function envelopeOf({ study, settings }: Work): object {
-  return { version: 1, study, settings };
+  return { version: 1, study: versioned(study), settings };
 }
 
 export type Path = (string | number)[];
@@ -70,45 +63,14 @@ export function isMeanAlone({ count, sd, times }: RepairData): boolean {
   return (count ?? sd ?? times) === undefined;
 }
 
-/** Its structure's text, with no quoted names and no comments. */
-function keywordsOf({ system }: Study): string {
-  return typeof system === "string" ? system.replace(/"(\\.|[^"\\])*"|'(\\.|[^'\\])*'|“[^”]*”|‘[^’]*’|#.*/g, " ") : "";
-}
-
-/** Whether its structure has one of these keywords. It cannot wait for the parser, and need only tell a keyword from a name. */
-export function usesForm(study: Study, ...forms: ("standby" | "common" | "phases")[]): boolean {
-  return new RegExp(`(?<![\\p{L}\\p{N}_.-])(${forms.join("|")})\\s*\\(`, "iu").test(keywordsOf(study));
-}
-
 export function hasEntryAge({ state, from }: Row): boolean {
   return from !== undefined && state !== "failed-between";
 }
 
-const FIRST_KINDS = ["pass-fail", "exposure", "life", "known"];
-
-function needsFormat3(study: Study): boolean {
-  const isNew = ({ id, enteredAs, data }: Component) =>
-    (id ?? enteredAs) !== undefined || (data.kind === "combined" && data.tests.some((test) => test.enteredAs));
-  const hasNumberedUnit = /\[/.test(keywordsOf(study).replace(/:\s*\[/g, ""));
-  return (
-    hasNumberedUnit ||
-    study.components.some(isNew) ||
-    study.alternatives?.some(({ study }) => study.version === 3) === true
-  );
-}
-
-/** A study stays in the oldest format that holds it, which the most releases open. */
-export function versioned(study: Study): Study {
-  const hasKnownRepair = study.components.some(({ repair }) => repair?.mean !== undefined && isMeanAlone(repair));
-  const isForMeanLife = study.meanLifeGoal !== undefined || (study.mission && study.mission.time === undefined);
-  const isDependent = usesForm(study, "standby", "common", "phases");
-  const isNew = (data: Data) =>
-    !FIRST_KINDS.includes(data.kind) || (data.kind === "life" && data.rows.some(hasEntryAge));
-  const hasNewEvidence = study.tests || study.components.some(({ data }) => isNew(data));
-  const needsFormat2 =
-    hasNewEvidence || study.sources || study.alternatives || hasKnownRepair || isForMeanLife || isDependent;
-  const version = needsFormat3(study) ? 3 : needsFormat2 ? 2 : 1;
-  return version === (study.version ?? 1) ? study : { ...study, version };
+/** In the format in which studies are written, whichever it was read in. */
+export function versioned({ version: _, alternatives, ...rest }: Study): Study {
+  const others = alternatives?.map((each) => ({ ...each, study: versioned(each.study) }));
+  return { version: FORMAT_VERSION, ...rest, ...(others && { alternatives: others }) };
 }
 
 /** The named settings as a call's options. The core checks their values. */
@@ -139,5 +101,5 @@ export function settingsUnder(settings: Settings, prefix: string): string {
 }
 
 export function blankWork(): Work {
-  return { study: { version: 1, confidence: 0.9, components: [] }, settings: {} };
+  return { study: { version: FORMAT_VERSION, confidence: 0.9, components: [] }, settings: {} };
 }

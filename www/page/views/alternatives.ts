@@ -3,7 +3,7 @@
 import type { MethodInfo } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h } from "../dom.js";
-import { counted, exact, figure, forPeople, nearReliability, withUnit } from "../format.js";
+import { counted, exact, figure, nearReliability, withLabels, withUnit } from "../format.js";
 import { goalWords, type Headline, meanLifeHeadline, reliabilityHeadline } from "../headline.js";
 import type { Compared, Comparison } from "../state/comparison.js";
 import { differences } from "../state/differences.js";
@@ -21,7 +21,7 @@ interface Line {
   note: string;
 }
 
-export function linesOf({ store, checks }: Context, designs: Compared[], methods: MethodInfo[]): Line[] {
+export function linesOf({ store, checks, core }: Context, designs: Compared[], methods: MethodInfo[]): Line[] {
   return designs.map(({ name, study, outcome }, index) => {
     const [{ result, meanLife, error } = {}, work, { mission }] = [outcome, { study, settings: store.settings }, study];
     const bounds: Line["bounds"] = [];
@@ -47,13 +47,18 @@ export function linesOf({ store, checks }: Context, designs: Compared[], methods
     }
     const warnings = bounds.flatMap(({ headline }) => headline.warnings).length;
     const note = error
-      ? `No answer. ${forPeople(error.message)}`
+      ? `No answer. ${withLabels(error.message)}`
       : !outcome
         ? "…"
         : warnings > 0
           ? counted(warnings, "warning")
           : "";
-    return { name, changes: index === 0 ? "" : differences(designs[0]?.study ?? study, study), bounds, note };
+    return {
+      name,
+      changes: index === 0 ? "" : differences(core, designs[0]?.study ?? study, study),
+      bounds,
+      note,
+    };
   });
 }
 

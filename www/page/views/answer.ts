@@ -48,12 +48,12 @@ export function exactLine(result: Analysis, study: Study): HTMLElement {
 }
 
 /** It has no result where the mean life is not wanted. */
-export function meanLifeTask({ store, client }: Context, answer: Task<Analysis>): Task<MeanLife | undefined> {
+export function meanLifeTask({ store, client, core }: Context, answer: Task<Analysis>): Task<MeanLife | undefined> {
   const options = () => meanLifeOptions(store.settings);
   return new Task(
-    () => [...resultInputs(store.study), wantsMeanLife(store.work), JSON.stringify(options())],
+    () => [...resultInputs(store.study), wantsMeanLife(core, store.work), JSON.stringify(options())],
     async ({ signal }) => {
-      if (!wantsMeanLife(store.work)) return undefined;
+      if (!wantsMeanLife(core, store.work)) return undefined;
       await answer.settled();
       return client.meanLife(store.study, { ...options(), signal });
     },
@@ -132,7 +132,7 @@ export function answerCard(
   methods: MethodInfo[],
 ): HTMLElement {
   const { store, checks } = context;
-  const isAlone = () => isMeanLifeOnly(store.work);
+  const isAlone = () => isMeanLifeOnly(context.core, store.work);
   const reliabilityPart: Part<Analysis> = {
     task: answer,
     opening: "The system's reliability is at least",
@@ -151,7 +151,7 @@ export function answerCard(
     task: meanLife,
     opening: "The system's mean life is at least",
     refusal: () => `There is no ${isAlone() ? "answer" : "mean life"} until this is put right.`,
-    isWanted: () => wantsMeanLife(store.work),
+    isWanted: () => wantsMeanLife(context.core, store.work),
     isFirst: isAlone,
     headline(result) {
       const shown = isAlone() ? [] : answer.result?.warnings;

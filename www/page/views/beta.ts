@@ -4,7 +4,7 @@ import type { Analysis, BetaOptions, BetaSweep, Study } from "../../generated/ty
 import { betaChart } from "../charts/beta.js";
 import type { Context } from "../context.js";
 import { type Child, fill, h } from "../dom.js";
-import { counted, exact, floorReliability, forPeople, nearReliability } from "../format.js";
+import { counted, exact, floorReliability, nearReliability, withLabels } from "../format.js";
 import { Task } from "../state/task.js";
 import { boundOptions, resultInputs } from "../state/work.js";
 import { explain } from "../terms.js";
@@ -81,7 +81,7 @@ export function betaPart(
     const failure =
       status.is === "failed" &&
       !isInSeries &&
-      `The bound against common cause could not be drawn. ${forPeople(status.error.message)}`;
+      `The bound against common cause could not be drawn. ${withLabels(status.error.message)}`;
     fill(element, failure ? h("p", { class: "muted" }, failure) : content());
     element.hidden = element.childElementCount === 0;
   });

@@ -11,7 +11,8 @@ import { hasTime, kindOf } from "../kinds/list.js";
 import type { Importance } from "../state/importance.js";
 import { isMeanLifeOnly } from "../state/questions.js";
 import { Task } from "../state/task.js";
-import { boundOptions, optionsFrom, resultInputs, usesForm } from "../state/work.js";
+import { boundOptions, optionsFrom, resultInputs } from "../state/work.js";
+import { hasFeature } from "../structure/text.js";
 import { explain } from "../terms.js";
 import { betaPart } from "./beta.js";
 import { figureOf } from "./figure.js";
@@ -193,10 +194,10 @@ function settings(context: Context, methods: MethodInfo[]): Child {
 }
 
 /** Which of these apply depends on what has been typed. */
-function furtherBounds({ store }: Context, controls: HTMLElement): HTMLElement {
+function furtherBounds({ store, core }: Context, controls: HTMLElement): HTMLElement {
   const holder = h("div", { class: "block" });
   const draw = () => {
-    const hasReliability = !isMeanLifeOnly(store.work);
+    const hasReliability = !isMeanLifeOnly(core, store.work);
     controls.classList.toggle("mean-life-only", !hasReliability);
     fill(
       holder,
@@ -220,7 +221,8 @@ export function boundView(
 ): View & { task: Task<Analysis> } {
   const { store, client } = context;
   const options = (): AnalyzeOptions => {
-    const overTime = (store.study.mission && store.study.components.some(hasTime)) || usesForm(store.study, "phases");
+    const overTime =
+      (store.study.mission && store.study.components.some(hasTime)) || hasFeature(context.core, store.study, "phases");
     const curve = overTime
       ? { curve: true, lifeAt: 0.9, ...optionsFrom<AnalyzeOptions>(store.settings, ["lifeAt"]) }
       : {};

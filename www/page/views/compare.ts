@@ -4,7 +4,7 @@ import type { Compared, CompareOptions, Comparison, SystemLife } from "../../gen
 import { methodChart, stepChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { button, type Child, h } from "../dom.js";
-import { exact, figure, floorReliability, forPeople, level } from "../format.js";
+import { exact, figure, floorReliability, level, withLabels } from "../format.js";
 import { PREDICTION } from "../headline.js";
 import { isAllKnown } from "../state/questions.js";
 import { Task } from "../state/task.js";
@@ -71,7 +71,7 @@ function drawn(context: Context, { comparison, life }: Result): Child {
     entry.lower === undefined ? [] : [{ entry, lower: entry.lower, bound: floorReliability(1 - entry.lower, goal) }],
   );
   const refused = comparison.methods.flatMap((entry) =>
-    entry.reason ? [[nameOf(entry), forPeople(entry.reason)]] : [],
+    entry.reason ? [[nameOf(entry), withLabels(entry.reason)]] : [],
   );
   if (typeof life === "string") refused.push(["Saunders' system life", life]);
   const rows = applied.map(({ entry, bound }) => [

@@ -5,7 +5,7 @@ import type { Coverage, Design, DesignComponent, Quantity } from "../../generate
 import { histogramChart, isTime, promiseChart, sweepChart } from "../charts/plots.js";
 import type { Context } from "../context.js";
 import { type Child, h } from "../dom.js";
-import { exact, figure, forPeople, level, nearReliability, percent, withUnit } from "../format.js";
+import { exact, figure, level, nearReliability, percent, withLabels, withUnit } from "../format.js";
 import { seemsShort } from "../headline.js";
 import { kindOf } from "../kinds/list.js";
 import { figureOf } from "./figure.js";
@@ -151,7 +151,7 @@ function methodResults(context: Context, { title, result, sweep }: MethodCheck, 
       h(
         "p",
         { class: "muted" },
-        `${figure(100 * result.refused, 2)}% of programmes gave no answer and are not counted. The first: ${forPeople(result.refusal ?? "")}`,
+        `${figure(100 * result.refused, 2)}% of programmes gave no answer and are not counted. The first: ${withLabels(result.refusal ?? "")}`,
       ),
     figureOf(context, {
       title: `${title}: promised against achieved`,
@@ -206,7 +206,11 @@ export function coverageResults(context: Context, { design, checks, isFinished }
         {},
         h("summary", {}, "The design that was checked"),
         design.mission &&
-          h("p", { class: "muted" }, `Reliabilities are at ${withUnit(exact(design.mission.time), design.mission)}.`),
+          h(
+            "p",
+            { class: "muted" },
+            `Reliabilities are at ${withUnit(exact(design.mission.time ?? 1), design.mission)}.`,
+          ),
         plainTable("The design", { heads: ["Component", "Test", "Assumed truth"], rows, isText: true }),
       ),
   ];

@@ -1,6 +1,7 @@
 // "Can I trust this bound?": runs the coverage check on the study's own design.
 
 import { RelboundError } from "../../api/errors.js";
+import type { Relbound } from "../../api/index.js";
 import type { Coverage, CoverageOptions, MeanLife, MethodInfo, Quantity } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, h, select } from "../dom.js";
@@ -33,13 +34,17 @@ const QUANTITIES: [Quantity, string][] = [
 ];
 
 /** The first bound in the headline, until another is chosen. */
-function quantityOf(work: Work): Quantity {
-  return (work.settings["coverage.quantity"] ?? (isMeanLifeOnly(work) ? "mean-life" : "reliability")) as Quantity;
+function quantityOf(core: Relbound, work: Work): Quantity {
+  return (work.settings["coverage.quantity"] ?? (isMeanLifeOnly(core, work) ? "mean-life" : "reliability")) as Quantity;
 }
 
 /** The methods on offer, each with its setting and whether it is ticked. The one that gives the answer starts ticked. */
-function choices(work: Work, methods: MethodInfo[]): { id: string; title: string; key: string; isTicked: boolean }[] {
-  const [quantity, { settings }] = [quantityOf(work), work];
+function choices(
+  core: Relbound,
+  work: Work,
+  methods: MethodInfo[],
+): { id: string; title: string; key: string; isTicked: boolean }[] {
+  const [quantity, { settings }] = [quantityOf(core, work), work];
   const several: Partial<Record<Quantity, [typeof REPAIR_METHODS, unknown]>> = {
     reliability: [methods, settings.method],
     mttr: [REPAIR_METHODS, settings.repairMethod],
@@ -53,7 +58,7 @@ function choices(work: Work, methods: MethodInfo[]): { id: string; title: string
   }));
 }
 
-function columns(work: Work): Column[] {
+function columns(core: Relbound, work: Work): Column[] {
   const forRepair = (label: string, key: string): Column => ({
     label,
     path: ["repair", key],
@@ -64,7 +69,7 @@ function columns(work: Work): Column[] {
     ...truthColumns("True"),
     { label: "True shape", path: ["shape"], appliesTo: (part) => part.shape !== undefined },
     { label: "True σ", path: ["sigma"], appliesTo: (part) => part.sigma !== undefined },
-    ...(["reliability", "mean-life"].includes(quantityOf(work))
+    ...(["reliability", "mean-life"].includes(quantityOf(core, work))
       ? []
       : [forRepair("Mean repair", "mean"), forRepair("Standard deviation", "sd")]),
   ];
@@ -72,11 +77,12 @@ function columns(work: Work): Column[] {
 
 /** The ticked methods, each with the options that check it. */
 function tickedMethods(
+  core: Relbound,
   work: Work,
   methods: MethodInfo[],
 ): { title: string; isInUse: boolean; options: CoverageOptions }[] {
-  const [{ settings, study }, quantity] = [work, quantityOf(work)];
-  const ticked = choices(work, methods).filter(({ isTicked }) => isTicked);
+  const [{ settings, study }, quantity] = [work, quantityOf(core, work)];
+  const ticked = choices(core, work, methods).filter(({ isTicked }) => isTicked);
   if (isAllKnown(study) && ["reliability", "mean-life"].includes(quantity))
     throw new RelboundError({ code: "not-applicable", path: "", message: `${PREDICTION} There is no bound to check.` });
   if (ticked.length === 0)
@@ -116,10 +122,10 @@ async function search(
   methods: MethodInfo[],
   { signal, report }: Control<Searched>,
 ): Promise<Searched> {
-  const { store, client } = context;
+  const { store, client, core } = context;
   const { work } = store;
   const design = await table.design();
-  const { title, options } = tickedMethods(work, methods).reduce((first, each) => (each.isInUse ? each : first));
+  const { title, options } = tickedMethods(core, work, methods).reduce((first, each) => (each.isInUse ? each : first));
   const result = await client.coverage(design, { ...options, search: true, signal, onProgress: report });
   record(context, work, options, result, "worst");
   return { title, design, result };
@@ -131,10 +137,10 @@ async function check(
   methods: MethodInfo[],
   { signal, report }: Control<Checked>,
 ): Promise<Checked> {
-  const { store, client } = context;
+  const { store, client, core } = context;
   const { work, settings } = store;
-  const [design, quantity] = [await table.design(), quantityOf(work)];
-  const ticked = tickedMethods(work, methods);
+  const [design, quantity] = [await table.design(), quantityOf(core, work)];
+  const ticked = tickedMethods(core, work, methods);
   const factors = settings["coverage.sweep"] === false || quantity === "mttr" ? [] : HAZARD_FACTORS;
   const checks: MethodCheck[] = ticked.map(({ title }) => ({ title, sweep: [] }));
   const snapshot = (isFinished: boolean): Checked => ({
@@ -176,9 +182,9 @@ async function check(
 }
 
 export function coverageView(context: Context, methods: MethodInfo[], meanLife: Task<MeanLife | undefined>): View {
-  const { store } = context;
-  const standIn = async () => (isMeanLifeOnly(store.work) ? await meanLife.settled() : undefined);
-  const table = new DesignTable(context, "coverage", () => columns(store.work), describeTest, standIn);
+  const { store, core } = context;
+  const standIn = async () => (isMeanLifeOnly(core, store.work) ? await meanLife.settled() : undefined);
+  const table = new DesignTable(context, "coverage", () => columns(core, store.work), describeTest, standIn);
   const others = () => ["method", "correction", "seed", "repairMethod", "repairs"].map((key) => store.settings[key]);
   const inputs = () => [...resultInputs(store.study), settingsUnder(store.settings, "coverage."), ...others()];
   const task = new Task<Checked>(inputs, (control) => check(context, table, methods, control));
@@ -189,7 +195,7 @@ export function coverageView(context: Context, methods: MethodInfo[], meanLife: 
       { class: "fields" },
       field(
         "Check the bound on",
-        select(QUANTITIES, quantityOf(store.work), (chosen) => store.choose("coverage.quantity", chosen), {
+        select(QUANTITIES, quantityOf(core, store.work), (chosen) => store.choose("coverage.quantity", chosen), {
           "data-path": "coverage.quantity",
         }),
       ),
@@ -202,13 +208,13 @@ export function coverageView(context: Context, methods: MethodInfo[], meanLife: 
       "fieldset",
       { class: "checks" },
       h("legend", {}, "Methods"),
-      choices(store.work, methods).map(({ key, title, isTicked }) => checkSetting(store, key, title, isTicked)),
+      choices(core, store.work, methods).map(({ key, title, isTicked }) => checkSetting(store, key, title, isTicked)),
     ),
     h(
       "div",
       { class: "actions" },
-      quantityOf(store.work) !== "mttr" && checkSetting(store, "coverage.sweep", "Sweep over other truths", true),
-      quantityOf(store.work) === "reliability" &&
+      quantityOf(core, store.work) !== "mttr" && checkSetting(store, "coverage.sweep", "Sweep over other truths", true),
+      quantityOf(core, store.work) === "reliability" &&
         checkSetting(store, "coverage.twoSided", "Also check two-sided intervals"),
     ),
   ];

@@ -100,7 +100,7 @@ export class DesignTable {
     const { mission, components } = status.result;
     const isStandIn = mission && this.#context.store.study.mission?.time === undefined;
     const note =
-      isStandIn && h("p", { class: "muted" }, `Reliabilities are at ${withUnit(exact(mission.time), mission)}.`);
+      isStandIn && h("p", { class: "muted" }, `Reliabilities are at ${withUnit(exact(mission.time ?? 1), mission)}.`);
     fill(this.element, note, this.#table(rowsOf(status.result), components.length));
   }
 

@@ -5,7 +5,7 @@ import type { Detail, Warning } from "../../generated/types.js";
 import type { Context } from "../context.js";
 import { button, type Child, fill, h } from "../dom.js";
 import { markError } from "../editor/remarks.js";
-import { figure, forPeople } from "../format.js";
+import { figure, withLabels } from "../format.js";
 import { type Goal, goalWords } from "../headline.js";
 import type { Task } from "../state/task.js";
 import { plainTable } from "./table.js";
@@ -25,7 +25,7 @@ export function warningList(warnings: Warning[]): Child {
     h(
       "ul",
       { class: "warnings", "aria-label": "Warnings" },
-      warnings.map(({ message }) => h("li", {}, forPeople(message))),
+      warnings.map(({ message }) => h("li", {}, withLabels(message))),
     )
   );
 }
@@ -68,7 +68,7 @@ export function problem(context: Context, error: RelboundError): HTMLElement {
     "p",
     { class: "problem" },
     where,
-    forPeople(error.message),
+    withLabels(error.message),
     " ",
     error.path && button("Show me", () => context.reveal(error), { class: "link screen-only" }),
   );

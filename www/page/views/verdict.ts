@@ -2,7 +2,7 @@
 
 import type { Coverage } from "../../generated/types.js";
 import { type Child, fill, h } from "../dom.js";
-import { exact, forPeople, percent } from "../format.js";
+import { exact, percent, withLabels } from "../format.js";
 import { seemsShort } from "../headline.js";
 import { type BackgroundCheck, BUDGET_SECONDS, type Outcome } from "../state/background-check.js";
 import type { Status } from "../state/task.js";
@@ -35,7 +35,7 @@ function found(result: Coverage, isWhole: boolean): Child {
 }
 
 function words(status: Status<Outcome>): Child {
-  if (status.is === "failed") return `Coverage could not be checked. ${forPeople(status.error.message)}`;
+  if (status.is === "failed") return `Coverage could not be checked. ${withLabels(status.error.message)}`;
   if (status.is !== "done") return "Checking coverage…";
   const outcome = status.result;
   return outcome.is === "checked" ? found(outcome.result, outcome.isWhole) : UNCHECKED[outcome.is];

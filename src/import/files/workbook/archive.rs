@@ -42,10 +42,7 @@ impl<'a> Archive<'a> {
             bytes.reserve_exact(entry.size() as usize);
             entry.read_to_end(&mut bytes).map_err(damaged)?;
         }
-        match String::from_utf8(bytes) {
-            Ok(text) => Ok(text),
-            Err(other) => Ok(crate::import::files::encoding::decode(other.as_bytes(), None)?.text.into_owned()),
-        }
+        Ok(crate::import::files::encoding::decode(&bytes, Some("utf-8"))?.0.into_owned())
     }
 }
 

@@ -46,7 +46,9 @@ impl Holds {
 }
 
 pub trait Workbook {
-    fn names(&self) -> Vec<String>;
+    fn names(&self) -> Vec<String> {
+        self.about().iter().map(|sheet| sheet.name.clone()).collect()
+    }
     fn about(&self) -> &[calamine::Sheet];
     fn holds(&mut self, name: &str) -> Result<Holds>;
     fn sheet(&mut self, name: &str) -> Result<Sheet>;

@@ -137,10 +137,6 @@ pub fn open<'a>(bytes: &'a [u8], mut archive: Archive) -> Result<Book<'a>> {
 }
 
 impl Workbook for Book<'_> {
-    fn names(&self) -> Vec<String> {
-        self.book.sheet_names()
-    }
-
     fn about(&self) -> &[calamine::Sheet] {
         self.book.sheets_metadata()
     }

@@ -114,10 +114,6 @@ fn formatted(stream: &[u8], start: usize) -> HashMap<(u32, u32), Shown> {
 }
 
 impl Workbook for Book<'_> {
-    fn names(&self) -> Vec<String> {
-        self.book.sheet_names()
-    }
-
     fn about(&self) -> &[calamine::Sheet] {
         self.book.sheets_metadata()
     }

@@ -3,6 +3,7 @@
 use super::distribution::{Character, Distribution};
 use super::weights::{Entangled, WeightedDraws};
 use crate::error::Result;
+use crate::life::HazardSpread;
 use crate::life::hazard;
 use crate::methods::worst_cut::correction::moved;
 use crate::methods::worst_cut::engine::Engine;
@@ -104,7 +105,13 @@ impl Below {
             .enumerate()
             .filter(|(place, input)| input.confidence.certain(is_counted(*place)).is_none())
         {
-            members.push((place, input.confidence.smooth_share(is_counted(place))?));
+            let of_spread = |spread: HazardSpread| {
+                spread.smooth_at(spread.distance) / spread.variance_at(spread.distance).max(f64::MIN_POSITIVE)
+            };
+            members.push((
+                place,
+                input.smooth_share.map_or_else(|| input.confidence.spread(is_counted(place)).map(of_spread), Ok)?,
+            ));
         }
         let mut character = Character { is_counted: (0..inputs.each.len()).any(is_counted), ..Character::default() };
         let first = random::chunks(inputs.seed, self.engine.sample_size().min(CHUNK)).next();

@@ -69,17 +69,17 @@ pub struct Members {
 
 pub struct Climb<'a> {
     evidence: AllLevels<'a>,
-    run: Run,
+    run: Run<'a>,
     side: Side,
     pub agreements: Vec<Agreement>,
     pub warnings: Vec<Warning>,
     pub draws: usize,
     /// Whether an entangled block holds evidence that is not all counts, or rests on redundant copies.
-    pub has_doubtful_weights: bool,
+    pub has_rough_weights: bool,
 }
 
 impl<'a> Climb<'a> {
-    pub fn new(evidence: AllLevels<'a>, run: &Run, side: Side) -> Self {
+    pub fn new(evidence: AllLevels<'a>, run: &Run<'a>, side: Side) -> Self {
         Self {
             evidence,
             // A level is read at every confidence.
@@ -88,7 +88,7 @@ impl<'a> Climb<'a> {
             agreements: Vec::new(),
             warnings: Vec::new(),
             draws: 0,
-            has_doubtful_weights: false,
+            has_rough_weights: false,
         }
     }
 
@@ -145,7 +145,7 @@ impl<'a> Climb<'a> {
                     (program.age_of(place), &self.evidence.model.parts[component])
                 }
                 (_, Some(block)) if structure.units[place] > 0.0 => return Ok(block.clone()),
-                _ => return Ok(Input { key: 0, confidence: Rc::new(Certain(0.0)) }),
+                _ => return Ok(Input::new(0, Rc::new(Certain(0.0)))),
             };
             let confidence: Rc<dyn ConfidenceDistribution> = match (self.is_untested(member), self.side) {
                 (false, _) => part.evidence.confidence(age).map_err(part.error_under("data"))?.into(),
@@ -154,7 +154,7 @@ impl<'a> Climb<'a> {
                     self.borrowed_trials(level, place, age).map_or(Rc::new(Certain(1.0)), |counts| Rc::new(counts))
                 }
             };
-            Ok(Input { key: part.key, confidence })
+            Ok(Input::new(part.key, confidence))
         };
         level.members.iter().enumerate().map(input).collect()
     }
@@ -171,9 +171,13 @@ impl<'a> Climb<'a> {
             let inputs = self.inputs(level, structure, &program, blocks)?;
             let mut alone = Below::new(Engine::new(&program, inputs.clone(), &self.run)?, Vec::new())?;
             let (with_extra, worst_cut) = (alone.with_extra()?, alone.engine.worst(0.5)?.0);
-            self.has_doubtful_weights |= alone.character()?.smooth_share > 0.0 || alone.missing_failure()? > 0.0;
+            self.has_rough_weights |= alone.character()?.smooth_share > 0.0 || alone.missing_failure()? > 0.0;
             self.agreements.push(agreement(self.evidence, *assembly, &with_extra, || alone.as_seen().map(Some))?);
-            entangled.push(Entangled { inputs: Inputs::new(&program, inputs, self.run.seed), counts, worst_cut });
+            entangled.push(Entangled {
+                inputs: Inputs::new(&program, inputs, self.run.seed, self.run.context.budget),
+                counts,
+                worst_cut,
+            });
         }
         Ok(entangled)
     }
@@ -188,7 +192,12 @@ impl<'a> Climb<'a> {
                         .and_then(|assembly| self.evidence.tests.hierarchy.assemblies[assembly].block.as_deref());
                     let outcome = self.outcome(inner, true)?;
                     (error, last_counts) = (error.max(outcome.error), outcome.counts);
-                    Some(Input { key: key_of(name.unwrap_or_default()), confidence: outcome.into_component()? })
+                    let smooth_share = Some(outcome.character.smooth_share);
+                    Some(Input {
+                        key: key_of(name.unwrap_or_default()),
+                        confidence: outcome.into_component()?,
+                        smooth_share,
+                    })
                 }
                 &Member::Component(component) => {
                     last_counts =

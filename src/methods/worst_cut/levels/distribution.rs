@@ -153,10 +153,6 @@ impl ConfidenceDistribution for TestedBlock {
         Ok(HazardSpread { counted, binomial, shape, anchor: median - distance.min(0.0), ..HazardSpread::default() })
     }
 
-    fn smooth_share(&self, _: bool) -> Result<f64> {
-        Ok(self.character.smooth_share)
-    }
-
     fn has_quantile(&self) -> bool {
         true
     }

@@ -9,7 +9,7 @@ mod join;
 mod weights;
 
 use super::bias::Side;
-use super::doubts::{DOUBT, doubts};
+use super::shortfalls::{SHORTFALL, shortfalls};
 use crate::error::{Result, Warning};
 use crate::evidence::Known;
 use crate::life::hazard;
@@ -41,7 +41,7 @@ impl Top {
 
 pub struct Fitted<'a> {
     evidence: AllLevels<'a>,
-    run: Run,
+    run: Run<'a>,
     climb: Climb<'a>,
     cautious: Top,
     /// Made when first needed.
@@ -49,7 +49,7 @@ pub struct Fitted<'a> {
 }
 
 impl<'a> Fitted<'a> {
-    pub fn new(evidence: AllLevels<'a>, run: &Run) -> Result<Self> {
+    pub fn new(evidence: AllLevels<'a>, run: &Run<'a>) -> Result<Self> {
         let mut climb = Climb::new(evidence, run, Side::Cautious);
         let cautious = Top::new(&mut climb, evidence)?;
         Ok(Self { evidence, run: run.clone(), climb, cautious, optimistic: None })
@@ -113,15 +113,15 @@ impl Bounds for Fitted<'_> {
         if self.is_exact() {
             return Ok(Vec::new());
         }
-        // An untested part is in no doubt, and must not pass for one that is sure to fail.
+        // An untested part has no shortfall, and must not pass for one that is sure to fail.
         let mut tested = self.evidence.model.clone();
         let untested = tested.parts.iter_mut().filter(|part| part.evidence.is_untested());
         untested.for_each(|part| part.evidence = Rc::new(Known::Unreliability(0.0)));
-        let weighted = self.climb.has_doubtful_weights.then(|| {
+        let weighted = self.climb.has_rough_weights.then(|| {
             let message = "A tested block is tied to the rest of the system, by a shared component, a common cause, standby or phases, and \
                            holds a fitted model or redundant copies. Such a bound can fall short of its confidence. Find the worst case in a coverage check.";
-            Warning::new(DOUBT, message)
+            Warning::new(SHORTFALL, message)
         });
-        Ok([doubts(&tested), weighted.into_iter().collect(), self.climb.warnings.clone()].concat())
+        Ok([shortfalls(&tested), weighted.into_iter().collect(), self.climb.warnings.clone()].concat())
     }
 }

@@ -1,5 +1,6 @@
 //! Counts the tests of entangled blocks, by weighting each draw of the components by the tests' likelihood.
 
+use crate::context::Effort;
 use crate::error::Result;
 use crate::evidence::PassFail;
 use crate::methods::worst_cut::input::Inputs;
@@ -9,7 +10,6 @@ use crate::numeric::{fast, random};
 /// draws times the cost of the programs.
 const WORTH: f64 = 0.5;
 const MOST_TIMES: usize = 100;
-const MOST_WORK: usize = 20_000_000;
 /// If they are still worth fewer draws than this, or than a tenth of those asked for, the tests count for less.
 const LEAST_WORTH: f64 = 500.0;
 const MOST_HALVINGS: usize = 40;
@@ -56,7 +56,9 @@ impl WeightedDraws {
         }
         let cost = level.program.cost() + blocks.iter().map(|block| block.inputs.program.cost()).sum::<usize>();
         let (mut draws, mut enough) = (Vec::new(), asked);
-        for stream in random::chunks(level.seed, (MOST_TIMES * asked).min(MOST_WORK / cost).max(asked)) {
+        for stream in
+            random::chunks(level.seed, (MOST_TIMES * asked).min(level.budget.affords(Effort::Extra, cost)).max(asked))
+        {
             let run = |inputs: &Inputs| -> Result<_> {
                 let slots = inputs.program_for(stream, &members)?.run(inputs.values(stream, &members)?);
                 Ok(slots[inputs.program.result].spread_over(stream.len))

@@ -57,7 +57,7 @@ export class DiagramEditor {
     this.#context = context;
     this.#picture = new Picture(context, () => (isColoured() ? importance.result?.byName : undefined));
     this.tree = new Task(
-      () => [structureText(store.study)],
+      () => [structureText(this.#context.core, store.study)],
       async () => {
         await store.pause();
         return this.#current();
@@ -160,11 +160,11 @@ export class DiagramEditor {
   /** Of the text as it is now, which the drawing may not yet show. */
   #current(): Tree | undefined {
     const { core, store } = this.#context;
-    return store.study.components.length > 0 ? treeOf(core, structureText(store.study)) : undefined;
+    return store.study.components.length > 0 ? treeOf(core, structureText(this.#context.core, store.study)) : undefined;
   }
 
   #isDrawn(): boolean {
-    return this.#drawn === structureText(this.#context.store.study);
+    return this.#drawn === structureText(this.#context.core, this.#context.store.study);
   }
 
   #next(action: (session: Session) => void): void {
@@ -207,7 +207,8 @@ export class DiagramEditor {
   #attempt(tree: Tree, edit: Edit, component?: Component): string | undefined {
     const { core, store } = this.#context;
     // A host page can replace the study under an open dialog.
-    if (tree.text !== structureText(store.study)) return "The structure changed meanwhile. Try again.";
+    if (tree.text !== structureText(this.#context.core, store.study))
+      return "The structure changed meanwhile. Try again.";
     return refusalOf(() => {
       const { study, selected, note } = withDiagramEdit(core, store.study, edit, component && [component]);
       const around = enclosing(tree, tree.at(this.#selected[0] ?? ".") ?? tree.root).map(({ key }) => key);
@@ -241,7 +242,7 @@ export class DiagramEditor {
     this.#picture.element.classList.toggle("waiting", isWaiting);
     if (isWaiting) return;
     const tree = this.#current();
-    this.#drawn = structureText(this.#context.store.study);
+    this.#drawn = structureText(this.#context.core, this.#context.store.study);
     this.#showText();
     if (!tree) {
       const words =
