@@ -2,6 +2,7 @@
 
 use super::block_tests::{BlockResults, chances_of_tests, check_held, each_test, hierarchy_of};
 use super::design::{Design, DesignComponent, RepairDesign};
+use super::format::Mission;
 use super::model::{Model, check_names, checked_time};
 use super::part::{Part, check_demands};
 use crate::check;
@@ -66,7 +67,9 @@ impl Design {
         &self,
         read: impl Fn(&DesignComponent, usize, f64) -> Result<T>,
     ) -> Result<(Rc<Structure>, f64, Vec<T>)> {
-        let time = checked_time(self.mission.as_ref().and_then(|mission| mission.time))?;
+        let stated = |mission: &Mission| check::required(mission.time, "time", "Enter a value for it.");
+        let time = self.mission.as_ref().map(stated).transpose().map_err(|error| error.under("mission"))?;
+        let time = checked_time(time)?;
         let names: Vec<&str> = self.components.iter().map(|component| component.name.as_str()).collect();
         let order = check_names(&names)?;
         let sorted_names: Vec<&str> = order.iter().map(|&index| names[index]).collect();

@@ -134,3 +134,13 @@ fn a_two_sided_interval_holds_for_a_series_of_timed_weibull_tests() {
     let result = call("coverage", &suite("weibull series 5, timed"), options);
     assert!(items(&result["levels"]).iter().all(|level| number(&level["coverage"]) >= 0.87), "{}", result["levels"]);
 }
+
+#[test]
+fn a_design_whose_mission_has_no_time_is_refused() {
+    let valve = json!({ "name": "a", "kind": "pass-fail", "trials": 22, "reliability": 0.9 });
+    for name in ["coverage", "plan"] {
+        let error =
+            try_call(name, &json!({ "mission": { "unit": "h" }, "components": [valve] }), json!({})).unwrap_err();
+        assert_eq!((error.code.as_str(), error.path.as_str()), ("missing-value", "mission.time"));
+    }
+}
